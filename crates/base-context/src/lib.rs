@@ -1,0 +1,1 @@
+//! An arena tree whose nodes inherit live from other nodes.

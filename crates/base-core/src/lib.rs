@@ -1,0 +1,1 @@
+//! Layered JSON with inheritance, late-bound references and provenance.

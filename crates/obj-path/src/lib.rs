@@ -1,0 +1,1 @@
+//! Name a place in nested data: dotted paths, JSON pointers and globs.

@@ -1,0 +1,1 @@
+//! Query and edit JSON text without building a tree or disturbing a byte.

@@ -1,0 +1,1 @@
+//! Reshape JSON by a spec that mirrors the data.

@@ -1,0 +1,1 @@
+//! Read, edit, merge, compare and iterate a serde_json Value.

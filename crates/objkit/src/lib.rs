@@ -1,0 +1,1 @@
+//! A toolkit for nested data: query, reshape and layer JSON.

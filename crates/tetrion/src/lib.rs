@@ -1,0 +1,1 @@
+//! A deterministic falling-block game engine with classic and guideline rules.

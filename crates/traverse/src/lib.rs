@@ -1,0 +1,1 @@
+//! Walk a serde_json Value lazily, with globs that skip what cannot match.
