@@ -1,0 +1,128 @@
+//! What a path means in a [`serde_json::Value`]: the steps that objkit's other crates build on.
+//! For everyday reading and editing, use `obj-util`.
+//!
+//! ```
+//! use serde_json::json;
+//!
+//! let doc = json!({"users": [{"name": "Ada"}]});
+//! assert_eq!(obj_path::json::get(&doc, "users[-1].name"), Some(&json!("Ada")));
+//!
+//! let error = obj_path::json::try_get(&doc, "users[3].name").unwrap_err();
+//! assert_eq!(error.segment(), Some(1));
+//! ```
+
+use std::collections::BTreeMap;
+
+use serde_json::{Map, Value};
+
+use crate::{AsPath, Error, Segment, Shape};
+
+/// Up to this many keys, comparing each beats hashing the wanted one.
+const SCAN_LIMIT: usize = 32;
+
+/// Whether `Map` is the hash map of `preserve_order`. Only speed depends on it.
+const MAP_HASHES: bool = size_of::<Map<String, Value>>() != size_of::<BTreeMap<String, Value>>();
+
+/// The value at `path`; `None` if it is absent or the path is malformed.
+#[inline]
+pub fn get(root: &Value, path: impl AsPath) -> Option<&Value> {
+    let mut found = Some(root);
+    path.for_each_segment(|segment| found = found.and_then(|value| child(value, segment))).ok()?;
+    found
+}
+
+/// The value at `path`, mutably; `None` if it is absent or the path is malformed.
+#[inline]
+pub fn get_mut(root: &mut Value, path: impl AsPath) -> Option<&mut Value> {
+    let mut found = Some(root);
+    path.for_each_segment(|segment| {
+        found = found.take().and_then(|value| child_mut(value, segment))
+    })
+    .ok()?;
+    found
+}
+
+/// The value at `path`.
+///
+/// # Errors
+/// If the path is malformed or leads nowhere; the error names the segment and what it met.
+pub fn try_get(root: &Value, path: impl AsPath) -> Result<&Value, Error> {
+    if let Some(found) = get(root, &path) {
+        return Ok(found);
+    }
+    let path = path.to_path()?;
+    path.segments().enumerate().try_fold(root, |value, (position, segment)| {
+        child(value, segment)
+            .ok_or_else(|| Error::blocked(path.as_ref().clone(), position, value.into()))
+    })
+}
+
+/// The value one step below `parent`.
+#[inline]
+pub fn child<'v>(parent: &'v Value, segment: Segment<'_>) -> Option<&'v Value> {
+    match parent {
+        Value::Object(map) => segment.with_str(|key| member(map, key)),
+        Value::Array(items) => items.get(segment.index_in(items.len())?),
+        _ => None,
+    }
+}
+
+/// The value one step below `parent`, mutably.
+#[inline]
+pub fn child_mut<'v>(parent: &'v mut Value, segment: Segment<'_>) -> Option<&'v mut Value> {
+    match parent {
+        Value::Object(map) => segment.with_str(|key| member_mut(map, key)),
+        Value::Array(items) => segment.index_in(items.len()).and_then(|index| items.get_mut(index)),
+        _ => None,
+    }
+}
+
+/// [`Map::get`], but faster on small objects under `preserve_order`.
+#[inline]
+pub fn member<'v>(map: &'v Map<String, Value>, key: &str) -> Option<&'v Value> {
+    if MAP_HASHES && map.len() <= SCAN_LIMIT {
+        map.iter().find(|(name, _)| *name == key).map(|(_, value)| value)
+    } else {
+        map.get(key)
+    }
+}
+
+/// [`Map::get_mut`], but faster on small objects under `preserve_order`.
+#[inline]
+pub fn member_mut<'v>(map: &'v mut Map<String, Value>, key: &str) -> Option<&'v mut Value> {
+    if MAP_HASHES && map.len() <= SCAN_LIMIT {
+        map.iter_mut().find(|(name, _)| *name == key).map(|(_, value)| value)
+    } else {
+        map.get_mut(key)
+    }
+}
+
+/// Removes a member and keeps the others in order, which [`Map::remove`] does not under
+/// `preserve_order`. It shifts the later members: to remove many, use [`Map::retain`].
+#[inline]
+pub fn remove_member(map: &mut Map<String, Value>, key: &str) -> Option<Value> {
+    // `Map::shift_remove` exists only under `preserve_order`, and then wins over this trait's method.
+    #[allow(dead_code)]
+    trait SortedMap {
+        fn shift_remove(&mut self, key: &str) -> Option<Value>;
+    }
+    impl SortedMap for Map<String, Value> {
+        fn shift_remove(&mut self, key: &str) -> Option<Value> {
+            self.remove(key)
+        }
+    }
+    map.shift_remove(key)
+}
+
+impl From<&Value> for Shape {
+    fn from(value: &Value) -> Self {
+        match value {
+            Value::Null => Shape::Null,
+            Value::Bool(_) => Shape::Bool,
+            Value::Number(_) => Shape::Number,
+            Value::String(_) => Shape::String,
+            Value::Array(items) => Shape::Array(items.len()),
+            Value::Object(_) => Shape::Object,
+        }
+    }
+}
