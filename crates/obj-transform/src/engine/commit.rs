@@ -1,0 +1,127 @@
+//! Carries a plan out in place. Nothing here can fail.
+
+use std::mem;
+
+use foldhash::HashMap;
+use obj_path::json::remove_member;
+use serde_json::map::Entry;
+use serde_json::{Map, Value};
+
+use super::patch::{Change, Edit, Patch, Place};
+
+pub(super) fn commit(value: &mut Value, mut patch: Patch<'_>) {
+    match value {
+        _ if patch.is_empty() => {}
+        Value::Object(map) => {
+            change_members(map, &mut patch);
+            remove_members(map, &patch);
+            rename_members(map, &patch);
+            append_members(map, &mut patch);
+        }
+        Value::Array(items) => {
+            for edit in &mut patch {
+                if let Place::Position(index) = edit.place {
+                    change(&mut items[index], &mut edit.change);
+                }
+            }
+            if let Some(mut stays) = survivors(&patch) {
+                items.retain(|_| stays());
+            }
+        }
+        _ => {}
+    }
+}
+
+#[inline]
+fn change(value: &mut Value, change: &mut Change<'_>) {
+    match change {
+        Change::Replace(new) => mem::swap(value, new),
+        Change::Enter(patch) => commit(value, mem::take(patch)),
+        Change::Keep | Change::Remove => {}
+    }
+}
+
+fn change_members(map: &mut Map<String, Value>, patch: &mut [Edit<'_>]) {
+    if let Place::Name(_) = patch[0].place {
+        for edit in patch {
+            if let (Place::Name(name), Change::Replace(_) | Change::Enter(_)) =
+                (edit.place, &edit.change)
+                && let Some(value) = map.get_mut(name)
+            {
+                change(value, &mut edit.change);
+            }
+        }
+        return;
+    }
+    let (mut values, mut passed) = (map.values_mut(), 0);
+    for edit in patch {
+        if let (Place::Position(at), Change::Replace(_) | Change::Enter(_)) =
+            (edit.place, &edit.change)
+            && let Some(value) = values.nth(at - passed)
+        {
+            passed = at + 1;
+            change(value, &mut edit.change);
+        }
+    }
+}
+
+/// Tells, for each position in turn, whether it stays. `None` if all do.
+#[inline]
+fn survivors(patch: &[Edit<'_>]) -> Option<impl FnMut() -> bool> {
+    let mut removed = patch.iter().filter_map(|edit| match edit.place {
+        Place::Position(at) if edit.removes() => Some(at),
+        _ => None,
+    });
+    let (mut next, mut at) = (Some(removed.next()?), 0);
+    Some(move || {
+        let stays = next != Some(at);
+        if !stays {
+            next = removed.next();
+        }
+        at += 1;
+        stays
+    })
+}
+
+fn remove_members(map: &mut Map<String, Value>, patch: &[Edit<'_>]) {
+    if let Some(mut stays) = survivors(patch) {
+        return map.retain(|_, _| stays());
+    }
+    for edit in patch {
+        if let (Place::Name(name), true) = (edit.place, edit.removes()) {
+            remove_member(map, name);
+        }
+    }
+}
+
+fn rename_members(map: &mut Map<String, Value>, patch: &[Edit<'_>]) {
+    let mut renames = patch.iter().filter_map(Edit::names);
+    while let Some((old, new)) = renames.next() {
+        let Entry::Vacant(vacant) = map.entry(new) else {
+            return rename_at_once(map, renames.chain([(old, new)]).collect());
+        };
+        vacant.insert(Value::Null);
+        // Under `preserve_order`, `remove` fills the gap with the last member, which is the new
+        // key: so it takes the old one's position, and nothing shifts.
+        if let Some(value) = map.remove(old)
+            && let Some(slot) = obj_path::json::member_mut(map, new)
+        {
+            *slot = value;
+        }
+    }
+}
+
+/// For swaps and chains, where a new name is still held by a key that is yet to be renamed.
+#[cold]
+fn rename_at_once(map: &mut Map<String, Value>, renames: HashMap<&str, &str>) {
+    let renamed = |name: String| renames.get(&*name).map_or(name, |&new| new.to_owned());
+    *map = mem::take(map).into_iter().map(|(name, value)| (renamed(name), value)).collect();
+}
+
+pub(super) fn append_members(map: &mut Map<String, Value>, patch: &mut [Edit<'_>]) {
+    for edit in patch {
+        if let (Place::Append(name), Change::Replace(value)) = (edit.place, &mut edit.change) {
+            map.insert(name.to_owned(), value.take());
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! Prints a compiled spec as it was written.
+
+use std::borrow::Cow;
+
+use serde::ser::{self, Serialize, SerializeMap, Serializer};
+use serde_json::Value;
+
+use super::{GLOB, spell};
+use crate::Transform;
+use crate::program::Node;
+use crate::spec::Source;
+
+impl Serialize for Transform {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.program().refuse_closures().map_err(ser::Error::custom)?;
+        Part::Rule(&self.program().nodes).serialize(serializer)
+    }
+}
+
+/// The value of one member. A slice of nodes starts at the rule in question.
+enum Part<'a> {
+    Argument(Cow<'a, Value>),
+    Rule(&'a [Node]),
+    Group(&'a [Node], &'a [usize]),
+}
+
+type Member<'a> = (Cow<'a, str>, Part<'a>);
+
+impl Serialize for Part<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let members = match *self {
+            Part::Argument(ref value) => return value.serialize(serializer),
+            Part::Rule(rule) => members(rule),
+            Part::Group(rule, children) => child_rules(rule, children).collect(),
+        };
+        let mut map = serializer.serialize_map(Some(members.len()))?;
+        for (key, part) in &members {
+            map.serialize_entry(key, part)?;
+        }
+        map.end()
+    }
+}
+
+fn members(rule: &[Node]) -> Vec<Member<'_>> {
+    let mut members: Vec<Member<'_>> =
+        actions(&rule[0]).map(|(word, argument)| (word.into(), Part::Argument(argument))).collect();
+    let group_of = |child: usize| rule[child].origin.as_ref().and_then(|origin| spell(&origin.0).0);
+    let (mut globs, mut regexes) = (0, 0);
+    for run in rule[0].children.chunk_by(|&left, &right| group_of(left) == group_of(right)) {
+        let Some(word) = group_of(run[0]) else {
+            members.extend(child_rules(rule, run));
+            continue;
+        };
+        let count = if word == GLOB { &mut globs } else { &mut regexes };
+        *count += 1;
+        let key = if *count == 1 { word.into() } else { format!("{word}#{count}").into() };
+        members.push((key, Part::Group(rule, run)));
+    }
+    members
+}
+
+fn child_rules<'a>(rule: &'a [Node], children: &'a [usize]) -> impl Iterator<Item = Member<'a>> {
+    children.iter().filter_map(|&child| {
+        let (selector, _) = rule[child].origin.as_ref()?;
+        Some((spell(selector).1, Part::Rule(&rule[child..])))
+    })
+}
+
+fn actions(node: &Node) -> impl Iterator<Item = (&'static str, Cow<'_, Value>)> {
+    fn text<'a>(text: impl ToString) -> Cow<'a, Value> {
+        Cow::Owned(text.to_string().into())
+    }
+    let written = &node.written;
+    let source = written.source.as_deref().map(|source| {
+        let argument = match source {
+            Source::Value(value) => Cow::Borrowed(value),
+            Source::Root(path) | Source::Data(path) => text(path),
+            Source::Closure(_) => Cow::Owned(Value::Null),
+        };
+        (source.word(), argument)
+    });
+    let actions = [
+        written.rename.as_ref().map(|name| ("$rename", text(name))),
+        written.remove.map(|remove| ("$remove", Cow::Owned(remove.into()))),
+        written.ensure.then(|| ("$ensure", Cow::Owned(true.into()))),
+        written.default.as_deref().map(|value| ("$default", Cow::Borrowed(value))),
+        source,
+        node.mirror.as_ref().map(|path| ("$mirror", text(path))),
+    ];
+    actions.into_iter().flatten()
+}
+
+/// The word for one of the actions that a rule has, if it has any.
+pub(crate) fn first_action(node: &Node) -> Option<&'static str> {
+    actions(node).next().map(|(word, _)| word)
+}

@@ -1,0 +1,162 @@
+//! Checks a written spec and lays it out as a [`Program`].
+
+use std::sync::Arc;
+
+use foldhash::HashSet;
+use obj_path::limits::MAX_DEPTH;
+use obj_path::{KeyGlob, Path};
+use regex::Regex;
+
+use super::{Actions, Lengths, Node, Pattern, Program, mirrors};
+use crate::spec::{Mistake, Selector, Source};
+use crate::{Error, ErrorKind, Spec, json, tree};
+
+impl Program {
+    pub(crate) fn compile(spec: Spec) -> Result<Self, Error> {
+        let mut nodes = flatten(spec, 0)?;
+        if let Some(word) = json::first_action(&nodes[0]) {
+            let message = format!("{word} needs a key to act on; put it in the rule of one");
+            return Err(refuse(&nodes, 0, Mistake::new(ErrorKind::InvalidRule, None, message)));
+        }
+        mirrors::link(&mut nodes)?;
+        Ok(Program::summarize(nodes))
+    }
+
+    /// Compiles the rule that a handler returned. Its mirrors name rules of `self`.
+    pub(crate) fn compile_layer(&self, rule: Spec, position: usize) -> Result<Self, Error> {
+        let mut nodes = flatten(rule, position)?;
+        mirrors::link_to(&mut nodes, &self.nodes)?;
+        Ok(Program::summarize(nodes))
+    }
+
+    /// The error for asking a spec with closures for its JSON form.
+    pub(crate) fn refuse_closures(&self) -> Result<(), Error> {
+        let Some(index) = self.nodes.iter().position(has_closure) else { return Ok(()) };
+        let mistake = Mistake::new(ErrorKind::HasClosures, None, "a closure has no JSON form");
+        Err(refuse(&self.nodes, index, mistake))
+    }
+
+    fn summarize(mut nodes: Vec<Node>) -> Self {
+        for index in 1..nodes.len() {
+            let (before, rest) = nodes.split_at_mut(index);
+            if let Some((_, parent)) = rest[0].origin {
+                before[parent].account_for(&rest[0], index - parent);
+            }
+        }
+        Program { has_closures: nodes.iter().any(has_closure), nodes }
+    }
+}
+
+fn has_closure(node: &Node) -> bool {
+    matches!(node.written.source.as_deref(), Some(Source::Closure(_)))
+}
+
+impl Node {
+    fn account_for(&mut self, child: &Node, distance: usize) {
+        let (summary, actions) = (&mut self.summary, &child.actions);
+        if let Some(name) = child.name() {
+            summary.keys.insert(name.len());
+            if actions.may_add() {
+                summary.names_add = true;
+                self.adders.push(distance);
+            }
+        } else {
+            summary.keys = Lengths::ALL;
+            summary.has_patterns = true;
+            summary.patterns_add |= actions.may_add();
+        }
+        if let Some(target) = &actions.rename {
+            summary.targets.insert(target.len());
+            self.targets.claim(Arc::clone(target), ());
+        }
+        summary.reads_data |= matches!(actions.source.as_deref(), Some(Source::Data(_)));
+    }
+}
+
+fn flatten(top: Spec, first_position: usize) -> Result<Vec<Node>, Error> {
+    let mut nodes: Vec<Node> = Vec::with_capacity(1 + top.children.len());
+    let mut patterns_seen = HashSet::default();
+    let mut pending = vec![(None, top, 1)];
+    while let Some((origin, mut rule, level)) = pending.pop() {
+        let index = nodes.len();
+        nodes.push(Node { position: first_position + index, origin, ..Node::default() });
+        attach(&mut nodes, &mut patterns_seen)
+            .and_then(|()| take_actions(&mut rule, MAX_DEPTH - level))
+            .map(|written| nodes[index].written = written)
+            .map_err(|mistake| refuse(&nodes, index, mistake))?;
+        nodes[index].mirror = rule.mirror;
+        pending.extend(rule.children.into_iter().rev().map(|(selector, child)| {
+            let level = level + selector.levels();
+            (Some((selector, index)), child, level)
+        }));
+    }
+    Ok(nodes)
+}
+
+/// Makes the last node known to its parent.
+fn attach(nodes: &mut [Node], seen: &mut HashSet<(Selector, usize)>) -> Result<(), Mistake> {
+    let Some((Node { origin: Some(origin), .. }, before)) = nodes.split_last_mut() else {
+        return Ok(());
+    };
+    let distance = before.len() - origin.1;
+    let parent = &mut before[origin.1];
+    parent.children.push(distance);
+    let pattern = match &origin.0 {
+        Selector::Name(name) => {
+            let earlier = parent.names.claim(name.as_str().into(), distance);
+            return earlier.map_or(Ok(()), |_| Err(written_twice()));
+        }
+        Selector::Glob(glob) if glob == "*" => Pattern::Any,
+        Selector::Glob(glob) => KeyGlob::new(glob)
+            .map(Pattern::Glob)
+            .map_err(|error| Mistake::from_path_error(&error, ErrorKind::InvalidPattern, None))?,
+        Selector::Regex(regex) => Regex::new(regex).map(Pattern::Regex).map_err(bad_regex)?,
+    };
+    parent.patterns.push((pattern, distance));
+    if seen.insert(origin.clone()) { Ok(()) } else { Err(written_twice()) }
+}
+
+fn written_twice() -> Mistake {
+    Mistake::new(ErrorKind::InvalidRule, None, "this rule is written twice; join the two into one")
+}
+
+fn bad_regex(error: regex::Error) -> Mistake {
+    // The lines before the last draw the regex, which the path of the error already shows.
+    let text = error.to_string();
+    let cause = text.lines().last().unwrap_or_default().trim_start_matches("error: ");
+    Mistake::new(ErrorKind::InvalidPattern, None, format!("invalid regex: {cause}"))
+}
+
+/// `room` is the nesting that is left for literal values.
+fn take_actions(rule: &mut Spec, room: usize) -> Result<Actions, Mistake> {
+    if let Some(mistake) = rule.mistake.take() {
+        return Err(*mistake);
+    }
+    let literal = match &rule.source {
+        Some(Source::Value(value)) => Some(value),
+        _ => None,
+    };
+    let mut literals = literal.into_iter().chain(rule.default.as_deref());
+    if literals.any(|value| tree::count_nodes(value, room).is_none()) {
+        return Err(Mistake::too_deep());
+    }
+    Ok(Actions {
+        source: rule.source.take().map(Arc::new),
+        rename: rule.rename.take().map(Arc::from),
+        remove: rule.remove,
+        ensure: rule.ensure,
+        default: rule.default.take().map(Arc::from),
+    })
+}
+
+/// The error for a mistake in the rule at `index`, placed as in the spec's JSON form.
+pub(super) fn refuse(nodes: &[Node], mut index: usize, mistake: Mistake) -> Error {
+    let mut inside_out: Path = mistake.word.iter().collect();
+    while let Some((selector, parent)) = &nodes[index].origin {
+        let (group, key) = json::spell(selector);
+        inside_out.push(key);
+        inside_out.extend(group);
+        index = *parent;
+    }
+    Error::in_spec(mistake.kind, inside_out.segments().rev().collect(), mistake.message)
+}
