@@ -1,1 +1,40 @@
-//! Read, edit, merge, compare and iterate a serde_json Value.
+#![doc = include_str!("../README.md")]
+//!
+//! # Depth
+//!
+//! A path has at most 1,000 segments. Nothing else here has a limit on nesting, or uses more stack
+//! for a deeper value. But serde_json clones, prints, deserializes and drops a value by recursion,
+//! so keep values that you build by hand within 1,000 levels.
+
+mod compare;
+#[cfg(feature = "futures")]
+mod concurrent;
+mod diff;
+mod edit;
+mod entries;
+mod error;
+mod flatten;
+mod merge;
+mod read;
+mod reshape;
+mod source;
+mod unflatten;
+mod view;
+
+pub use compare::{CompareOptions, compare, compare_keys, contains, equals};
+#[cfg(feature = "futures")]
+pub use concurrent::each_concurrent;
+pub use diff::{Change, Diff, Difference, diff};
+pub use edit::{del, generate, set, update};
+pub use entries::{
+    Entries, each, entries, every, find, find_key, find_value, for_each, key_of, reduce, some,
+};
+pub use error::{Error, ErrorKind};
+pub use flatten::{flatten, flatten_with};
+pub use merge::{ArrayMerge, MergeOptions, extend, merge, merge_shallow, merge_with};
+pub use obj_path::{AsPath, AsSegment, Key, Path, Segment, path};
+pub use read::{get, get_as, get_mut, get_or, has, has_exact_keys, has_keys, try_get, try_get_mut};
+pub use reshape::{filter, map, map_keys, map_values, pick, pick_rename, pick_values, without};
+pub use source::Source;
+pub use unflatten::unflatten;
+pub use view::View;

@@ -1,0 +1,149 @@
+//! Writing and removing by path.
+
+use std::mem;
+
+use obj_path::{AsPath, Path, Segment, Shape, json};
+use serde_json::{Map, Value};
+
+use crate::error::Detail;
+use crate::{Error, try_get_mut};
+
+/// Puts `value` at `path`, and gives back the value that was there. The empty path is the root.
+///
+/// A missing container is created: an array for the typed index `[0]`, otherwise an object. On an
+/// existing array, its length or `-` appends. A key keeps its place, and a new one goes last.
+///
+/// ```
+/// use obj_util::set;
+/// use serde_json::json;
+///
+/// let mut doc = json!({});
+/// set(&mut doc, "db.hosts[0]", "a")?;
+/// set(&mut doc, "/db/hosts/-", "b")?;
+/// assert_eq!(set(&mut doc, "db.hosts[-1]", "c")?, Some(json!("b")));
+/// assert_eq!(doc, json!({"db": {"hosts": ["a", "c"]}}));
+/// # Ok::<(), obj_util::Error>(())
+/// ```
+///
+/// # Errors
+/// If the path is malformed, goes through a scalar (null too), or would leave a gap in an array.
+/// `doc` is then unchanged.
+pub fn set(
+    doc: &mut Value,
+    path: impl AsPath,
+    value: impl Into<Value>,
+) -> Result<Option<Value>, Error> {
+    if let Some(existing) = json::get_mut(doc, &path) {
+        return Ok(Some(mem::replace(existing, value.into())));
+    }
+    insert(doc, &*path.to_path()?, value.into()).map(|()| None)
+}
+
+/// Sets a path that leads nowhere yet.
+fn insert(doc: &mut Value, path: &Path, value: Value) -> Result<(), Error> {
+    let blocked = |position, found| obj_path::Error::blocked(path.clone(), position, found).into();
+    let mut holder = doc;
+    for (position, segment) in path.segments().enumerate() {
+        if json::child(holder, segment).is_some() {
+            holder = json::child_mut(holder, segment).expect("the child was just found");
+            continue;
+        }
+        let build = || nest(path, position + 1, value).map_err(|at| blocked(at, Shape::Array(0)));
+        match holder {
+            Value::Object(map) => _ = map.insert(segment.with_str(str::to_owned), build()?),
+            Value::Array(items) if appends(segment, items.len()) => items.push(build()?),
+            other => return Err(blocked(position, Shape::from(&*other))),
+        }
+        break;
+    }
+    Ok(())
+}
+
+fn appends(segment: Segment<'_>, len: usize) -> bool {
+    segment.index_in(len) == Some(len)
+}
+
+/// Wraps `value` in a new container for each segment from `start` on, or gives the position of the
+/// first index that a new array cannot have.
+fn nest(path: &Path, start: usize, value: Value) -> Result<Value, usize> {
+    let missing = || path.segments().skip(start);
+    let leaves_gap = |segment| !matches!(segment, Segment::Key(_)) && !appends(segment, 0);
+    if let Some(offset) = missing().position(leaves_gap) {
+        return Err(start + offset);
+    }
+    Ok(missing().rfold(value, |inner, segment| match segment {
+        Segment::Key(key) => Value::Object(Map::from_iter([(key.to_owned(), inner)])),
+        _ => Value::Array(vec![inner]),
+    }))
+}
+
+/// A new object that holds `value` at `path`: [`set`] on `{}`.
+///
+/// ```
+/// let doc = obj_util::generate("log.sinks[0]", "stderr")?;
+/// assert_eq!(doc, serde_json::json!({"log": {"sinks": ["stderr"]}}));
+/// # Ok::<(), obj_util::Error>(())
+/// ```
+///
+/// # Errors
+/// If the path is malformed, or would leave a gap in an array.
+pub fn generate(path: impl AsPath, value: impl Into<Value>) -> Result<Value, Error> {
+    let mut doc = Value::Object(Map::new());
+    set(&mut doc, path, value)?;
+    Ok(doc)
+}
+
+/// Replaces the value at `path` by what `change` makes of it.
+///
+/// ```
+/// use serde_json::json;
+///
+/// let mut doc = json!({"stats": {"visits": 41}});
+/// obj_util::update(&mut doc, "stats.visits", |visits| visits.as_u64().unwrap_or(0) + 1)?;
+/// assert_eq!(doc, json!({"stats": {"visits": 42}}));
+/// # Ok::<(), obj_util::Error>(())
+/// ```
+///
+/// # Errors
+/// If the path is malformed or leads nowhere. `change` is then not called.
+pub fn update<V: Into<Value>>(
+    doc: &mut Value,
+    path: impl AsPath,
+    change: impl FnOnce(Value) -> V,
+) -> Result<(), Error> {
+    let place = try_get_mut(doc, path)?;
+    *place = change(place.take()).into();
+    Ok(())
+}
+
+/// Removes the value at `path` and gives it back, or `None` if there is none.
+///
+/// Other keys keep their order, later elements shift down, and an emptied parent stays.
+///
+/// ```
+/// use obj_util::del;
+/// use serde_json::json;
+///
+/// let mut doc = json!({"tags": ["a", "b"]});
+/// assert_eq!(del(&mut doc, "tags[0]")?, Some(json!("a")));
+/// assert_eq!(del(&mut doc, "owner.name")?, None);
+/// assert_eq!(doc, json!({"tags": ["b"]}));
+/// # Ok::<(), obj_util::Error>(())
+/// ```
+///
+/// # Errors
+/// If the path is malformed, or names the root.
+#[doc(alias = "remove", alias = "delete")]
+pub fn del(doc: &mut Value, path: impl AsPath) -> Result<Option<Value>, Error> {
+    let path = path.to_path()?;
+    let mut segments = path.segments();
+    let last = segments.next_back().ok_or_else(|| Error::new(Detail::RootRemoval))?;
+    Ok(match segments.try_fold(doc, json::child_mut) {
+        Some(Value::Object(map)) => last.with_str(|key| json::remove_member(map, key)),
+        Some(Value::Array(items)) => {
+            let len = items.len();
+            last.index_in(len).filter(|&index| index < len).map(|index| items.remove(index))
+        }
+        _ => None,
+    })
+}

@@ -1,0 +1,157 @@
+use std::fmt;
+
+use obj_path::{Path, Shape};
+
+/// Why a read, an edit or an [`unflatten`](crate::unflatten) failed.
+///
+/// ```
+/// use obj_util::{ErrorKind, path, set};
+///
+/// let error = set(&mut serde_json::json!({"ids": [7]}), "ids[3]", 8).unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::OutOfRange);
+/// assert_eq!(error.path(), Some(&path!["ids", 3]));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error(Box<Detail>);
+
+/// The cause of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The text is not a path, or not an [`ArrayMerge`](crate::ArrayMerge).
+    Syntax,
+    /// The path has too many segments.
+    Limit,
+    /// An object has no such key.
+    MissingKey,
+    /// An array has no such position.
+    OutOfRange,
+    /// An array met a key that is not a plain decimal index.
+    NotAnIndex,
+    /// The path goes on below a scalar.
+    NotAContainer,
+    /// The root cannot be removed.
+    RootRemoval,
+    /// The value is not of the type that was wanted.
+    WrongType,
+    /// Two keys of a flattened document claim the same place.
+    Conflict,
+    /// The keys of a flattened document leave a gap in an array.
+    Hole,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Detail {
+    Path(obj_path::Error),
+    RootRemoval,
+    UnknownArrayMerge(String),
+    Deserialize { path: Path, cause: String },
+    NotFlat(Shape),
+    FromEnd { path: Path, segment: usize },
+    Conflict { path: Path, shared: usize, found: String },
+    Hole { path: Path, highest: usize },
+}
+
+impl Error {
+    #[cold]
+    pub(crate) fn new(detail: Detail) -> Self {
+        Error(Box::new(detail))
+    }
+
+    /// The cause.
+    pub fn kind(&self) -> ErrorKind {
+        match &*self.0 {
+            Detail::Path(error) => match error.kind() {
+                obj_path::ErrorKind::Limit => ErrorKind::Limit,
+                obj_path::ErrorKind::MissingKey => ErrorKind::MissingKey,
+                obj_path::ErrorKind::OutOfRange => ErrorKind::OutOfRange,
+                obj_path::ErrorKind::NotAnIndex => ErrorKind::NotAnIndex,
+                obj_path::ErrorKind::NotAContainer => ErrorKind::NotAContainer,
+                _ => ErrorKind::Syntax,
+            },
+            Detail::RootRemoval => ErrorKind::RootRemoval,
+            Detail::UnknownArrayMerge(_) | Detail::FromEnd { .. } => ErrorKind::Syntax,
+            Detail::Deserialize { .. } | Detail::NotFlat(_) => ErrorKind::WrongType,
+            Detail::Conflict { .. } => ErrorKind::Conflict,
+            Detail::Hole { .. } => ErrorKind::Hole,
+        }
+    }
+
+    /// Whether the path is well formed and the document has nothing there.
+    pub fn is_absent(&self) -> bool {
+        matches!(&*self.0, Detail::Path(error) if error.is_absent())
+    }
+
+    /// The path that could not be followed, or the place of the value at fault.
+    pub fn path(&self) -> Option<&Path> {
+        match &*self.0 {
+            Detail::Path(error) => error.path(),
+            Detail::Deserialize { path, .. }
+            | Detail::FromEnd { path, .. }
+            | Detail::Conflict { path, .. }
+            | Detail::Hole { path, .. } => Some(path),
+            Detail::RootRemoval | Detail::UnknownArrayMerge(_) | Detail::NotFlat(_) => None,
+        }
+    }
+
+    /// The number, from 0, of the path's segment that is malformed or could not be followed.
+    pub fn segment(&self) -> Option<usize> {
+        match &*self.0 {
+            Detail::Path(error) => error.segment(),
+            Detail::FromEnd { segment, .. } => Some(*segment),
+            _ => None,
+        }
+    }
+
+    /// The byte offset of the fault in a malformed path.
+    pub fn offset(&self) -> Option<usize> {
+        match &*self.0 {
+            Detail::Path(error) => error.offset(),
+            _ => None,
+        }
+    }
+}
+
+impl From<obj_path::Error> for Error {
+    fn from(error: obj_path::Error) -> Self {
+        Error::new(Detail::Path(error))
+    }
+}
+
+fn place(path: &Path) -> String {
+    if path.is_empty() { "the root".into() } else { format!("`{path}`") }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &*self.0 {
+            Detail::Path(error) => error.fmt(f),
+            Detail::RootRemoval => {
+                f.write_str("cannot remove the root: the path must name a member or an element")
+            }
+            Detail::UnknownArrayMerge(text) => write!(
+                f,
+                "unknown way to merge arrays {text:?}: expected replace, concat, index or key=NAME"
+            ),
+            Detail::Deserialize { path, cause } => {
+                write!(f, "cannot read {}: {cause}", place(path))
+            }
+            Detail::NotFlat(found) => {
+                write!(f, "cannot unflatten {found}: expected an object whose keys are paths")
+            }
+            Detail::FromEnd { path, .. } => {
+                write!(f, "cannot unflatten `{path}`: an index must count from the start")
+            }
+            Detail::Conflict { path, shared, found } => {
+                let (key, shared) = (place(path), place(&path.segments().take(*shared).collect()));
+                write!(f, "cannot unflatten {key}: another key already makes {shared} {found}")
+            }
+            Detail::Hole { path, highest } => write!(
+                f,
+                "cannot unflatten: no key gives `{path}`, but its array goes on to index {highest}"
+            ),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
