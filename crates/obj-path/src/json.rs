@@ -80,10 +80,16 @@ pub fn child_mut<'v>(parent: &'v mut Value, segment: Segment<'_>) -> Option<&'v 
 /// [`Map::get`], but faster on small objects under `preserve_order`.
 #[inline]
 pub fn member<'v>(map: &'v Map<String, Value>, key: &str) -> Option<&'v Value> {
+    member_entry(map, key).map(|(_, value)| value)
+}
+
+/// [`Map::get_key_value`], but faster on small objects under `preserve_order`.
+#[inline]
+pub fn member_entry<'v>(map: &'v Map<String, Value>, key: &str) -> Option<(&'v String, &'v Value)> {
     if MAP_HASHES && map.len() <= SCAN_LIMIT {
-        map.iter().find(|(name, _)| *name == key).map(|(_, value)| value)
+        map.iter().find(|(name, _)| *name == key)
     } else {
-        map.get(key)
+        map.get_key_value(key)
     }
 }
 
