@@ -1,1 +1,27 @@
-//! Walk a serde_json Value lazily, with globs that skip what cannot match.
+#![doc = include_str!("../README.md")]
+//!
+//! # Depth
+//!
+//! Walks and edits have no limit on nesting, and cannot overflow the stack. But a path of over 1,000
+//! segments cannot be looked up, and serde_json clones, prints and drops a value by recursion.
+
+mod children;
+mod cursor;
+mod edit;
+mod entry;
+#[cfg(any(feature = "glob", feature = "regex"))]
+mod error;
+mod iter;
+mod patterns;
+mod rules;
+mod visit;
+mod walk;
+
+pub use edit::{Edit, EntryMut};
+pub use entry::Entry;
+#[cfg(any(feature = "glob", feature = "regex"))]
+pub use error::{Error, ErrorKind};
+pub use iter::Iter;
+pub use obj_path::{AsSegment, Key, Path, Segment, path};
+pub use visit::Flow;
+pub use walk::Walk;
