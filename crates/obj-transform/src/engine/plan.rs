@@ -5,6 +5,7 @@
 use obj_path::Key;
 use obj_path::json::{get, member};
 use obj_path::limits::MAX_DEPTH;
+use serde_json::map::Iter;
 use serde_json::{Map, Value};
 
 use super::handlers::Returned;
@@ -57,35 +58,56 @@ impl<'t, 'd> Planner<'t, 'd> {
         match value {
             _ if scope.is_empty() => Ok(()),
             Value::Object(_) | Value::Array(_) if depth >= MAX_DEPTH => Err(Fault::too_deep()),
-            Value::Object(map) => self.object(&mut site, map),
+            Value::Object(map) => {
+                self.object(&mut site, map).and_then(|()| self.finish(&mut site, map))
+            }
             Value::Array(items) => self.array(&mut site, items),
             _ => Ok(()),
         }?;
         Ok(site.patch)
     }
 
+    #[inline]
     fn object(&mut self, site: &mut Site<'_, 't>, map: &Map<String, Value>) -> Result<(), Fault> {
-        let may_probe = site.mode == Mode::InPlace && probe::pays(site.scope, map.len());
         // Closures are called in the order of the input, which only a full pass can tell.
         let needs_order = self.program.has_closures;
-        if may_probe && let Some(found) = probe::members(site.scope, map, needs_order) {
-            for (name, value) in found {
-                self.entry(site, Place::Name(name), Key::Name(name), value)?;
-            }
-        } else {
-            for (position, (name, value)) in map.iter().enumerate() {
-                if site.scope.may_match(name.len()) {
-                    self.entry(site, Place::Position(position), Key::Name(name), value)?;
+        match site.mode {
+            Mode::InPlace if probe::pays(site.scope, map.len()) => {
+                match probe::members(site.scope, map, needs_order) {
+                    Some(found) => self.named_members(site, &found),
+                    None => self.all_members(site, &mut map.iter()),
                 }
             }
+            _ => self.all_members(site, &mut map.iter()),
         }
+    }
+
+    #[inline]
+    fn all_members(&mut self, site: &mut Site<'_, 't>, members: &mut Iter) -> Result<(), Fault> {
+        for (position, (name, value)) in members.enumerate() {
+            if site.scope.may_match(name.len()) {
+                self.entry(site, Place::Position(position), Key::Name(name), value)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn named_members(
+        &mut self,
+        site: &mut Site<'_, 't>,
+        members: &[(&'t str, &Value)],
+    ) -> Result<(), Fault> {
+        for &(name, value) in members {
+            self.entry(site, Place::Name(name), Key::Name(name), value)?;
+        }
+        Ok(())
+    }
+
+    /// What follows an object's input keys: the check of its renames, and the keys that it gets.
+    #[inline]
+    fn finish(&mut self, site: &mut Site<'_, 't>, map: &Map<String, Value>) -> Result<(), Fault> {
         let mut additions = Vec::new();
-        if site.scope.may_add() {
-            additions = self.additions(site, map)?;
-        }
-        if site.scope.may_rename() || self.program.has_closures {
-            patch::check_names(&site.patch, map, &mut additions)?;
-        }
+        self.settle(site, map, &mut additions)?;
         for added in &additions {
             self.append(site, added).map_err(|fault| fault.within(added.name()))?;
         }
@@ -93,14 +115,10 @@ impl<'t, 'd> Planner<'t, 'd> {
     }
 
     fn array(&mut self, site: &mut Site<'_, 't>, items: &[Value]) -> Result<(), Fault> {
-        if probe::pays(site.scope, items.len()) {
-            for index in probe::indices(site.scope, items.len()) {
-                self.entry(site, Place::Position(index), Key::Index(index), &items[index])?;
-            }
-        } else {
-            for (index, item) in items.iter().enumerate() {
-                self.entry(site, Place::Position(index), Key::Index(index), item)?;
-            }
+        let named = probe::indices(site.scope, items.len());
+        for nth in 0..named.as_ref().map_or(items.len(), Vec::len) {
+            let index = named.as_ref().map_or(nth, |named| named[nth]);
+            self.entry(site, Place::Position(index), Key::Index(index), &items[index])?;
         }
         Ok(())
     }
@@ -215,23 +233,35 @@ impl<'t, 'd> Planner<'t, 'd> {
         Ok(())
     }
 
-    fn additions(
+    /// Finds the keys to add, and checks the output names.
+    #[inline]
+    fn settle(
         &self,
         site: &Site<'_, 't>,
         map: &Map<String, Value>,
-    ) -> Result<Vec<Addition<'t>>, Fault> {
-        let mut additions = Vec::new();
-        for name in site.scope.candidates().into_iter().filter(|name| member(map, name).is_none()) {
-            let Some(mut action) = site.scope.member(name) else { continue };
-            if action.has_handler() {
-                let context = Context { parent: site.container, root: self.root };
-                self.returned
-                    .run(self.program, &mut action, name.into(), None, context, &mut Change::Keep)
-                    .map_err(|fault| fault.within(name))?;
+        additions: &mut Vec<Addition<'t>>,
+    ) -> Result<(), Fault> {
+        if site.scope.may_add() {
+            for name in site.scope.candidates() {
+                if member(map, name).is_none() {
+                    additions
+                        .extend(self.addition(site, name).map_err(|fault| fault.within(name))?);
+                }
             }
-            additions.extend(Addition::new(name, action));
         }
-        Ok(additions)
+        if site.scope.may_rename() || self.program.has_closures {
+            patch::check_names(&site.patch, map, additions)?;
+        }
+        Ok(())
+    }
+
+    fn addition(&self, site: &Site<'_, 't>, name: &'t str) -> Result<Option<Addition<'t>>, Fault> {
+        let Some(mut action) = site.scope.member(name) else { return Ok(None) };
+        if action.has_handler() {
+            let (key, context) = (name.into(), Context { parent: site.container, root: self.root });
+            self.returned.run(self.program, &mut action, key, None, context, &mut Change::Keep)?;
+        }
+        Ok(Addition::new(name, action))
     }
 
     fn append(&mut self, site: &mut Site<'_, 't>, added: &Addition<'t>) -> Result<(), Fault> {

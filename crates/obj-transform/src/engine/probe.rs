@@ -16,13 +16,15 @@ pub(super) fn pays(scope: &Scope<'_>, len: usize) -> bool {
     len > KEYS_PER_LOOKUP && !scope.has_patterns() && len / KEYS_PER_LOOKUP >= scope.rule_count()
 }
 
-/// The indices below `len` that have a rule, ascending.
-pub(super) fn indices(scope: &Scope<'_>, len: usize) -> Vec<usize> {
-    let named = scope.names().filter_map(|name| Segment::Key(name).index_in(len));
-    let mut indices: Vec<_> = named.filter(|&index| index < len).collect();
-    indices.sort_unstable();
-    indices.dedup();
-    indices
+/// The indices below `len` that have a rule, ascending, or `None` to go through them all.
+pub(super) fn indices(scope: &Scope<'_>, len: usize) -> Option<Vec<usize>> {
+    pays(scope, len).then(|| {
+        let named = scope.names().filter_map(|name| Segment::Key(name).index_in(len));
+        let mut indices: Vec<_> = named.filter(|&index| index < len).collect();
+        indices.sort_unstable();
+        indices.dedup();
+        indices
+    })
 }
 
 /// The members that have a rule, or `None` if the object has to be gone through after all.

@@ -4,6 +4,8 @@ use obj_transform::matcher::{Action, Fault, Growth, Members, Scope, Source, coun
 use obj_transform::{Error, Transform, limits::MAX_DEPTH};
 use serde_json::{Map, Value};
 
+use crate::with_large_stack;
+
 struct Engine<'d> {
     root: &'d Value,
     growth: Growth,
@@ -82,5 +84,6 @@ impl Engine<'_> {
 }
 
 pub(crate) fn create(transform: &Transform, root: &Value) -> Result<Value, Error> {
-    Ok(Engine { root, growth: Growth::new() }.value(&Scope::of(transform), root, 0)?)
+    let mut engine = Engine { root, growth: Growth::new() };
+    Ok(with_large_stack(|| engine.value(&Scope::of(transform), root, 0))?)
 }
