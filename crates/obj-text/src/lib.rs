@@ -1,1 +1,27 @@
-//! Query and edit JSON text without building a tree or disturbing a byte.
+#![doc = include_str!("../README.md")]
+
+mod check;
+mod children;
+mod decode;
+mod document;
+mod edit;
+mod error;
+mod flatten;
+mod format;
+mod lex;
+mod node;
+mod position;
+mod stream;
+mod walk;
+
+pub use document::Document;
+pub use edit::Edited;
+pub use error::{Error, ErrorKind};
+pub use format::Format;
+pub use node::Node;
+pub use obj_path::{AsPath, Path, Shape, path};
+#[cfg(feature = "transform")]
+pub use obj_transform::Transform;
+pub use position::Position;
+pub use stream::{Encoder, Encoding, Output, Reader};
+pub use walk::{Entry, Walk, Walker};

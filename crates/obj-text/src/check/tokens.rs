@@ -1,0 +1,166 @@
+//! Tokens of unchecked text. jiter reads strings and numbers; what it refuses gets a second, slow
+//! look, since it also refuses half a surrogate pair and very long integers, which are valid JSON.
+
+use std::borrow::Cow;
+
+use jiter::{Jiter, Peek};
+
+use super::diagnose::{self, Fault, Wanted};
+use crate::lex;
+
+pub(super) struct Tokens<'b> {
+    pub(super) bytes: &'b [u8],
+    pub(super) at: usize,
+    pub(super) saw_layout: bool,
+    is_last: bool,
+    strict: bool,
+}
+
+impl<'b> Tokens<'b> {
+    pub(super) fn new(bytes: &'b [u8], at: usize, is_last: bool, strict: bool) -> Self {
+        Tokens { bytes, at, saw_layout: false, is_last, strict }
+    }
+
+    /// Like `peek`, but also past the byte-order marks that `cat` leaves between documents.
+    pub(super) fn first_of_document(&mut self) -> Result<u8, Fault> {
+        loop {
+            let first = self.peek()?;
+            let rest = &self.bytes[self.at..];
+            if self.strict || !rest.starts_with(&lex::BOM[..rest.len().min(lex::BOM.len())]) {
+                return Ok(first);
+            }
+            if rest.len() < lex::BOM.len() {
+                return Err(Fault::cut_off(self.at, "a character"));
+            }
+            self.at += lex::BOM.len();
+        }
+    }
+
+    /// Moves to the next token, and gives its first byte.
+    #[inline(always)]
+    pub(super) fn peek(&mut self) -> Result<u8, Fault> {
+        match self.bytes.get(self.at) {
+            Some(&byte) if byte > b' ' && byte != b'/' => Ok(byte),
+            _ => {
+                self.saw_layout = true;
+                self.at = past_layout(self.bytes, self.at, self.is_last, self.strict)?;
+                Ok(self.bytes[self.at])
+            }
+        }
+    }
+
+    /// Takes the byte that `peek` gave, if it is `byte`.
+    #[inline(always)]
+    pub(super) fn expect(&mut self, byte: u8, wanted: Wanted) -> Result<(), Fault> {
+        if self.bytes[self.at] != byte {
+            return Err(Fault::unexpected(self.bytes, self.at, wanted));
+        }
+        self.at += 1;
+        Ok(())
+    }
+
+    pub(super) fn trailing_comma(&mut self, comma: usize) -> Result<(), Fault> {
+        self.saw_layout = true;
+        if self.strict { Err(Fault::not_strict(comma, "a trailing comma")) } else { Ok(()) }
+    }
+
+    /// Takes a key, and gives it unescaped.
+    #[inline(always)]
+    pub(super) fn key(&mut self) -> Result<Cow<'b, [u8]>, Fault> {
+        let start = self.at;
+        if self.bytes[start] != b'"' {
+            return Err(Fault::unexpected(self.bytes, start, Wanted::Key));
+        }
+        let has_escapes = self.string()?;
+        let quoted = &self.bytes[start..self.at];
+        Ok(if has_escapes {
+            Cow::Owned(lex::unescape_bytes(quoted))
+        } else {
+            Cow::Borrowed(&quoted[1..quoted.len() - 1])
+        })
+    }
+
+    /// Takes the value that starts with `first`, unless it is a container.
+    #[inline(always)]
+    pub(super) fn scalar(&mut self, first: u8) -> Result<Option<()>, Fault> {
+        match first {
+            b'{' | b'[' => return Ok(None),
+            b'"' => _ = self.string()?,
+            b't' => self.word(b"true")?,
+            b'f' => self.word(b"false")?,
+            b'n' => self.word(b"null")?,
+            _ => self.number(first)?,
+        }
+        Ok(Some(()))
+    }
+
+    /// Says whether the string has escapes.
+    #[inline(always)]
+    fn string(&mut self) -> Result<bool, Fault> {
+        #[cfg(not(own))]
+        {
+            let mut jiter = Jiter::new(&self.bytes[self.at..]);
+            if let Ok(unescaped_len) = jiter.known_bytes().map(<[u8]>::len) {
+                self.at += jiter.current_index();
+                return Ok(unescaped_len + 2 != jiter.current_index());
+            }
+        }
+        #[cfg(own)]
+        {
+            let stop = lex::plain_run_end(self.bytes, self.at + 1);
+            if self.bytes.get(stop) == Some(&b'"') {
+                self.at = stop + 1;
+                return Ok(false);
+            }
+        }
+        self.at = diagnose::string_end(self.bytes, self.at)?;
+        Ok(true)
+    }
+
+    #[inline(always)]
+    fn word<const N: usize>(&mut self, word: &[u8; N]) -> Result<(), Fault> {
+        if self.bytes[self.at..].starts_with(word) && self.is_bare_end(self.at + N) {
+            self.at += N;
+            return Ok(());
+        }
+        Err(diagnose::bare_word(self.bytes, self.at, self.is_last))
+    }
+
+    #[inline(always)]
+    fn number(&mut self, first: u8) -> Result<(), Fault> {
+        #[cfg(not(own))]
+        let end = match Jiter::new(&self.bytes[self.at..]).known_number_bytes(Peek::new(first)) {
+            Ok(digits) => Some(self.at + digits.len()),
+            Err(_) => diagnose::number_end(self.bytes, self.at),
+        };
+        #[cfg(own)]
+        let end = diagnose::number_end(self.bytes, self.at);
+        match end {
+            Some(end) if self.is_bare_end(end) => self.at = end,
+            _ => return Err(diagnose::bare_word(self.bytes, self.at, self.is_last)),
+        }
+        Ok(())
+    }
+
+    /// Whether a number or a word ends here, so that `1-2` and `truefalse` are not read as two.
+    #[inline(always)]
+    fn is_bare_end(&self, end: usize) -> bool {
+        self.bytes.get(end).map_or(self.is_last, |&byte| lex::ends_bare_word(byte))
+    }
+}
+
+/// The offset of the first byte from `at` on that is neither spacing nor in a comment.
+fn past_layout(bytes: &[u8], mut at: usize, is_last: bool, strict: bool) -> Result<usize, Fault> {
+    loop {
+        at = lex::past_spaces(bytes, at);
+        match bytes[at..] {
+            [] => return Err(Fault::no_more_tokens(at)),
+            [b'/'] if !is_last => return Err(Fault::cut_off(at, "a comment")),
+            [b'/', b'/' | b'*', ..] if strict => return Err(Fault::not_strict(at, "a comment")),
+            [b'/', b'/' | b'*', ..] => {
+                at = lex::comment_end(bytes, at).ok_or_else(|| Fault::cut_off(at, "a comment"))?
+            }
+            _ => return Ok(at),
+        }
+    }
+}

@@ -1,0 +1,101 @@
+use std::ops::Range;
+use std::{fmt, io};
+
+use crate::format::{self, Printer};
+use crate::{Document, Format};
+
+/// A document with changes laid over it. It holds only the changes, so writing it out copies
+/// nothing. `Display` gives the whole new text, in which all else keeps its bytes.
+///
+/// ```
+/// use obj_text::{Document, Format};
+///
+/// let doc = Document::parse("{ \"a\": 1 } // one\n")?;
+/// let edited = doc.set("b", 2)?;
+/// assert_eq!(edited.to_string(), "{ \"a\": 1, \"b\": 2 } // one\n");
+/// assert_eq!(edited.format(Format::Compact), r#"{"a":1,"b":2}"#);
+/// # Ok::<(), obj_text::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use = "the document itself is never changed"]
+pub struct Edited<'d> {
+    pub(super) doc: &'d Document<'d>,
+    /// By start. One that starts inside an earlier one takes effect at that one's end.
+    pub(super) splices: Vec<Splice>,
+    pub(super) inserted: String,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Splice {
+    pub(super) old: Range<usize>,
+    /// Within `inserted`.
+    pub(super) new: Range<usize>,
+}
+
+impl Edited<'_> {
+    /// Whether the new text differs from the old.
+    pub fn is_changed(&self) -> bool {
+        !self.splices.is_empty()
+    }
+
+    /// Writes the whole new text.
+    ///
+    /// # Errors
+    /// If `out` fails.
+    pub fn write_to(&self, mut out: impl io::Write) -> io::Result<()> {
+        self.pieces(0..self.doc.text.len(), |piece| out.write_all(piece.as_bytes()))
+    }
+
+    /// Writes the new value as standard JSON, as [`Node::write_formatted`](crate::Node::write_formatted) does.
+    ///
+    /// # Errors
+    /// If `out` fails.
+    pub fn write_formatted(&self, mut out: impl io::Write, format: Format) -> io::Result<()> {
+        let outline = &self.doc.outline;
+        let root = outline.root.clone();
+        if outline.has_duplicates(root.clone()) {
+            let text = self.to_string();
+            return Document::parse(&text)
+                .map_err(io::Error::other)?
+                .root()
+                .write_formatted(out, format);
+        }
+        // New text is spaced like the old, so a compact document stays compact.
+        if format == Format::Compact && !outline.has_layout {
+            return self.pieces(root, |piece| out.write_all(piece.as_bytes()));
+        }
+        let mut printer = Printer::new(&mut out, format.into());
+        self.pieces(root, |piece| printer.piece(piece))
+    }
+
+    /// What [`write_formatted`](Self::write_formatted) writes.
+    pub fn format(&self, format: Format) -> String {
+        format::to_string(|out| self.write_formatted(out, format))
+    }
+
+    /// Lends the new text of `span`, which holds every splice, in order.
+    #[inline]
+    pub(super) fn pieces<E>(
+        &self,
+        span: Range<usize>,
+        mut take: impl FnMut(&str) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut at = span.start;
+        for splice in &self.splices {
+            if splice.old.start > at {
+                take(&self.doc.text[at..splice.old.start])?;
+            }
+            if !splice.new.is_empty() {
+                take(&self.inserted[splice.new.clone()])?;
+            }
+            at = at.max(splice.old.end);
+        }
+        take(&self.doc.text[at..span.end])
+    }
+}
+
+impl fmt::Display for Edited<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.pieces(0..self.doc.text.len(), |piece| f.write_str(piece))
+    }
+}

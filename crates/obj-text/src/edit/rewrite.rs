@@ -1,0 +1,97 @@
+//! Bringing text in line with a `Value`.
+
+use std::collections::HashSet;
+
+use obj_path::json::member;
+use obj_path::limits::MAX_DEPTH;
+use serde_json::Value;
+
+use super::editor::{Editor, too_deep};
+use super::entries::{EntryEdits, NewEntry};
+use crate::children::{Child, InText, Shadows};
+use crate::{Document, Edited, Error, Node};
+
+impl Document<'_> {
+    /// Changes the text only where it differs from `target`, so that any edit of a `Value` can be
+    /// saved with its comments and layout. Keys keep their place, and new ones go last; arrays
+    /// are compared by position.
+    ///
+    /// ```
+    /// let doc = obj_text::Document::parse("{\"retries\": 3, /* seconds */ \"wait\": 1.50}")?;
+    /// let mut value = doc.root().to_value()?;
+    /// value["retries"] = 5.into();
+    /// assert_eq!(doc.rewrite(&value)?.to_string(), "{\"retries\": 5, /* seconds */ \"wait\": 1.50}");
+    /// # Ok::<(), obj_text::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `target` is nested too deep, or a key in the text holds half a surrogate pair.
+    pub fn rewrite(&self, target: &Value) -> Result<Edited<'_>, Error> {
+        check_value_depth(target, self.root())?;
+        let mut editor = Editor::new(self);
+        rewrite(&mut editor, Child::alone(self.root()), target)?;
+        Ok(editor.finish())
+    }
+}
+
+/// Refuses, without recursion, a value that no reader would take.
+fn check_value_depth(value: &Value, place: Node<'_>) -> Result<(), Error> {
+    let is_container = |value: &&Value| value.is_array() || value.is_object();
+    let mut pending: Vec<_> =
+        Some(value).filter(is_container).map(|value| (value, 1)).into_iter().collect();
+    while let Some((container, depth)) = pending.pop() {
+        if depth > MAX_DEPTH {
+            return Err(too_deep(place));
+        }
+        let members = container.as_object().into_iter().flat_map(|map| map.values());
+        let children = container.as_array().into_iter().flatten().chain(members);
+        pending.extend(children.filter(is_container).map(|child| (child, depth + 1)));
+    }
+    Ok(())
+}
+
+fn rewrite<'d>(editor: &mut Editor<'d>, entry: Child<'d>, target: &Value) -> Result<(), Error> {
+    let old = entry.value;
+    if !matches!((old.first_byte(), target), (b'{', Value::Object(_)) | (b'[', Value::Array(_))) {
+        if old.is_container() || old.to_value().ok().as_ref() != Some(target) {
+            editor.replace(entry, &target.to_string());
+        }
+        return Ok(());
+    }
+    let (mut edits, mut entries, shadows) =
+        (EntryEdits::new(entry), InText::new(old), Shadows::of(old));
+    let mut kept = 0;
+    while let Some(child) = entries.next() {
+        let Some(wanted) = counterpart(&child, target)? else {
+            edits.remove(editor, child, entries.offset());
+            continue;
+        };
+        if !shadows.hides(&child) {
+            rewrite(editor, child, wanted)?;
+            kept += 1;
+        }
+        edits.keep(editor, child, entries.offset());
+    }
+    edits.finish(editor, entries.offset(), &new_entries(old, kept, target));
+    Ok(())
+}
+
+fn counterpart<'v>(child: &Child<'_>, target: &'v Value) -> Result<Option<&'v Value>, Error> {
+    Ok(match target {
+        Value::Object(map) => member(map, &child.name()?),
+        _ => target.get(child.index),
+    })
+}
+
+/// The entries of `target` that `old`, of which `kept` stay, lacks.
+fn new_entries<'v>(old: Node<'_>, kept: usize, target: &'v Value) -> Vec<NewEntry<'v>> {
+    match target {
+        Value::Object(map) if map.len() > kept => {
+            let present: HashSet<_> = InText::new(old).map(|child| child.name_bytes()).collect();
+            let missing = map.iter().filter(|(key, _)| !present.contains(key.as_bytes()));
+            missing.map(|(key, value)| (Some(key.as_str()), value.to_string())).collect()
+        }
+        Value::Array(items) => items[kept..].iter().map(|item| (None, item.to_string())).collect(),
+        _ => Vec::new(),
+    }
+}

@@ -1,0 +1,247 @@
+//! obj-transform's rule matcher, driven over text.
+
+use obj_path::limits::MAX_DEPTH;
+use obj_transform::Transform;
+use obj_transform::matcher::{Action, Addition, Fault, Growth, Members, Scope, Source};
+use serde_json::Value;
+
+use super::editor::Editor;
+use super::entries::{EntryEdits, NewEntry};
+use crate::children::{Child, InText, Shadows};
+use crate::{Document, Edited, Error, ErrorKind, Node, format, lex};
+
+/// Copied text counts as one node for this many bytes at least, so that long strings cannot grow
+/// a document without limit.
+const BYTES_PER_NODE: usize = 64;
+
+impl Document<'_> {
+    /// Reshapes the document as [`Transform::apply`] reshapes a `Value`.
+    ///
+    /// ```
+    /// use obj_text::{Document, Transform};
+    /// use serde_json::json;
+    ///
+    /// let spec = Transform::from_json(json!({"name": {"$rename": "title"}, "age": {"$remove": true}}))?;
+    /// let doc = Document::parse(r#"{"name": "Ada" /* first */, "age": 36}"#)?;
+    /// assert_eq!(doc.transform(&spec)?.to_string(), r#"{"title": "Ada" /* first */}"#);
+    /// # Ok::<(), obj_text::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Where `apply` fails, and if the spec has closures, which need a `Value`.
+    pub fn transform(&self, transform: &Transform) -> Result<Edited<'_>, Error> {
+        if transform.has_closures() {
+            return Err(Error::new(
+                ErrorKind::Transform,
+                "a spec with closures cannot run on text; apply it to a Value",
+            ));
+        }
+        let mut editor = Editor::new(self);
+        let mut engine = Engine { root: self.root(), growth: Growth::new() };
+        match engine.below(&mut editor, &Child::alone(self.root()), &Scope::of(transform), 0) {
+            Ok(_) => Ok(editor.finish()),
+            Err(fault) => {
+                let error = obj_transform::Error::from(fault);
+                let (nearest, _) = self.descend(error.path(), MAX_DEPTH);
+                Err(Error::from(error).at(self.locate(nearest.start)))
+            }
+        }
+    }
+}
+
+struct Engine<'r> {
+    root: Node<'r>,
+    growth: Growth,
+}
+
+/// The pass over one container. It lives on the heap and has methods of its own, so that the
+/// frames of the recursion stay small enough for the deepest document.
+struct Pass<'d, 's, 't> {
+    container: Node<'d>,
+    scope: &'s Scope<'t>,
+    entries: InText<'d>,
+    members: Members<'s, 't>,
+    shadows: Shadows<'d>,
+    edits: EntryEdits<'d>,
+    /// The entry whose value the engine is to work on next.
+    current: Option<(Child<'d>, Action<'t>)>,
+}
+
+impl<'d, 's, 't> Pass<'d, 's, 't> {
+    fn new(container: &Child<'d>, scope: &'s Scope<'t>) -> Box<Self> {
+        Box::new(Pass {
+            container: container.value,
+            scope,
+            entries: InText::new(container.value),
+            members: Members::new(scope),
+            shadows: Shadows::of(container.value),
+            edits: EntryEdits::new(*container),
+            current: None,
+        })
+    }
+
+    /// Removes and renames, up to the next entry whose value has rules. That becomes `current`.
+    fn advance(&mut self, editor: &mut Editor<'d>) {
+        if let Some((entry, _)) = self.current.take() {
+            self.edits.keep(editor, entry, self.entries.offset());
+        }
+        while let Some(entry) = self.entries.next() {
+            if let Some(action) = self.action_for(&entry) {
+                if action.removes() {
+                    self.edits.remove(editor, entry, self.entries.offset());
+                    continue;
+                }
+                if let Some(name) = action.rename() {
+                    editor.splice(entry.key_span(), &format::quoted(name));
+                }
+                if (action.source().is_some() || !action.children().is_empty())
+                    && !self.shadows.hides(&entry)
+                {
+                    self.current = Some((entry, action));
+                    return;
+                }
+            }
+            self.edits.keep(editor, entry, self.entries.offset());
+        }
+    }
+
+    #[inline]
+    fn action_for(&mut self, entry: &Child<'d>) -> Option<Action<'t>> {
+        entry.with_key(|key| match key.as_name() {
+            Some(name) if self.scope.may_concern(name.len()) => self.members.visit(name),
+            Some(_) => None,
+            None => self.scope.element(entry.index),
+        })
+    }
+
+    fn additions(&self) -> Result<Vec<Addition<'t>>, Fault> {
+        if self.container.is_object() { self.members.finish() } else { Ok(Vec::new()) }
+    }
+
+    /// Gives the end of the container.
+    fn finish(&mut self, editor: &mut Editor<'d>, appended: &[NewEntry<'_>]) -> usize {
+        let closer = self.entries.offset();
+        self.edits.finish(editor, closer, appended);
+        closer + 1
+    }
+}
+
+impl Engine<'_> {
+    /// Applies `scope` to the entries of a value inside `depth` containers. Gives its end, if it read that far.
+    fn below<'d>(
+        &mut self,
+        editor: &mut Editor<'d>,
+        entry: &Child<'d>,
+        scope: &Scope<'_>,
+        depth: usize,
+    ) -> Result<Option<usize>, Fault> {
+        if scope.is_empty() || !entry.value.is_container() {
+            return Ok(None);
+        }
+        let mut pass = Pass::new(entry, scope);
+        pass.advance(editor);
+        while let Some((child, action)) = &pass.current {
+            let outcome = match action.source() {
+                None => self.below(editor, child, action.children(), depth + 1),
+                Some(_) => self.replace(editor, child, action, &pass.container, depth + 1),
+            };
+            match outcome {
+                Ok(Some(end)) => pass.entries.passed(child.value.start..end),
+                Ok(None) => {}
+                Err(fault) => return Err(within(fault, child)),
+            }
+            pass.advance(editor);
+        }
+        self.append(editor, &mut pass, depth + 1).map(Some)
+    }
+
+    fn replace<'d>(
+        &mut self,
+        editor: &mut Editor<'d>,
+        entry: &Child<'d>,
+        action: &Action<'_>,
+        parent: &Node<'_>,
+        depth: usize,
+    ) -> Result<Option<usize>, Fault> {
+        let json = self.new_value(action, &Value::Null, parent, depth)?;
+        editor.replace_with_copy(entry, &json);
+        Ok(None)
+    }
+
+    fn append<'d>(
+        &mut self,
+        editor: &mut Editor<'d>,
+        pass: &mut Pass<'d, '_, '_>,
+        depth: usize,
+    ) -> Result<usize, Fault> {
+        let mut appended = Vec::new();
+        for added in &pass.additions()? {
+            match self.new_value(added.action(), added.start(), &pass.container, depth) {
+                Ok(json) => appended.push((Some(added.output_name()), json)),
+                Err(fault) => return Err(fault.within(added.name())),
+            }
+        }
+        Ok(pass.finish(editor, &appended))
+    }
+
+    /// The text of what the source of `action` gives, or else of `start`, with the child rules applied.
+    fn new_value(
+        &mut self,
+        action: &Action<'_>,
+        start: &Value,
+        parent: &Node<'_>,
+        depth: usize,
+    ) -> Result<String, Fault> {
+        let json = self.copy_source(action.source(), start, parent, depth)?;
+        if action.children().is_empty() || !json.starts_with(['{', '[']) {
+            return Ok(json);
+        }
+        let doc = parse_copy(&json)?;
+        let (mut editor, root) = start_editing(&doc);
+        self.below(&mut editor, &root, action.children(), depth)?;
+        Ok(render(editor))
+    }
+
+    fn copy_source(
+        &mut self,
+        source: Option<&Source>,
+        start: &Value,
+        parent: &Node<'_>,
+        depth: usize,
+    ) -> Result<String, Fault> {
+        let text_of = |node: Option<Node<'_>>| node.map_or("null", Node::as_json).to_owned();
+        let json = match source {
+            Some(Source::Root(path)) => text_of(self.root.get(path)),
+            Some(Source::Data(path)) => text_of(parent.get(path)),
+            Some(Source::Value(literal)) => literal.to_string(),
+            _ => start.to_string(),
+        };
+        let size = lex::measure(&json);
+        if depth + size.depth > MAX_DEPTH {
+            return Err(Fault::too_deep());
+        }
+        let weight = |json: &str, nodes: usize| nodes.max(json.len() / BYTES_PER_NODE);
+        let input = self.root.as_json();
+        self.growth
+            .charge(weight(&json, size.nodes), || weight(input, lex::measure(input).nodes))?;
+        Ok(json)
+    }
+}
+
+fn within(fault: Fault, entry: &Child<'_>) -> Fault {
+    entry.with_key(|key| fault.within(key))
+}
+
+/// A copy is valid JSON, so only its depth could be refused.
+fn parse_copy(json: &str) -> Result<Box<Document<'_>>, Fault> {
+    Document::parse(json).map(Box::new).map_err(|_| Fault::too_deep())
+}
+
+fn start_editing<'d>(doc: &'d Document<'d>) -> (Box<Editor<'d>>, Box<Child<'d>>) {
+    (Box::new(Editor::new(doc)), Box::new(Child::alone(doc.root())))
+}
+
+#[allow(clippy::boxed_local, reason = "unboxing in the caller would grow its frame")]
+fn render(editor: Box<Editor<'_>>) -> String {
+    editor.finish().to_string()
+}

@@ -1,0 +1,152 @@
+use std::{fmt, io};
+
+use obj_path::Path;
+
+use crate::Position;
+use crate::check::Fault;
+use crate::position::Origin;
+
+/// What went wrong, and where in the text.
+///
+/// ```
+/// use obj_text::{Document, ErrorKind};
+///
+/// let error = Document::parse("{\n  'a': 1\n}").unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Syntax);
+/// assert_eq!(error.position().map(|at| (at.line(), at.column())), Some((2, 3)));
+/// ```
+#[derive(Debug)]
+pub struct Error(Box<Detail>);
+
+/// The cause of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The text is not JSON.
+    Syntax,
+    /// The text ends in the middle of a document.
+    CutOff,
+    /// The text holds no document.
+    Empty,
+    /// Strict reading met something that is not RFC 8259.
+    NotStrict,
+    /// Strict reading met a key for the second time.
+    DuplicateKey,
+    /// The bytes are not text in the encoding that was found or given.
+    Encoding,
+    /// The nesting is, or would become, deeper than [`MAX_DEPTH`](obj_path::limits::MAX_DEPTH).
+    Limit,
+    /// Valid JSON does not fit the wanted type, as half a surrogate pair does not fit a `String`.
+    Convert,
+    /// A path is malformed, or cannot be followed or edited.
+    Path,
+    /// A glob or a regex is malformed.
+    Pattern,
+    /// A transform failed, or has closures, which need a `Value`.
+    Transform,
+    /// Reading or writing failed.
+    Io,
+}
+
+#[derive(Debug)]
+struct Detail {
+    kind: ErrorKind,
+    position: Option<Position>,
+    cause: Cause,
+}
+
+#[derive(Debug)]
+enum Cause {
+    Message(String),
+    Io(io::Error),
+    Path(obj_path::Error),
+    #[cfg(feature = "transform")]
+    Transform(obj_transform::Error),
+}
+
+impl Error {
+    fn with_cause(kind: ErrorKind, cause: Cause) -> Self {
+        Error(Box::new(Detail { kind, position: None, cause }))
+    }
+
+    pub(crate) fn new(kind: ErrorKind, cause: impl fmt::Display) -> Self {
+        Error::with_cause(kind, Cause::Message(cause.to_string()))
+    }
+
+    pub(crate) fn at(mut self, position: Position) -> Self {
+        self.0.position = Some(position);
+        self
+    }
+
+    pub(crate) fn from_fault(Fault(finding): Fault, origin: Origin<'_>, bytes: &[u8]) -> Self {
+        let cause = match finding.see {
+            Some(other) => format!("{} at {}", finding.cause, origin.locate(bytes, other)),
+            None => finding.cause,
+        };
+        Error::new(finding.kind, cause).at(origin.locate(bytes, finding.at))
+    }
+
+    /// The cause.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The place in the text, if the error has one.
+    pub fn position(&self) -> Option<Position> {
+        self.0.position
+    }
+
+    /// The path in the data, if the error has one.
+    pub fn path(&self) -> Option<&Path> {
+        match &self.0.cause {
+            Cause::Path(error) => error.path(),
+            #[cfg(feature = "transform")]
+            Cause::Transform(error) => Some(error.path()),
+            _ => None,
+        }
+    }
+
+    /// The error of the reader or writer that failed.
+    pub fn io_error(&self) -> Option<&io::Error> {
+        match &self.0.cause {
+            Cause::Io(error) => Some(error),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(position) = self.0.position {
+            write!(f, "{position}: ")?;
+        }
+        match &self.0.cause {
+            Cause::Message(message) => message.fmt(f),
+            Cause::Io(error) => error.fmt(f),
+            Cause::Path(error) => error.fmt(f),
+            #[cfg(feature = "transform")]
+            Cause::Transform(error) => error.fmt(f),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        Error::with_cause(ErrorKind::Io, Cause::Io(error))
+    }
+}
+
+impl From<obj_path::Error> for Error {
+    fn from(error: obj_path::Error) -> Self {
+        Error::with_cause(ErrorKind::Path, Cause::Path(error))
+    }
+}
+
+#[cfg(feature = "transform")]
+impl From<obj_transform::Error> for Error {
+    fn from(error: obj_transform::Error) -> Self {
+        Error::with_cause(ErrorKind::Transform, Cause::Transform(error))
+    }
+}

@@ -1,0 +1,181 @@
+use std::ops::Range;
+use std::{fmt, io};
+
+use obj_path::{AsPath, Path, Segment, Shape};
+
+use crate::children::{Child, Children, InText};
+use crate::format::{self, Printer};
+use crate::{Document, Error, Format, Position, lex};
+
+/// One value of a [`Document`]: a place in its text. `Display` gives the text as it stands.
+///
+/// ```
+/// use obj_text::{Document, Format};
+///
+/// let doc = Document::parse(r#"{"sizes": [1.50, 2e3, /* more to come */]}"#)?;
+/// let sizes = doc.try_get("sizes")?;
+/// assert_eq!(sizes.as_json(), "[1.50, 2e3, /* more to come */]");
+/// assert_eq!(sizes.format(Format::Compact), "[1.50,2e3]");
+/// # Ok::<(), obj_text::Error>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct Node<'d> {
+    pub(crate) doc: &'d Document<'d>,
+    pub(crate) start: usize,
+    /// Zero for a container that nothing has read through yet.
+    pub(crate) known_end: usize,
+}
+
+impl<'d> Node<'d> {
+    /// The value's text, with any spacing and comments inside it.
+    #[inline]
+    pub fn as_json(self) -> &'d str {
+        &self.doc.text[self.span()]
+    }
+
+    /// The value's bytes within [`Document::as_str`].
+    #[inline]
+    pub fn span(self) -> Range<usize> {
+        self.start..self.end()
+    }
+
+    /// Where the value starts in the input. This counts lines, so it is for reports, not loops.
+    pub fn position(self) -> Position {
+        self.doc.locate(self.start)
+    }
+
+    /// What kind of value this is. For an array, it counts the elements.
+    pub fn shape(self) -> Shape {
+        match self.first_byte() {
+            b'{' => Shape::Object,
+            b'[' => Shape::Array(InText::new(self).count()),
+            b'"' => Shape::String,
+            b't' | b'f' => Shape::Bool,
+            b'n' => Shape::Null,
+            _ => Shape::Number,
+        }
+    }
+
+    /// Whether this is a string.
+    #[inline]
+    pub fn is_string(self) -> bool {
+        self.first_byte() == b'"'
+    }
+
+    /// The value at `path` below this one; `None` if it is absent or the path is malformed.
+    pub fn get(self, path: impl AsPath) -> Option<Node<'d>> {
+        let mut found = Some(self);
+        path.for_each_segment(|segment| {
+            found = found.and_then(|node| Some(node.child(segment)?.value))
+        })
+        .ok()?;
+        found
+    }
+
+    /// The value at `path` below this one.
+    ///
+    /// # Errors
+    /// If the path is malformed or leads nowhere; the error names the segment and what it met.
+    pub fn try_get(self, path: impl AsPath) -> Result<Node<'d>, Error> {
+        let path = path.to_path()?;
+        path.segments().enumerate().try_fold(self, |node, (position, segment)| {
+            node.child(segment).map(|child| child.value).ok_or_else(|| node.blocks(&path, position))
+        })
+    }
+
+    /// Writes the value as standard JSON: no comments, trailing commas or duplicate keys.
+    /// Numbers and strings keep their spelling.
+    ///
+    /// # Errors
+    /// If `out` fails.
+    #[inline]
+    pub fn write_formatted(self, mut out: impl io::Write, format: Format) -> io::Result<()> {
+        if !self.is_container() {
+            return out.write_all(self.as_json().as_bytes());
+        }
+        Printer::new(&mut out, format.into()).node(self)
+    }
+
+    /// What [`write_formatted`](Self::write_formatted) writes.
+    pub fn format(self, format: Format) -> String {
+        format::to_string(|out| self.write_formatted(out, format))
+    }
+
+    #[inline]
+    pub(crate) fn first_byte(self) -> u8 {
+        self.doc.bytes()[self.start]
+    }
+
+    #[inline]
+    pub(crate) fn is_object(self) -> bool {
+        self.first_byte() == b'{'
+    }
+
+    #[inline]
+    pub(crate) fn is_container(self) -> bool {
+        matches!(self.first_byte(), b'{' | b'[')
+    }
+
+    #[inline]
+    pub(crate) fn has_children(self) -> bool {
+        let bytes = self.doc.bytes();
+        self.is_container()
+            && !matches!(bytes[lex::past_layout(bytes, self.start + 1)], b'}' | b']')
+    }
+
+    #[inline]
+    pub(crate) fn end(self) -> usize {
+        match self.known_end {
+            0 => self
+                .doc
+                .outline
+                .end_of(self.start)
+                .unwrap_or_else(|| lex::value_end(self.doc.bytes(), self.start)),
+            end => end,
+        }
+    }
+
+    /// The entries as a reader sees them: each key once.
+    #[inline]
+    pub(crate) fn children(self) -> Children<'d> {
+        Children::new(self)
+    }
+
+    /// Whether this very object may repeat a key.
+    #[inline]
+    pub(crate) fn repeats_keys(self) -> bool {
+        self.doc.outline.has_duplicates(self.start..self.start + 1)
+    }
+
+    pub(crate) fn child(self, segment: Segment<'_>) -> Option<Child<'d>> {
+        match self.first_byte() {
+            b'{' => segment.with_str(|key| self.children().find(|child| child.is_named(key))),
+            b'[' => InText::new(self).nth(self.index_of(segment)?),
+            _ => None,
+        }
+    }
+
+    /// The position that `segment` names in this array, which is counted only if it must be.
+    pub(crate) fn index_of(self, segment: Segment<'_>) -> Option<usize> {
+        let needs_len = matches!(segment, Segment::FromEnd(_) | Segment::Key("-"));
+        segment.index_in(if needs_len { InText::new(self).count() } else { 0 })
+    }
+
+    /// The error for a path whose segment at `position` has no place in this value.
+    pub(crate) fn blocks(self, path: &Path, position: usize) -> Error {
+        Error::from(obj_path::Error::blocked(path.clone(), position, self.shape()))
+            .at(self.position())
+    }
+}
+
+impl fmt::Display for Node<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.as_json())
+    }
+}
+
+impl fmt::Debug for Node<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Node").field(&self.as_json()).finish()
+    }
+}

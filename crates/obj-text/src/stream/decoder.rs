@@ -1,0 +1,152 @@
+//! From bytes in any encoding to UTF-8.
+
+use std::io::{self, Read};
+
+use super::encoding::{Encoding, Form};
+use crate::{Error, ErrorKind};
+
+pub(super) struct Decoder<R> {
+    source: R,
+    pub(super) given: Option<Encoding>,
+    found: Option<Encoding>,
+    /// Read, and not yet decoded.
+    raw: Vec<u8>,
+    source_ended: bool,
+    /// The next bytes are malformed; the text before them is given out first.
+    is_stuck: bool,
+    #[cfg(feature = "code-pages")]
+    page_decoder: Option<encoding_rs::Decoder>,
+}
+
+impl<R: Read> Decoder<R> {
+    pub(super) fn new(source: R) -> Self {
+        Decoder {
+            source,
+            given: None,
+            found: None,
+            raw: Vec::new(),
+            source_ended: false,
+            is_stuck: false,
+            #[cfg(feature = "code-pages")]
+            page_decoder: None,
+        }
+    }
+
+    pub(super) fn encoding(&mut self) -> io::Result<Encoding> {
+        if let Some(found) = self.found {
+            return Ok(found);
+        }
+        while !self.source_ended && !Encoding::can_detect(&self.raw) {
+            self.read_raw(4096)?;
+        }
+        let found = Encoding::detect(&self.raw, self.given);
+        self.raw.drain(..found.bom().len());
+        Ok(*self.found.insert(found))
+    }
+
+    /// Adds the text of about `wanted` more bytes, or of as many as have come, at `buffer[filled..]`,
+    /// and gives its length: 0 at the end. UTF-8 is passed on unchecked.
+    pub(super) fn read(
+        &mut self,
+        buffer: &mut Vec<u8>,
+        filled: usize,
+        wanted: usize,
+    ) -> Result<usize, Error> {
+        let encoding = self.encoding()?;
+        if encoding.form == Form::Utf8 && self.raw.is_empty() && !self.source_ended {
+            // The spare room stays in the buffer, so that it is zeroed only once.
+            buffer.resize(buffer.len().max(filled + wanted), 0);
+            return Ok(read_some(&mut self.source, &mut buffer[filled..filled + wanted])?);
+        }
+        buffer.truncate(filled);
+        loop {
+            if !self.is_stuck {
+                self.decode(encoding.form, buffer);
+            }
+            if buffer.len() > filled {
+                return Ok(buffer.len() - filled);
+            }
+            if self.is_stuck || (self.source_ended && !self.raw.is_empty()) {
+                let cause = format!(
+                    "the text is not valid {encoding}: a character is malformed or cut off"
+                );
+                return Err(Error::new(ErrorKind::Encoding, cause));
+            }
+            if self.source_ended {
+                return Ok(0);
+            }
+            self.read_raw(wanted)?;
+        }
+    }
+
+    fn read_raw(&mut self, wanted: usize) -> io::Result<()> {
+        let filled = self.raw.len();
+        self.raw.resize(filled + wanted, 0);
+        let outcome = read_some(&mut self.source, &mut self.raw[filled..]);
+        self.raw.truncate(filled + outcome.as_ref().map_or(0, |len| *len));
+        self.source_ended = outcome? == 0;
+        Ok(())
+    }
+
+    /// Moves the whole characters of `raw` to `out`.
+    fn decode(&mut self, form: Form, out: &mut Vec<u8>) {
+        let mut push = |c: char| out.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes());
+        let used = match form {
+            Form::Utf8 => return out.append(&mut self.raw),
+            Form::Utf16 { big_endian } => {
+                let from_bytes = if big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
+                let units = self.raw.as_chunks().0.iter().copied().map(from_bytes);
+                let chars = char::decode_utf16(units).map_while(Result::ok);
+                chars.inspect(|&c| push(c)).map(|c| c.len_utf16() * 2).sum()
+            }
+            Form::Utf32 { big_endian } => {
+                let from_bytes = if big_endian { u32::from_be_bytes } else { u32::from_le_bytes };
+                let chars = self
+                    .raw
+                    .as_chunks()
+                    .0
+                    .iter()
+                    .copied()
+                    .map(from_bytes)
+                    .map_while(char::from_u32);
+                chars.map(push).count() * 4
+            }
+            #[cfg(feature = "code-pages")]
+            Form::CodePage(page) => return self.decode_page(page, out),
+        };
+        self.raw.drain(..used);
+        // No character is longer than this, so more bytes would not help.
+        self.is_stuck = self.raw.len() >= 4;
+    }
+
+    #[cfg(feature = "code-pages")]
+    fn decode_page(&mut self, page: &'static encoding_rs::Encoding, out: &mut Vec<u8>) {
+        let mut decoder =
+            self.page_decoder.take().unwrap_or_else(|| page.new_decoder_without_bom_handling());
+        let filled = out.len();
+        out.resize(
+            filled
+                + decoder.max_utf8_buffer_length_without_replacement(self.raw.len()).unwrap_or(0),
+            0,
+        );
+        let (result, used, written) = decoder.decode_to_utf8_without_replacement(
+            &self.raw,
+            &mut out[filled..],
+            self.source_ended,
+        );
+        out.truncate(filled + written);
+        self.raw.drain(..used);
+        self.is_stuck = result != encoding_rs::DecoderResult::InputEmpty;
+        // A decoder that has seen the end must not be used again.
+        self.page_decoder = (!self.source_ended).then_some(decoder);
+    }
+}
+
+fn read_some(source: &mut impl Read, into: &mut [u8]) -> io::Result<usize> {
+    loop {
+        match source.read(into) {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            outcome => return outcome,
+        }
+    }
+}

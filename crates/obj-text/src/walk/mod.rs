@@ -1,0 +1,134 @@
+mod walker;
+
+use std::fmt::Display;
+
+use obj_path::{AsSegment, Glob, Path};
+
+pub(crate) use walker::Notation;
+pub use walker::{Entry, Walker};
+
+use crate::{Error, ErrorKind, Node};
+
+/// A reusable description of a walk over text. Its options are those of `traverse::Walk` that need
+/// no closure, and mean the same. By default it gives the leaves, depth first, in document order.
+///
+/// ```
+/// use obj_text::{Document, Walk};
+///
+/// let doc = Document::parse(r#"{"users": [{"email": "a@example.org", "age": 36}], "logs": []}"#)?;
+/// let walk = Walk::new().glob("/users/*/email")?;
+/// let mut walker = walk.over(doc.root());
+/// while let Some(entry) = walker.next_entry()? {
+///     assert_eq!((entry.pointer(), entry.value().as_json()), ("/users/0/email", r#""a@example.org""#));
+/// }
+/// # Ok::<(), obj_text::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Walk {
+    glob: Option<Glob>,
+    #[cfg(feature = "regex")]
+    regex: Option<regex::Regex>,
+    follow: Option<Path>,
+    nested: bool,
+    shallow: bool,
+    contents_first: bool,
+    step: usize,
+    min_depth: usize,
+    max_depth: usize,
+}
+
+impl Default for Walk {
+    fn default() -> Self {
+        Walk {
+            glob: None,
+            #[cfg(feature = "regex")]
+            regex: None,
+            follow: None,
+            nested: false,
+            shallow: false,
+            contents_first: false,
+            step: 1,
+            min_depth: 0,
+            max_depth: usize::MAX,
+        }
+    }
+}
+
+impl Walk {
+    /// A walk over every leaf: scalars and empty containers. The root is never given.
+    pub fn new() -> Self {
+        Walk::default()
+    }
+
+    /// Gives only entries whose pointer matches the [`Glob`], and skips subtrees that cannot.
+    ///
+    /// # Errors
+    /// If the glob is malformed.
+    pub fn glob(mut self, glob: &str) -> Result<Self, Error> {
+        self.glob = Some(Glob::new(glob).map_err(bad_pattern)?);
+        Ok(self)
+    }
+
+    /// Gives only entries in whose pointer the regex finds a match.
+    ///
+    /// # Errors
+    /// If the regex is malformed.
+    #[cfg(feature = "regex")]
+    pub fn regex(mut self, regex: &str) -> Result<Self, Error> {
+        self.regex = Some(regex::Regex::new(regex).map_err(bad_pattern)?);
+        Ok(self)
+    }
+
+    /// Gives `root[key]`, `root[key][key]` and so on, containers too, and looks nowhere else.
+    pub fn follow(mut self, key: impl AsSegment) -> Self {
+        self.follow = Some(Path::from_iter([key]));
+        self
+    }
+
+    /// Also gives the containers.
+    pub fn nested(mut self, yes: bool) -> Self {
+        self.nested = yes;
+        self
+    }
+
+    /// Gives the root's children, whatever they are, and nothing below.
+    pub fn shallow(mut self, yes: bool) -> Self {
+        self.shallow = yes;
+        self
+    }
+
+    /// Gives a container after its children instead of before.
+    pub fn contents_first(mut self, yes: bool) -> Self {
+        self.contents_first = yes;
+        self
+    }
+
+    /// After each entry visited, drops the next `step - 1` pending ones with their subtrees.
+    /// The entry's own children are not pending yet. 0 counts as 1.
+    pub fn step(mut self, step: usize) -> Self {
+        self.step = step.max(1);
+        self
+    }
+
+    /// Gives no entry above this depth. The root's children are at depth 1.
+    pub fn min_depth(mut self, depth: usize) -> Self {
+        self.min_depth = depth;
+        self
+    }
+
+    /// Goes no deeper than this. A container at this depth counts as a leaf.
+    pub fn max_depth(mut self, depth: usize) -> Self {
+        self.max_depth = depth;
+        self
+    }
+
+    /// Starts the walk below `root`.
+    pub fn over<'w, 'd>(&'w self, root: Node<'d>) -> Walker<'w, 'd> {
+        Walker::new(self, root)
+    }
+}
+
+fn bad_pattern(cause: impl Display) -> Error {
+    Error::new(ErrorKind::Pattern, cause)
+}

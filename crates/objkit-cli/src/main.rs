@@ -1,0 +1,37 @@
+//! The `objkit` command: arguments, files and exit codes. The work is done by the `objkit` crate.
+
+mod args;
+mod colour;
+mod commands;
+mod failure;
+mod in_place;
+mod input;
+mod output;
+mod progress;
+mod read_ahead;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::commands::Answer;
+
+fn main() -> ExitCode {
+    let outcome = commands::run(args::Cli::parse());
+    progress::clear();
+    match outcome {
+        Ok(Answer::Yes) => ExitCode::SUCCESS,
+        Ok(Answer::No) => ExitCode::from(1),
+        Err(failure) if failure.is_closed_pipe() => ExitCode::SUCCESS,
+        Err(failure) => {
+            report(failure);
+            ExitCode::from(2)
+        }
+    }
+}
+
+/// Unlike `eprintln!`, this does not panic if standard error is closed.
+fn report(message: impl std::fmt::Display) {
+    _ = writeln!(io::stderr(), "objkit: {message}");
+}
