@@ -1,1 +1,25 @@
-//! An arena tree whose nodes inherit live from other nodes.
+#![doc = include_str!("../README.md")]
+
+mod context;
+mod cursor;
+mod edit;
+mod error;
+mod fields;
+mod free_list;
+mod holds;
+mod inherit;
+mod journal;
+mod key;
+mod node;
+mod siblings;
+mod slot;
+mod tree;
+
+pub use context::{Applied, Context};
+pub use cursor::Cursor;
+pub use error::{Error, ErrorKind};
+pub use fields::Fields;
+pub use journal::Savepoint;
+pub use node::{Chain, Node};
+pub use slot::NodeId;
+pub use tree::Tree;

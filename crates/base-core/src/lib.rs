@@ -1,1 +1,32 @@
-//! Layered JSON with inheritance, late-bound references and provenance.
+#![doc = include_str!("../README.md")]
+
+mod callback;
+mod content;
+mod error;
+mod input;
+mod link;
+mod macros;
+mod node;
+mod node_mut;
+mod read;
+mod set;
+mod settings;
+mod stack;
+mod store;
+mod syntax;
+mod write;
+
+pub use base_context::{Applied, Context, NodeId};
+pub use callback::{Method, Module, Reply};
+pub use error::{Error, ErrorKind};
+pub use node::Node;
+pub use node_mut::NodeMut;
+pub use read::{Explanation, Iter, Overridden, Source, Step, Template, View};
+pub use set::Set;
+pub use store::Store;
+pub use syntax::Syntax;
+
+type Result<T, E = Error> = std::result::Result<T, E>;
+/// A node as it is stored, whatever the way to it.
+type Stored<'s> = base_context::Node<'s, content::Content>;
+type Cursor<'s> = base_context::Cursor<'s, content::Content>;

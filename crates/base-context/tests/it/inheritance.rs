@@ -1,0 +1,131 @@
+use base_context::{Applied, ErrorKind};
+
+use crate::{Outcome, Tree, pair, show};
+
+#[test]
+fn a_write_copies_only_the_way_down() -> Outcome {
+    let mut tree = Tree::new();
+    let (base, instance) = pair(&mut tree)?;
+    let x = tree.cursor(instance)?.field("a").unwrap().field("x").unwrap().store_context();
+    let before = tree.len();
+    let own = tree.claim(&x)?;
+    tree.set_payload(own, Some(9))?;
+    assert_eq!(tree.len(), before + 2);
+    assert_eq!(
+        [show(&tree, base), show(&tree, instance)],
+        ["{a:{x:1 y:2} b:3}", "{a:{x:9 y:2} b:3}"]
+    );
+    assert!(matches!(tree.apply_context(&x), Applied::Moved(at) if at.node().id() == own));
+    Ok(())
+}
+
+#[test]
+fn a_copy_follows_what_the_prototype_has_under_its_key() -> Outcome {
+    let mut tree = Tree::new();
+    let (base, instance) = pair(&mut tree)?;
+    let a = tree.own(instance, "a")?;
+    tree.insert(a, "z", Some(4))?;
+    assert_eq!(show(&tree, a), "{x:1 y:2 z:4}");
+    tree.remove(base, "a")?;
+    assert_eq!(show(&tree, a), "{z:4}");
+    tree.rename(base, "b", "a")?;
+    assert_eq!(show(&tree, a), "3{z:4}");
+    Ok(())
+}
+
+#[test]
+fn a_removed_key_stays_hidden_and_comes_back_empty() -> Outcome {
+    let mut tree = Tree::new();
+    let (base, instance) = pair(&mut tree)?;
+    tree.remove(instance, "a")?;
+    tree.remove(instance, "later")?;
+    tree.own(base, "later")?;
+    assert_eq!(show(&tree, instance), "{b:3}");
+    tree.own(instance, "a")?;
+    assert_eq!(show(&tree, instance), "{b:3 a:{}}");
+    Ok(())
+}
+
+#[test]
+fn a_renamed_field_goes_on_inheriting() -> Outcome {
+    let mut tree = Tree::new();
+    let (base, instance) = pair(&mut tree)?;
+    assert!(tree.rename(instance, "a", "c")? && !tree.rename(instance, "a", "b")?);
+    let a = tree.own(base, "a")?;
+    tree.remove(a, "x")?;
+    assert_eq!(show(&tree, instance), "{b:3 c:{y:2}}");
+    Ok(())
+}
+
+#[test]
+fn a_seal_hides_all_but_the_annex() -> Outcome {
+    let mut tree = Tree::new();
+    let (base, instance) = pair(&mut tree)?;
+    let annex = tree.own_annex(base)?;
+    tree.insert(annex, "note", Some(7))?;
+    tree.seal(instance)?;
+    let own_annex = tree.own_annex(instance)?;
+    assert_eq!([show(&tree, instance), show(&tree, own_annex)], ["{}", "{note:7}"]);
+    assert_eq!(show(&tree, base), "{a:{x:1 y:2} b:3}");
+    Ok(())
+}
+
+#[test]
+fn a_fallback_yields_to_an_inherited_field_and_a_prototype_does_not() -> Outcome {
+    let mut tree = Tree::new();
+    let (base, instance) = pair(&mut tree)?;
+    let template = tree.create(Some(5));
+    let (soft, hard) = (tree.own(instance, "soft")?, tree.own(instance, "hard")?);
+    tree.set_fallback(soft, template)?;
+    tree.set_prototype(hard, template)?;
+    assert_eq!([show(&tree, soft), show(&tree, hard)], ["5", "5"]);
+    tree.insert(base, "soft", Some(6))?;
+    tree.insert(base, "hard", Some(6))?;
+    assert_eq!([show(&tree, soft), show(&tree, hard)], ["6", "5"]);
+    Ok(())
+}
+
+#[test]
+fn a_list_is_recognised_through_overrides() -> Outcome {
+    let mut tree = Tree::new();
+    let base = tree.create(None);
+    (0..40).try_for_each(|index: usize| tree.own(base, index).map(drop))?;
+    let instance = tree.instance(base, None)?;
+    let len = |tree: &Tree| tree.node(instance).unwrap().list_len();
+    tree.own(instance, "7")?;
+    assert_eq!(len(&tree), Some(40));
+    tree.own(instance, 40)?;
+    assert_eq!(len(&tree), Some(41));
+    tree.remove(base, 3)?;
+    assert_eq!(len(&tree), None);
+    Ok(())
+}
+
+#[test]
+fn edits_that_would_not_leave_a_tree_are_refused() -> Outcome {
+    let mut tree = Tree::new();
+    let (base, instance) = pair(&mut tree)?;
+    let a = tree.own(base, "a")?;
+    let x = tree.own(a, "x")?;
+    assert_eq!(tree.set_prototype(base, instance).unwrap_err().kind(), ErrorKind::Cycle);
+    assert_eq!(tree.adopt(a, "self", base).unwrap_err().kind(), ErrorKind::Cycle);
+    assert_eq!(tree.reorder(x, Some(a)).unwrap_err().kind(), ErrorKind::NotSiblings);
+    assert_eq!(
+        tree.release(x).unwrap_err().to_string(),
+        "`a.x` is a field, where a root is wanted"
+    );
+    Ok(())
+}
+
+#[test]
+fn a_loop_of_prototypes_ends_every_search() -> Outcome {
+    let mut tree = Tree::new();
+    let (base, instance) = pair(&mut tree)?;
+    let copy = tree.own(instance, "a")?;
+    let below = tree.own(copy, "x")?;
+    let outsider = tree.instance(copy, Some(1))?;
+    tree.adopt(base, "a", outsider)?;
+    assert!(tree.node(copy)?.field("b").is_none());
+    assert!(tree.node(below)?.chain().count() < 10);
+    Ok(())
+}

@@ -1,0 +1,222 @@
+use std::borrow::Cow;
+use std::fmt;
+use std::sync::Arc;
+
+use obj_path::Path;
+use obj_path::limits::MAX_DEPTH;
+
+use crate::content::Shape;
+use crate::read::written_path;
+use crate::{Cursor, Stored, settings};
+
+/// A set that was refused, or a read that has no answer. It names the layer and the path.
+///
+/// ```
+/// use base_core::{ErrorKind, Set, Store};
+/// use serde_json::json;
+///
+/// let mut store = Store::new();
+/// let layer = json!({"host": "localhost", "url": "$root.hots"});
+/// let app = store.layer("app.json", None, Set::prefixed(layer))?;
+///
+/// let error = store.node(app)?.compute().unwrap_err();
+/// assert_eq!((error.kind(), error.layer()), (ErrorKind::MissingTarget, Some("app.json")));
+/// assert!(error.to_string().ends_with("did you mean `host`?"));
+/// # Ok::<(), base_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Error(Arc<Detail>);
+
+/// The cause of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The handle's node was removed or released, or belongs to another store.
+    Stale,
+    /// A root was wanted, and the node has a parent.
+    NotARoot,
+    /// A path is malformed.
+    InvalidPath,
+    /// There is no such field, member or method.
+    NotFound,
+    /// A setting has an argument that it cannot use, or a closure stands in the wrong place.
+    InvalidSetting,
+    /// A string starts like a reference and is not one.
+    InvalidReference,
+    /// `$type` names no type in scope.
+    UnknownType,
+    /// A reference leads nowhere.
+    MissingTarget,
+    /// References or types go round in a circle, or a node contains itself.
+    Cycle,
+    /// Nesting or growth is past one of the [limits](obj_path::limits).
+    Limit,
+    /// A value does not fit the Rust type that it is read into.
+    Deserialize,
+    /// A closure failed with [`Error::custom`].
+    Custom,
+}
+
+#[derive(Clone, Debug)]
+struct Detail {
+    kind: ErrorKind,
+    message: String,
+    path: Option<Path>,
+    layer: Option<String>,
+    cycle: Vec<Path>,
+    custom: Option<Arc<dyn std::error::Error + Send + Sync>>,
+}
+
+/// How many steps of a cycle or a path a message shows.
+const SHOWN: usize = 12;
+
+impl Error {
+    /// An error for a closure to fail with. The path of its node is added on the way out.
+    pub fn custom(error: impl Into<Box<dyn std::error::Error + Send + Sync>>) -> Self {
+        let error = error.into();
+        let mut custom = Error::new(ErrorKind::Custom, error.to_string());
+        Arc::make_mut(&mut custom.0).custom = Some(error.into());
+        custom
+    }
+
+    /// The cause.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The node at fault. Inside a template, this is a path such as `$types.service.port`.
+    pub fn path(&self) -> Option<&Path> {
+        self.0.path.as_ref()
+    }
+
+    /// The name of the [layer](crate::Store::layer) that wrote what is at fault.
+    pub fn layer(&self) -> Option<&str> {
+        self.0.layer.as_deref()
+    }
+
+    /// The places of a [cycle](ErrorKind::Cycle) in order; the last leads back to the first.
+    pub fn cycle(&self) -> &[Path] {
+        &self.0.cycle
+    }
+
+    /// What was given to [`Error::custom`], to be downcast.
+    pub fn get_ref(&self) -> Option<&(dyn std::error::Error + Send + Sync + 'static)> {
+        self.0.custom.as_deref()
+    }
+
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        let (message, cycle) = (message.into(), Vec::new());
+        Error(Arc::new(Detail { kind, message, path: None, layer: None, cycle, custom: None }))
+    }
+
+    pub(crate) fn too_deep() -> Self {
+        Error::new(ErrorKind::Limit, format!("nesting is past the limit of {MAX_DEPTH} levels"))
+    }
+
+    pub(crate) fn too_large(limit: usize) -> Self {
+        let message = format!("references and types grow the tree past the limit of {limit} nodes");
+        Error::new(ErrorKind::Limit, message)
+    }
+
+    pub(crate) fn circle(what: &str, cycle: Vec<Path>) -> Self {
+        let again = cycle.first().cloned();
+        Error::spiral(what, cycle, again)
+    }
+
+    /// A cycle that comes back to its first node under the path `again`.
+    pub(crate) fn spiral(what: &str, cycle: Vec<Path>, again: Option<Path>) -> Self {
+        let mut steps: Vec<_> = cycle.iter().take(SHOWN).map(place).collect();
+        if cycle.len() > SHOWN {
+            steps.push(format!("({} more)", cycle.len() - SHOWN));
+        }
+        steps.extend(again.as_ref().map(place));
+        let mut error = Error::new(ErrorKind::Cycle, format!("{what}: {}", steps.join(" -> ")));
+        Arc::make_mut(&mut error.0).cycle = cycle;
+        error
+    }
+
+    /// Names the place, unless a deeper one is named already.
+    pub(crate) fn placed(mut self, path: impl FnOnce() -> Path, by: Option<Stored<'_>>) -> Self {
+        if self.0.path.is_none() {
+            let detail = Arc::make_mut(&mut self.0);
+            detail.path = Some(path());
+            detail.layer = by.and_then(settings::layer_name).map(str::to_owned);
+        }
+        self
+    }
+
+    /// For a write: the place where the node is stored.
+    pub(crate) fn in_node(self, node: Stored<'_>) -> Self {
+        self.placed(|| written_path(node), Some(node))
+    }
+
+    /// For a read: the way in, and the layer that gave the value there.
+    pub(crate) fn at(self, cursor: &Cursor<'_>) -> Self {
+        let node = cursor.node();
+        self.placed(|| cursor.path(), Some(Shape::of(node).holder().unwrap_or(node)))
+    }
+}
+
+/// A path as a message shows it.
+pub(crate) fn place(path: &Path) -> String {
+    match path.len() {
+        0 => "the root".into(),
+        1..=32 => format!("`{path}`"),
+        _ => format!("`{}...`", path.segments().take(SHOWN).collect::<Path>()),
+    }
+}
+
+/// The end of a message that offers the name nearest to `wanted`, if one is near.
+pub(crate) fn suggestion<'n>(wanted: &str, names: impl Iterator<Item = Cow<'n, str>>) -> String {
+    // Both bounds keep the cost of an error small beside that of the data.
+    let names = names.take(10_000).filter(|name| name.len().max(wanted.len()) <= 100);
+    let reach = wanted.chars().count().div_ceil(3);
+    let nearest = names
+        .map(|name| (strsim::osa_distance(&wanted.to_lowercase(), &name.to_lowercase()), name))
+        .filter(|(distance, _)| *distance <= reach)
+        .min();
+    nearest.map_or_else(String::new, |(_, name)| format!("; did you mean `{name}`?"))
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(layer) = self.layer() {
+            write!(f, "{layer}: ")?;
+        }
+        // A miss names its own path, as part of the sentence.
+        if let Some(path) = self.path().filter(|_| self.kind() != ErrorKind::NotFound) {
+            write!(f, "at {}: ", place(path))?;
+        }
+        f.write_str(&self.0.message)
+    }
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.get_ref()?.source()
+    }
+}
+
+impl From<obj_path::Error> for Error {
+    fn from(error: obj_path::Error) -> Self {
+        let kind = match error.kind() {
+            obj_path::ErrorKind::Limit => ErrorKind::Limit,
+            _ if error.is_absent() => ErrorKind::NotFound,
+            _ => ErrorKind::InvalidPath,
+        };
+        Error::new(kind, error.to_string())
+    }
+}
+
+impl From<base_context::Error> for Error {
+    #[cold]
+    fn from(error: base_context::Error) -> Self {
+        let kind = match error.kind() {
+            base_context::ErrorKind::NotARoot => ErrorKind::NotARoot,
+            base_context::ErrorKind::Cycle => ErrorKind::Cycle,
+            _ => ErrorKind::Stale,
+        };
+        Error::new(kind, error.to_string())
+    }
+}

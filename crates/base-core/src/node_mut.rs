@@ -1,0 +1,258 @@
+use std::fmt;
+
+use obj_path::{AsPath, Key, Segment};
+use serde_json::Value;
+
+use crate::input::Input;
+use crate::read::method_of;
+use crate::write::{Scope, Writer};
+use crate::{Context, Error, ErrorKind, Module, Node, NodeId, Reply, Set, Store};
+
+/// A node to write, together with the way that led to it.
+///
+/// The first write to an inherited node copies the way down to it, and never reaches the
+/// prototype. A write that fails leaves the store as it was.
+///
+/// ```
+/// use base_core::Store;
+/// use serde_json::json;
+///
+/// let mut store = Store::new();
+/// let base = store.create(json!({"db": {"host": "localhost", "pool": 5}}))?;
+/// let live = store.instance(base, json!({}))?;
+/// store.node_mut(live)?.at("db")?.set(json!({"pool": 50}))?;
+///
+/// assert_eq!(store.node(live)?.compute()?, json!({"db": {"host": "localhost", "pool": 50}}));
+/// assert_eq!(store.node(base)?.get("db.pool")?.compute()?, 5);
+/// # Ok::<(), base_core::Error>(())
+/// ```
+pub struct NodeMut<'s> {
+    store: &'s mut Store,
+    place: Context,
+    scope: Scope,
+}
+
+impl<'s> NodeMut<'s> {
+    pub(crate) fn new(store: &'s mut Store, place: Context, scope: Scope) -> Self {
+        NodeMut { store, place, scope }
+    }
+
+    /// The node, to read. It is an error if a write has removed it.
+    pub fn node(&self) -> Result<Node<'_>, Error> {
+        self.store.node(&self.place)
+    }
+
+    /// The same node for a shorter time, for the methods that consume their node.
+    pub fn reborrow(&mut self) -> NodeMut<'_> {
+        NodeMut::new(self.store, self.place.clone(), self.scope)
+    }
+
+    /// The node at `path` below this one, found as by [`Node::get`].
+    pub fn at(self, path: impl AsPath) -> Result<NodeMut<'s>, Error> {
+        let place = self.node()?.get(path)?.store_context();
+        Ok(NodeMut { place, ..self })
+    }
+
+    /// The node that the way came through.
+    pub fn parent(self) -> Option<NodeMut<'s>> {
+        let place = self.node().ok()?.parent()?.store_context();
+        Some(NodeMut { place, ..self })
+    }
+
+    /// The node at `path`, which is first set to `default` if it is missing. Missing nodes on the
+    /// way are created, but never for an index.
+    ///
+    /// ```
+    /// # let mut store = base_core::Store::new();
+    /// let root = store.create(serde_json::json!({"retries": 0}))?;
+    ///
+    /// assert_eq!(store.node_mut(root)?.get_or_insert("retries", 3)?.node()?.compute()?, 0);
+    /// assert_eq!(store.node_mut(root)?.get_or_insert("db.pool", 5)?.node()?.compute()?, 5);
+    /// # Ok::<(), base_core::Error>(())
+    /// ```
+    #[doc(alias = "get")]
+    pub fn get_or_insert<'a>(
+        self,
+        path: impl AsPath,
+        default: impl Into<Set<'a>>,
+    ) -> Result<NodeMut<'s>, Error> {
+        let path = path.to_path()?;
+        let mut reached = self.node()?;
+        let Some(step) = reached.descend(&&*path)? else {
+            let place = reached.store_context();
+            return Ok(NodeMut { place, ..self });
+        };
+        let missing: Vec<_> = path.segments().skip(step).collect();
+        let parent = reached.store_context();
+        let created = self.store.write_set(default.into(), self.scope, |writer, input| {
+            let mut created = None;
+            if let [way @ .., Segment::Key(key)] = &missing[..] {
+                let parent = writer.store.tree.claim(&parent)?;
+                if let Some(parent) = writer.create_way(parent, way)? {
+                    created = writer.set_key(parent, key, input)?;
+                }
+            }
+            created.map_or_else(
+                || {
+                    let reached = writer.store.tree.locate(&parent)?;
+                    Err(writer.store.node(&self.place)?.missed(&path, &reached, step))
+                },
+                Ok,
+            )
+        })?;
+        Ok(NodeMut { place: created.into(), ..self })
+    }
+
+    /// Merges a set object into the node, at every depth.
+    pub fn set<'a>(&mut self, set: impl Into<Set<'a>>) -> Result<(), Error> {
+        self.write_set(set.into(), |writer, node, input| writer.set(node, input))
+    }
+
+    /// Stores plain JSON in a raw slot: inherited and readable by its key, but never listed,
+    /// merged or searched for references. No definition of that key is consulted.
+    pub fn set_raw<'a>(&mut self, key: &str, value: impl Into<Set<'a>>) -> Result<(), Error> {
+        self.write_set(value.into(), |writer, node, input| {
+            writer.set_raw(node, Key::Name(key), input).map(drop)
+        })
+    }
+
+    /// Removes the node with all below it. An inherited one is hidden from this instance only. A
+    /// root stays as an empty node that reads as null, until it is [released](Store::release).
+    pub fn remove(mut self) -> Result<(), Error> {
+        self.write(|writer, node| writer.remove(node))
+    }
+
+    /// Clears the value and every listed field, inherited ones too, now and later. Settings, raw
+    /// slots and unlisted fields stay.
+    pub fn reset(&mut self) -> Result<(), Error> {
+        self.write(|writer, node| writer.reset(node))
+    }
+
+    /// Moves the field `from` to the key `to`, replacing any field there. Tells whether there was
+    /// a field to move.
+    #[doc(alias = "move")]
+    pub fn rename(&mut self, from: &str, to: &str) -> Result<bool, Error> {
+        if self.node()?.field(from).is_none() {
+            return Ok(false);
+        }
+        self.write(|writer, node| Ok(writer.store.tree.rename(node, from, to)?))
+    }
+
+    /// Applies a module, unless the node or one of its prototypes has had it.
+    pub fn inject(&mut self, module: &Module) -> Result<(), Error> {
+        self.write_set(module.into(), |writer, node, input| writer.inject(node, input))
+    }
+
+    /// Attaches hidden members, which instances inherit: data, [functions](Set::function),
+    /// [methods](Set::method) and, under the key `extend`, [extensions](Set::extension).
+    ///
+    /// ```
+    /// use base_core::{Set, Store, set};
+    /// use serde_json::json;
+    ///
+    /// let mut store = Store::new();
+    /// let root = store.create(json!({}))?;
+    /// let mut node = store.node_mut(root)?;
+    /// node.define(set!({"echo": Set::method(|_, arguments| Ok(json!(arguments).into()))}))?;
+    /// node.define(set!({"extend": {
+    ///     "echo": Set::extension(|echo, node, arguments| echo.call(node, &arguments[1..])),
+    /// }}))?;
+    ///
+    /// assert_eq!(node.call("echo", &[json!(1), json!(2)])?.into_value(), Some(json!([2])));
+    /// # Ok::<(), base_core::Error>(())
+    /// ```
+    #[doc(alias = "extend")]
+    pub fn define<'a>(&mut self, members: impl Into<Set<'a>>) -> Result<(), Error> {
+        self.write_set(members.into(), |writer, node, input| writer.define(node, input))
+    }
+
+    /// Runs a method that [`define`](NodeMut::define) attached. If it fails, its writes are undone.
+    pub fn call(&mut self, name: &str, arguments: &[Value]) -> Result<Reply, Error> {
+        let node = self.node()?;
+        let method = method_of(node.cursor.node(), name).cloned();
+        method.ok_or_else(|| node.no_member("method", name))?.call(self.reborrow(), arguments)
+    }
+
+    /// Adds a field under a new key, and gives its node. Keys rise: the [time](Store::set_clock)
+    /// in milliseconds, then `.001`, `.002` and so on within one millisecond.
+    ///
+    /// ```
+    /// # let mut store = base_core::Store::new();
+    /// store.set_clock(|| 1700);
+    /// let log = store.create(serde_json::json!({}))?;
+    /// store.node_mut(log)?.push("started")?;
+    /// store.node_mut(log)?.push("stopped")?;
+    ///
+    /// assert!(store.node(log)?.keys().eq(["1700", "1700.001"]));
+    /// # Ok::<(), base_core::Error>(())
+    /// ```
+    pub fn push<'a>(&mut self, set: impl Into<Set<'a>>) -> Result<NodeMut<'_>, Error> {
+        let field = self.write_set(set.into(), |writer, node, input| {
+            let mut key = writer.store.next_push_key();
+            while writer.stored(node)?.field(&key).is_some() {
+                key = writer.store.next_push_key();
+            }
+            writer.set_key(node, &key, input)?.ok_or_else(|| {
+                let error = Error::new(ErrorKind::InvalidSetting, "a removal cannot be pushed");
+                writer.locate(error, node)
+            })
+        })?;
+        Ok(NodeMut::new(self.store, field.into(), self.scope))
+    }
+
+    /// Makes an [instance](Store::instance) of this node.
+    #[doc(alias = "Constructor")]
+    pub fn instance<'a>(&mut self, set: impl Into<Set<'a>>) -> Result<NodeId, Error> {
+        let scope = Scope { in_template: false, ..self.scope };
+        self.store.add_root(None, Some(&self.place), set.into(), scope)
+    }
+
+    /// Hands `stamp` to every closure that a write through this node runs, and on through theirs.
+    /// It means nothing to the store.
+    #[must_use]
+    pub fn with_stamp(mut self, stamp: u64) -> Self {
+        self.scope.stamp = Some(stamp);
+        self
+    }
+
+    /// The stamp of this node, or of the write that handed it to a closure.
+    pub fn stamp(&self) -> Option<u64> {
+        self.scope.stamp
+    }
+
+    fn write<R>(
+        &mut self,
+        write: impl FnOnce(&mut Writer<'_>, NodeId) -> Result<R, Error>,
+    ) -> Result<R, Error> {
+        self.write_set(Set::default(), |writer, node, _| write(writer, node))
+    }
+
+    fn write_set<R>(
+        &mut self,
+        set: Set<'_>,
+        write: impl FnOnce(&mut Writer<'_>, NodeId, Input<'_>) -> Result<R, Error>,
+    ) -> Result<R, Error> {
+        self.store.write_set(set, self.scope, |writer, input| {
+            let node = writer.store.tree.claim(&self.place)?;
+            write(writer, node, input)
+        })
+    }
+
+    /// Runs a closure in a transaction. Nothing is copied unless it writes.
+    pub(crate) fn run_callback<R>(
+        &mut self,
+        run: impl FnOnce(NodeMut<'_>) -> Result<R, Error>,
+    ) -> Result<R, Error> {
+        let result = self.store.write(self.scope, |writer| writer.callback(&self.place, run));
+        result.map_err(|error| match self.node() {
+            Ok(node) => error.at(&node.cursor),
+            Err(_) => error,
+        })
+    }
+}
+
+impl fmt::Debug for NodeMut<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("NodeMut").field(&self.node().map(|node| node.path())).finish()
+    }
+}

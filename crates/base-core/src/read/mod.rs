@@ -1,0 +1,79 @@
+//! Reading: following references, listing fields, serializing and explaining.
+
+mod explain;
+mod extract;
+mod iter;
+mod listing;
+mod references;
+mod source;
+mod view;
+mod walk;
+
+use std::rc::Rc;
+
+use hashbrown::HashMap;
+use obj_path::limits::MAX_DEPTH;
+use serde_json::Value;
+
+pub use self::explain::{Explanation, Overridden, Step};
+pub use self::iter::Iter;
+pub(crate) use self::listing::no_such_field;
+use self::references::End;
+pub(crate) use self::source::written_path;
+pub use self::source::{Source, Template};
+pub use self::view::View;
+use crate::callback::Function;
+use crate::settings::{self, Setting};
+use crate::syntax::Word;
+use crate::{Cursor, Error, Method, Node, Result, Store, Stored, stack};
+
+/// What a read is inside of. Nodes handed to closures carry it on, so that a closure that reads
+/// itself comes to an end.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Nesting {
+    depth: u16,
+    /// Inside a closure that a listing called, where listings are neither filtered nor sorted.
+    in_listing: bool,
+}
+
+/// One read, with what it has worked out so far. Without that, long chains of references and
+/// indices into sorted nodes would be worked out again for each of their users.
+pub(crate) struct Reader<'s> {
+    store: &'s Store,
+    nesting: Nesting,
+    ends: HashMap<Cursor<'s>, Result<End<'s>>>,
+    orders: HashMap<Cursor<'s>, Rc<[Stored<'s>]>>,
+    /// The nodes whose fields are being sorted.
+    sorting: Vec<Cursor<'s>>,
+}
+
+impl<'s> Reader<'s> {
+    pub(crate) fn new(store: &'s Store) -> Self {
+        Reader::inside(store, Nesting::default())
+    }
+
+    pub(crate) fn inside(store: &'s Store, nesting: Nesting) -> Self {
+        Reader { store, nesting, ends: HashMap::new(), orders: HashMap::new(), sorting: Vec::new() }
+    }
+
+    /// The node to hand to a closure.
+    fn node(&self, cursor: Cursor<'s>, in_listing: bool) -> Node<'s> {
+        let in_listing = in_listing || self.nesting.in_listing || !self.sorting.is_empty();
+        let nesting = Nesting { depth: self.nesting.depth.saturating_add(1), in_listing };
+        Node { store: self.store, cursor, nesting }
+    }
+
+    pub(crate) fn call(&self, function: &Function, at: &Cursor<'s>) -> Result<Value> {
+        if usize::from(self.nesting.depth) >= MAX_DEPTH {
+            return Err(Error::too_deep().at(at));
+        }
+        stack::level(|| function(&self.node(at.clone(), false))).map_err(|error| error.at(at))
+    }
+}
+
+pub(crate) fn method_of<'s>(node: Stored<'s>, name: &str) -> Option<&'s Method> {
+    match settings::member(node, Word::Define, name)?.payload().as_setting()? {
+        Setting::Method(method) => Some(method),
+        _ => None,
+    }
+}

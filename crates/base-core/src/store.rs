@@ -1,0 +1,262 @@
+use std::fmt;
+use std::sync::Arc;
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use base_context::{Savepoint, Tree};
+use obj_path::limits::max_growth;
+
+use crate::content::Content;
+use crate::input::Input;
+use crate::write::{Scope, Writer};
+use crate::{Applied, Context, Error, Node, NodeId, NodeMut, Set, Syntax, settings};
+
+/// Owns Base objects: trees that inherit from each other.
+///
+/// Whatever takes a place takes the [`NodeId`] of a root, or the [`Context`] of any node.
+///
+/// ```
+/// use base_core::Store;
+/// use serde_json::json;
+///
+/// let mut store = Store::new();
+/// let defaults = store.create(json!({"host": "localhost", "url": "$root.host"}))?;
+/// let live = store.instance(defaults, json!({"host": "example.org"}))?;
+///
+/// assert_eq!(store.node(live)?.get("url")?.compute()?, "example.org");
+/// assert_eq!(store.node(defaults)?.get("url")?.compute()?, "localhost");
+/// # Ok::<(), base_core::Error>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct Store {
+    pub(crate) tree: Tree<Content>,
+    /// Some node has had a `child` or a definition. Until then, no write looks for them.
+    pub(crate) has_rules: bool,
+    /// Some node has had a raw slot, a key type, a filter or a sort. Until then, no read does.
+    pub(crate) has_listing_rules: bool,
+    /// The entries of the largest opaque value so far, which are input but not nodes.
+    pub(crate) largest_opaque: usize,
+    /// The containers and closures that the running set is inside of.
+    pub(crate) depth: usize,
+    clock: Option<Arc<dyn Fn() -> u64 + Send + Sync>>,
+    /// The millisecond of the latest pushed key, and its number within that millisecond.
+    last_push: Option<(u64, u16)>,
+}
+
+impl Store {
+    /// An empty store.
+    pub fn new() -> Self {
+        Store::default()
+    }
+
+    /// Makes a root from a set object.
+    #[doc(alias("base", "Base"))]
+    pub fn create<'a>(&mut self, set: impl Into<Set<'a>>) -> Result<NodeId, Error> {
+        self.add_root(None, None, set.into(), Scope::default())
+    }
+
+    /// Makes a root that inherits, live, all that `set` does not override. Its cost does not
+    /// depend on the size of `prototype`.
+    #[doc(alias = "Constructor")]
+    pub fn instance<'a>(
+        &mut self,
+        prototype: impl Into<Context>,
+        set: impl Into<Set<'a>>,
+    ) -> Result<NodeId, Error> {
+        self.add_root(None, Some(&prototype.into()), set.into(), Scope::default())
+    }
+
+    /// Makes a named root, as an instance of the layer `below` if there is one. Errors,
+    /// [sources](Node::source) and [explanations](Node::explain) give its name.
+    ///
+    /// ```
+    /// use base_core::{Set, Store};
+    /// use serde_json::json;
+    ///
+    /// let files = [("defaults.json", json!({"port": 80})), ("local.json", json!({"tls": false}))];
+    /// let mut store = Store::new();
+    /// let mut top = None;
+    /// for (name, value) in &files {
+    ///     top = Some(store.layer(name, top, Set::prefixed(value))?);
+    /// }
+    ///
+    /// let config = store.node(top.unwrap())?;
+    /// assert_eq!(config.get("port")?.source().layer(), Some("defaults.json"));
+    /// # Ok::<(), base_core::Error>(())
+    /// ```
+    pub fn layer<'a>(
+        &mut self,
+        name: &str,
+        below: Option<NodeId>,
+        set: impl Into<Set<'a>>,
+    ) -> Result<NodeId, Error> {
+        self.add_root(Some(name), below.map(Context::from).as_ref(), set.into(), Scope::default())
+    }
+
+    /// Gives up a root. Its handle is stale at once, and its memory is freed as soon as no
+    /// instance needs it.
+    ///
+    /// Trees that inherit from each other in a ring keep each other:
+    /// [remove](NodeMut::remove) one of them first.
+    pub fn release(&mut self, root: NodeId) -> Result<(), Error> {
+        Ok(self.tree.release(root)?)
+    }
+
+    /// The node at a place, to read. It is an error if the node is gone.
+    #[inline]
+    pub fn node(&self, place: impl Into<Context>) -> Result<Node<'_>, Error> {
+        Ok(Node::new(self, self.tree.locate(&place.into())?))
+    }
+
+    /// The node at a place, to write. It is an error if the node is gone.
+    pub fn node_mut(&mut self, place: impl Into<Context>) -> Result<NodeMut<'_>, Error> {
+        let place = place.into();
+        self.tree.locate(&place)?;
+        Ok(NodeMut::new(self, place, Scope::default()))
+    }
+
+    /// Goes back to a [stored](Node::store_context) place, and tells what has happened on the way
+    /// to it since.
+    ///
+    /// ```
+    /// use base_core::{Applied, Store};
+    /// use serde_json::json;
+    ///
+    /// let mut store = Store::new();
+    /// let base = store.create(json!({"db": {"pool": 5}}))?;
+    /// let instance = store.instance(base, json!({}))?;
+    /// let db = store.node(instance)?.get("db")?.store_context();
+    /// assert!(matches!(store.apply_context(&db), Applied::Same(_)));
+    ///
+    /// store.node_mut(&db)?.set(json!({"pool": 9}))?;
+    /// assert!(matches!(store.apply_context(&db), Applied::Moved(_)));
+    /// # Ok::<(), base_core::Error>(())
+    /// ```
+    #[doc(alias = "applyContext")]
+    pub fn apply_context(&self, context: &Context) -> Applied<Node<'_>> {
+        match self.tree.apply_context(context) {
+            Applied::Same(at) if matches!(at.node().payload(), Content::Removed) => {
+                Applied::Removed
+            }
+            applied => applied.map(|cursor| Node::new(self, cursor)),
+        }
+    }
+
+    /// Replaces the clock of [`push`](NodeMut::push), which gives milliseconds since 1970.
+    pub fn set_clock(&mut self, now: impl Fn() -> u64 + Send + Sync + 'static) {
+        self.clock = Some(Arc::new(now));
+    }
+
+    /// The number of stored nodes, settings included. A shared node counts once.
+    pub fn len(&self) -> usize {
+        self.tree.len()
+    }
+
+    /// Whether no node is stored.
+    pub fn is_empty(&self) -> bool {
+        self.tree.is_empty()
+    }
+
+    /// The number of nodes for which memory is reserved.
+    pub fn capacity(&self) -> usize {
+        self.tree.capacity()
+    }
+
+    pub(crate) fn add_root(
+        &mut self,
+        name: Option<&str>,
+        prototype: Option<&Context>,
+        set: Set<'_>,
+        scope: Scope,
+    ) -> Result<NodeId, Error> {
+        self.write_set(set, scope, |writer, input| {
+            let tree = &mut writer.store.tree;
+            let root = match prototype {
+                Some(place) => {
+                    tree.claim(place).and_then(|id| tree.instance(id, Content::Empty))?
+                }
+                None => tree.create(Content::Empty),
+            };
+            if let Some(name) = name {
+                writer.put_setting(root, settings::LAYER, Content::text(name))?;
+            }
+            writer.set(root, input).map(|()| root)
+        })
+    }
+
+    /// Like [`write`](Store::write), with a set object.
+    #[inline]
+    pub(crate) fn write_set<R>(
+        &mut self,
+        set: Set<'_>,
+        scope: Scope,
+        write: impl FnOnce(&mut Writer<'_>, Input<'_>) -> Result<R, Error>,
+    ) -> Result<R, Error> {
+        let result = self.write(scope, |writer| write(writer, Input::of(&set, Syntax::Bare)));
+        if result.is_err() {
+            set.dismantle();
+        }
+        result
+    }
+
+    /// Runs `write` whole or not at all, also if a closure panics.
+    #[inline]
+    pub(crate) fn write<R>(
+        &mut self,
+        scope: Scope,
+        write: impl FnOnce(&mut Writer<'_>) -> Result<R, Error>,
+    ) -> Result<R, Error> {
+        let (savepoint, depth) = (Some(self.tree.begin()), self.depth);
+        let mut transaction = Transaction { store: self, savepoint, depth };
+        let mut writer = Writer::new(transaction.store, scope);
+        let result = write(&mut writer)?;
+        writer.create_targets()?;
+        if let Some(savepoint) = transaction.savepoint.take() {
+            transaction.store.tree.commit(savepoint);
+        }
+        Ok(result)
+    }
+
+    /// The most nodes that one read may give.
+    pub(crate) fn growth_limit(&self) -> usize {
+        max_growth(self.len() + self.largest_opaque)
+    }
+
+    /// A key later than every key before it, even if the clock stands still or runs back.
+    pub(crate) fn next_push_key(&mut self) -> String {
+        let now = self.clock.as_ref().map_or_else(system_millis, |now| now());
+        let (millis, nth) = match self.last_push {
+            Some((last, 999)) if now <= last => (last.wrapping_add(1), 0),
+            Some((last, nth)) if now <= last => (last, nth + 1),
+            _ => (now, 0),
+        };
+        self.last_push = Some((millis, nth));
+        if nth == 0 { millis.to_string() } else { format!("{millis}.{nth:03}") }
+    }
+}
+
+fn system_millis() -> u64 {
+    SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |since| since.as_millis() as u64)
+}
+
+/// Rolls back when it is dropped with its savepoint.
+struct Transaction<'s> {
+    store: &'s mut Store,
+    savepoint: Option<Savepoint>,
+    depth: usize,
+}
+
+impl Drop for Transaction<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        if let Some(savepoint) = self.savepoint.take() {
+            self.store.tree.rollback(savepoint);
+            self.store.depth = self.depth;
+        }
+    }
+}
+
+impl fmt::Debug for Store {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Store").field("len", &self.len()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,250 @@
+//! Setting one field, by the rules of its parent: definitions first, then `type`, then `child`.
+
+use obj_path::{Key, Segment};
+
+use super::{TypeWord, Writer, is_bare_null};
+use crate::content::is_raw;
+use crate::input::{Form, Input, Words};
+use crate::set::Live;
+use crate::settings::{self, CHILD_MODE, ChildMode, DEFINITIONS, Definition, Kind, Setting};
+use crate::syntax::Word;
+use crate::{NodeId, Result, Stored};
+
+/// How a node treats the fields that are set on it.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Rules {
+    pub(super) child: Child,
+    has_definitions: bool,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Child {
+    #[default]
+    Plain,
+    Template(NodeId),
+    Raw,
+}
+
+impl Writer<'_> {
+    #[inline]
+    pub(super) fn rules(&self, node: NodeId) -> Result<Rules> {
+        if !self.store.has_rules {
+            return Ok(Rules::default());
+        }
+        let stored = self.stored(node)?;
+        let Some(annex) = stored.annex() else { return Ok(Rules::default()) };
+        // A template's `child` is for the fields that its users add.
+        let is_for_users =
+            self.scope.in_template && settings::own_entry(stored, CHILD_MODE).is_some();
+        let child = if is_for_users { Child::Plain } else { child_of(stored) };
+        Ok(Rules { child, has_definitions: annex.field(DEFINITIONS).is_some() })
+    }
+
+    /// Sets the entries of `object` that are not among its `words`.
+    pub(super) fn set_fields(
+        &mut self,
+        node: NodeId,
+        object: Input<'_>,
+        words: Words,
+    ) -> Result<()> {
+        let mut rules = self.rules(node)?;
+        // Fields beside the word would each contain themselves.
+        if let Some(Form::Text("Constructor")) = object.setting(words, Word::Child).map(|c| c.form)
+        {
+            rules.child = Child::Plain;
+        }
+        let syntax = object.syntax;
+        for (key, input) in object.entries() {
+            if words.is_empty() || !syntax.word(key).is_some_and(|word| words.has(word)) {
+                self.set_field(node, Key::Name(syntax.unescape_key(key)), input, rules)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Sets a field whose key is never taken for a setting. Gives its node, if there is one.
+    pub(crate) fn set_key(
+        &mut self,
+        parent: NodeId,
+        key: &str,
+        input: Input<'_>,
+    ) -> Result<Option<NodeId>> {
+        let rules = self.rules(parent)?;
+        self.set_field(parent, Key::Name(key), input, rules)
+    }
+
+    #[inline]
+    pub(super) fn set_field(
+        &mut self,
+        parent: NodeId,
+        key: Key<'_>,
+        input: Input<'_>,
+        rules: Rules,
+    ) -> Result<Option<NodeId>> {
+        if rules.has_definitions {
+            let stored = self.stored(parent)?;
+            if let Some(definition) = key.with_str(|name| settings::definition(stored, name)) {
+                let definition = definition.clone();
+                return key
+                    .with_str(|name| self.set_defined(parent, name, input, definition, rules));
+            }
+        }
+        self.set_node(parent, key, input, rules.child)
+    }
+
+    fn set_defined(
+        &mut self,
+        parent: NodeId,
+        name: &str,
+        input: Input<'_>,
+        definition: Definition,
+        rules: Rules,
+    ) -> Result<Option<NodeId>> {
+        let key = Key::Name(definition.key.as_deref().unwrap_or(name));
+        match &definition.kind {
+            Kind::Plain => self.set_node(parent, key, input, rules.child),
+            Kind::Raw => self.set_raw(parent, key, input),
+            Kind::Template => {
+                let template = settings::member(self.stored(parent)?, Word::Properties, name);
+                let child = template.map_or(Child::Plain, |found| Child::Template(found.id()));
+                self.set_node(parent, key, input, child)
+            }
+            Kind::Handler(handle) => input
+                .to_json(self.store.depth)
+                .and_then(|value| self.callback(parent, |node| handle(node, &value)))
+                .map(|()| None)
+                .map_err(|error| self.locate_field(error, parent, Key::Name(name))),
+        }
+    }
+
+    pub(crate) fn set_raw(
+        &mut self,
+        parent: NodeId,
+        key: Key<'_>,
+        input: Input<'_>,
+    ) -> Result<Option<NodeId>> {
+        let asks_removal = input.setting(input.words(), Word::Remove).map(|remove| remove.form);
+        if is_bare_null(input) || matches!(asks_removal, Some(Form::Bool(true))) {
+            self.store.tree.remove(parent, key)?;
+            return Ok(None);
+        }
+        let node = self.store.tree.own(parent, key)?;
+        self.put_raw(node, input).map(|()| Some(node))
+    }
+
+    #[inline]
+    fn set_node(
+        &mut self,
+        parent: NodeId,
+        key: Key<'_>,
+        input: Input<'_>,
+        child: Child,
+    ) -> Result<Option<NodeId>> {
+        let words = input.words();
+        let is_ordinary = words.is_empty()
+            && child == Child::Plain
+            && !self.store.has_listing_rules
+            && !matches!(input.form, Form::Null | Form::Live(_));
+        if !is_ordinary {
+            let result = self.set_special(parent, key, input, words, child);
+            return result.map_err(|error| self.locate_field(error, parent, key));
+        }
+        let node = self.store.tree.own(parent, key)?;
+        self.fill(node, input, words, TypeWord::Field).map(|()| Some(node))
+    }
+
+    #[inline(never)]
+    fn set_special(
+        &mut self,
+        parent: NodeId,
+        key: Key<'_>,
+        input: Input<'_>,
+        words: Words,
+        child: Child,
+    ) -> Result<Option<NodeId>> {
+        let existing = self.stored(parent)?.field(key);
+        if existing.map_or(child == Child::Raw, is_raw) {
+            return self.set_raw(parent, key, input);
+        }
+        let template = match child {
+            Child::Template(template) if existing.is_none() => Some(template),
+            _ => None,
+        };
+        let like = existing.or_else(|| self.stored(template?).ok());
+        if self.removes(input, words, || like)? {
+            self.store.tree.remove(parent, key)?;
+            return Ok(None);
+        }
+        let names_a_type =
+            !like.is_some_and(|like| self.is_redefined(like, input.syntax, Word::Type));
+        if let Form::Live(Live::Node(place)) = input.form
+            && let Some(adopted) = self.adopt(parent, key, place)?
+        {
+            return Ok(Some(adopted));
+        }
+        if let Some(name) = input.setting(words, Word::Type).filter(|_| names_a_type)
+            && let Some(node) = self.insert_typed(parent, key, name)?
+        {
+            return self.fill(node, input, words, TypeWord::Applied).map(|()| Some(node));
+        }
+        let node = self.store.tree.own(parent, key)?;
+        if let Some(template) = template {
+            self.store.tree.set_fallback(node, template)?;
+        }
+        self.fill(node, input, words, TypeWord::Field).map(|()| Some(node))
+    }
+
+    #[cold]
+    fn locate_field(&self, error: crate::Error, parent: NodeId, key: Key<'_>) -> crate::Error {
+        let Ok(parent) = self.stored(parent) else { return error };
+        let path = || {
+            let mut path = crate::read::written_path(parent);
+            key.with_str(|key| path.push(key));
+            path
+        };
+        error.placed(path, Some(parent))
+    }
+
+    /// Creates empty nodes down `steps`, and gives the last. It creates none if a step is an
+    /// index, and stops where a raw slot or a handler would take the key.
+    pub(crate) fn create_way(
+        &mut self,
+        mut node: NodeId,
+        steps: &[Segment<'_>],
+    ) -> Result<Option<NodeId>> {
+        if !steps.iter().all(|step| matches!(step, Segment::Key(_))) {
+            return Ok(None);
+        }
+        for step in steps {
+            match step.with_str(|key| self.create_empty(node, key))? {
+                Some(field) => node = field,
+                None => return Ok(None),
+            }
+        }
+        Ok(Some(node))
+    }
+
+    fn create_empty(&mut self, parent: NodeId, key: &str) -> Result<Option<NodeId>> {
+        let stored = self.stored(parent)?;
+        let makes_a_node = match settings::definition(stored, key).map(|found| &found.kind) {
+            Some(Kind::Raw | Kind::Handler(_)) => false,
+            Some(Kind::Template) => true,
+            Some(Kind::Plain) | None => child_of(stored) != Child::Raw,
+        };
+        if makes_a_node && !is_raw(stored) {
+            self.set_key(parent, key, Input::EMPTY)
+        } else {
+            Ok(None)
+        }
+    }
+}
+
+pub(super) fn child_of(node: Stored<'_>) -> Child {
+    let Some(entry) = settings::entry(node, CHILD_MODE) else { return Child::Plain };
+    let template = match entry.payload().as_setting() {
+        Some(Setting::Child(ChildMode::Raw)) => return Child::Raw,
+        Some(Setting::Child(ChildMode::Constructor)) => settings::declarer(entry),
+        _ => settings::entry(node, Word::Child.name()),
+    };
+    template.map_or(Child::Plain, |template| Child::Template(template.id()))
+}
