@@ -84,10 +84,10 @@ pub fn member<'v>(map: &'v Map<String, Value>, key: &str) -> Option<&'v Value> {
 }
 
 /// [`Map::get_key_value`], but faster on small objects under `preserve_order`.
-#[inline]
+#[inline(always)]
 pub fn member_entry<'v>(map: &'v Map<String, Value>, key: &str) -> Option<(&'v String, &'v Value)> {
     if MAP_HASHES && map.len() <= SCAN_LIMIT {
-        map.iter().find(|(name, _)| *name == key)
+        map.iter().find(|(name, _)| same_key(name, key))
     } else {
         map.get_key_value(key)
     }
@@ -97,10 +97,26 @@ pub fn member_entry<'v>(map: &'v Map<String, Value>, key: &str) -> Option<(&'v S
 #[inline]
 pub fn member_mut<'v>(map: &'v mut Map<String, Value>, key: &str) -> Option<&'v mut Value> {
     if MAP_HASHES && map.len() <= SCAN_LIMIT {
-        map.iter_mut().find(|(name, _)| *name == key).map(|(_, value)| value)
+        map.iter_mut().find(|(name, _)| same_key(name, key)).map(|(_, value)| value)
     } else {
         map.get_mut(key)
     }
+}
+
+/// `left == right`, with no call to `memcmp` for the short keys that most documents have.
+#[inline(always)]
+fn same_key(left: &str, right: &str) -> bool {
+    fn same_ends<const N: usize>(left: &[u8], right: &[u8]) -> bool {
+        left.first_chunk::<N>() == right.first_chunk()
+            && left.last_chunk::<N>() == right.last_chunk()
+    }
+    let (left, right) = (left.as_bytes(), right.as_bytes());
+    left.len() == right.len()
+        && match left.len() {
+            4..8 => same_ends::<4>(left, right),
+            8..=16 => same_ends::<8>(left, right),
+            _ => left == right,
+        }
 }
 
 /// Removes a member and keeps the others in order, which [`Map::remove`] does not under

@@ -51,7 +51,7 @@ impl Segment<'_> {
     ///
     /// RFC 6901 cannot count from the end, so `[-1]` is written `/~-1`: objkit reads it back,
     /// and other tools refuse it rather than misread it.
-    #[inline]
+    #[inline(always)]
     pub fn append_to_pointer(self, pointer: &mut String) {
         pointer.push('/');
         match self {
@@ -95,8 +95,27 @@ pub(crate) fn plain_decimal(text: &str) -> Option<usize> {
 
 #[inline]
 pub(crate) fn needs_pointer_escape(key: &str) -> bool {
-    // No early exit: keys are short and rarely match, and this form vectorizes.
-    key.bytes().fold(false, |found, byte| found | (byte == b'~') | (byte == b'/'))
+    // Eight bytes at a time; the last word overlaps the others, so that no bytes are left over.
+    let bytes = key.as_bytes();
+    if let Some(last) = bytes.last_chunk() {
+        has_pointer_syntax(*last)
+            || bytes.as_chunks().0.iter().any(|word| has_pointer_syntax(*word))
+    } else if let (Some(&[a, b, c, d]), Some(&[e, f, g, h])) =
+        (bytes.first_chunk(), bytes.last_chunk())
+    {
+        has_pointer_syntax([a, b, c, d, e, f, g, h])
+    } else {
+        bytes.iter().any(|byte| matches!(byte, b'~' | b'/'))
+    }
+}
+
+#[inline]
+fn has_pointer_syntax(word: [u8; 8]) -> bool {
+    let each = |byte| u64::from_ne_bytes([byte; 8]);
+    // Only a zero byte turns its high bit on when one is subtracted.
+    let zeros = |bits: u64| bits.wrapping_sub(each(1)) & !bits & each(0x80);
+    let word = u64::from_ne_bytes(word);
+    zeros(word ^ each(b'~')) | zeros(word ^ each(b'/')) != 0
 }
 
 #[cold]

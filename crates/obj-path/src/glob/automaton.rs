@@ -42,6 +42,39 @@ pub struct Glob {
     unfinished: GlobState,
     /// Nodes from which every longer path matches.
     all_below: GlobState,
+    shortcuts: Shortcuts,
+}
+
+/// Bit masks over the first 64 nodes, which settle most steps without a look at any node.
+#[derive(Clone, Default)]
+struct Shortcuts {
+    globstars: u64,
+    /// By the length of a name, modulo 32: the nodes with an edge that it might take.
+    open_to_name: [u64; 32],
+    /// The nodes with an edge that an index might take.
+    open_to_index: u64,
+}
+
+impl Shortcuts {
+    fn new(nodes: &[Node]) -> Self {
+        let mut masks = Shortcuts::default();
+        for (node, bit) in nodes.iter().zip((0..u64::BITS).map(|id| 1 << id)) {
+            if node.is_globstar {
+                masks.globstars |= bit;
+            }
+            if !node.wildcards.is_empty() {
+                masks.open_to_name.iter_mut().for_each(|mask| *mask |= bit);
+                masks.open_to_index |= bit;
+            }
+            for (key, _) in &node.literals {
+                masks.open_to_name[key.len() % 32] |= bit;
+                if key.starts_with(|c: char| c.is_ascii_digit()) {
+                    masks.open_to_index |= bit;
+                }
+            }
+        }
+        masks
+    }
 }
 
 #[derive(Clone, Default)]
@@ -76,8 +109,10 @@ impl Glob {
             accepting: GlobState::default(),
             unfinished: GlobState::default(),
             all_below: GlobState::default(),
+            shortcuts: Shortcuts::default(),
         };
         expansion.choices.iter().try_for_each(|choice| glob.add_choice(choice))?;
+        glob.shortcuts = Shortcuts::new(&glob.nodes);
         Ok(glob)
     }
 
@@ -159,8 +194,20 @@ impl Glob {
     }
 
     /// The state one level below `state`, under `key`.
-    #[inline]
+    #[inline(always)]
     pub fn step(&self, state: &GlobState, key: Key<'_>) -> GlobState {
+        let open = match key {
+            Key::Name(name) => self.shortcuts.open_to_name[name.len() % 32],
+            Key::Index(_) => self.shortcuts.open_to_index,
+        };
+        if state.low & open == 0 && state.high.is_none() {
+            return GlobState { low: state.low & self.shortcuts.globstars, high: None };
+        }
+        self.step_along_edges(state, key)
+    }
+
+    #[inline(never)]
+    fn step_along_edges(&self, state: &GlobState, key: Key<'_>) -> GlobState {
         key.with_str(|key| self.step_text(state, key))
     }
 
@@ -184,6 +231,9 @@ impl Glob {
     /// look it up instead of trying each.
     #[inline]
     pub fn only_key(&self, state: &GlobState) -> Option<&str> {
+        if state.low & self.shortcuts.globstars != 0 {
+            return None;
+        }
         let node = self.nodes.get(state.single()?)?;
         match &node.literals[..] {
             [(key, _)] if !self.negated && !node.is_globstar && node.wildcards.is_empty() => {

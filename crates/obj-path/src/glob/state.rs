@@ -23,8 +23,12 @@ impl GlobState {
 
     #[inline]
     pub(super) fn intersects(&self, other: &GlobState) -> bool {
-        self.low & other.low != 0
-            || matches!((&self.high, &other.high), (Some(ours), Some(theirs)) if !ours.is_disjoint(theirs))
+        self.low & other.low != 0 || (self.high.is_some() && self.intersects_high(other))
+    }
+
+    #[cold]
+    fn intersects_high(&self, other: &GlobState) -> bool {
+        matches!((&self.high, &other.high), (Some(ours), Some(theirs)) if !ours.is_disjoint(theirs))
     }
 
     #[inline]
