@@ -96,7 +96,7 @@ impl<'a> Parts for &'a Value {
     }
 }
 
-/// How many levels of nested arrays keep their buffers; this bounds the recursion.
+/// How many levels of nested containers keep their buffers; this bounds the recursion.
 const REUSE_DEPTH: usize = 8;
 
 /// Like `clone_from`, which `Value` does not specialize.
@@ -107,6 +107,10 @@ fn overwrite_reusing(target: &mut Value, source: &Value, levels: usize) {
         (Value::Bool(old), Value::Bool(new)) => *old = *new,
         (Value::Array(old), Value::Array(new)) if levels > 0 && old.len() == new.len() => {
             old.iter_mut().zip(new).for_each(|(old, new)| overwrite_reusing(old, new, levels - 1));
+        }
+        (Value::Object(old), Value::Object(new)) if levels > 0 && old.keys().eq(new.keys()) => {
+            let pairs = old.values_mut().zip(new.values());
+            pairs.for_each(|(old, new)| overwrite_reusing(old, new, levels - 1));
         }
         (target, _) => *target = source.clone(),
     }

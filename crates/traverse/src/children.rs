@@ -11,7 +11,7 @@ pub(crate) enum Children<'v> {
     Members(map::Iter<'v>),
     Elements(Enumerate<std::slice::Iter<'v, Value>>),
     One(Option<Child<'v>>),
-    Listed(std::vec::IntoIter<Child<'v>>),
+    Listed(Box<std::vec::IntoIter<Child<'v>>>),
 }
 
 impl<'v> Children<'v> {
@@ -28,6 +28,27 @@ impl<'v> Children<'v> {
             _ => None,
         }
     }
+
+    /// `next` for what [`Children::of`] gave. Knowing only two kinds spares it a jump table.
+    #[inline(always)]
+    pub(crate) fn next_own(&mut self) -> Option<Child<'v>> {
+        match self {
+            Children::Members(members) => members.next().map(|(name, value)| (name.into(), value)),
+            Children::Elements(items) => items.next().map(|(index, value)| (index.into(), value)),
+            Children::One(_) | Children::Listed(_) => None,
+        }
+    }
+
+    /// Like `next`, but may first pass over children that fail `test`, in a tight loop.
+    #[inline(always)]
+    pub(crate) fn seek(&mut self, test: impl Fn(Key<'v>, &'v Value) -> bool) -> Option<Child<'v>> {
+        let passes = |&(key, value): &Child<'v>| test(key, value);
+        match self {
+            Children::Members(members) => members.map(|(k, value)| (k.into(), value)).find(passes),
+            Children::Elements(items) => items.map(|(i, value)| (i.into(), value)).find(passes),
+            chosen => chosen.next(),
+        }
+    }
 }
 
 impl<'v> Iterator for Children<'v> {
@@ -36,10 +57,9 @@ impl<'v> Iterator for Children<'v> {
     #[inline(always)]
     fn next(&mut self) -> Option<Child<'v>> {
         match self {
-            Children::Members(members) => members.next().map(|(name, value)| (name.into(), value)),
-            Children::Elements(items) => items.next().map(|(index, value)| (index.into(), value)),
             Children::One(child) => child.take(),
             Children::Listed(listed) => listed.next(),
+            own => own.next_own(),
         }
     }
 }

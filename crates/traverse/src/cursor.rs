@@ -76,23 +76,32 @@ impl<'v> Cursor<'v> {
     #[inline(always)]
     pub(crate) fn next_plain(&mut self, nested: bool) -> Option<Entry<'v>> {
         loop {
-            let depth = self.frames.len();
             let top = self.frames.last_mut()?;
-            let Some((key, value)) = top.children.next() else {
+            let Some((mut key, mut value)) = top.children.next_own() else {
                 self.frames.pop();
                 continue;
             };
             top.key = key;
-            let parent = top.container;
-            if let Some(children) = Children::of(value) {
-                self.frames.push(Frame::new(value, children));
-                if !nested {
-                    continue;
+            let (mut parent, mut depth) = (top.container, self.frames.len());
+            while let Some(mut children) = Children::of(value) {
+                if nested {
+                    self.frames.push(Frame::new(value, children));
+                    break;
                 }
+                // Going straight on to the first child spares a round trip through the stack.
+                parent = value;
+                (key, value) = children.next_own()?;
+                self.frames.push(Frame { key, ..Frame::new(parent, children) });
+                depth += 1;
             }
             self.depth = depth;
             return Some(Entry { key, value, parent, depth });
         }
+    }
+
+    /// Lets [`Cursor::next_elaborate`] take over from [`Cursor::next_plain`].
+    pub(crate) fn restore_marks(&mut self) {
+        self.marks.resize(self.frames.len(), Mark { state: GlobState::default(), is_entry: false });
     }
 
     /// The next entry of a walk with no option but `nested` and `glob`.
@@ -100,7 +109,10 @@ impl<'v> Cursor<'v> {
         loop {
             let depth = self.frames.len();
             let (top, mark) = (self.frames.last_mut()?, self.marks.last()?);
-            let Some((key, value)) = top.children.next() else {
+            let child = top.children.seek(|key, value| {
+                is_container(value) || glob.is_match(&glob.step(&mark.state, key))
+            });
+            let Some((key, value)) = child else {
                 self.frames.pop();
                 self.marks.pop();
                 continue;
@@ -145,7 +157,7 @@ impl<'v> Cursor<'v> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn take(&mut self, walk: &Walk<'_>, (key, value): Child<'v>) -> Option<Entry<'v>> {
         self.frames.last_mut()?.key = key;
         let state = walk.glob_step(&self.marks.last()?.state, key);
@@ -163,7 +175,7 @@ impl<'v> Cursor<'v> {
     }
 
     /// The entry for the innermost frame's latest child, if it passes the filters.
-    #[inline]
+    #[inline(always)]
     fn offer(&mut self, walk: &Walk<'_>, value: &'v Value, state: &GlobState) -> Option<Entry<'v>> {
         let depth = self.frames.len();
         let &Frame { key, container: parent, .. } = self.frames.last()?;
@@ -218,7 +230,7 @@ impl<'v> Cursor<'v> {
     }
 
     /// The pointer of the latest entry. Only what changed since the last call is written.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn pointer(&mut self) -> &str {
         let frames = self.frames.get_mut(..self.depth).unwrap_or_default();
         let Some(kept) = frames.iter().rposition(|frame| frame.pointer_len != NOT_WRITTEN) else {

@@ -105,7 +105,9 @@ impl<'f, 'v> Iter<'f, 'v> {
     pub fn extend_at(&mut self, keys: impl IntoIterator<Item: Into<Key<'v>>>, extra: &'v Value) {
         let path: Vec<_> = keys.into_iter().map(Into::into).collect();
         self.queued.push(Cursor::new(&self.walk, &path, extra));
-        self.is_plain = false;
+        if mem::take(&mut self.is_plain) {
+            self.cursor.restore_marks();
+        }
     }
 
     /// Only the keys.
@@ -147,9 +149,10 @@ impl<'f, 'v> Iter<'f, 'v> {
         }
         loop {
             let found = match &self.walk.glob {
-                _ if self.is_elaborate => self.cursor.next_elaborate(&self.walk),
-                Some(glob) => self.cursor.next_matching(glob, self.walk.nested),
-                None => self.cursor.next_plain(self.walk.nested),
+                Some(glob) if !self.is_elaborate => {
+                    self.cursor.next_matching(glob, self.walk.nested)
+                }
+                _ => self.cursor.next_elaborate(&self.walk),
             };
             if found.is_some() {
                 return found;

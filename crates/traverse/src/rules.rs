@@ -47,6 +47,7 @@ impl Walk<'_> {
     }
 
     /// The children to visit of a container whose path has `depth` segments, if there are any.
+    #[inline(always)]
     pub(crate) fn children<'v>(&self, container: &'v Value, depth: usize) -> Option<Children<'v>> {
         if depth >= self.depth_limit() || !is_container(container) {
             None
@@ -54,14 +55,14 @@ impl Walk<'_> {
             find_child(container, key.last()?).map(|child| Children::One(Some(child)))
         } else if let Some(read) = &self.read_entry {
             let listed = read(container);
-            (!listed.is_empty()).then(|| Children::Listed(listed.into_iter()))
+            (!listed.is_empty()).then(|| Children::Listed(Box::new(listed.into_iter())))
         } else {
             Children::of(container)
         }
     }
 
     /// Where the walk goes below an entry; `None` for a leaf.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn descent<'v>(&self, entry: Child<'v>, depth: usize) -> Option<Descent<'v>> {
         if !is_container(entry.1) || depth >= self.depth_limit() {
             return None;
@@ -80,7 +81,7 @@ impl Walk<'_> {
     }
 
     /// Whether an entry passes the filters. Its pointer is asked for only if one needs it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn accepts<'p>(
         &self,
         (key, value): Child<'_>,
@@ -116,7 +117,7 @@ impl Walk<'_> {
     }
 
     /// Cuts the children of `container` down to the one that the glob names, if it names just one.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn narrow<'v>(
         &self,
         children: Children<'v>,

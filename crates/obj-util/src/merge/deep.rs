@@ -1,4 +1,4 @@
-//! The deep merge, on a stack of its own so that no depth can overflow the thread's.
+//! The deep merge.
 
 use std::collections::{HashMap, HashSet};
 
@@ -10,7 +10,13 @@ use crate::Source;
 use crate::compare::ByValue;
 use crate::source::Split;
 
+/// Recursion is fastest. From this level down, containers wait on a [`Way`] instead, so that no
+/// depth can overflow the thread's stack.
+const RECURSION_LIMIT: usize = 64;
+
 type OnCollision<'m> = &'m mut dyn FnMut(Key<'_>, Value, Value) -> Value;
+
+type Partners = std::vec::IntoIter<Option<usize>>;
 
 pub(super) struct Merger<'m> {
     pub(super) options: &'m MergeOptions,
@@ -20,7 +26,7 @@ pub(super) struct Merger<'m> {
 /// A container of the document, taken out of its parent while the other side's children go in.
 enum Open<S: Source> {
     Object { ours: Map<String, Value>, theirs: S::Members, doomed: Vec<S::Name> },
-    Array { ours: Vec<Value>, theirs: S::Elements, partners: std::vec::IntoIter<Option<usize>> },
+    Array { ours: Vec<Value>, theirs: S::Elements, partners: Partners },
 }
 
 /// Where an [`Open`] container goes back.
@@ -28,6 +34,9 @@ enum Slot<S: Source> {
     Member(S::Name),
     Element(usize),
 }
+
+/// A child to go into before its siblings.
+type Deeper<S> = Option<Box<(Slot<S>, Open<S>)>>;
 
 /// The containers on the way down. Dropping it puts them back, also if a callback panics.
 struct Way<'d, S: Source> {
@@ -44,49 +53,109 @@ impl Merger<'_> {
             }
             *doc = Value::Object(Map::new());
         }
-        let open = vec![(None, self.open(doc, other))];
-        let mut way = Way { root: doc, open };
+        self.merge_containers(doc, other, level);
+    }
+
+    fn merge_containers<S: Source>(&mut self, ours: &mut Value, theirs: S, level: usize) {
+        if level + 1 >= RECURSION_LIMIT {
+            return self.merge_without_recursion(ours, theirs, level);
+        }
+        // Above the limit, these two recurse, and hand no child back.
+        let partners = self.partners(ours, theirs.peek());
+        match (ours, theirs.split()) {
+            (Value::Object(ours), Split::Members(mut theirs)) => {
+                let mut doomed = Vec::new();
+                self.merge_members::<S>(ours, &mut theirs, &mut doomed, level + 1);
+                remove_members(ours, &doomed);
+            }
+            (Value::Array(ours), Split::Elements(mut theirs)) => {
+                self.merge_elements::<S>(ours, &mut theirs, &mut partners.into_iter(), level + 1);
+            }
+            _ => unreachable!("only two objects or two arrays are merged"),
+        }
+    }
+
+    #[cold]
+    fn merge_without_recursion<S: Source>(&mut self, root: &mut Value, theirs: S, level: usize) {
+        let mut way = Way { open: vec![(None, self.open(root, theirs))], root };
         loop {
             let level = level + way.open.len();
-            let Some((_, container)) = way.open.last_mut() else { return };
-            match self.fill(container, level) {
+            let deeper = match way.open.last_mut() {
+                Some((_, Open::Object { ours, theirs, doomed })) => {
+                    self.merge_members(ours, theirs, doomed, level)
+                }
+                Some((_, Open::Array { ours, theirs, partners })) => {
+                    self.merge_elements(ours, theirs, partners, level)
+                }
+                None => return,
+            };
+            match deeper.map(|child| *child) {
                 Some((slot, child)) => way.open.push((Some(slot), child)),
                 None => way.close(),
             }
         }
     }
 
-    /// Merges children until one must be opened in turn.
-    fn fill<S: Source>(&mut self, open: &mut Open<S>, level: usize) -> Option<(Slot<S>, Open<S>)> {
-        match open {
-            Open::Object { ours, theirs, doomed } => {
-                for (name, new) in theirs {
-                    if self.options.null_deletes && new.peek().is_null() {
-                        doomed.push(name);
-                    } else if let Some(old) = json::member_mut(ours, name.as_ref()) {
-                        if self.goes_inside(old, new.peek(), level) {
-                            return Some((Slot::Member(name), self.open(old, new)));
-                        }
-                        self.collide(Key::Name(name.as_ref()), old, new, level);
+    #[inline(always)]
+    fn merge_members<S: Source>(
+        &mut self,
+        ours: &mut Map<String, Value>,
+        theirs: &mut S::Members,
+        doomed: &mut Vec<S::Name>,
+        level: usize,
+    ) -> Deeper<S> {
+        // For as long as both sides have the same keys in the same order, none is looked up.
+        let mut in_step = Some(ours.iter_mut());
+        for (name, new) in theirs {
+            let beside = in_step.as_mut().and_then(Iterator::next);
+            if self.options.null_deletes && new.peek().is_null() {
+                doomed.push(name);
+                continue;
+            }
+            let old = match beside {
+                Some((key, old)) if key == name.as_ref() => old,
+                _ => {
+                    in_step = None;
+                    if let Some(old) = json::member_mut(ours, name.as_ref()) {
+                        old
                     } else if self.drops_nulls_of(new.peek(), level) {
-                        return Some((Slot::Member(name), self.open(&mut Value::Null, new)));
+                        ours.entry(name.as_ref()).or_insert(Value::Object(Map::new()))
                     } else {
                         ours.insert(name.into(), new.into_value());
-                    }
-                }
-            }
-            Open::Array { ours, theirs, partners } => {
-                for new in theirs {
-                    let Some(index) = partners.next().flatten() else {
-                        ours.push(new.into_value());
                         continue;
-                    };
-                    let old = &mut ours[index];
-                    if self.goes_inside(old, new.peek(), level) {
-                        return Some((Slot::Element(index), self.open(old, new)));
                     }
-                    self.collide(Key::Index(index), old, new, level);
                 }
+            };
+            if !self.goes_inside(old, new.peek(), level) {
+                self.collide(Key::Name(name.as_ref()), old, new, level);
+            } else if level < RECURSION_LIMIT {
+                self.merge_containers(old, new, level);
+            } else {
+                return Some(Box::new((Slot::Member(name), self.open(old, new))));
+            }
+        }
+        None
+    }
+
+    fn merge_elements<S: Source>(
+        &mut self,
+        ours: &mut Vec<Value>,
+        theirs: &mut S::Elements,
+        partners: &mut Partners,
+        level: usize,
+    ) -> Deeper<S> {
+        for new in theirs {
+            let Some(index) = partners.next().flatten() else {
+                ours.push(new.into_value());
+                continue;
+            };
+            let old = &mut ours[index];
+            if !self.goes_inside(old, new.peek(), level) {
+                self.collide(Key::Index(index), old, new, level);
+            } else if level < RECURSION_LIMIT {
+                self.merge_containers(old, new, level);
+            } else {
+                return Some(Box::new((Slot::Element(index), self.open(old, new))));
             }
         }
         None
@@ -129,28 +198,21 @@ impl Merger<'_> {
         self.options.null_deletes && theirs.is_object() && self.is_within_depth(level)
     }
 
-    #[inline]
     fn open<S: Source>(&self, ours: &mut Value, theirs: S) -> Open<S> {
-        let partners = match (&*ours, theirs.peek()) {
-            (Value::Array(ours), Value::Array(theirs)) => self.partners(ours, theirs),
-            _ => Vec::new(),
-        };
+        let partners = self.partners(ours, theirs.peek()).into_iter();
         match (ours.take(), theirs.split()) {
             (Value::Object(ours), Split::Members(theirs)) => {
                 Open::Object { ours, theirs, doomed: Vec::new() }
             }
-            (_, Split::Members(theirs)) => {
-                Open::Object { ours: Map::new(), theirs, doomed: Vec::new() }
-            }
-            (Value::Array(ours), Split::Elements(theirs)) => {
-                Open::Array { ours, theirs, partners: partners.into_iter() }
-            }
-            _ => unreachable!("only an object, or two arrays, are opened"),
+            (Value::Array(ours), Split::Elements(theirs)) => Open::Array { ours, theirs, partners },
+            _ => unreachable!("only two objects or two arrays are merged"),
         }
     }
 
     /// For each of their elements, the position of ours that it merges into. The rest are appended.
-    fn partners(&self, ours: &[Value], theirs: &[Value]) -> Vec<Option<usize>> {
+    #[inline]
+    fn partners(&self, ours: &Value, theirs: &Value) -> Vec<Option<usize>> {
+        let (Value::Array(ours), Value::Array(theirs)) = (ours, theirs) else { return Vec::new() };
         match &self.options.arrays {
             ArrayMerge::Replace | ArrayMerge::Concat => Vec::new(),
             ArrayMerge::Index => (0..ours.len().min(theirs.len())).map(Some).collect(),
@@ -179,10 +241,7 @@ impl<S: Source> Way<'_, S> {
         };
         match (slot, self.open.last_mut()) {
             (Some(Slot::Member(name)), Some((_, Open::Object { ours, .. }))) => {
-                match json::member_mut(ours, name.as_ref()) {
-                    Some(place) => *place = value,
-                    None => _ = ours.insert(name.into(), value),
-                }
+                ours.insert(name.into(), value);
             }
             (Some(Slot::Element(index)), Some((_, Open::Array { ours, .. }))) => {
                 ours[index] = value

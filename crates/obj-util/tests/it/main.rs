@@ -1,0 +1,14 @@
+//! The tests of obj-util, in one binary.
+
+mod cases;
+mod compare;
+mod depth;
+mod diff;
+mod flatten;
+mod merge;
+mod object_analyzr;
+mod object_iteration;
+mod objectivize;
+mod paths;
+mod support;
+mod uber_objects;
