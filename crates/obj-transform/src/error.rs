@@ -94,7 +94,7 @@ impl fmt::Display for Error {
         match path.len() {
             0 if *in_spec => {}
             0 => f.write_str(" the document")?,
-            ..=SHOWN_SEGMENTS => write!(f, "{at} `{path}`")?,
+            1..=SHOWN_SEGMENTS => write!(f, "{at} `{path}`")?,
             len => {
                 let start: Path = path.segments().take(SHOWN_SEGMENTS / 2).collect();
                 write!(f, "{at} `{start}...` ({len} segments)")?;

@@ -15,7 +15,7 @@ mod transform;
 mod tree;
 
 pub use error::{Error, ErrorKind};
-pub use obj_path::{AsPath, Key, Path, Segment, limits};
+pub use obj_path::{AsPath, Key, Path, Segment, limits, path};
 pub use spec::{
     BoxError, Context, Spec, data, default_value, ensure, handler, map, mirror, mirror_at, noop,
     remove, rename, root, spare, value,

@@ -43,6 +43,13 @@ impl<K: Hash + Eq, V: Copy, const INLINE: usize> SmallMap<K, V, INLINE> {
         self.entry(key).is_some()
     }
 
+    pub(crate) fn len(&self) -> usize {
+        match self {
+            SmallMap::List(list) => list.len(),
+            SmallMap::Hashed(map) => map.len(),
+        }
+    }
+
     /// Adds the entry if the key is new, and otherwise gives the value that it already has.
     #[inline]
     pub(crate) fn claim(&mut self, key: K, value: V) -> Option<V> {

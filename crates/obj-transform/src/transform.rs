@@ -148,7 +148,8 @@ impl TryFrom<Spec> for Transform {
 
 impl Default for Transform {
     fn default() -> Self {
-        Transform(Arc::new(Program { nodes: vec![Default::default()], has_closures: false }))
+        let nodes = vec![Default::default()];
+        Transform(Arc::new(Program { nodes, has_closures: false, is_simple: true }))
     }
 }
 

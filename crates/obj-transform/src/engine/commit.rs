@@ -3,8 +3,7 @@
 use std::mem;
 
 use foldhash::HashMap;
-use obj_path::json::remove_member;
-use serde_json::map::Entry;
+use obj_path::json::{member, member_mut, remove_member};
 use serde_json::{Map, Value};
 
 use super::patch::{Change, Edit, Patch, Place};
@@ -97,18 +96,21 @@ fn remove_members(map: &mut Map<String, Value>, patch: &[Edit<'_>]) {
 fn rename_members(map: &mut Map<String, Value>, patch: &[Edit<'_>]) {
     let mut renames = patch.iter().filter_map(Edit::names);
     while let Some((old, new)) = renames.next() {
-        let Entry::Vacant(vacant) = map.entry(new) else {
+        if member(map, new).is_some() {
             return rename_at_once(map, renames.chain([(old, new)]).collect());
-        };
-        vacant.insert(Value::Null);
-        // Under `preserve_order`, `remove` fills the gap with the last member, which is the new
-        // key: so it takes the old one's position, and nothing shifts.
-        if let Some(value) = map.remove(old)
-            && let Some(slot) = obj_path::json::member_mut(map, new)
-        {
-            *slot = value;
+        }
+        if let Some(value) = member_mut(map, old).map(Value::take) {
+            rename_member(map, old, new, value);
         }
     }
+}
+
+/// Puts `value` under the free name `new`, in the position of `old`, which goes.
+#[inline]
+pub(super) fn rename_member(map: &mut Map<String, Value>, old: &str, new: &str, value: Value) {
+    // Under `preserve_order`, `remove` fills the gap with the last member: so nothing shifts.
+    map.insert(new.to_owned(), value);
+    map.remove(old);
 }
 
 /// For swaps and chains, where a new name is still held by a key that is yet to be renamed.

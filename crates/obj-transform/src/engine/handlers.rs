@@ -2,36 +2,35 @@
 
 use std::cell::{Cell, OnceCell};
 
-use obj_path::Key;
 use obj_path::limits::MAX_DEPTH;
-use serde_json::Value;
 use typed_arena::Arena;
 
-use super::patch::Change;
+use super::patch::{Change, Place};
+use super::plan::Entry;
 use crate::matcher::{Action, Closure, Fault, Source};
-use crate::program::Program;
+use crate::program::{Node, Program};
 use crate::{Context, Spec};
 
 /// Keeps what handlers return for as long as the plan borrows it. Allocates on first use.
 #[derive(Default)]
 pub(super) struct Returned {
-    rules: OnceCell<Arena<Program>>,
+    rules: OnceCell<Arena<Vec<Node>>>,
     names: OnceCell<Arena<u8>>,
     rule_count: Cell<usize>,
 }
 
 impl Returned {
     /// Runs the action's handler, and any that it leads to. A plain new value for a present key
-    /// is moved into `change`; any other source is left in `action`.
+    /// is moved into `entry`; any other source is left in `action`.
     pub(super) fn run<'t>(
         &'t self,
         program: &'t Program,
         action: &mut Action<'t>,
-        key: Key<'_>,
-        value: Option<&Value>,
+        entry: &mut Entry<'_, 't>,
         context: Context<'_>,
-        change: &mut Change<'t>,
     ) -> Result<(), Fault> {
+        let key = entry.key;
+        let value = Some(entry.old).filter(|_| !matches!(entry.place, Place::Append(_)));
         for _ in 0..=MAX_DEPTH {
             let Some(Source::Closure(Closure::Handler(handler))) = action.source else {
                 action.rename =
@@ -39,14 +38,14 @@ impl Returned {
                 return Ok(());
             };
             action.source = None;
-            let rule = handler(key, value, context).map_err(Fault::handler)?;
+            let rule = handler(key, value, context).map_err(|e| Fault::handler(e).within(key))?;
             if is_plain(&rule, value.is_some()) {
-                self.cover_plainly(action, rule, change);
+                self.cover_plainly(action, rule, &mut entry.change);
             } else {
-                self.cover(program, action, rule)?;
+                self.cover(program, action, rule).map_err(|fault| fault.within(key))?;
             }
         }
-        Err(Fault::endless_handlers())
+        Err(Fault::endless_handlers().within(key))
     }
 
     fn cover<'t>(
@@ -57,8 +56,8 @@ impl Returned {
     ) -> Result<(), Fault> {
         let position = program.nodes.len() + self.rule_count.get();
         let layer = program.compile_layer(rule, position).map_err(|e| Fault::returned_rule(&e))?;
-        self.rule_count.set(self.rule_count.get() + layer.nodes.len());
-        action.cover_with(&self.rules.get_or_init(Arena::new).alloc(layer).nodes);
+        self.rule_count.set(self.rule_count.get() + layer.len());
+        action.cover_with(self.rules.get_or_init(Arena::new).alloc(layer));
         Ok(())
     }
 

@@ -5,10 +5,10 @@ use std::cell::LazyCell;
 use std::mem;
 
 use foldhash::HashSet;
-use obj_path::Key;
 use obj_path::json::member;
 use serde_json::{Map, Value};
 
+use super::plan::Entry;
 use crate::matcher::{Action, Addition, Fault, settle_names};
 
 /// Edits in the order of the input. Added keys come last.
@@ -62,23 +62,19 @@ impl<'t> Change<'t> {
 impl<'t> Edit<'t> {
     /// Adds the edit of an input key to `patch`, unless it would change nothing.
     #[inline]
-    pub(super) fn record(
-        patch: &mut Patch<'t>,
-        place: Place<'t>,
-        key: Key<'_>,
-        action: &Action<'t>,
-        change: &mut Change<'t>,
-    ) {
+    pub(super) fn record(patch: &mut Patch<'t>, action: &Action<'t>, entry: &mut Entry<'_, 't>) {
         let rename = action.rename().filter(|_| !action.removes()).map(|new| {
-            (action.name.map_or_else(|| key.with_str(str::to_owned).into(), Cow::Borrowed), new)
+            let old =
+                action.name.map_or_else(|| entry.key.with_str(str::to_owned).into(), Cow::Borrowed);
+            (old, new)
         });
-        if rename.is_some() || !matches!(change, Change::Keep) {
-            patch.push(Edit { place, change: mem::take(change), rename });
+        if rename.is_some() || !matches!(entry.change, Change::Keep) {
+            patch.push(Edit { place: entry.place, change: mem::take(&mut entry.change), rename });
         }
     }
 
-    pub(super) fn append(patch: &mut Patch<'t>, name: &'t str, change: &mut Change<'t>) {
-        patch.push(Edit { place: Place::Append(name), change: mem::take(change), rename: None });
+    pub(super) fn append(patch: &mut Patch<'t>, entry: &mut Entry<'_, 't>) {
+        patch.push(Edit { place: entry.place, change: mem::take(&mut entry.change), rename: None });
     }
 
     #[inline]

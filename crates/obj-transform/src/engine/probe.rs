@@ -12,7 +12,7 @@ const KEYS_PER_LOOKUP: usize = 24;
 const MAX_REMOVALS: usize = 3;
 
 #[inline]
-pub(super) fn pays(scope: &Scope<'_>, len: usize) -> bool {
+fn pays(scope: &Scope<'_>, len: usize) -> bool {
     len > KEYS_PER_LOOKUP && !scope.has_patterns() && len / KEYS_PER_LOOKUP >= scope.rule_count()
 }
 
@@ -27,12 +27,16 @@ pub(super) fn indices(scope: &Scope<'_>, len: usize) -> Option<Vec<usize>> {
     })
 }
 
-/// The members that have a rule, or `None` if the object has to be gone through after all.
+/// The members that have a rule, or `None` to go through them all.
+#[inline]
 pub(super) fn members<'t, 'v>(
     scope: &Scope<'t>,
     map: &'v Map<String, Value>,
     needs_order: bool,
 ) -> Option<Vec<(&'t str, &'v Value)>> {
+    if !pays(scope, map.len()) {
+        return None;
+    }
     let mut found: Vec<_> = scope.names().filter_map(|name| Some((name, map.get(name)?))).collect();
     found.sort_unstable_by_key(|(name, _)| *name);
     found.dedup_by_key(|(name, _)| *name);

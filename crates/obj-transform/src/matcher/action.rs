@@ -46,6 +46,12 @@ impl<'t> Action<'t> {
         matches!(self.source, Some(Source::Closure(Closure::Handler(_))))
     }
 
+    /// Whether it can change `value`, leaving the key's name aside.
+    #[inline]
+    pub(crate) fn affects(&self, value: &Value) -> bool {
+        self.removes() || self.source.is_some() || value.is_object() || value.is_array()
+    }
+
     /// The action of one rule, whose children are `children`.
     #[inline]
     pub(super) fn of(rule: &'t Node, children: Scope<'t>) -> Self {

@@ -52,9 +52,8 @@ impl<'s, 't> Members<'s, 't> {
     pub fn finish(&self) -> Result<Vec<Addition<'t>>, Fault> {
         let mut additions = Vec::new();
         if self.scope.may_add() {
-            let missing = self.scope.candidates().into_iter().filter(|n| !self.present.contains(n));
-            additions
-                .extend(missing.filter_map(|name| Addition::new(name, self.scope.member(name)?)));
+            let missing = self.scope.missing(|name| !self.present.contains(name));
+            additions.extend(missing.filter_map(|(name, action)| Addition::new(name, action)));
         }
         if self.scope.may_rename() {
             let renamed = self.renamed.iter().map(|(old, new)| (&**old, *new));

@@ -94,11 +94,13 @@
 
 mod action;
 mod growth;
+mod layers;
 mod members;
 mod scope;
 
 pub use action::{Action, Addition};
 pub use growth::{Growth, count_nodes};
+pub(crate) use layers::Rule;
 pub use members::Members;
 pub(crate) use members::settle_names;
 pub use scope::Scope;

@@ -1,26 +1,20 @@
 use std::cmp::Reverse;
 use std::fmt;
 
+use foldhash::HashSet;
 use obj_path::Key;
 use smallvec::SmallVec;
 
+use super::layers::{self, Layers, Rule};
 use super::{Action, Addition};
 use crate::Transform;
 use crate::program::{Node, Program, Summary};
-use crate::small_map::SmallMap;
-
-/// A rule and the rules inside it: the tail of a program's list, starting at that rule.
-type Rule<'t> = &'t [Node];
-
-/// The positions of the rules that a scope already has.
-type Taken = SmallMap<usize, (), 4>;
 
 /// The merged child rules and patterns for one container.
 #[derive(Clone)]
 pub struct Scope<'t> {
     program: &'t Program,
-    /// The rules whose children apply, the strongest first, each once.
-    layers: SmallVec<[Rule<'t>; 2]>,
+    layers: Layers<'t>,
     summary: Summary,
 }
 
@@ -71,7 +65,27 @@ impl<'t> Scope<'t> {
 
     #[inline]
     pub(crate) fn may_match(&self, len: usize) -> bool {
+        self.has_patterns() || self.singles_out(len)
+    }
+
+    /// Whether a key of `len` bytes may have another action than the [common](Self::common) one.
+    #[inline]
+    pub(crate) fn singles_out(&self, len: usize) -> bool {
         self.summary.keys.contains(len)
+    }
+
+    /// Whether an element may have another action than the [common](Self::common) one.
+    #[inline]
+    pub(crate) fn singles_out_elements(&self) -> bool {
+        self.summary.singles_out_elements
+    }
+
+    /// The action that `*` gives to all the keys that are not singled out. It has no rename and no
+    /// handler.
+    #[inline]
+    pub(crate) fn common(&self) -> Option<Action<'t>> {
+        let applies = self.has_patterns() && !self.summary.patterns_select;
+        if applies { self.layered(None, "") } else { None }
     }
 
     /// What to do with an object's member. `None` is nothing at all.
@@ -80,11 +94,13 @@ impl<'t> Scope<'t> {
         if !self.may_match(name.len()) {
             return None;
         }
-        let mut action = if self.has_patterns() {
-            self.layered(name)?
-        } else {
-            self.action_of(self.exact(name)?)
-        };
+        self.with_exact(self.exact(name), name)
+    }
+
+    #[inline]
+    fn with_exact(&self, exact: Option<Rule<'t>>, name: &str) -> Option<Action<'t>> {
+        let mut action =
+            if self.has_patterns() { self.layered(exact, name)? } else { self.action_of(exact?) };
         action.rename = action.rename.filter(|&new| new != name);
         Some(action)
     }
@@ -92,6 +108,9 @@ impl<'t> Scope<'t> {
     /// What to do with the element at `index` of the input. `None` is nothing at all.
     #[inline]
     pub fn element(&self, index: usize) -> Option<Action<'t>> {
+        if !self.singles_out_elements() {
+            return self.common();
+        }
         let mut action = Key::Index(index).with_str(|digits| self.member(digits))?;
         action.rename = None;
         Some(action)
@@ -99,37 +118,55 @@ impl<'t> Scope<'t> {
 
     /// The keys that exact rules name, in no fixed order. One that several layers name repeats.
     pub fn names(&self) -> impl Iterator<Item = &'t str> {
-        self.layers.iter().flat_map(|&layer| {
+        self.layers().flat_map(|layer| {
             layer[0].children.iter().filter_map(move |&child| layer[child].name())
         })
     }
 
     /// The keys that an object gets if it lacks them, in order, before renames are considered.
     pub fn additions(&self) -> impl Iterator<Item = Addition<'t>> {
-        self.candidates().into_iter().filter_map(|name| Addition::new(name, self.member(name)?))
+        self.missing(|_| true).filter_map(|(name, action)| Addition::new(name, action))
     }
 
     /// At least the number of [`names`](Self::names), without counting them.
     pub(crate) fn rule_count(&self) -> usize {
-        self.layers.iter().map(|layer| layer[0].children.len()).sum()
+        self.layers().map(|layer| layer[0].children.len()).sum()
     }
 
-    /// The named keys that may be added, in the written order of their winning rules.
-    pub(crate) fn candidates(&self) -> SmallVec<[&'t str; 8]> {
-        let mut rules: SmallVec<[&'t Node; 8]> = SmallVec::new();
-        for &layer in &self.layers {
+    /// The named keys that the object lacks and might get, each with its action, in the written
+    /// order of their rules.
+    pub(crate) fn missing(
+        &self,
+        lacks: impl Fn(&str) -> bool,
+    ) -> impl Iterator<Item = (&'t str, Action<'t>)> {
+        self.candidates().into_iter().filter_map(move |rule| {
+            let name = rule[0].name().filter(|name| lacks(name))?;
+            Some((name, self.with_exact(Some(rule), name)?))
+        })
+    }
+
+    fn candidates(&self) -> SmallVec<[Rule<'t>; 8]> {
+        /// With more layers, asking each about each name would be quadratic.
+        const FEW_LAYERS: usize = 4;
+        let mut rules: SmallVec<[Rule<'t>; 8]> = SmallVec::new();
+        let mut overridden = HashSet::default();
+        for (nth, layer) in self.layers().enumerate() {
             let Node { children, adders, .. } = &layer[0];
-            let children = if self.summary.patterns_add { children } else { adders };
-            rules.extend(children.iter().map(|&child| &layer[child]));
+            for &child in if self.summary.patterns_add { children } else { adders } {
+                let Some(name) = layer[child].name() else { continue };
+                let mut stronger = self.layers().take(nth.min(FEW_LAYERS));
+                if !stronger.any(|layer| layer[0].names.contains(name))
+                    && !overridden.contains(name)
+                {
+                    rules.push(&layer[child..]);
+                }
+            }
+            if nth >= FEW_LAYERS {
+                overridden.extend(children.iter().filter_map(|&child| layer[child].name()));
+            }
         }
-        if self.layers.len() > 1 {
-            rules.retain(|rule| {
-                let winner = rule.name().and_then(|name| self.exact(name));
-                winner.is_some_and(|winner| winner[0].position == rule.position)
-            });
-            rules.sort_unstable_by_key(|rule| rule.position);
-        }
-        rules.iter().filter_map(|rule| rule.name()).collect()
+        rules.sort_unstable_by_key(|rule| rule[0].position);
+        rules
     }
 
     /// The spec's own copy of `name`, if some key may be renamed to it.
@@ -138,62 +175,31 @@ impl<'t> Scope<'t> {
         if !self.summary.targets.contains(name.len()) {
             return None;
         }
-        self.layers.iter().find_map(|layer| layer[0].targets.entry(name)).map(|(name, ())| &**name)
+        self.layers().find_map(|layer| layer[0].targets.entry(name)).map(|(name, ())| &**name)
     }
 
     /// This scope with the children of `rule` over it.
     pub(super) fn below(&self, rule: Rule<'t>) -> Self {
-        self.merge([rule].into_iter().chain(self.layers.iter().copied()))
-    }
-
-    #[inline]
-    fn empty(program: &'t Program) -> Self {
-        Scope { program, layers: SmallVec::new(), summary: Summary::default() }
+        let mut summary = rule[0].summary;
+        summary |= self.summary;
+        let layers = Layers::merge(self.program, [rule].into_iter().chain(self.layers()));
+        Scope { program: self.program, layers, summary }
     }
 
     /// The children of one rule, and those that its mirror lends.
     #[inline]
     fn inside(program: &'t Program, rule: Rule<'t>) -> Self {
-        let mut scope = Scope::empty(program);
-        if !rule[0].children.is_empty() {
-            scope.push(rule);
-        }
-        let mut lender = rule[0].lender;
-        while let Some(index) = lender {
-            scope.push(&program.nodes[index..]);
-            lender = program.nodes[index].lender;
-        }
-        scope
-    }
-
-    /// The children of several rules, the strongest first. Their mirrors may meet.
-    fn merge(&self, rules: impl Iterator<Item = Rule<'t>>) -> Self {
-        let (mut scope, mut taken) = (Scope::empty(self.program), Taken::default());
-        for rule in rules {
-            let mut next = Some(rule);
-            while let Some(rule) = next {
-                if !rule[0].children.is_empty() {
-                    if taken.claim(rule[0].position, ()).is_some() {
-                        // The rest of its chain came with it.
-                        break;
-                    }
-                    scope.push(rule);
-                }
-                next = rule[0].lender.map(|index| &self.program.nodes[index..]);
-            }
-        }
-        scope
+        Scope { program, layers: Layers::of(program, rule), summary: rule[0].summary }
     }
 
     #[inline]
-    fn push(&mut self, layer: Rule<'t>) {
-        self.summary |= layer[0].summary;
-        self.layers.push(layer);
+    fn layers(&self) -> layers::Iter<'_, 't> {
+        self.layers.iter(self.program)
     }
 
     #[inline]
     fn exact(&self, name: &str) -> Option<Rule<'t>> {
-        self.layers.iter().find_map(|&layer| Some(&layer[layer[0].names.entry(name)?.1..]))
+        self.layers().find_map(|layer| Some(&layer[layer[0].names.entry(name)?.1..]))
     }
 
     #[inline]
@@ -202,13 +208,12 @@ impl<'t> Scope<'t> {
     }
 
     /// Merges the exact rule and the matching patterns, from the strongest down.
-    fn layered(&self, name: &str) -> Option<Action<'t>> {
+    fn layered(&self, exact: Option<Rule<'t>>, name: &str) -> Option<Action<'t>> {
         let mut rules: SmallVec<[Rule<'t>; 4]> = SmallVec::new();
-        if let Some(exact) = self.exact(name) {
+        if let Some(exact) = exact {
             rules.push(exact);
         }
-        let first_pattern = rules.len();
-        for &layer in &self.layers {
+        for layer in self.layers() {
             for (pattern, child) in layer[0].patterns.iter().rev() {
                 if pattern.matches(name) {
                     rules.push(&layer[*child..]);
@@ -218,11 +223,14 @@ impl<'t> Scope<'t> {
         if rules.len() <= 1 {
             return rules.first().map(|rule| self.action_of(rule));
         }
-        rules[first_pattern..].sort_unstable_by_key(|rule| Reverse(rule[0].position));
-        let mut action = Action::of(&rules[0][0], self.merge(rules.iter().copied()));
+        rules[usize::from(exact.is_some())..]
+            .sort_unstable_by_key(|rule| Reverse(rule[0].position));
+        let mut action = self.action_of(rules[0]);
         for rule in &rules[1..] {
-            action.fall_back_on(&Action::of(&rule[0], Scope::empty(self.program)));
+            action.fall_back_on(&self.action_of(rule));
+            action.children.summary |= rule[0].summary;
         }
+        action.children.layers = Layers::merge(self.program, rules.iter().copied());
         Some(action)
     }
 }

@@ -7,7 +7,7 @@ use obj_path::limits::MAX_DEPTH;
 use obj_path::{KeyGlob, Path};
 use regex::Regex;
 
-use super::{Actions, Lengths, Node, Pattern, Program, mirrors};
+use super::{Actions, Node, Pattern, Program, mirrors, summarize};
 use crate::spec::{Mistake, Selector, Source};
 use crate::{Error, ErrorKind, Spec, json, tree};
 
@@ -18,58 +18,34 @@ impl Program {
             let message = format!("{word} needs a key to act on; put it in the rule of one");
             return Err(refuse(&nodes, 0, Mistake::new(ErrorKind::InvalidRule, None, message)));
         }
-        mirrors::link(&mut nodes)?;
-        Ok(Program::summarize(nodes))
+        let lenders_first = mirrors::link(&mut nodes)?;
+        summarize::own_children(&mut nodes);
+        for index in lenders_first {
+            if let Some(lent) = nodes[index].lender.map(|lender| nodes[lender].summary) {
+                nodes[index].summary |= lent;
+            }
+        }
+        let has_closures = nodes.iter().any(Node::has_closure);
+        Ok(Program { has_closures, is_simple: summarize::is_simple(&nodes), nodes })
     }
 
     /// Compiles the rule that a handler returned. Its mirrors name rules of `self`.
-    pub(crate) fn compile_layer(&self, rule: Spec, position: usize) -> Result<Self, Error> {
+    pub(crate) fn compile_layer(&self, rule: Spec, position: usize) -> Result<Vec<Node>, Error> {
         let mut nodes = flatten(rule, position)?;
         mirrors::link_to(&mut nodes, &self.nodes)?;
-        Ok(Program::summarize(nodes))
+        summarize::own_children(&mut nodes);
+        for node in &mut nodes {
+            node.summary |=
+                node.lender.map(|lender| self.nodes[lender].summary).unwrap_or_default();
+        }
+        Ok(nodes)
     }
 
     /// The error for asking a spec with closures for its JSON form.
     pub(crate) fn refuse_closures(&self) -> Result<(), Error> {
-        let Some(index) = self.nodes.iter().position(has_closure) else { return Ok(()) };
+        let Some(index) = self.nodes.iter().position(Node::has_closure) else { return Ok(()) };
         let mistake = Mistake::new(ErrorKind::HasClosures, None, "a closure has no JSON form");
         Err(refuse(&self.nodes, index, mistake))
-    }
-
-    fn summarize(mut nodes: Vec<Node>) -> Self {
-        for index in 1..nodes.len() {
-            let (before, rest) = nodes.split_at_mut(index);
-            if let Some((_, parent)) = rest[0].origin {
-                before[parent].account_for(&rest[0], index - parent);
-            }
-        }
-        Program { has_closures: nodes.iter().any(has_closure), nodes }
-    }
-}
-
-fn has_closure(node: &Node) -> bool {
-    matches!(node.written.source.as_deref(), Some(Source::Closure(_)))
-}
-
-impl Node {
-    fn account_for(&mut self, child: &Node, distance: usize) {
-        let (summary, actions) = (&mut self.summary, &child.actions);
-        if let Some(name) = child.name() {
-            summary.keys.insert(name.len());
-            if actions.may_add() {
-                summary.names_add = true;
-                self.adders.push(distance);
-            }
-        } else {
-            summary.keys = Lengths::ALL;
-            summary.has_patterns = true;
-            summary.patterns_add |= actions.may_add();
-        }
-        if let Some(target) = &actions.rename {
-            summary.targets.insert(target.len());
-            self.targets.claim(Arc::clone(target), ());
-        }
-        summary.reads_data |= matches!(actions.source.as_deref(), Some(Source::Data(_)));
     }
 }
 
@@ -106,7 +82,7 @@ fn attach(nodes: &mut [Node], seen: &mut HashSet<(Selector, usize)>) -> Result<(
             let earlier = parent.names.claim(name.as_str().into(), distance);
             return earlier.map_or(Ok(()), |_| Err(written_twice()));
         }
-        Selector::Glob(glob) if glob == "*" => Pattern::Any,
+        selector if selector.is_any() => Pattern::Any,
         Selector::Glob(glob) => KeyGlob::new(glob)
             .map(Pattern::Glob)
             .map_err(|error| Mistake::from_path_error(&error, ErrorKind::InvalidPattern, None))?,

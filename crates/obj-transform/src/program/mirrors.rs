@@ -20,10 +20,11 @@ enum Progress {
     Linked,
 }
 
-/// Links the mirrors of a whole spec, each target before the rules that mirror it.
-pub(super) fn link(nodes: &mut [Node]) -> Result<(), Error> {
+/// Links the mirrors of a whole spec, each target before the rules that mirror it, and gives
+/// that order.
+pub(super) fn link(nodes: &mut [Node]) -> Result<Vec<usize>, Error> {
     let mut progress = vec![Progress::Waiting; nodes.len()];
-    let mut chain = Vec::new();
+    let (mut chain, mut order) = (Vec::new(), Vec::with_capacity(nodes.len()));
     for start in 0..nodes.len() {
         let mut next = Some(start);
         while let Some(index) = next.filter(|&index| progress[index] != Progress::Linked) {
@@ -38,9 +39,10 @@ pub(super) fn link(nodes: &mut [Node]) -> Result<(), Error> {
             let loan = loan_from(nodes, target);
             accept(&mut nodes[index], loan);
             progress[index] = Progress::Linked;
+            order.push(index);
         }
     }
-    Ok(())
+    Ok(order)
 }
 
 /// Links the mirrors in a handler's rule to a spec that is already linked.

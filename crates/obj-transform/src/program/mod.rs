@@ -2,6 +2,7 @@
 
 mod compile;
 mod mirrors;
+mod summarize;
 
 use std::ops::BitOrAssign;
 use std::sync::Arc;
@@ -18,6 +19,8 @@ pub(crate) struct Program {
     /// The top level comes first, and each rule is followed by all the rules inside it.
     pub(crate) nodes: Vec<Node>,
     pub(crate) has_closures: bool,
+    /// Whether it only removes and renames, and its rules can run one after another.
+    pub(crate) is_simple: bool,
 }
 
 /// One rule. It finds the rules inside it by their distance from itself in the list.
@@ -30,7 +33,7 @@ pub(crate) struct Node {
     pub(crate) written: Actions,
     pub(crate) mirror: Option<Path>,
     pub(crate) children: Vec<usize>,
-    pub(crate) names: SmallMap<Box<str>, usize, 4>,
+    pub(crate) names: SmallMap<Box<str>, usize, 2>,
     pub(crate) patterns: Vec<(Pattern, usize)>,
 
     /// The written actions over those that its mirror lends.
@@ -43,7 +46,10 @@ pub(crate) struct Node {
     pub(crate) adders: Vec<usize>,
     /// The names that its children rename to.
     pub(crate) targets: SmallMap<Arc<str>, (), 1>,
+    /// Covers the children that it borrows too.
     pub(crate) summary: Summary,
+    /// Whether a rule written inside it renames, at any depth.
+    pub(crate) has_renames_inside: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -56,10 +62,12 @@ pub(crate) struct Actions {
 }
 
 impl Actions {
+    fn has_handler(&self) -> bool {
+        matches!(self.source.as_deref(), Some(Source::Closure(Closure::Handler(_))))
+    }
+
     fn may_add(&self) -> bool {
-        self.ensure
-            || self.default.is_some()
-            || matches!(self.source.as_deref(), Some(Source::Closure(Closure::Handler(_))))
+        self.ensure || self.default.is_some() || self.has_handler()
     }
 }
 
@@ -74,11 +82,14 @@ pub(crate) enum Pattern {
 /// What the children of one or more rules may do, known before any key is seen.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Summary {
-    /// The lengths of the keys that may have a rule: all of them, if there is a pattern.
+    /// The lengths of the keys that may get something else than a plain `*` gives to all.
     pub(crate) keys: Lengths,
     /// The lengths of the names that keys may be renamed to.
     pub(crate) targets: Lengths,
+    pub(crate) singles_out_elements: bool,
     pub(crate) has_patterns: bool,
+    /// Whether a pattern treats keys differently, so that there is no common action.
+    pub(crate) patterns_select: bool,
     pub(crate) names_add: bool,
     pub(crate) patterns_add: bool,
     pub(crate) reads_data: bool,
@@ -89,7 +100,9 @@ impl BitOrAssign for Summary {
     fn bitor_assign(&mut self, other: Self) {
         self.keys.0 |= other.keys.0;
         self.targets.0 |= other.targets.0;
+        self.singles_out_elements |= other.singles_out_elements;
         self.has_patterns |= other.has_patterns;
+        self.patterns_select |= other.patterns_select;
         self.names_add |= other.names_add;
         self.patterns_add |= other.patterns_add;
         self.reads_data |= other.reads_data;
@@ -130,6 +143,10 @@ impl Pattern {
 }
 
 impl Node {
+    fn has_closure(&self) -> bool {
+        matches!(self.written.source.as_deref(), Some(Source::Closure(_)))
+    }
+
     /// The key that it is the exact rule for.
     #[inline]
     pub(crate) fn name(&self) -> Option<&str> {

@@ -88,6 +88,10 @@ pub(crate) enum Selector {
 }
 
 impl Selector {
+    pub(crate) fn is_any(&self) -> bool {
+        matches!(self, Selector::Glob(glob) if glob == "*")
+    }
+
     /// The levels of JSON that it takes: a pattern sits inside its group.
     pub(crate) fn levels(&self) -> usize {
         if matches!(self, Selector::Name(_)) { 1 } else { 2 }

@@ -85,7 +85,16 @@ fn a_default_meets_the_other_actions() {
     check(spec(value(2).ensure()), json!({}), json!({"a": 2}));
     check(spec(ensure()), json!({}), json!({"a": 1}));
     check(spec(remove()), json!({}), json!({}));
+    let nested = Spec::new().at("a", default_value(json!({})).at("b", default_value(1)));
+    check(nested, json!({}), json!({"a": {"b": 1}}));
     check(spec(noop()).at("old", rename("a")), json!({"old": 0}), json!({"a": 0}));
+}
+
+#[test]
+fn among_many_layers_the_last_rule_for_a_name_wins_whole() {
+    let layer = |n: usize| Spec::new().at(n, default_value(n)).at(n - 1, noop());
+    let spec = (1..10).fold(Spec::new(), |spec, n| spec.glob(format!("!x{n}"), layer(n)));
+    check(spec, json!({"o": {}}), json!({"o": {"9": 9}}));
 }
 
 #[test]
@@ -119,6 +128,30 @@ fn a_transform_is_a_field_of_a_config() {
 
     let error = serde_json::from_str::<Config>(r#"{"cleanup":{"a":{"$rmove":true}}}"#).unwrap_err();
     assert!(error.to_string().contains("`a.$rmove`: unknown action; did you mean `$remove`?"));
+}
+
+#[test]
+fn a_second_engine_learns_what_a_scope_needs() {
+    let spec = Spec::new().at("z", data("x").ensure()).at("y", default_value(1).rename("long"));
+    let transform = spec.at("x", remove()).build().unwrap();
+    let scope = matcher::Scope::of(&transform);
+    assert!(
+        scope.may_add() && scope.may_rename() && scope.may_read_data() && !scope.has_patterns()
+    );
+    assert_eq!([1, 2, 4].map(|len| scope.may_concern(len)), [true, false, true]);
+    assert_eq!(
+        scope.additions().map(|added| added.output_name()).collect::<Vec<_>>(),
+        ["z", "long"]
+    );
+    assert_eq!(matcher::sources(&transform).count(), 1);
+
+    let transform = Spec::new().at("a", rename("b")).build().unwrap();
+    let scope = matcher::Scope::of(&transform);
+    let mut members = matcher::Members::new(&scope);
+    for duplicate in ["a", "a"] {
+        assert_eq!(members.visit(duplicate).unwrap().rename(), Some("b"));
+    }
+    assert!(members.finish().unwrap().is_empty());
 }
 
 #[test]

@@ -42,19 +42,20 @@ fn assert_limit<T>(result: Result<T, Error>, limit: &str) {
     assert!(message.contains(&format!("limit of {limit}")) && message.len() < 300, "{message}");
 }
 
-/// Every way to recurse through data, each setting the number at the bottom to 1.
+/// Ways to recurse through data. The first sets the number at the bottom to 1.
 fn recursive_specs() -> Vec<Spec> {
     let one = |old: &Value| if old.is_number() { value(1) } else { mirror() };
     vec![
         Spec::new().glob("*", handler(move |_, old, _| Ok(one(old.unwrap())))),
-        Spec::new().glob("*", mirror().rename("b")).matching("^$", noop()),
+        Spec::new().glob("*", mirror().rename("b")),
+        Spec::new().glob("*", mirror()),
     ]
 }
 
 #[test]
 fn data_nests_to_the_limit() {
     on_small_stack(|| {
-        for (spec, leaf) in recursive_specs().into_iter().zip([1, 0]) {
+        for (spec, leaf) in recursive_specs().into_iter().zip([1, 0, 0]) {
             let transform = spec.build().unwrap();
             for wrap in [in_object, in_array] {
                 let mut doc = nested(MAX_DEPTH, wrap, json!(0));
@@ -99,10 +100,12 @@ fn mirrors_that_never_end_are_refused() {
             handler(move |_, _, _| Ok(ensure().value(json!({})).at("x", noop()))),
             handler(move |_, _, _| Ok(map(move |_, _| seed()))),
         ] {
-            let transform = Spec::new().at("a", rule.mirror()).build().unwrap();
-            let mut doc = json!({"a": {}});
-            assert_limit(transform.apply(&mut doc), "1000 levels");
-            assert_eq!(doc, json!({"a": {}}));
+            let by_pattern = Spec::new().at("a", noop()).glob("*", rule.clone().mirror());
+            for spec in [Spec::new().at("a", rule.mirror()), by_pattern] {
+                let mut doc = json!({"a": {}});
+                assert_limit(spec.build().unwrap().apply(&mut doc), "1000 levels");
+                assert_eq!(doc, json!({"a": {}}));
+            }
         }
     });
 }
@@ -111,6 +114,7 @@ fn mirrors_that_never_end_are_refused() {
 fn a_spec_nests_to_the_limit() {
     on_small_stack(|| {
         let built = (1..MAX_DEPTH).fold(value(1), |inner, _| Spec::new().at("a", inner));
+        assert!(format!("{built:?}").contains("Number(1)"));
         let json = nested(MAX_DEPTH - 1, in_object, json!({"$value": 1}));
         let transforms = [built.clone().build(), built.build(), Transform::from_json(&json)];
         for transform in transforms.map(Result::unwrap) {
@@ -121,6 +125,12 @@ fn a_spec_nests_to_the_limit() {
             let text = serde_json::to_string(&transform).unwrap();
             assert_eq!(text.matches('{').count(), MAX_DEPTH);
         }
+        let levels = MAX_DEPTH - 2;
+        let simple = (0..=levels).fold(rename("b"), |inner, _| Spec::new().at("a", inner));
+        let mut doc = nested(levels, in_object, json!({"a": 0}));
+        simple.build().unwrap().apply(&mut doc).unwrap();
+        assert_eq!(unwind(doc), (levels + 1, json!(0)));
+
         let literal = nested(MAX_DEPTH - 2, in_object, json!(1));
         let transform = Spec::new().at("a", value(literal)).build().unwrap();
         assert_eq!(unwind(transform.to_json().unwrap()), (MAX_DEPTH, json!(1)));

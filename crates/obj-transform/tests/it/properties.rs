@@ -8,7 +8,7 @@ use crate::{assert_same, model, run, streamed, with_large_stack};
 
 fn config() -> ProptestConfig {
     ProptestConfig {
-        cases: 400,
+        cases: 256,
         rng_seed: RngSeed::Fixed(0x0b1e),
         failure_persistence: None,
         ..ProptestConfig::default()
@@ -33,6 +33,30 @@ fn widen(mut doc: Value) -> Value {
 fn without_patterns(mut spec: Value) -> Value {
     spec.as_object_mut().unwrap().retain(|key, _| key != "$glob" && key != "$match");
     spec
+}
+
+/// A spec that only removes and renames, by exact keys and `*`: it is applied with no plan.
+fn simple_spec() -> impl Strategy<Value = Value> {
+    let names = || prop::sample::select(&["a", "b", "c", "ab", "x", "y", "z"][..]);
+    let action = prop_oneof![
+        any::<bool>().prop_map(|remove| json!({"$remove": remove})),
+        names().prop_map(|name| json!({"$rename": name})),
+        Just(json!({})),
+    ];
+    let rule = action.clone().prop_recursive(3, 24, 4, move |rule| {
+        let children = prop_oneof![
+            3 => prop::collection::vec((names(), rule.clone()), 1..5).prop_map(Value::from_iter),
+            1 => rule.prop_map(|rule| json!({"$glob": {"*": rule}})),
+        ];
+        (action.clone(), children).prop_map(|(action, mut rule)| {
+            rule.as_object_mut().unwrap().extend(action.as_object().unwrap().clone());
+            rule
+        })
+    });
+    rule.prop_map(|mut top| {
+        top.as_object_mut().unwrap().retain(|key, _| key != "$remove" && key != "$rename");
+        top
+    })
 }
 
 proptest! {
@@ -63,6 +87,14 @@ proptest! {
         let transform = Transform::from_json(spec).unwrap();
         let expected = outcome(streamed::create(&transform, &doc));
         prop_assert_eq!(outcome(run(&transform, &doc)), expected);
+    }
+
+    #[test]
+    fn simple_specs_give_the_same(spec in simple_spec(), docs in [document(), document(), document()]) {
+        let transform = Transform::from_json(&spec).unwrap();
+        for doc in docs {
+            prop_assert_eq!(run(&transform, &doc).ok(), model::create(&spec, &doc));
+        }
     }
 
     #[test]

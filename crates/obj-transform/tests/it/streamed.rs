@@ -20,7 +20,7 @@ impl Engine<'_> {
             Value::Object(map) => {
                 let (mut out, mut members) = (Map::new(), Members::new(scope));
                 for (name, old) in map {
-                    match members.visit(name) {
+                    match scope.may_concern(name.len()).then(|| members.visit(name)).flatten() {
                         None => _ = out.insert(name.clone(), old.clone()),
                         Some(action) if action.removes() => {}
                         Some(action) => {
