@@ -1,4 +1,6 @@
 //! Going through the entries of one container.
+//!
+//! Inlining is forced in optimized builds only: in others it swells the frames of recursive callers.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -120,7 +122,7 @@ impl<'d> InText<'d> {
 impl<'d> Iterator for InText<'d> {
     type Item = Child<'d>;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Child<'d>> {
         let bytes = self.doc.bytes();
         let (mut start, mut first) = lex::next_token(bytes, self.offset());
@@ -193,7 +195,7 @@ fn by_name<'d>(members: impl Iterator<Item = Child<'d>>) -> IndexMap<Cow<'d, [u8
 impl<'d> Iterator for Children<'d> {
     type Item = Child<'d>;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Child<'d>> {
         match self.in_text.next() {
             None => self.winners.pop(),

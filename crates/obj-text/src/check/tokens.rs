@@ -71,13 +71,14 @@ impl<'b> Tokens<'b> {
         if self.bytes[start] != b'"' {
             return Err(Fault::unexpected(self.bytes, start, Wanted::Key));
         }
-        let has_escapes = self.string()?;
-        let quoted = &self.bytes[start..self.at];
-        Ok(if has_escapes {
-            Cow::Owned(lex::unescape_bytes(quoted))
-        } else {
-            Cow::Borrowed(&quoted[1..quoted.len() - 1])
-        })
+        // jiter does not say whether it met an escape, and most keys have none.
+        let stop = lex::plain_run_end(self.bytes, start + 1);
+        if self.bytes.get(stop) == Some(&b'"') {
+            self.at = stop + 1;
+            return Ok(Cow::Borrowed(&self.bytes[start + 1..stop]));
+        }
+        self.string()?;
+        Ok(Cow::Owned(lex::unescape_bytes(&self.bytes[start..self.at])))
     }
 
     /// Takes the value that starts with `first`, unless it is a container.
@@ -85,7 +86,7 @@ impl<'b> Tokens<'b> {
     pub(super) fn scalar(&mut self, first: u8) -> Result<Option<()>, Fault> {
         match first {
             b'{' | b'[' => return Ok(None),
-            b'"' => _ = self.string()?,
+            b'"' => self.string()?,
             b't' => self.word(b"true")?,
             b'f' => self.word(b"false")?,
             b'n' => self.word(b"null")?,
@@ -94,27 +95,22 @@ impl<'b> Tokens<'b> {
         Ok(Some(()))
     }
 
-    /// Says whether the string has escapes.
     #[inline(always)]
-    fn string(&mut self) -> Result<bool, Fault> {
-        #[cfg(not(own))]
-        {
-            let mut jiter = Jiter::new(&self.bytes[self.at..]);
-            if let Ok(unescaped_len) = jiter.known_bytes().map(<[u8]>::len) {
-                self.at += jiter.current_index();
-                return Ok(unescaped_len + 2 != jiter.current_index());
-            }
-        }
+    fn string(&mut self) -> Result<(), Fault> {
         #[cfg(own)]
         {
             let stop = lex::plain_run_end(self.bytes, self.at + 1);
             if self.bytes.get(stop) == Some(&b'"') {
                 self.at = stop + 1;
-                return Ok(false);
+                return Ok(());
             }
         }
-        self.at = diagnose::string_end(self.bytes, self.at)?;
-        Ok(true)
+        let mut jiter = Jiter::new(&self.bytes[self.at..]);
+        self.at = match jiter.known_bytes() {
+            Ok(_) => self.at + jiter.current_index(),
+            Err(_) => diagnose::string_end(self.bytes, self.at)?,
+        };
+        Ok(())
     }
 
     #[inline(always)]

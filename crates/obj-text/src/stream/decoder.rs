@@ -11,6 +11,7 @@ pub(super) struct Decoder<R> {
     found: Option<Encoding>,
     /// Read, and not yet decoded.
     raw: Vec<u8>,
+    scratch: Vec<u8>,
     source_ended: bool,
     /// The next bytes are malformed; the text before them is given out first.
     is_stuck: bool,
@@ -25,6 +26,7 @@ impl<R: Read> Decoder<R> {
             given: None,
             found: None,
             raw: Vec::new(),
+            scratch: Vec::new(),
             source_ended: false,
             is_stuck: false,
             #[cfg(feature = "code-pages")]
@@ -80,11 +82,12 @@ impl<R: Read> Decoder<R> {
     }
 
     fn read_raw(&mut self, wanted: usize) -> io::Result<()> {
-        let filled = self.raw.len();
-        self.raw.resize(filled + wanted, 0);
-        let outcome = read_some(&mut self.source, &mut self.raw[filled..]);
-        self.raw.truncate(filled + outcome.as_ref().map_or(0, |len| *len));
-        self.source_ended = outcome? == 0;
+        if self.scratch.len() < wanted {
+            self.scratch = vec![0; wanted];
+        }
+        let len = read_some(&mut self.source, &mut self.scratch)?;
+        self.raw.extend_from_slice(&self.scratch[..len]);
+        self.source_ended = len == 0;
         Ok(())
     }
 

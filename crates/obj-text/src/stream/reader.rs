@@ -7,7 +7,7 @@ use crate::check::Fault;
 use crate::position::Origin;
 use crate::{Document, Encoding, Error, ErrorKind, Position};
 
-/// Reads grow from the first size to the second, so that a small input costs little.
+/// Reads grow from the first size to the second while the source fills them, so that a small input costs little.
 const FIRST_READ: usize = 1 << 14;
 const LARGEST_READ: usize = 1 << 20;
 
@@ -212,7 +212,7 @@ impl<R: Read> Reader<R> {
             })?;
         self.filled += new;
         self.at_end = new == 0;
-        self.next_read = LARGEST_READ.min(self.next_read * 4);
+        self.next_read = self.next_read.max(new * 4).min(LARGEST_READ);
         Ok(new)
     }
 

@@ -1,0 +1,84 @@
+//! New text is spaced like its neighbours, and removed text leaves no scars.
+
+use obj_text::Document;
+use serde_json::json;
+
+#[test]
+fn set() {
+    for (old, path, value, new) in [
+        (r#"{"a":1}"#, "b.c", "[1, 2]", r#"{"a":1,"b":{"c":[1,2]}}"#),
+        (r#"{ "a" : 1 }"#, "b", "[1,2]", r#"{ "a" : 1, "b" : [1, 2] }"#),
+        ("[1, 2]", "/-", "3.0", "[1, 2, 3.0]"),
+        ("[1,2,]", "[2]", "3", "[1,2,3,]"),
+        ("{}\n", "a", "1E5", "{\"a\":1E5}\n"),
+        ("{\n    \"a\": 1 // one\n}", "b", "2", "{\n    \"a\": 1, // one\n    \"b\": 2\n}"),
+        (
+            "{\r\n\t\"a\": 1,\r\n}",
+            "b.c",
+            "2",
+            "{\r\n\t\"a\": 1,\r\n\t\"b\": {\r\n\t\t\"c\": 2\r\n\t},\r\n}",
+        ),
+        ("{\n  \"a\": {}\n}", "a.b", "1", "{\n  \"a\": {\n    \"b\": 1\n  }\n}"),
+        ("{\n  \"a\": {\n  }\n}", "a.b", "1", "{\n  \"a\": {\n    \"b\": 1\n  }\n}"),
+        (
+            "{\n  \"a\": {\n    // none\n  }\n}",
+            "a.b",
+            "1",
+            "{\n  \"a\": {\n    // none\n    \"b\": 1\n  }\n}",
+        ),
+        ("{\n  \"lib\": [\"a\"]\n}", "lib", r#"["b","c"]"#, "{\n  \"lib\": [\"b\", \"c\"]\n}"),
+        ("[\n  {\"a\": 1}\n]", "/-", r#"{"a":2}"#, "[\n  {\"a\": 1},\n  {\"a\": 2}\n]"),
+        ("{\n  \"a\": 1\n\n}", "b", "2", "{\n  \"a\": 1,\n  \"b\": 2\n\n}"),
+        (r#"{"a":1,"a":2}"#, "a", "3", r#"{"a":1,"a":3}"#),
+        ("// top\n1 // end", "", "2", "// top\n2 // end"),
+    ] {
+        let (doc, value) = (Document::parse(old).unwrap(), Document::parse(value).unwrap());
+        assert_eq!(doc.set_node(path, value.root()).unwrap().to_string(), new);
+    }
+}
+
+#[test]
+fn setting_what_is_there_changes_nothing() {
+    let doc = Document::parse("{\"a\": [1,\n /* c */ 2], \"b\": true}").unwrap();
+    assert!(
+        !doc.set("a", [1, 2]).unwrap().is_changed() && !doc.set("b", true).unwrap().is_changed()
+    );
+}
+
+#[test]
+fn del() {
+    for (old, path, new) in [
+        (r#"{ "a": 1, "b": 2, "c": 3 }"#, "a", r#"{ "b": 2, "c": 3 }"#),
+        (r#"{ "a": 1, "b": 2, "c": 3 }"#, "b", r#"{ "a": 1, "c": 3 }"#),
+        (r#"{ "a": 1, "b": 2, "c": 3 }"#, "c", r#"{ "a": 1, "b": 2 }"#),
+        ("{\r\n  \"a\": 1,\r\n  \"b\": 2\r\n}", "a", "{\r\n  \"b\": 2\r\n}"),
+        ("{\n  \"a\": 1, // one\n  \"b\": [\n    2\n  ]\n}", "b", "{\n  \"a\": 1 // one\n}"),
+        ("{\n  \"a\": 1,\n  \"b\": 2,\n}", "b", "{\n  \"a\": 1,\n}"),
+        ("{\n  \"a\": 1, // one\n  \"b\": 2\n}", "a", "{\n  // one\n  \"b\": 2\n}"),
+        ("{\n  \"a\": 1\n}", "a", "{}"),
+        ("{\n  // why\n  \"a\": 1\n}", "a", "{\n  // why\n}"),
+        (r#"{"a":1,"b":2,"\u0061":3}"#, "a", r#"{"b":2}"#),
+    ] {
+        assert_eq!(Document::parse(old).unwrap().del(path).unwrap().unwrap().to_string(), new);
+    }
+}
+
+#[test]
+fn rewrite_removes_and_appends_at_once() {
+    let doc =
+        Document::parse("{\n  \"a\": [1, 2, 3], // list\n  \"b\": 2,\n  \"c\": 3\n}").unwrap();
+    let edited = doc.rewrite(&json!({"a": [1], "d": 4})).unwrap();
+    assert_eq!(edited.to_string(), "{\n  \"a\": [1], // list\n  \"d\": 4\n}");
+}
+
+#[cfg(feature = "transform")]
+#[test]
+fn a_copied_value_keeps_its_digits_and_comments() {
+    let spec = json!({"a": {"$data": "a.v"}, "n": {"$ensure": true, "$root": "a.v[0]"}});
+    let doc = Document::parse(r#"{"a": {"v": [1.000000000000000000001 /* exact */]}}"#).unwrap();
+    let edited = doc.transform(&obj_text::Transform::from_json(spec).unwrap()).unwrap();
+    assert_eq!(
+        edited.to_string(),
+        r#"{"a": [1.000000000000000000001 /* exact */], "n": 1.000000000000000000001}"#
+    );
+}
