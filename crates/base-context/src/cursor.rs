@@ -143,7 +143,10 @@ impl<'t, T> Cursor<'t, T> {
 impl<T> Clone for Cursor<'_, T> {
     #[inline]
     fn clone(&self) -> Self {
-        Cursor { node: self.node, above: SmallVec::from_slice(&self.above) }
+        // Most reads start at a root, where there is nothing to copy.
+        let is_root = self.above.is_empty();
+        let above = if is_root { SmallVec::new() } else { SmallVec::from_slice(&self.above) };
+        Cursor { node: self.node, above }
     }
 }
 

@@ -40,26 +40,23 @@ impl<T: Default> Tree<T> {
     #[inline]
     pub fn own<'k>(&mut self, parent: NodeId, key: impl Into<Key<'k>>) -> Result<NodeId, Error> {
         let parent = self.position(parent)?;
-        let key = self.keys.intern(key.into());
+        let key = self.keys.find_or_add(key.into());
         let node = self.own_at(parent, key);
         Ok(self.id(node))
     }
 
-    /// Takes over one use of `key`.
-    #[inline]
+    #[inline(always)]
     fn own_at(&mut self, parent: u32, key: KeyId) -> u32 {
         let is_next = key.index().is_some_and(|index| self.own_list_len(parent) == Some(index));
-        match if is_next { None } else { self.own_entry(parent, key) } {
-            None => self.append(parent, key, 0, T::default()),
-            Some(entry) if self.slot(entry).is(flag::TOMBSTONE) => {
-                self.discard(entry);
-                self.append(parent, key, flag::DETACHED, T::default())
-            }
-            Some(entry) => {
-                self.keys.release(key);
-                entry
-            }
+        let entry = if is_next { None } else { self.own_entry(parent, key) };
+        if let Some(field) = entry.filter(|&entry| !self.slot(entry).is(flag::TOMBSTONE)) {
+            return field;
         }
+        self.retain_key(key);
+        if let Some(tombstone) = entry {
+            self.discard(tombstone);
+        }
+        self.append(parent, key, if entry.is_some() { flag::DETACHED } else { 0 }, T::default())
     }
 
     /// The [annex](Node::annex) that a node itself stores, created as by [`own`](Tree::own).
@@ -220,7 +217,7 @@ impl<T: Default> Tree<T> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn append(&mut self, parent: u32, key: KeyId, flags: u16, payload: T) -> u32 {
         let node = self.allocate(key, flags, payload);
         self.link(node, parent, NONE);
@@ -229,13 +226,14 @@ impl<T: Default> Tree<T> {
 
     /// Interns `key`, and discards what `parent` stores under it.
     fn vacate(&mut self, parent: u32, key: Key<'_>) -> KeyId {
-        let key = self.keys.intern(key);
+        let key = self.intern(key);
         if let Some(entry) = self.own_entry(parent, key) {
             self.discard(entry);
         }
         key
     }
 
+    #[inline(never)]
     fn discard(&mut self, node: u32) {
         self.take_out(node);
         self.slot_mut(node).flags |= flag::DOOMED;

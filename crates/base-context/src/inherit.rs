@@ -5,10 +5,12 @@
 //! from a prototype to its instances: a write that could change an answer starts a new epoch, in
 //! which all of them are found again on demand.
 
+use obj_path::Key;
 use smallvec::{SmallVec, smallvec};
 
 use crate::Tree;
 use crate::key::KeyId;
+use crate::shortcuts::NEAR;
 use crate::slot::{NONE, NodeId, flag};
 
 /// Notices that a sequence of nodes repeats, in constant space (Brent's method). Adopting a tree
@@ -105,7 +107,7 @@ impl<T> Tree<T> {
     /// The inherited field that the node shadows, or else the node whose prototype is needed first.
     fn advance(&self, search: &mut Search) -> Result<u32, u32> {
         let slot = self.slot(search.node);
-        if slot.is(flag::DETACHED) {
+        if slot.is(flag::DETACHED) || self.keys.has_one_user(slot.key) {
             return Ok(NONE);
         }
         while search.at != NONE && !self.hides(search.at, slot.key) {
@@ -133,19 +135,45 @@ impl<T> Tree<T> {
     /// The field or annex of `node` under `key`, own or inherited.
     #[inline]
     pub(crate) fn lookup(&self, mut node: u32, key: KeyId) -> Option<u32> {
-        let mut guard = LoopGuard::NEW;
-        loop {
-            if let Some(entry) = self.own_entry(node, key) {
-                return (!self.slot(entry).is(flag::TOMBSTONE)).then_some(entry);
-            }
-            if self.hides(node, key) {
-                return None;
-            }
-            node = self.prototype_of(node);
-            if node == NONE || guard.repeats(node) {
-                return None;
+        for _ in 0..NEAR {
+            match self.look_in(node, key) {
+                Ok(found) => return found,
+                Err(prototype) => node = prototype,
             }
         }
+        self.lookup_far(node, key)
+    }
+
+    /// The answer to a lookup if `node` settles it, or else the prototype to ask next.
+    #[inline(always)]
+    pub(crate) fn look_in(&self, node: u32, key: KeyId) -> Result<Option<u32>, u32> {
+        if let Some(entry) = self.own_entry(node, key) {
+            return Ok((!self.slot(entry).is(flag::TOMBSTONE)).then_some(entry));
+        }
+        if self.hides(node, key) {
+            return Ok(None);
+        }
+        match self.prototype_of(node) {
+            NONE => Ok(None),
+            prototype => Err(prototype),
+        }
+    }
+
+    /// The id of `key`, with one more user.
+    #[inline]
+    pub(crate) fn intern(&mut self, key: Key<'_>) -> KeyId {
+        let id = self.keys.find_or_add(key);
+        self.retain_key(id);
+        id
+    }
+
+    #[inline]
+    pub(crate) fn retain_key(&mut self, key: KeyId) {
+        // A search for the only user's prototype has skipped the chain, and so observed none of it.
+        if self.keys.has_one_user(key) {
+            self.next_epoch();
+        }
+        self.keys.retain(key);
     }
 
     /// Whether `node` inherits fields, or would if a prototype gained some.
@@ -182,6 +210,7 @@ impl<T> Tree<T> {
     pub(crate) fn next_epoch(&mut self) {
         self.epoch = self.epoch.checked_add(1).unwrap_or_else(|| {
             self.slots.iter().for_each(|slot| slot.forget_prototype());
+            self.shortcuts = Default::default();
             1
         });
     }
@@ -195,6 +224,11 @@ mod tests {
     fn an_answer_from_before_the_epoch_wrapped_is_not_trusted() {
         let mut tree = Tree::<()>::new();
         let base = tree.create(());
+        for _ in 0..2 {
+            let other = tree.create(());
+            tree.own(other, "a").unwrap();
+        }
+        tree.epoch = 1;
         let instance = tree.instance(base, ()).unwrap();
         let own = tree.own(instance, "a").unwrap();
         assert!(tree.node(own).unwrap().prototype().is_none());

@@ -36,9 +36,13 @@ impl KeyId {
     }
 }
 
+/// A name of fewer bytes is its own digest, so finding it compares no text.
+const LONG: usize = 8;
+
 #[derive(Clone, Debug, Default)]
 struct Name {
     text: Box<str>,
+    digest: u64,
     users: u32,
 }
 
@@ -53,44 +57,72 @@ pub(crate) struct Keys {
 
 impl Keys {
     /// `None` means that no node has this key.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn find(&self, key: Key<'_>) -> Option<KeyId> {
         match key {
-            Key::Name(name) => KeyId::of_digits(name).or_else(|| self.find_name(name)),
-            Key::Index(index) => {
-                KeyId::of_index(index).or_else(|| key.with_str(|name| self.find_name(name)))
+            Key::Name(name) if !name.as_bytes().first().is_some_and(u8::is_ascii_digit) => {
+                self.find_name(name)
             }
+            _ => self.find_number(key),
         }
     }
 
-    #[inline]
-    fn find_name(&self, name: &str) -> Option<KeyId> {
-        let is_it = |&id: &u32| *self.names[id as usize].text == *name;
-        self.table.find(self.hasher.hash_one(name), is_it).map(|&id| KeyId(id))
+    fn find_number(&self, key: Key<'_>) -> Option<KeyId> {
+        let index = match key {
+            Key::Name(name) => KeyId::of_digits(name),
+            Key::Index(index) => KeyId::of_index(index),
+        };
+        index.or_else(|| key.with_str(|name| self.find_name(name)))
     }
 
-    /// The id of `key`, with one more user.
-    #[inline]
-    pub(crate) fn intern(&mut self, key: Key<'_>) -> KeyId {
-        let id = self.find(key).unwrap_or_else(|| self.add(key));
-        self.retain(id);
-        id
+    #[inline(always)]
+    fn find_name(&self, text: &str) -> Option<KeyId> {
+        let digest = self.digest(text);
+        let is_it = |&id: &u32| {
+            let name = &self.names[id as usize];
+            name.digest == digest && (text.len() < LONG || *name.text == *text)
+        };
+        self.table.iter_hash(self.hasher.hash_one(digest)).find(|id| is_it(id)).map(|&id| KeyId(id))
     }
 
+    /// The bytes of a short name behind a leading 1, or the hash of a long one with its top bit set.
+    #[inline(always)]
+    fn digest(&self, text: &str) -> u64 {
+        if text.len() < LONG {
+            text.bytes().fold(1, |digest, byte| digest << 8 | u64::from(byte))
+        } else {
+            self.hasher.hash_one(text) | 1 << 63
+        }
+    }
+
+    /// A new id has no users, and must be given one.
+    #[inline(always)]
+    pub(crate) fn find_or_add(&mut self, key: Key<'_>) -> KeyId {
+        self.find(key).unwrap_or_else(|| self.add(key))
+    }
+
+    #[inline]
+    pub(crate) fn has_one_user(&self, id: KeyId) -> bool {
+        self.names.get(id.0 as usize).is_some_and(|name| name.users == 1)
+    }
+
+    #[inline(never)]
     fn add(&mut self, key: Key<'_>) -> KeyId {
+        let name =
+            key.with_str(|text| Name { text: text.into(), digest: self.digest(text), users: 0 });
         let Keys { names, free, table, hasher } = self;
         let id = free.take(names.len()).unwrap_or_else(|| {
             names.push(Name::default());
             names.len() as u32 - 1
         });
-        names[id as usize].text = key.with_str(|text| text.into());
-        let hash = |&id: &u32| hasher.hash_one(&*names[id as usize].text);
+        names[id as usize] = name;
+        let hash = |&id: &u32| hasher.hash_one(names[id as usize].digest);
         table.insert_unique(hash(&id), id, hash);
         KeyId(id)
     }
 
     #[inline]
-    fn retain(&mut self, id: KeyId) {
+    pub(crate) fn retain(&mut self, id: KeyId) {
         if let Some(name) = self.names.get_mut(id.0 as usize) {
             name.users += 1;
         }
@@ -108,8 +140,8 @@ impl Keys {
 
     fn forget(&mut self, id: u32) {
         let Keys { names, free, table, hasher } = self;
-        let text = std::mem::take(&mut names[id as usize].text);
-        if let Ok(entry) = table.find_entry(hasher.hash_one(&*text), |&other| other == id) {
+        let name = std::mem::take(&mut names[id as usize]);
+        if let Ok(entry) = table.find_entry(hasher.hash_one(name.digest), |&other| other == id) {
             entry.remove();
         }
         free.add(id);
@@ -117,7 +149,7 @@ impl Keys {
         if is_sparse(names.len(), names.capacity()) {
             names.shrink_to_fit();
             free.shrink(names.len());
-            table.shrink_to_fit(|&id| hasher.hash_one(&*names[id as usize].text));
+            table.shrink_to_fit(|&id| hasher.hash_one(names[id as usize].digest));
         }
     }
 

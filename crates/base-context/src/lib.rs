@@ -11,6 +11,7 @@ mod inherit;
 mod journal;
 mod key;
 mod node;
+mod shortcuts;
 mod siblings;
 mod slot;
 mod tree;

@@ -18,7 +18,7 @@ fn hash_of(hasher: &DefaultHashBuilder, slots: &[Slot], index: u32) -> u64 {
 
 impl<T> Tree<T> {
     /// The field, tombstone or annex that `parent` stores under `key`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn own_entry(&self, parent: u32, key: KeyId) -> Option<u32> {
         let slot = self.slot(parent);
         if key == KeyId::ANNEX {
@@ -42,6 +42,7 @@ impl<T> Tree<T> {
         if self.slot(parent).is(flag::ANNEXED) { self.indexed(parent, KeyId::ANNEX) } else { None }
     }
 
+    #[inline(never)]
     fn indexed(&self, parent: u32, key: KeyId) -> Option<u32> {
         let is_it = |&at: &u32| self.slot(at).parent == parent && self.slot(at).key == key;
         self.index.find(self.hasher.hash_one((parent, key)), is_it).copied()
@@ -71,7 +72,7 @@ impl<T> Tree<T> {
     }
 
     /// Makes `node` a field of `parent`, ahead of the field `before`, or last if that is `NONE`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn link(&mut self, node: u32, parent: u32, before: u32) {
         self.slot_mut(node).parent = parent;
         self.fields_changed(parent);
@@ -97,7 +98,7 @@ impl<T> Tree<T> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn splice(&mut self, node: u32, parent: u32, before: u32) {
         let first = self.slot(parent).first;
         self.slot_mut(node).next = before;
@@ -157,6 +158,7 @@ impl<T> Tree<T> {
         }
     }
 
+    #[inline(never)]
     fn add_to_index(&mut self, node: u32) {
         let hash = |&at: &u32| hash_of(&self.hasher, &self.slots, at);
         self.index.insert_unique(hash(&node), node, hash);

@@ -7,6 +7,7 @@ use crate::free_list::{FreeList, is_sparse};
 use crate::holds::{Edge, Hold};
 use crate::journal::{Change, Journal};
 use crate::key::{KeyId, Keys};
+use crate::shortcuts::Shortcuts;
 use crate::slot::{NONE, NodeId, Slot, flag};
 use crate::{Error, Node};
 
@@ -50,6 +51,7 @@ pub struct Tree<T> {
     pub(crate) hasher: DefaultHashBuilder,
     /// Remembered prototypes count only if they were found in this epoch. Never 0.
     pub(crate) epoch: u32,
+    pub(crate) shortcuts: Shortcuts,
     pub(crate) edges: HashMap<u32, Edge>,
     pub(crate) holds: HashMap<NodeId, Hold>,
     pub(crate) journal: Journal<T>,
@@ -69,6 +71,7 @@ impl<T> Tree<T> {
             index: HashTable::new(),
             hasher,
             epoch: 1,
+            shortcuts: Shortcuts::default(),
             edges: HashMap::new(),
             holds: HashMap::new(),
             journal: Journal::default(),
@@ -136,7 +139,7 @@ impl<T> Tree<T> {
     }
 
     /// Stores a node that has no parent yet. It takes over one use of `key`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn allocate(&mut self, key: KeyId, flags: u16, payload: T) -> u32 {
         let slot = Slot::new(self.next_generation, key, flags);
         self.next_generation = self.next_generation.wrapping_add(1);

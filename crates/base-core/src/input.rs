@@ -33,6 +33,14 @@ pub(crate) struct Words {
 
 impl Words {
     #[inline]
+    fn add(&mut self, syntax: Syntax, key: &str) {
+        match syntax.word(key) {
+            Some(word) => self.present |= 1 << word as u32,
+            None => self.has_fields = true,
+        }
+    }
+
+    #[inline]
     pub(crate) fn has(self, word: Word) -> bool {
         self.present & 1 << word as u32 != 0
     }
@@ -116,16 +124,14 @@ impl<'i> Input<'i> {
         matches!(self.form, Form::Object(..))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn words(self) -> Words {
         let mut words = Words::default();
-        if self.is_object() && self.syntax != Syntax::Data {
-            for (key, _) in self.entries() {
-                match self.syntax.word(key) {
-                    Some(word) => words.present |= 1 << word as u32,
-                    None => words.has_fields = true,
-                }
-            }
+        match self.form {
+            _ if self.syntax == Syntax::Data => {}
+            Form::Object(Some(map), _) => map.keys().for_each(|key| words.add(self.syntax, key)),
+            Form::Object(None, all) => all.iter().for_each(|(key, _)| words.add(self.syntax, key)),
+            _ => {}
         }
         words
     }

@@ -34,6 +34,24 @@ fn a_copy_follows_what_the_prototype_has_under_its_key() -> Outcome {
 }
 
 #[test]
+fn the_far_end_of_a_long_chain_stays_live() -> Outcome {
+    let mut tree = Tree::new();
+    let (base, near) = pair(&mut tree)?;
+    let far = (0..100).try_fold(near, |below, _| tree.instance(below, None))?;
+    let read = |tree: &Tree, key| tree.node(far).unwrap().field(key).and_then(|at| *at.payload());
+    assert_eq!([read(&tree, "b"), read(&tree, "x")], [Some(3), None]);
+    tree.insert(near, "b", Some(4))?;
+    tree.insert(base, "x", Some(5))?;
+    assert_eq!([read(&tree, "b"), read(&tree, "x")], [Some(4), Some(5)]);
+
+    let unique = tree.own(far, "unique")?;
+    assert_eq!(show(&tree, unique), "{}");
+    tree.insert(base, "unique", Some(6))?;
+    assert_eq!(show(&tree, unique), "6");
+    Ok(())
+}
+
+#[test]
 fn a_removed_key_stays_hidden_and_comes_back_empty() -> Outcome {
     let mut tree = Tree::new();
     let (base, instance) = pair(&mut tree)?;

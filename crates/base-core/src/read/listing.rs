@@ -79,12 +79,16 @@ impl<'s> Reader<'s> {
             return;
         }
         let by = sort.as_str().unwrap_or_default();
+        let was_known = self.orders.contains_key(at);
         self.sorting.push(at.clone());
         let values: Vec<Value> = stack::level(|| {
             let value = |&field| self.sort_value(below(at, field), by).unwrap_or_else(|| 0.into());
             fields.iter().map(value).collect()
         });
         self.sorting.pop();
+        if !was_known && self.orders.remove(at).is_some() {
+            self.ends.clear();
+        }
 
         let mut order: Vec<usize> = (0..fields.len()).collect();
         if let Some(Setting::Comparator(compare)) = setting(at.node(), Word::SortMethod) {

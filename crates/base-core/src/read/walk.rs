@@ -106,6 +106,7 @@ impl<'v, 's> Walk<'v, 's> {
         }
         let needs_val = |content: &Content| match content {
             Content::Json(json) => self.syntax == Syntax::Prefixed && !json.is_number(),
+            Content::Function(_) => self.syntax == Syntax::Prefixed,
             _ => false,
         };
         if let Some(content) = value.filter(|content| fields.is_empty() && !needs_val(content)) {

@@ -6,14 +6,14 @@ use super::{TypeWord, Writer, is_bare_null};
 use crate::content::is_raw;
 use crate::input::{Form, Input, Words};
 use crate::set::Live;
-use crate::settings::{self, CHILD_MODE, ChildMode, DEFINITIONS, Definition, Kind, Setting};
+use crate::settings::{self, CHILD_MODE, ChildMode, DEFINITIONS, Kind, Setting};
 use crate::syntax::Word;
 use crate::{NodeId, Result, Stored};
 
 /// How a node treats the fields that are set on it.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct Rules {
-    pub(super) child: Child,
+    child: Child,
     has_definitions: bool,
 }
 
@@ -28,9 +28,11 @@ pub(super) enum Child {
 impl Writer<'_> {
     #[inline]
     pub(super) fn rules(&self, node: NodeId) -> Result<Rules> {
-        if !self.store.has_rules {
-            return Ok(Rules::default());
-        }
+        if self.store.has_rules { self.find_rules(node) } else { Ok(Rules::default()) }
+    }
+
+    #[inline(never)]
+    fn find_rules(&self, node: NodeId) -> Result<Rules> {
         let stored = self.stored(node)?;
         let Some(annex) = stored.annex() else { return Ok(Rules::default()) };
         // A template's `child` is for the fields that its users add.
@@ -73,7 +75,7 @@ impl Writer<'_> {
         self.set_field(parent, Key::Name(key), input, rules)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn set_field(
         &mut self,
         parent: NodeId,
@@ -81,39 +83,47 @@ impl Writer<'_> {
         input: Input<'_>,
         rules: Rules,
     ) -> Result<Option<NodeId>> {
-        if rules.has_definitions {
-            let stored = self.stored(parent)?;
-            if let Some(definition) = key.with_str(|name| settings::definition(stored, name)) {
-                let definition = definition.clone();
-                return key
-                    .with_str(|name| self.set_defined(parent, name, input, definition, rules));
-            }
+        let words = input.words();
+        let is_ordinary = words.is_empty()
+            && rules == Rules::default()
+            && !self.store.has_listing_rules
+            && !matches!(input.form, Form::Null | Form::Live(_));
+        if !is_ordinary {
+            let result = self.set_by_rules(parent, key, input, words, rules);
+            return result.map_err(|error| self.locate_field(error, parent, key));
         }
-        self.set_node(parent, key, input, rules.child)
+        let node = self.store.tree.own(parent, key)?;
+        self.fill(node, input, words, TypeWord::Field).map(|()| Some(node))
     }
 
-    fn set_defined(
+    #[inline(never)]
+    fn set_by_rules(
         &mut self,
         parent: NodeId,
-        name: &str,
+        key: Key<'_>,
         input: Input<'_>,
-        definition: Definition,
+        words: Words,
         rules: Rules,
     ) -> Result<Option<NodeId>> {
-        let key = Key::Name(definition.key.as_deref().unwrap_or(name));
+        let stored = self.stored(parent)?;
+        let find = |name: &str| settings::definition(stored, name).cloned();
+        let Some(definition) = rules.has_definitions.then(|| key.with_str(find)).flatten() else {
+            return self.set_node(parent, key, input, words, rules.child);
+        };
+        let target = definition.key.as_deref().map_or(key, Key::Name);
         match &definition.kind {
-            Kind::Plain => self.set_node(parent, key, input, rules.child),
-            Kind::Raw => self.set_raw(parent, key, input),
+            Kind::Plain => self.set_node(parent, target, input, words, rules.child),
+            Kind::Raw => self.set_raw(parent, target, input),
             Kind::Template => {
-                let template = settings::member(self.stored(parent)?, Word::Properties, name);
+                let template =
+                    key.with_str(|name| settings::member(stored, Word::Properties, name));
                 let child = template.map_or(Child::Plain, |found| Child::Template(found.id()));
-                self.set_node(parent, key, input, child)
+                self.set_node(parent, target, input, words, child)
             }
-            Kind::Handler(handle) => input
-                .to_json(self.store.depth)
-                .and_then(|value| self.callback(parent, |node| handle(node, &value)))
-                .map(|()| None)
-                .map_err(|error| self.locate_field(error, parent, Key::Name(name))),
+            Kind::Handler(handle) => {
+                let value = input.to_json(self.store.depth)?;
+                self.callback(parent, |node| handle(node, &value)).map(|()| None)
+            }
         }
     }
 
@@ -132,29 +142,7 @@ impl Writer<'_> {
         self.put_raw(node, input).map(|()| Some(node))
     }
 
-    #[inline]
     fn set_node(
-        &mut self,
-        parent: NodeId,
-        key: Key<'_>,
-        input: Input<'_>,
-        child: Child,
-    ) -> Result<Option<NodeId>> {
-        let words = input.words();
-        let is_ordinary = words.is_empty()
-            && child == Child::Plain
-            && !self.store.has_listing_rules
-            && !matches!(input.form, Form::Null | Form::Live(_));
-        if !is_ordinary {
-            let result = self.set_special(parent, key, input, words, child);
-            return result.map_err(|error| self.locate_field(error, parent, key));
-        }
-        let node = self.store.tree.own(parent, key)?;
-        self.fill(node, input, words, TypeWord::Field).map(|()| Some(node))
-    }
-
-    #[inline(never)]
-    fn set_special(
         &mut self,
         parent: NodeId,
         key: Key<'_>,

@@ -123,17 +123,27 @@ impl<'s> Writer<'s> {
             && settings::definition(node, word.name()).is_some()
     }
 
-    #[inline]
+    #[inline(always)]
     fn fill(&mut self, node: NodeId, input: Input<'_>, words: Words, of: TypeWord) -> Result<()> {
         let result = match input.form {
-            Form::Object(..) => self.nested(|writer| writer.fill_object(node, input, words, of)),
-            Form::Array(..) => self.nested(|writer| writer.fill_array(node, input)),
-            _ if input.syntax.replaces() => {
-                self.replace(node).and_then(|()| self.put_value(node, input))
-            }
-            _ => self.put_value(node, input),
+            Form::Object(..) | Form::Array(..) => self.fill_container(node, &input, words, of),
+            _ => self.fill_scalar(node, &input),
         };
         result.map_err(|error| self.locate(error, node))
+    }
+
+    #[inline(never)]
+    fn fill_container(
+        &mut self,
+        node: NodeId,
+        input: &Input<'_>,
+        words: Words,
+        of: TypeWord,
+    ) -> Result<()> {
+        self.nested(|writer| match input.form {
+            Form::Array(..) => writer.fill_array(node, *input),
+            _ => writer.fill_object(node, *input, words, of),
+        })
     }
 
     #[cold]
@@ -168,7 +178,7 @@ impl<'s> Writer<'s> {
         &mut self,
         node: NodeId,
         object: Input<'_>,
-        mut words: Words,
+        words: Words,
         type_word: TypeWord,
     ) -> Result<()> {
         if object.syntax.replaces() && words.makes_an_object() {
@@ -177,6 +187,17 @@ impl<'s> Writer<'s> {
         if words.is_empty() {
             return self.set_fields(node, object, words);
         }
+        self.fill_with_settings(node, object, words, type_word)
+    }
+
+    #[inline(never)]
+    fn fill_with_settings(
+        &mut self,
+        node: NodeId,
+        object: Input<'_>,
+        mut words: Words,
+        type_word: TypeWord,
+    ) -> Result<()> {
         if type_word == TypeWord::Field {
             words = words.without(Word::Type);
         }
@@ -222,7 +243,7 @@ impl<'s> Writer<'s> {
             (Word::Properties, _) => self.define_properties(node, argument),
             (Word::Define, _) => self.define(node, argument),
             (Word::Sort, _) => self.set_sort(node, argument),
-            (Word::Val, _) => self.put_value(node, argument),
+            (Word::Val, _) => self.put_value(node, &argument),
             (Word::NoReference, Form::Bool(flag)) => {
                 self.put_setting(node, word.name(), Content::Bool(flag))
             }

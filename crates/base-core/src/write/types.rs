@@ -54,7 +54,8 @@ impl Writer<'_> {
     fn add_pending(&mut self, template: NodeId, declaration: Input<'_>) -> Result<()> {
         let set = declaration.to_set(self.store.depth).map_err(|e| self.locate(e, template))?;
         let pending = self.own_setting(template, PENDING)?;
-        let nth = self.stored(pending)?.own_fields().count();
+        self.store.tree.seal(pending)?;
+        let nth = self.stored(pending)?.list_len().unwrap_or(0);
         self.store.tree.insert(pending, nth, Setting::Pending(Arc::new(set)).into())?;
         Ok(())
     }

@@ -9,7 +9,7 @@ use crate::content::{Content, Shape};
 use crate::input::{Form, Input};
 use crate::set::Live;
 use crate::settings::LIST;
-use crate::{Error, ErrorKind, NodeId, Result};
+use crate::{Error, ErrorKind, NodeId, Result, Stored};
 
 impl Writer<'_> {
     /// An object takes the place of a scalar or an array, and merges with anything else.
@@ -27,8 +27,8 @@ impl Writer<'_> {
     #[inline]
     pub(super) fn replace(&mut self, node: NodeId) -> Result<()> {
         self.store.tree.seal(node)?;
-        while let Some(field) = self.stored(node)?.own_fields().next() {
-            self.remove(field.id())?;
+        for field in self.stored(node)?.own_fields().map(Stored::id).collect::<Vec<_>>() {
+            self.remove(field)?;
         }
         if !matches!(self.stored(node)?.payload(), Content::Empty) {
             self.store.tree.set_payload(node, Content::Empty)?;
@@ -36,28 +36,44 @@ impl Writer<'_> {
         Ok(())
     }
 
-    #[inline]
-    pub(super) fn put_value(&mut self, node: NodeId, input: Input<'_>) -> Result<()> {
+    pub(super) fn fill_scalar(&mut self, node: NodeId, input: &Input<'_>) -> Result<()> {
+        if input.syntax.replaces() {
+            self.replace(node)?;
+        }
+        self.put_value(node, input)
+    }
+
+    #[inline(always)]
+    pub(super) fn put_value(&mut self, node: NodeId, input: &Input<'_>) -> Result<()> {
         let content = match input.form {
-            Form::Text(text) if input.syntax.is_reference(text) => {
-                self.link(node, text, input.syntax)?
+            Form::Text(text) if !input.syntax.is_reference(text) => {
+                Content::text(input.syntax.unescape_text(text))
             }
-            Form::Text(text) => Content::text(input.syntax.unescape_text(text)),
             Form::Number(number) => Content::number(number),
             Form::Bool(flag) => Content::Bool(flag),
             Form::Null => Content::Null,
-            Form::Array(..) | Form::Object(..) => Content::Json(self.opaque(input)?),
-            Form::Live(Live::Node(place)) => self.link_to_node(place)?,
-            Form::Live(Live::Function(function)) => Content::Function(Box::new(function.clone())),
-            Form::Live(other) => {
-                let message = format!("expected a value, found {}", other.describe());
-                return Err(Error::new(ErrorKind::InvalidSetting, message));
-            }
+            _ => self.rare_content(node, *input)?,
         };
         if matches!(self.stored(node)?.payload(), Content::List) {
             self.put_setting(node, LIST, Content::Bool(true))?;
         }
         Ok(self.store.tree.set_payload(node, content)?)
+    }
+
+    #[inline(never)]
+    fn rare_content(&mut self, node: NodeId, input: Input<'_>) -> Result<Content> {
+        match input.form {
+            Form::Text(text) => self.link(node, text, input.syntax),
+            Form::Live(Live::Node(place)) => self.link_to_node(place),
+            Form::Live(Live::Function(function)) => {
+                Ok(Content::Function(Box::new(function.clone())))
+            }
+            Form::Live(other) => {
+                let message = format!("expected a value, found {}", other.describe());
+                Err(Error::new(ErrorKind::InvalidSetting, message))
+            }
+            _ => self.opaque(input).map(Content::Json),
+        }
     }
 
     fn opaque(&mut self, input: Input<'_>) -> Result<Arc<Value>> {

@@ -134,6 +134,7 @@ fn sorting_tells_large_integers_apart_and_survives_an_index_into_itself() -> Out
     assert_eq!(keys(&store, big, ""), ["a", "b"]);
     let own = store.create(set!({"sort": "val", "a": 2, "b": "$root[0]", "c": 1}))?;
     assert_eq!(keys(&store, own, ""), ["c", "a", "b"]);
+    assert_eq!(read(&store, own, "")["b"], read(&store, own, "b"));
     Ok(())
 }
 

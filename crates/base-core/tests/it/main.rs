@@ -5,6 +5,7 @@ mod closures;
 mod errors;
 mod explain;
 mod features;
+mod hostile;
 mod limits;
 mod model;
 mod ordered;
