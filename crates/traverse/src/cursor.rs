@@ -1,5 +1,7 @@
 //! The position of a walk in one value, and the loops that move it on.
 
+use std::mem;
+
 use obj_path::{Key, Segment};
 use serde_json::Value;
 
@@ -107,32 +109,36 @@ impl<'v> Cursor<'v> {
     /// The next entry of a walk with no option but `nested` and `glob`.
     pub(crate) fn next_matching(&mut self, glob: &Glob, nested: bool) -> Option<Entry<'v>> {
         loop {
-            let depth = self.frames.len();
             let (top, mark) = (self.frames.last_mut()?, self.marks.last()?);
-            let child = top.children.seek(|key, value| {
-                is_container(value) || glob.is_match(&glob.step(&mark.state, key))
-            });
-            let Some((key, value)) = child else {
+            let Some((mut key, mut value)) = seek(glob, &mut top.children, &mark.state) else {
                 self.frames.pop();
                 self.marks.pop();
                 continue;
             };
             top.key = key;
-            let parent = top.container;
-            let state = glob.step(&mark.state, key);
-            let mut is_wanted = glob.is_match(&state);
-            if let Some(mut children) = Children::of(value) {
-                is_wanted &= nested;
-                if glob.can_match_below(&state) {
-                    if let Some(only) = glob.only_key(&state) {
-                        children = Children::One(find_child(value, Segment::Key(only)));
+            let (mut parent, mut state) = (top.container, glob.step(&mark.state, key));
+            loop {
+                let (depth, children) = (self.frames.len(), Children::of(value));
+                let is_wanted = glob.is_match(&state) && (nested || children.is_none());
+                let children = children.filter(|_| glob.can_match_below(&state));
+                let children = children.map(|all| match glob.only_key(&state) {
+                    Some(only) => Children::One(find_child(value, Segment::Key(only))),
+                    None => all,
+                });
+                if is_wanted {
+                    if let Some(children) = children {
+                        self.open(Frame::new(value, children), Mark { state, is_entry: true });
                     }
-                    self.open(Frame::new(value, children), Mark { state, is_entry: true });
+                    self.depth = depth;
+                    return Some(Entry { key, value, parent, depth });
                 }
-            }
-            if is_wanted {
-                self.depth = depth;
-                return Some(Entry { key, value, parent, depth });
+                // Most containers hold nothing of interest, and are never put on the stack.
+                let Some(mut children) = children else { break };
+                let Some(first) = seek(glob, &mut children, &state) else { break };
+                (parent, (key, value)) = (value, first);
+                let below = glob.step(&state, key);
+                let mark = Mark { state: mem::replace(&mut state, below), is_entry: true };
+                self.open(Frame { key, ..Frame::new(parent, children) }, mark);
             }
         }
     }
@@ -243,4 +249,10 @@ impl<'v> Cursor<'v> {
         }
         &self.pointer
     }
+}
+
+/// The next child that may match, or hold a match.
+#[inline(always)]
+fn seek<'v>(glob: &Glob, children: &mut Children<'v>, state: &GlobState) -> Option<Child<'v>> {
+    children.seek(|key, value| is_container(value) || glob.is_match(&glob.step(state, key)))
 }

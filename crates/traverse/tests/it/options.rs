@@ -112,3 +112,18 @@ fn public_types_cross_threads() {
     fn check<T: Send + Sync + Clone + std::fmt::Debug>() {}
     check::<(Walk<'_>, Iter<'_, '_>, Entry<'_>)>();
 }
+
+/// Keys are compared and escaped a word at a time, so each length and position is a case.
+#[test]
+fn keys_that_differ_in_one_place_get_their_own_pointers() {
+    for (len, special) in (1..26).flat_map(|len| [(len, "/"), (len, "~")]) {
+        let key = |at| ["k".repeat(at), "k".repeat(len - 1 - at)].join(special);
+        let doc: Value = (0..len).map(|at| (key(at), at)).collect();
+        let found = pointers(&Walk::new(), &doc);
+        assert_eq!(found.len(), len);
+        for (pointer, value) in found.iter().zip(doc.as_object().unwrap().values()) {
+            assert_eq!(doc.pointer(pointer), Some(value));
+            assert_eq!(obj_path::json::get(&doc, pointer), Some(value));
+        }
+    }
+}
