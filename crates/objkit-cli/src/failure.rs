@@ -7,19 +7,22 @@ pub(crate) type Result<T> = std::result::Result<T, Failure>;
 /// An error as the user reads it: the file, the place and cause, and the mend where one is known.
 #[derive(Debug)]
 pub(crate) struct Failure {
-    subject: Option<String>,
     cause: String,
+    /// Whether `cause` names the file or argument at fault.
+    is_placed: bool,
     io_kind: Option<io::ErrorKind>,
 }
 
 impl Failure {
     pub(crate) fn new(cause: impl fmt::Display) -> Self {
-        Failure { subject: None, cause: cause.to_string(), io_kind: None }
+        Failure { cause: cause.to_string(), is_placed: false, io_kind: None }
     }
 
     /// Names the file or argument at fault, unless one is named already.
     pub(crate) fn about(mut self, subject: impl fmt::Display) -> Self {
-        self.subject.get_or_insert_with(|| subject.to_string());
+        if !self.is_placed {
+            (self.cause, self.is_placed) = (format!("{subject}: {}", self.cause), true);
+        }
         self
     }
 
@@ -46,7 +49,7 @@ pub(crate) fn write_error(target: impl fmt::Display, cause: io::Error) -> io::Er
 
 impl fmt::Display for WriteError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "cannot write: {}", self.cause)
+        write!(f, "{}: cannot write: {}", self.target, self.cause)
     }
 }
 
@@ -54,12 +57,8 @@ impl std::error::Error for WriteError {}
 
 impl From<&io::Error> for Failure {
     fn from(error: &io::Error) -> Self {
-        let written = error.get_ref().and_then(|inner| inner.downcast_ref::<WriteError>());
-        Failure {
-            subject: written.map(|inner| inner.target.clone()),
-            cause: error.to_string(),
-            io_kind: Some(error.kind()),
-        }
+        let is_placed = error.get_ref().is_some_and(|inner| inner.is::<WriteError>());
+        Failure { cause: error.to_string(), is_placed, io_kind: Some(error.kind()) }
     }
 }
 
@@ -87,11 +86,15 @@ impl From<objkit::path::Error> for Failure {
     }
 }
 
+/// Such an error names its layer itself.
+impl From<objkit::base::Error> for Failure {
+    fn from(error: objkit::base::Error) -> Self {
+        Failure { is_placed: error.layer().is_some(), ..Failure::new(error) }
+    }
+}
+
 impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.subject {
-            Some(subject) => write!(f, "{subject}: {}", self.cause),
-            None => f.write_str(&self.cause),
-        }
+        f.write_str(&self.cause)
     }
 }

@@ -1,5 +1,15 @@
-//! A toolkit for nested data: query, reshape and layer JSON.
+#![doc = include_str!("../README.md")]
 
+mod error;
+#[cfg(all(doctest, feature = "tetrion", feature = "futures"))]
+mod manual;
+pub mod prelude;
+
+#[cfg(feature = "context")]
+pub use base_context as context;
+#[cfg(feature = "base")]
+pub use base_core as base;
+pub use error::{Error, Result};
 #[cfg(feature = "path")]
 pub use obj_path as path;
 #[cfg(feature = "text")]
@@ -8,3 +18,8 @@ pub use obj_text as text;
 pub use obj_transform as transform;
 #[cfg(feature = "util")]
 pub use obj_util as util;
+pub use serde_json;
+#[cfg(feature = "tetrion")]
+pub use tetrion;
+#[cfg(feature = "traverse")]
+pub use traverse;

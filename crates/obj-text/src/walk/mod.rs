@@ -76,7 +76,7 @@ impl Walk {
     /// If the regex is malformed.
     #[cfg(feature = "regex")]
     pub fn regex(mut self, regex: &str) -> Result<Self, Error> {
-        self.regex = Some(regex::Regex::new(regex).map_err(bad_pattern)?);
+        self.regex = Some(regex::Regex::new(regex).map_err(|error| bad_regex(regex, &error))?);
         Ok(self)
     }
 
@@ -131,4 +131,20 @@ impl Walk {
 
 fn bad_pattern(cause: impl Display) -> Error {
     Error::new(ErrorKind::Pattern, cause)
+}
+
+/// The regex crate draws the spot over several lines; a message is one.
+#[cfg(feature = "regex")]
+fn bad_regex(regex: &str, error: &regex::Error) -> Error {
+    let drawing = error.to_string();
+    let cause = drawing.rsplit("error: ").next().unwrap_or_default();
+    let shown = regex.replace(char::is_control, "\u{fffd}");
+    let carets = drawing.lines().rev().nth(1).filter(|_| shown == regex);
+    match carets.and_then(|line| line.strip_prefix("    ")?.find('^')) {
+        Some(offset) => bad_pattern(format_args!(
+            "invalid regex `{shown}` at character {}: {cause}",
+            offset + 1
+        )),
+        None => bad_pattern(format_args!("invalid regex `{shown}`: {cause}")),
+    }
 }

@@ -1,4 +1,5 @@
 mod edit;
+mod layers;
 mod query;
 mod whole;
 
@@ -36,7 +37,8 @@ pub(crate) fn run(Cli { command, options }: Cli) -> Result<Answer> {
         Command::Merge(args) => whole::merge(args, options),
         Command::Diff(args) => whole::diff(&args, options),
         Command::Unflatten(files) => whole::unflatten(&files, options),
-        Command::Resolve(_) | Command::Explain(_) => Ok(Answer::No),
+        Command::Resolve(args) => layers::resolve(&args, options),
+        Command::Explain(args) => layers::explain(&args, options),
         Command::Completions { shell } => {
             // clap_complete panics if its writer fails.
             let mut script = Vec::new();

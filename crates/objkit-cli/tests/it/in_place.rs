@@ -1,0 +1,93 @@
+use std::fs::{self, Permissions};
+use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
+
+use crate::input::unicode_forms;
+use crate::scratch::Scratch;
+
+const TSCONFIG: &str = "{\r\n  // Visit the docs.\r\n  \"compilerOptions\": {\r\n    \"target\": \"es2022\", /* language */\r\n    \
+                        \"strict\": false, // all checks\r\n    \"lib\": [\"dom\", \"es2022\"],\r\n  },\r\n}\r\n";
+
+#[test]
+fn each_command_changes_only_its_own_lines() {
+    let strict = TSCONFIG.replace("false", "true");
+    for (script, expected) in [
+        ("objkit set -i compilerOptions.strict true tsconfig.json", strict.clone()),
+        (
+            "objkit del -i compilerOptions.lib tsconfig.json",
+            TSCONFIG.replace("    \"lib\": [\"dom\", \"es2022\"],\r\n", ""),
+        ),
+        (
+            r#"echo '{"compilerOptions": {"strict": true, "n": 1.10}}' | objkit merge -i tsconfig.json -"#,
+            strict.replace("],\r\n", "],\r\n    \"n\": 1.10,\r\n"),
+        ),
+        (
+            r#"echo '{"compilerOptions": {"$rename": "x"}}' | objkit transform -i - tsconfig.json"#,
+            TSCONFIG.replace("compilerOptions", "x"),
+        ),
+        ("objkit set -ic compilerOptions 1 tsconfig.json", "{\"compilerOptions\":1}\r\n".into()),
+    ] {
+        let files = Scratch::new().with("tsconfig.json", TSCONFIG);
+        assert_eq!(files.ok(script), "");
+        assert_eq!((files.read("tsconfig.json"), files.file_count()), (expected, 1));
+    }
+}
+
+#[test]
+fn the_encoding_and_its_mark_stay() {
+    for mark in ["", "\u{feff}"] {
+        let forms = |value| unicode_forms(&format!("{mark}{{\"é\": {value}}}"));
+        for (old, new) in forms("1").into_iter().zip(forms("\"😀\"")) {
+            let files = Scratch::new().with("f", old);
+            files.ok("objkit set -i -s é 😀 f");
+            assert_eq!(fs::read(files.path("f")).unwrap(), new);
+        }
+    }
+    let files = Scratch::new().with("f", b"{\"\xE9\": 1}");
+    files.ok("objkit set -i --encoding latin1 -s é ö日 f");
+    assert_eq!(fs::read(files.path("f")).unwrap(), b"{\"\xE9\": \"\xF6\\u65e5\"}");
+}
+
+#[test]
+fn the_mode_and_the_owner_stay() {
+    let files = Scratch::new().with("f", "[1]");
+    // Only root can give the file away; for others the owner is their own.
+    _ = chown(files.path("f"), Some(12345), Some(54321));
+    fs::set_permissions(files.path("f"), Permissions::from_mode(0o640)).unwrap();
+    let identity =
+        || fs::metadata(files.path("f")).map(|file| (file.mode(), file.uid(), file.gid())).unwrap();
+    let before = identity();
+    files.ok("objkit set -i 0 2 f");
+    assert_eq!((identity(), files.read("f").as_str()), (before, "[2]"));
+}
+
+#[test]
+fn an_edit_that_changes_nothing_does_not_touch_the_file() {
+    let files = Scratch::new().with("f", TSCONFIG).with("empty", "{}");
+    let identity = || {
+        fs::metadata(files.path("f")).map(|file| (file.ino(), file.modified().unwrap())).unwrap()
+    };
+    let before = identity();
+    for (script, code) in [
+        ("set -i compilerOptions.strict false f", 0),
+        ("del -i x f", 1),
+        ("merge -i f f", 0),
+        ("transform -i empty f", 0),
+    ] {
+        assert_eq!(files.run(&format!("objkit {script}")).code, Some(code));
+        assert_eq!(identity(), before, "{script}");
+    }
+}
+
+#[test]
+fn a_failure_halfway_leaves_the_old_file_whole() {
+    let old = "{\"a\":1}\n".repeat(50_000) + "7\n";
+    let files = Scratch::new().with("f", &old);
+    files.fails("objkit set -i a 2 f", &["f: line 50001"]);
+    // A limit on file size makes writes fail as they do on a full disk.
+    files.fails("trap '' XFSZ; ulimit -f 100; objkit del -i a f", &["f: cannot write"]);
+    assert!(files.read("f") == old && files.file_count() == 1);
+
+    // Without the trap, the same limit kills the process in the middle of a write.
+    assert_eq!(files.run("ulimit -c 0; ulimit -f 100; exec objkit del -i a f").code, None);
+    assert!(files.read("f") == old);
+}

@@ -1,0 +1,75 @@
+//! Each limit from both sides.
+
+use crate::scratch::Scratch;
+
+/// A 2 MB stack, and 1 GB of memory to write to.
+const CAPPED: &str = "ulimit -s 2048; ulimit -d 1000000;";
+
+const COMMANDS: [&str; 12] = [
+    "get -c . f",
+    "set b 1 f",
+    "del a.a f",
+    "merge -c f f",
+    "merge -i f f",
+    "flatten f",
+    "unflatten -c f",
+    "walk f",
+    "diff f f",
+    "transform -c spec f",
+    "resolve -c f f",
+    "explain a f",
+];
+
+fn nested(depth: usize) -> Scratch {
+    let text = [r#"{"a":"#.repeat(depth), "7".into(), "}".repeat(depth)].concat();
+    Scratch::new().with("f", text).with("spec", r#"{"a": {"$mirror": "", "$rename": "b"}}"#)
+}
+
+#[test]
+fn every_command_works_at_the_deepest_nesting() {
+    let files = nested(1_000);
+    for command in COMMANDS {
+        files.ok(&format!("{CAPPED} objkit {command}"));
+    }
+    for script in
+        ["objkit resolve -c f f", "objkit merge -c f f", "objkit flatten f | objkit unflatten -c"]
+    {
+        assert_eq!(files.ok(&format!("{CAPPED} {script}")), files.read("f"));
+    }
+    // Enough of them to be spread over threads.
+    let many = format!(
+        "{CAPPED} objkit get -c . $(yes f | head -n 60) > many; objkit unflatten -c many | objkit transform -c spec"
+    );
+    assert_eq!(files.ok(&many).lines().count(), 60);
+}
+
+#[test]
+fn every_command_refuses_deeper_nesting() {
+    let files = nested(1_000_000);
+    for command in COMMANDS {
+        files.fails(
+            &format!("{CAPPED} objkit {command}"),
+            &["f: line 1, column 5001", "limit of 1000"],
+        );
+    }
+}
+
+#[test]
+fn growth_is_refused_under_a_memory_cap() {
+    let levels: Vec<String> =
+        (0..40).map(|n| format!(r#""n{}": ["$root.n{n}", "$root.n{n}"]"#, n + 1)).collect();
+    let files = Scratch::new()
+        .with("doubling", format!(r#"{{"n0": 1, {}}}"#, levels.join(",")))
+        .with("wide", format!(r#"{{"a": [{}0]}}"#, "0,".repeat(5_000)))
+        .with("square", r#"{"a": {"$glob": {"*": {"$root": "a"}}}}"#);
+    assert_eq!(files.ok("objkit resolve -c --at n2 doubling"), "[[1,1],[1,1]]");
+    for (command, limit) in [
+        ("resolve doubling", "2000000"),
+        ("transform square wide", "2000000"),
+        ("walk --glob '{1..999}{1..999}{1..999}' wide", "1024"),
+        (&format!("get {} wide", "/a".repeat(50_000)), "1000"),
+    ] {
+        let run = files.fails(&format!("{CAPPED} objkit {command}"), &["limit"]);
+        assert!(run.out.is_empty() && run.err.replace(',', "").contains(limit), "{}", run.err);
+    }
+}

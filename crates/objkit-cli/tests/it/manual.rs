@@ -1,0 +1,35 @@
+//! Runs every `console` block of the README and the manual, in a copy of the samples.
+
+use std::fs;
+use std::path::Path;
+
+use crate::scratch::Scratch;
+
+#[test]
+fn the_documented_commands_print_what_is_shown() {
+    let package = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let pages = fs::read_dir(package.join("../../docs")).unwrap().map(|page| page.unwrap().path());
+    let mut commands_run = 0;
+    for page in pages.chain([package.join("../../README.md"), package.join("README.md")]) {
+        let files = Scratch::new();
+        for sample in fs::read_dir(package.join("samples")).unwrap().map(Result::unwrap) {
+            fs::copy(sample.path(), files.path(sample.file_name().to_str().unwrap())).unwrap();
+        }
+        for block in fs::read_to_string(&page).unwrap().split("```console").skip(1) {
+            for example in block.split("\n```").next().unwrap().split("\n$ ").skip(1) {
+                let (command, shown) = example.split_once('\n').unwrap_or((example, ""));
+                let script = command
+                    .replace("cargo run -q --bin objkit --", "objkit")
+                    .replace("crates/objkit-cli/samples/", "");
+                assert_eq!(
+                    files.run(&format!("({script}) 2>&1")).out.trim_end(),
+                    shown.trim_end(),
+                    "{}: {command}",
+                    page.display()
+                );
+                commands_run += 1;
+            }
+        }
+    }
+    assert!(commands_run > 10);
+}

@@ -1,0 +1,57 @@
+/// A `Result` with the toolkit's [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// The error of any of the crates, so that `?` works across them. It prints as the error inside does.
+///
+/// ```
+/// use objkit::prelude::*;
+///
+/// fn port(text: &str) -> objkit::Result<u16> {
+///     let value = Document::parse(text)?.root().to_value()?;
+///     Ok(get_as(&value, "db.port")?)
+/// }
+/// assert!(matches!(port("{"), Err(objkit::Error::Text(_))));
+/// assert!(matches!(port("{}"), Err(objkit::Error::Util(_))));
+/// ```
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// From [`path`](crate::path).
+    #[cfg(feature = "path")]
+    #[error(transparent)]
+    Path(#[from] obj_path::Error),
+    /// From [`util`](crate::util).
+    #[cfg(feature = "util")]
+    #[error(transparent)]
+    Util(#[from] obj_util::Error),
+    /// From [`traverse`](crate::traverse).
+    #[cfg(feature = "traverse")]
+    #[error(transparent)]
+    Traverse(#[from] traverse::Error),
+    /// From [`transform`](crate::transform).
+    #[cfg(feature = "transform")]
+    #[error(transparent)]
+    Transform(#[from] obj_transform::Error),
+    /// From [`context`](crate::context).
+    #[cfg(feature = "context")]
+    #[error(transparent)]
+    Context(#[from] base_context::Error),
+    /// From [`base`](crate::base).
+    #[cfg(feature = "base")]
+    #[error(transparent)]
+    Base(#[from] base_core::Error),
+    /// From [`text`](crate::text).
+    #[cfg(feature = "text")]
+    #[error(transparent)]
+    Text(#[from] obj_text::Error),
+    /// From [`tetrion`](crate::tetrion).
+    #[cfg(feature = "tetrion")]
+    #[error(transparent)]
+    Tetrion(#[from] tetrion::Error),
+    /// From serde_json.
+    #[error(transparent)]
+    Json(#[from] serde_json::Error),
+    /// From reading or writing.
+    #[error(transparent)]
+    Io(#[from] std::io::Error),
+}

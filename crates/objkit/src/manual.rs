@@ -1,0 +1,28 @@
+//! Runs the Rust examples of the README and the manual as doctests.
+
+#[doc = include_str!("../../../README.md")]
+struct Readme;
+
+#[doc = include_str!("../../../docs/paths.md")]
+struct Paths;
+
+#[doc = include_str!("../../../docs/utilities.md")]
+struct Utilities;
+
+#[doc = include_str!("../../../docs/walking.md")]
+struct Walking;
+
+#[doc = include_str!("../../../docs/transforms.md")]
+struct Transforms;
+
+#[doc = include_str!("../../../docs/base.md")]
+struct Base;
+
+#[doc = include_str!("../../../docs/text.md")]
+struct Text;
+
+#[doc = include_str!("../../../docs/tetrion.md")]
+struct Tetrion;
+
+#[doc = include_str!("../../../docs/javascript.md")]
+struct Javascript;
