@@ -189,10 +189,15 @@ impl<T: Default> Tree<T> {
 
     /// Makes a node inherit from `prototype`, in place of what it inherited before. If that node
     /// is removed, nothing is inherited.
+    ///
+    /// It is an error if `prototype` inherits from the node or lies below it. A loop that closes in
+    /// a less direct way is cut at an unspecified place, so that every read still ends.
     pub fn set_prototype(&mut self, id: NodeId, prototype: NodeId) -> Result<(), Error> {
-        self.set_fallback(id, prototype)?;
-        self.set_flags(id.index, self.slot(id.index).flags | flag::DETACHED);
-        Ok(())
+        self.atomically(|tree| {
+            tree.set_fallback(id, prototype)?;
+            tree.set_flags(id.index, tree.slot(id.index).flags | flag::DETACHED);
+            Ok(())
+        })
     }
 
     /// Makes a field inherit from `prototype` whenever its parent inherits nothing under its key.
@@ -201,7 +206,8 @@ impl<T: Default> Tree<T> {
         // A released root that is still stored may be reached through its instances.
         self.slot_of(prototype, flag::DOOMED).ok_or_else(Error::stale)?;
         let mut chain = Node::new(self, prototype.index).chain();
-        if id == prototype || (self.slot(node).is_observed() && chain.any(|at| at.id() == id)) {
+        let is_below = self.ancestry(prototype.index).any(|at| at == node);
+        if is_below || (self.slot(node).is_observed() && chain.any(|at| at.id() == id)) {
             return Err(Error::at(ErrorKind::Cycle, Node::new(self, node).path()));
         }
         self.replace_edge(node, Some(prototype.index));

@@ -126,6 +126,7 @@ fn edits_that_would_not_leave_a_tree_are_refused() -> Outcome {
     let a = tree.own(base, "a")?;
     let x = tree.own(a, "x")?;
     assert_eq!(tree.set_prototype(base, instance).unwrap_err().kind(), ErrorKind::Cycle);
+    assert_eq!(tree.set_fallback(a, x).unwrap_err().kind(), ErrorKind::Cycle);
     assert_eq!(tree.adopt(a, "self", base).unwrap_err().kind(), ErrorKind::Cycle);
     assert_eq!(tree.reorder(x, Some(a)).unwrap_err().kind(), ErrorKind::NotSiblings);
     assert_eq!(

@@ -45,6 +45,20 @@ fn an_adopter_is_held_in_place_of_what_it_adopted() -> Outcome {
 }
 
 #[test]
+fn breaking_a_released_ring_frees_it() -> Outcome {
+    let mut tree = Tree::new();
+    let (base, instance) = pair(&mut tree)?;
+    let (a, b) = (tree.own(base, "a")?, tree.own(base, "b")?);
+    tree.set_prototype(a, instance)?;
+    tree.release(base)?;
+    tree.release(instance)?;
+    assert!(!tree.is_empty());
+    tree.set_prototype(a, b)?;
+    assert!(tree.is_empty());
+    Ok(())
+}
+
+#[test]
 fn memory_goes_back_in_whatever_order_roots_are_released() -> Outcome {
     for is_reversed in [false, true] {
         let mut tree = Tree::new();

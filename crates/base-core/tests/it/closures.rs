@@ -70,7 +70,10 @@ fn a_handler_runs_in_place_of_the_set() -> Outcome {
 fn a_stamp_reaches_handlers_and_modules_at_any_depth() -> Outcome {
     let seen = Arc::new(Mutex::new(Vec::new()));
     let log = seen.clone();
-    let note = Set::handler(move |node, _| Ok(log.lock().unwrap().push(node.stamp())));
+    let note = Set::handler(move |node, _| {
+        log.lock().unwrap().push(node.stamp());
+        Ok(())
+    });
     let module = Module::from_fn(|mut node| node.set(json!({"note": 1})));
     let mut store = Store::new();
     let root = store.create(set!({"child": {"properties": {"note": note}}, "a": {"note": 1}}))?;
