@@ -80,7 +80,6 @@ impl<T> Tree<T> {
     /// # Ok::<(), base_context::Error>(())
     /// ```
     #[doc(alias = "applyContext")]
-    #[inline]
     pub fn apply_context(&self, context: &Context) -> Applied<Cursor<'_, T>> {
         let Ok(mut cursor) = self.cursor(context.anchor) else { return Applied::Removed };
         let Some(first) = context.inherited.first() else { return Applied::Same(cursor) };
@@ -93,7 +92,7 @@ impl<T> Tree<T> {
     }
 
     /// A cursor on a stored place, or an error if it was removed.
-    #[inline]
+    #[inline(always)]
     pub fn locate(&self, context: &Context) -> Result<Cursor<'_, T>, Error> {
         if context.inherited.is_empty() {
             return self.cursor(context.anchor);
@@ -107,7 +106,10 @@ impl<T: Default> Tree<T> {
     /// read changes, and all beside the way stays shared.
     #[inline]
     pub fn claim(&mut self, context: &Context) -> Result<NodeId, Error> {
-        self.locate(context)?;
+        // A live root needs no cursor to vouch for it, and most writes start at one.
+        if !context.inherited.is_empty() || self.node(context.anchor)?.owner().is_some() {
+            self.locate(context)?;
+        }
         context.inherited.iter().try_fold(context.anchor, |parent, key| self.own(parent, &**key))
     }
 }

@@ -35,12 +35,17 @@ pub struct Cursor<'t, T> {
 
 impl<T> Tree<T> {
     /// A cursor on a node, by the way from the root that stores it.
-    #[inline]
+    #[inline(always)]
     pub fn cursor(&self, id: NodeId) -> Result<Cursor<'_, T>, Error> {
         let node = self.node(id)?;
         if node.slot().parent == NONE {
             return Ok(Cursor { node, above: SmallVec::new() });
         }
+        self.cursor_below_root(node)
+    }
+
+    #[inline(never)]
+    fn cursor_below_root<'t>(&self, node: Node<'t, T>) -> Result<Cursor<'t, T>, Error> {
         let cursor = Cursor::from(node);
         // Instances may still need to reach into the annexes of a released tree.
         let serves_instances = cursor.trail().any(Node::is_annex);

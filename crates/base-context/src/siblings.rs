@@ -27,14 +27,21 @@ impl<T> Tree<T> {
         if slot.is(flag::WIDE) {
             return self.indexed(parent, key);
         }
-        let mut at = slot.first;
-        while let Some(field) = self.slots.get(at as usize) {
-            if field.key == key {
-                return Some(at);
+        // From both ends at once: each step waits for a load, and two can wait together.
+        let (mut front, mut back) = (slot.first, self.last_field(parent)?);
+        loop {
+            let (early, late) = (self.slot(front), self.slot(back));
+            if early.key == key {
+                return Some(front);
             }
-            at = field.next;
+            if late.key == key {
+                return Some(back);
+            }
+            if front == back || early.next == back {
+                return None;
+            }
+            (front, back) = (early.next, late.previous);
         }
-        None
     }
 
     #[inline]

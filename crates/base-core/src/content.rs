@@ -90,12 +90,13 @@ impl Content {
         if let Content::Setting(setting) = self { Some(setting) } else { None }
     }
 
+    #[inline]
     pub(crate) fn is_value(&self) -> bool {
         !matches!(self, Content::Empty | Content::List | Content::Object | Content::Removed)
     }
 
     /// The value, if it is a scalar that needs no computing.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn to_scalar(&self) -> Option<Value> {
         Some(match self {
             Content::Null | Content::Removed => Value::Null,
@@ -103,6 +104,13 @@ impl Content {
             Content::Int(int) => Value::from(*int),
             Content::Unsigned(int) => Value::from(*int),
             Content::Float(float) => Value::from(*float),
+            _ => return self.to_allocated_scalar(),
+        })
+    }
+
+    #[inline(never)]
+    fn to_allocated_scalar(&self) -> Option<Value> {
+        Some(match self {
             Content::Json(json) | Content::Raw(json) if !json.is_object() && !json.is_array() => {
                 Value::clone(json)
             }
@@ -150,7 +158,8 @@ impl<'s> Shape<'s> {
 
 #[inline]
 pub(crate) fn value_of(node: Stored<'_>) -> Option<&Content> {
-    Shape::of(node).holder().map(Stored::payload)
+    let own = node.payload();
+    if own.is_value() { Some(own) } else { Shape::of(node).holder().map(Stored::payload) }
 }
 
 pub(crate) fn link_of(node: Stored<'_>) -> Option<&Link> {

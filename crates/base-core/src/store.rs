@@ -102,7 +102,7 @@ impl Store {
     }
 
     /// The node at a place, to read. It is an error if the node is gone.
-    #[inline]
+    #[inline(always)]
     pub fn node(&self, place: impl Into<Context>) -> Result<Node<'_>, Error> {
         Ok(Node::new(self, self.tree.locate(&place.into())?))
     }

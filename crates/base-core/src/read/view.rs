@@ -37,12 +37,17 @@ impl<'s> Node<'s> {
     /// The node as data, with references followed and closures run.
     ///
     /// A node that has a value gives that alone; any other gives its listed fields.
-    #[inline]
+    #[inline(always)]
     pub fn compute(&self) -> Result<Value, Error> {
         match value_of(self.cursor.node()).and_then(|content| content.to_scalar()) {
             Some(scalar) => Ok(scalar),
-            None => self.computed().to_value(),
+            None => self.compute_slowly(),
         }
+    }
+
+    #[inline(never)]
+    fn compute_slowly(&self) -> Result<Value, Error> {
+        self.computed().to_value()
     }
 
     /// What [`compute`](Node::compute) gives, for any serializer. A `Node` serializes this way.
