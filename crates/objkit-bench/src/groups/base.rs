@@ -1,0 +1,108 @@
+//! Base objects beside brisky-base.
+
+use std::hint::black_box;
+
+use anyhow::{Context, Result};
+use objkit::base::{NodeId, Store};
+use objkit::path::AsPath;
+use serde_json::{Value, json};
+
+use crate::harness::{Bench, Peer, Script, Side, Table};
+use crate::shapes::{cube, key};
+
+const BUILDS: usize = 100;
+const INSTANCES: usize = 10_000;
+const PASSES: usize = 100;
+
+pub(super) fn deep_override() -> Value {
+    json!({"k5": {"k5": {"k5": 99}}})
+}
+
+pub(super) fn rows(bench: &Bench, table: &mut Table<'_>) -> Result<()> {
+    table.begin_races("Base objects");
+    build(bench, table)?;
+    instances(bench, table)?;
+    reads(bench, table)
+}
+
+fn brisky(bench: &Bench, job: Value, target: f64) -> [Peer<'static>; 1] {
+    [Peer::new("brisky-base", Script::side(bench, "brisky-base.js", job)).beat_by(target)]
+}
+
+fn build(bench: &Bench, table: &mut Table<'_>) -> Result<()> {
+    let cube = cube(3);
+    let build = || -> Result<_> {
+        let mut store = Store::new();
+        let root = store.create(black_box(&cube))?;
+        Ok(black_box((store, root)))
+    };
+    let ours = Side::staged(
+        || (),
+        |()| (1..BUILDS).try_fold(build()?, |_, _| build()),
+        |(), (store, root)| Ok(store.node(root)?.computed().to_value()?),
+    );
+    let job = json!({"work": "build", "data": cube, "count": BUILDS});
+    table.race("build", "build cube 100 times", ours, brisky(bench, job, 3.0))
+}
+
+fn instances(bench: &Bench, table: &mut Table<'_>) -> Result<()> {
+    let change = deep_override();
+    let rows = [
+        ("instance", "10,000 instances of cube, each with one override 3 deep", 3),
+        ("instance-100x", "the same of a prototype 100 times as large", 5),
+    ];
+    for (row, work, depth) in rows {
+        let data = cube(depth);
+        let mut store = Store::new();
+        let prototype = store.create(&data)?;
+        let ours = Side::staged(
+            || store.clone(),
+            |store| {
+                let all = (0..INSTANCES).map(|_| store.instance(prototype, black_box(&change)));
+                Ok(all.collect::<Result<Vec<_>, _>>()?)
+            },
+            |store, all| {
+                let (changed, inherited) = ("/k5/k5/k5", "/k7".repeat(depth));
+                let last = store.node(all[INSTANCES - 1])?;
+                Ok(json!([last.get(changed)?.compute()?, last.get(&inherited)?.compute()?]))
+            },
+        );
+        let job = json!({"work": "instance", "data": data, "count": INSTANCES, "change": change});
+        table.race(row, work, ours, brisky(bench, job, 5.0))?;
+    }
+    Ok(())
+}
+
+fn reads(bench: &Bench, table: &mut Table<'_>) -> Result<()> {
+    let data = cube(3);
+    let mut store = Store::new();
+    let prototype = store.create(&data)?;
+    let instance = store.instance(prototype, json!({}))?;
+    let peer = |work| brisky(bench, json!({"work": work, "data": data, "count": PASSES}), 2.0);
+
+    let keys: Vec<_> = (0..1000).map(|n| [n / 100, n / 10 % 10, n % 10].map(key)).collect();
+    let work = "100,000 inherited reads 3 deep, computed: every leaf by its keys";
+    table.race("read", work, read(&store, instance, &keys), peer("read-keys"))?;
+
+    let texts: Vec<_> = keys.iter().map(|keys| keys.join(".")).collect();
+    let ours = read(&store, instance, &texts);
+    table.race("read-text", "the same, by dotted text", ours, peer("read-text"))?;
+
+    let fixed = [["k5"; 3]; 1000];
+    let ours = read(&store, instance, &fixed);
+    table.race("read-fixed", "the same, of one leaf named in the source", ours, peer("read-fixed"))
+}
+
+fn read<'a>(store: &'a Store, instance: NodeId, paths: &'a [impl AsPath]) -> Side<'a> {
+    let work = move |(): &mut ()| {
+        let mut sum = 0;
+        for _ in 0..PASSES {
+            for path in paths {
+                let value = black_box(store).node(instance)?.get(path)?.compute()?;
+                sum += value.as_u64().context("a leaf is not a number")?;
+            }
+        }
+        Ok(sum)
+    };
+    Side::staged(|| (), work, |(), sum| Ok(sum.into()))
+}

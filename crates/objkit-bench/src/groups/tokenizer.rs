@@ -1,0 +1,49 @@
+//! Checking the syntax of a document, which every command does first.
+
+use std::hint::black_box;
+
+use anyhow::{Result, ensure};
+use jiter::Jiter;
+use jsonc_parser::Scanner;
+use objkit::text::Document;
+use serde_json::value::RawValue;
+
+use crate::data::{ATLAS, COMPAT};
+use crate::harness::{Bench, Peer, Side, Table};
+
+/// Whether a text is valid.
+type Check = fn(&str) -> bool;
+
+const OURS: Check = |text| Document::parse(text).map(black_box).is_ok();
+
+const PEERS: [(&str, Check); 4] = [
+    ("jiter `next_skip`", |text| {
+        let mut jiter = Jiter::new(text.as_bytes());
+        jiter.next_skip().is_ok() && jiter.finish().is_ok()
+    }),
+    ("serde_json `RawValue`", |text| serde_json::from_str::<&RawValue>(text).is_ok()),
+    ("sonic-rs `LazyValue`", |text| sonic_rs::from_str::<sonic_rs::LazyValue<'_>>(text).is_ok()),
+    // It has no way to check the grammar without building a tree.
+    ("jsonc-parser, tokens only", |text| {
+        let mut scanner = Scanner::new(text, &Default::default());
+        std::iter::from_fn(|| scanner.scan().transpose()).all(|token| token.is_ok())
+    }),
+];
+
+pub(super) fn rows(bench: &Bench, table: &mut Table<'_>) -> Result<()> {
+    table.begin_races("Tokenizers");
+    for (row, file) in [("compat", COMPAT), ("atlas", ATLAS)] {
+        let text = &bench.data.text(file)?;
+        ensure!(OURS(text), "{row} is refused");
+        // A bad escape near the end shows that each side reads all the way.
+        let mut broken = text.clone();
+        broken.insert_str(text.rfind('"').unwrap_or_default(), r"\q");
+        for (name, check) in PEERS.into_iter().chain([("objkit", OURS)]) {
+            ensure!(!check(&broken), "{name} accepts a broken {row}");
+        }
+        let side = |check: Check| Side::call(move || check(black_box(text)));
+        let peers = PEERS.map(|(name, check)| Peer::new(name, side(check)));
+        table.race(row, &format!("`Document::parse` of {row}"), side(OURS), peers)?;
+    }
+    Ok(())
+}

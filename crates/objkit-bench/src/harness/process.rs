@@ -1,0 +1,59 @@
+use std::ffi::OsStr;
+use std::io::{self, BufReader, Write};
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, ensure};
+use serde_json::Value;
+
+use super::Lap;
+
+/// A whole process, from its start to its exit, with its output read from a pipe.
+pub(crate) struct Process {
+    command: Command,
+    read: fn(&str) -> Result<Value>,
+}
+
+impl Process {
+    /// `read` turns the output into an answer.
+    pub(crate) fn new(
+        program: impl AsRef<OsStr>,
+        args: &[&str],
+        input: &Path,
+        read: fn(&str) -> Result<Value>,
+    ) -> Self {
+        let mut command = Command::new(program);
+        command.args(args).arg(input).stdin(Stdio::null()).stdout(Stdio::piped());
+        Process { command, read }
+    }
+
+    pub(crate) fn env(mut self, name: &str, value: &str) -> Self {
+        self.command.env(name, value);
+        self
+    }
+
+    fn run(&mut self, out: &mut impl Write) -> Result<()> {
+        let mut child = self.command.spawn()?;
+        let pipe = child.stdout.take().context("no pipe")?;
+        io::copy(&mut BufReader::with_capacity(1 << 16, pipe), out)?;
+        let status = child.wait()?;
+        ensure!(status.success(), "{:?} ended with {status}", self.command);
+        Ok(())
+    }
+}
+
+impl Lap for Process {
+    fn answer(&mut self) -> Result<Value> {
+        let mut output = Vec::new();
+        self.run(&mut output)?;
+        ensure!(!output.is_empty(), "{:?} printed nothing", self.command);
+        (self.read)(str::from_utf8(&output)?).with_context(|| format!("from {:?}", self.command))
+    }
+
+    fn time(&mut self) -> Result<Duration> {
+        let start = Instant::now();
+        self.run(&mut io::sink())?;
+        Ok(start.elapsed())
+    }
+}
