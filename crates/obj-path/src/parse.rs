@@ -73,7 +73,10 @@ fn escaped_pointer_segment(
                 Some((_, b'0')) => b'~',
                 Some((_, b'1')) => b'/',
                 _ => {
-                    return Err((start + offset, "in a pointer, write `~` as `~0` and `/` as `~1`"));
+                    return Err((
+                        start + offset,
+                        "in a pointer, write `~` as `~0` and `/` as `~1`",
+                    ));
                 }
             },
             _ => byte,

@@ -22,7 +22,6 @@ impl Position {
 
     /// The position at the end of `bytes`, which start here.
     pub(crate) fn after(self, bytes: &[u8]) -> Position {
-        let chars = |line: &[u8]| line.iter().filter(|&&byte| byte & 0xC0 != 0x80).count() as u64;
         let Some(last_break) = memchr::memrchr2(b'\n', b'\r', bytes) else {
             return Position { line: self.line, column: self.column + chars(bytes) };
         };
@@ -31,6 +30,12 @@ impl Position {
         let breaks = memchr::memchr_iter(b'\n', bytes).count() + lone_returns.count();
         Position { line: self.line + breaks as u64, column: 1 + chars(&bytes[last_break + 1..]) }
     }
+}
+
+/// Sums of bytes vectorize, which matters when a whole file is one line.
+fn chars(line: &[u8]) -> u64 {
+    let starts = |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(byte & 0xC0 != 0x80)).sum::<u8>();
+    line.chunks(192).map(|chunk| u64::from(starts(chunk))).sum()
 }
 
 impl fmt::Display for Position {

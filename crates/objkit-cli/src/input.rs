@@ -28,8 +28,8 @@ pub(crate) fn with_input<T>(
     options: Options,
     read: impl FnOnce(&mut Input) -> Result<T>,
 ) -> Result<T> {
-    let outcome = open(path).map_err(Failure::from).and_then(|source| {
-        let reader = Reader::new(source).strict(options.strict);
+    let outcome = open(path).map_err(Failure::from).and_then(|reader| {
+        let reader = reader.strict(options.strict);
         read(&mut match options.encoding {
             Some(encoding) => reader.encoding(encoding),
             None => reader,
@@ -38,16 +38,17 @@ pub(crate) fn with_input<T>(
     outcome.map_err(|failure| failure.about(name(path)))
 }
 
-fn open(path: &Path) -> io::Result<Box<dyn Read>> {
+fn open(path: &Path) -> io::Result<Input> {
     if is_stdin(path) {
-        return Ok(Box::new(ReadAhead::new(io::stdin())?));
+        return Ok(Input::new(Box::new(ReadAhead::new(io::stdin())?)));
     }
     let file = File::open(path)?;
     let metadata = file.metadata()?;
     Ok(if metadata.is_file() {
-        Box::new(Progress::new(file, name(path), metadata.len()))
+        Input::new(Box::new(Progress::new(file, name(path), metadata.len())))
+            .size_hint(metadata.len())
     } else {
-        Box::new(ReadAhead::new(file)?)
+        Input::new(Box::new(ReadAhead::new(file)?))
     })
 }
 

@@ -35,6 +35,7 @@ use crate::{Error, Key, Path};
 pub struct Glob {
     text: Box<str>,
     negated: bool,
+    last_key: Option<Box<str>>,
     /// A trie of the choices' segments; the root is first.
     nodes: Vec<Node>,
     accepting: GlobState,
@@ -105,6 +106,7 @@ impl Glob {
         let mut glob = Glob {
             text: text.into(),
             negated: expansion.negated,
+            last_key: shared_last_key(&expansion.choices).filter(|_| !expansion.negated),
             nodes: vec![Node::default()],
             accepting: GlobState::default(),
             unfinished: GlobState::default(),
@@ -176,6 +178,12 @@ impl Glob {
     /// The text that this was compiled from.
     pub fn as_str(&self) -> &str {
         &self.text
+    }
+
+    /// The key that every match ends with, if there is one: `id` for `**/id`. A walker over text can
+    /// search for it, and skip whatever lacks it.
+    pub fn last_key(&self) -> Option<&str> {
+        self.last_key.as_deref()
     }
 
     /// Whether the whole of `path` matches.
@@ -291,6 +299,14 @@ fn matches_escaped(tokens: &[Token], key: &str) -> bool {
     let mut escaped = String::new();
     push_pointer_escaped(key, &mut escaped);
     wildcard::matches(tokens, &escaped)
+}
+
+fn shared_last_key(choices: &[Vec<Token>]) -> Option<Box<str>> {
+    let mut last_segments = choices
+        .iter()
+        .filter_map(|choice| choice.rsplit(|token| *token == Token::Separator).next());
+    let first = last_segments.next()?;
+    unescape(&wildcard::literal(first)?).filter(|_| last_segments.all(|other| other == first))
 }
 
 /// The key that a pointer spells as `token`, if any does.

@@ -122,3 +122,16 @@ proptest! {
         prop_assert!(!(is_pruned && glob.is_match(&state)));
     }
 }
+
+#[test]
+fn the_last_key_is_known_only_if_every_match_ends_with_it() {
+    for (glob, key) in [
+        ("**/a~1b", Some("a/b")),
+        ("{x,y/*}/id", Some("id")),
+        ("/{a,b}", None),
+        ("/a/**", None),
+        ("!/a", None),
+    ] {
+        assert_eq!(Glob::new(glob).unwrap().last_key(), key, "{glob}");
+    }
+}

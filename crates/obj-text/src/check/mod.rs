@@ -4,7 +4,7 @@ mod diagnose;
 mod outline;
 mod tokens;
 
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hasher};
 
 use foldhash::fast::RandomState;
 use obj_path::limits::MAX_DEPTH;
@@ -72,6 +72,7 @@ impl Checker {
         }
         let outcome = self.entries(&mut tokens);
         self.outline.has_layout |= tokens.saw_layout;
+        self.outline.has_escaped_keys |= tokens.saw_escaped_key;
         self.outline.root.end = tokens.at;
         outcome.map_err(|fault| fault.inside(self.open.last().map(|open| open.start)))
     }
@@ -86,29 +87,22 @@ impl Checker {
         }
     }
 
+    #[inline(always)]
     fn entries(&mut self, tokens: &mut Tokens<'_>) -> Result<(), Fault> {
         while let Some(open) = self.open.last_mut() {
             self.resume_at = tokens.at;
-            let is_first = tokens.at == open.start + 1;
-            let mut next = tokens.peek()?;
-            if !is_first && next != open.closer {
-                let comma = tokens.at;
-                tokens.expect(b',', Wanted::CommaOr(open.closer))?;
-                next = tokens.peek()?;
-                if next == open.closer {
-                    tokens.trailing_comma(comma)?;
-                }
-            }
-            if next == open.closer {
-                tokens.at += 1;
+            if !tokens.has_entry(open.start, open.closer)? {
                 self.close(tokens)?;
             } else if open.closer == b']' {
-                self.value(next, tokens)?;
+                self.value(tokens.peek()?, tokens)?;
             } else {
-                let hash = self.hasher.hash_one(&*tokens.key()?);
-                tokens.peek()?;
+                let hash = tokens.key(|key| {
+                    let mut hasher = self.hasher.build_hasher();
+                    hasher.write(key);
+                    hasher.finish()
+                })?;
                 tokens.expect(b':', Wanted::Colon)?;
-                let first = tokens.peek()?;
+                let first = tokens.peek_for(b'"')?;
                 // Nothing is noted before the entry is whole, since a cut-off one is read again.
                 let is_container = tokens.scalar(first)?.is_none();
                 let bit = 1 << (hash >> 57);

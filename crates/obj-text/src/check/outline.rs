@@ -13,6 +13,7 @@ pub(crate) struct Outline {
     pub(crate) root: Range<usize>,
     /// Whether the root holds spacing, comments or trailing commas.
     pub(crate) has_layout: bool,
+    pub(crate) has_escaped_keys: bool,
     /// The long containers, by start.
     spans: Vec<Range<usize>>,
     /// How often the outline was full, and `SHORTEST_NOTED` doubled.
@@ -23,7 +24,7 @@ pub(crate) struct Outline {
 
 impl Outline {
     pub(super) fn clear(&mut self) {
-        self.has_layout = false;
+        (self.has_layout, self.has_escaped_keys) = (false, false);
         self.spans.clear();
         self.doublings = 0;
         self.duplicates.clear();
@@ -68,6 +69,16 @@ impl Outline {
     pub(crate) fn end_of(&self, start: usize) -> Option<usize> {
         let found = self.spans.binary_search_by_key(&start, |span| span.start).ok()?;
         Some(self.spans[found].end)
+    }
+
+    /// The end of the container that opens at `start`, if it is a long one that ends by `limit`.
+    #[inline]
+    pub(crate) fn end_by(&self, start: usize, limit: usize) -> Option<usize> {
+        if limit < start + SHORTEST_NOTED {
+            None
+        } else {
+            self.end_of(start).filter(|&end| end <= limit)
+        }
     }
 
     /// Whether an object that opens within `span` may repeat a key.

@@ -1,8 +1,6 @@
 //! Tokens of unchecked text. jiter reads strings and numbers; what it refuses gets a second, slow
 //! look, since it also refuses half a surrogate pair and very long integers, which are valid JSON.
 
-use std::borrow::Cow;
-
 use jiter::{Jiter, Peek};
 
 use super::diagnose::{self, Fault, Wanted};
@@ -12,13 +10,14 @@ pub(super) struct Tokens<'b> {
     pub(super) bytes: &'b [u8],
     pub(super) at: usize,
     pub(super) saw_layout: bool,
+    pub(super) saw_escaped_key: bool,
     is_last: bool,
     strict: bool,
 }
 
 impl<'b> Tokens<'b> {
     pub(super) fn new(bytes: &'b [u8], at: usize, is_last: bool, strict: bool) -> Self {
-        Tokens { bytes, at, saw_layout: false, is_last, strict }
+        Tokens { bytes, at, saw_layout: false, saw_escaped_key: false, is_last, strict }
     }
 
     /// Like `peek`, but also past the byte-order marks that `cat` leaves between documents.
@@ -49,24 +48,51 @@ impl<'b> Tokens<'b> {
         }
     }
 
-    /// Takes the byte that `peek` gave, if it is `byte`.
+    /// `peek`, but quicker if the next byte is `likely`.
+    #[inline(always)]
+    pub(super) fn peek_for(&mut self, likely: u8) -> Result<u8, Fault> {
+        if self.bytes.get(self.at) == Some(&likely) { Ok(likely) } else { self.peek() }
+    }
+
+    /// Takes the next token, which must be `byte`.
     #[inline(always)]
     pub(super) fn expect(&mut self, byte: u8, wanted: Wanted) -> Result<(), Fault> {
-        if self.bytes[self.at] != byte {
+        if self.peek_for(byte)? != byte {
             return Err(Fault::unexpected(self.bytes, self.at, wanted));
         }
         self.at += 1;
         Ok(())
     }
 
-    pub(super) fn trailing_comma(&mut self, comma: usize) -> Result<(), Fault> {
-        self.saw_layout = true;
-        if self.strict { Err(Fault::not_strict(comma, "a trailing comma")) } else { Ok(()) }
+    /// Moves to the next entry of the container that opens at `start`, or else past its `closer`.
+    #[inline(always)]
+    pub(super) fn has_entry(&mut self, start: usize, closer: u8) -> Result<bool, Fault> {
+        let is_first = self.at == start + 1;
+        let next = self.peek_for(b',')?;
+        if next == b',' && !is_first {
+            let comma = self.at;
+            self.at += 1;
+            if self.peek_for(b'"')? != closer {
+                return Ok(true);
+            }
+            if self.strict {
+                return Err(Fault::not_strict(comma, "a trailing comma"));
+            }
+            self.saw_layout = true;
+        } else if next != closer {
+            return if is_first {
+                Ok(true)
+            } else {
+                Err(Fault::unexpected(self.bytes, self.at, Wanted::CommaOr(closer)))
+            };
+        }
+        self.at += 1;
+        Ok(false)
     }
 
-    /// Takes a key, and gives it unescaped.
+    /// Takes a key, and lends it unescaped.
     #[inline(always)]
-    pub(super) fn key(&mut self) -> Result<Cow<'b, [u8]>, Fault> {
+    pub(super) fn key<R>(&mut self, read: impl Fn(&[u8]) -> R) -> Result<R, Fault> {
         let start = self.at;
         if self.bytes[start] != b'"' {
             return Err(Fault::unexpected(self.bytes, start, Wanted::Key));
@@ -75,10 +101,11 @@ impl<'b> Tokens<'b> {
         let stop = lex::plain_run_end(self.bytes, start + 1);
         if self.bytes.get(stop) == Some(&b'"') {
             self.at = stop + 1;
-            return Ok(Cow::Borrowed(&self.bytes[start + 1..stop]));
+            return Ok(read(&self.bytes[start + 1..stop]));
         }
         self.string()?;
-        Ok(Cow::Owned(lex::unescape_bytes(&self.bytes[start..self.at])))
+        self.saw_escaped_key = true;
+        Ok(read(&lex::unescape_bytes(&self.bytes[start..self.at])))
     }
 
     /// Takes the value that starts with `first`, unless it is a container.
@@ -97,14 +124,6 @@ impl<'b> Tokens<'b> {
 
     #[inline(always)]
     fn string(&mut self) -> Result<(), Fault> {
-        #[cfg(own)]
-        {
-            let stop = lex::plain_run_end(self.bytes, self.at + 1);
-            if self.bytes.get(stop) == Some(&b'"') {
-                self.at = stop + 1;
-                return Ok(());
-            }
-        }
         let mut jiter = Jiter::new(&self.bytes[self.at..]);
         self.at = match jiter.known_bytes() {
             Ok(_) => self.at + jiter.current_index(),
@@ -124,13 +143,10 @@ impl<'b> Tokens<'b> {
 
     #[inline(always)]
     fn number(&mut self, first: u8) -> Result<(), Fault> {
-        #[cfg(not(own))]
         let end = match Jiter::new(&self.bytes[self.at..]).known_number_bytes(Peek::new(first)) {
             Ok(digits) => Some(self.at + digits.len()),
             Err(_) => diagnose::number_end(self.bytes, self.at),
         };
-        #[cfg(own)]
-        let end = diagnose::number_end(self.bytes, self.at);
         match end {
             Some(end) if self.is_bare_end(end) => self.at = end,
             _ => return Err(diagnose::bare_word(self.bytes, self.at, self.is_last)),

@@ -1,5 +1,6 @@
 //! From bytes in any encoding to UTF-8.
 
+use std::collections::VecDeque;
 use std::io::{self, Read};
 
 use super::encoding::{Encoding, Form};
@@ -12,6 +13,8 @@ pub(super) struct Decoder<R> {
     /// Read, and not yet decoded.
     raw: Vec<u8>,
     scratch: Vec<u8>,
+    /// Decoded, and not yet given out.
+    decoded: VecDeque<u8>,
     source_ended: bool,
     /// The next bytes are malformed; the text before them is given out first.
     is_stuck: bool,
@@ -27,6 +30,7 @@ impl<R: Read> Decoder<R> {
             found: None,
             raw: Vec::new(),
             scratch: Vec::new(),
+            decoded: VecDeque::new(),
             source_ended: false,
             is_stuck: false,
             #[cfg(feature = "code-pages")]
@@ -46,27 +50,23 @@ impl<R: Read> Decoder<R> {
         Ok(*self.found.insert(found))
     }
 
-    /// Adds the text of about `wanted` more bytes, or of as many as have come, at `buffer[filled..]`,
-    /// and gives its length: 0 at the end. UTF-8 is passed on unchecked.
-    pub(super) fn read(
-        &mut self,
-        buffer: &mut Vec<u8>,
-        filled: usize,
-        wanted: usize,
-    ) -> Result<usize, Error> {
+    /// Gives as much text as has come and fits, and its length: 0 at the end. UTF-8 is passed on unchecked.
+    pub(super) fn read(&mut self, into: &mut [u8]) -> Result<usize, Error> {
         let encoding = self.encoding()?;
-        if encoding.form == Form::Utf8 && self.raw.is_empty() && !self.source_ended {
-            // The spare room stays in the buffer, so that it is zeroed only once.
-            buffer.resize(buffer.len().max(filled + wanted), 0);
-            return Ok(read_some(&mut self.source, &mut buffer[filled..filled + wanted])?);
-        }
-        buffer.truncate(filled);
         loop {
-            if !self.is_stuck {
-                self.decode(encoding.form, buffer);
+            if !self.decoded.is_empty() {
+                return Ok(self.decoded.read(into)?);
             }
-            if buffer.len() > filled {
-                return Ok(buffer.len() - filled);
+            if encoding.form == Form::Utf8 && self.raw.is_empty() && !self.source_ended {
+                return Ok(read_some(&mut self.source, into)?);
+            }
+            if !self.is_stuck {
+                let mut text = Vec::new();
+                self.decode(encoding.form, &mut text);
+                self.decoded = text.into();
+            }
+            if !self.decoded.is_empty() {
+                continue;
             }
             if self.is_stuck || (self.source_ended && !self.raw.is_empty()) {
                 let cause = format!(
@@ -77,7 +77,7 @@ impl<R: Read> Decoder<R> {
             if self.source_ended {
                 return Ok(0);
             }
-            self.read_raw(wanted)?;
+            self.read_raw(into.len())?;
         }
     }
 

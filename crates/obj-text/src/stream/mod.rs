@@ -1,5 +1,6 @@
 //! Reading documents from bytes that arrive in parts.
 
+mod buffer;
 mod decoder;
 mod encoder;
 mod encoding;

@@ -1,6 +1,7 @@
 use std::fmt;
 use std::io::{self, Read};
 
+use super::buffer::Buffer;
 use super::decoder::Decoder;
 use super::splitter::{Splitter, as_text, not_utf8};
 use crate::check::Fault;
@@ -29,7 +30,8 @@ const LARGEST_READ: usize = 1 << 20;
 pub struct Reader<R> {
     decoder: Decoder<R>,
     pub(super) splitter: Splitter,
-    buffer: Vec<u8>,
+    buffer: Buffer,
+    expected_len: usize,
     /// `buffer[start..filled]` has not been given out.
     pub(super) start: usize,
     filled: usize,
@@ -47,7 +49,8 @@ impl<R: Read> Reader<R> {
         Reader {
             decoder: Decoder::new(source),
             splitter: Splitter::new(false),
-            buffer: Vec::new(),
+            buffer: Buffer::Heap(Vec::new()),
+            expected_len: 0,
             start: 0,
             filled: 0,
             dropped: 0,
@@ -69,6 +72,14 @@ impl<R: Read> Reader<R> {
     #[must_use]
     pub fn encoding(mut self, encoding: Encoding) -> Self {
         self.decoder.given = Some(encoding);
+        self
+    }
+
+    /// About how many bytes the source has, as a file's length tells. It only makes a large
+    /// document faster to read, and may be wrong.
+    #[must_use]
+    pub fn size_hint(mut self, bytes: u64) -> Self {
+        self.expected_len = usize::try_from(bytes).unwrap_or(0);
         self
     }
 
@@ -123,7 +134,7 @@ impl<R: Read> Reader<R> {
     }
 
     pub(super) fn buffered(&self) -> &[u8] {
-        &self.buffer[..self.filled]
+        &self.buffer.bytes()[..self.filled]
     }
 
     /// How many bytes of text were given out.
@@ -133,12 +144,12 @@ impl<R: Read> Reader<R> {
     }
 
     pub(super) fn origin(&self) -> Origin<'_> {
-        Origin { base: self.base, before: &self.buffer[..self.start] }
+        Origin { base: self.base, before: &self.buffer.bytes()[..self.start] }
     }
 
     pub(super) fn take(&mut self, len: usize) -> Result<Document<'_>, Error> {
-        let origin = Origin { base: self.base, before: &self.buffer[..self.start] };
-        let text = as_text(&self.buffer[self.start..self.start + len], origin)?;
+        let origin = Origin { base: self.base, before: &self.buffer.bytes()[..self.start] };
+        let text = as_text(&self.buffer.bytes()[self.start..self.start + len], origin)?;
         self.start += len;
         self.has_documents = true;
         Ok(self.splitter.document(text, origin))
@@ -153,7 +164,7 @@ impl<R: Read> Reader<R> {
             self.refuse_loose_encoding()?;
         }
         loop {
-            match self.splitter.split(&self.buffer[self.start..self.filled], self.at_end) {
+            match self.splitter.split(&self.buffer.bytes()[self.start..self.filled], self.at_end) {
                 Ok(len) => return Ok(Some(len)),
                 Err(fault) if fault.wants_more() && !self.at_end => {}
                 Err(fault) if fault.is_empty_input() && self.has_documents => {
@@ -198,13 +209,15 @@ impl<R: Read> Reader<R> {
     /// Drops what was given out, reads once, and says how many bytes came.
     fn fill(&mut self) -> Result<usize, Error> {
         if self.start > 0 {
-            self.base = self.base.after(&self.buffer[..self.start]);
+            self.base = self.base.after(&self.buffer.bytes()[..self.start]);
             self.dropped += self.start as u64;
-            self.buffer.copy_within(self.start..self.filled, 0);
+            self.buffer.bytes_mut().copy_within(self.start..self.filled, 0);
             (self.start, self.filled) = (0, self.filled - self.start);
         }
+        let room = self.filled..self.filled + self.next_read;
+        self.buffer.grow(room.end, room.start, self.expected_len);
         let new =
-            self.decoder.read(&mut self.buffer, self.filled, self.next_read).map_err(|error| {
+            self.decoder.read(&mut self.buffer.bytes_mut()[room]).map_err(|error| {
                 match error.kind() {
                     ErrorKind::Io => error,
                     _ => error.at(self.base.after(self.unread())),

@@ -1,3 +1,4 @@
+mod search;
 mod walker;
 
 use std::fmt::Display;
@@ -27,6 +28,7 @@ use crate::{Error, ErrorKind, Node};
 #[must_use]
 pub struct Walk {
     glob: Option<Glob>,
+    last_key: Option<search::LastKey>,
     #[cfg(feature = "regex")]
     regex: Option<regex::Regex>,
     follow: Option<Path>,
@@ -42,6 +44,7 @@ impl Default for Walk {
     fn default() -> Self {
         Walk {
             glob: None,
+            last_key: None,
             #[cfg(feature = "regex")]
             regex: None,
             follow: None,
@@ -66,7 +69,8 @@ impl Walk {
     /// # Errors
     /// If the glob is malformed.
     pub fn glob(mut self, glob: &str) -> Result<Self, Error> {
-        self.glob = Some(Glob::new(glob).map_err(bad_pattern)?);
+        let glob = Glob::new(glob).map_err(bad_pattern)?;
+        (self.last_key, self.glob) = (search::LastKey::of(&glob), Some(glob));
         Ok(self)
     }
 

@@ -1,6 +1,7 @@
 use obj_path::{GlobState, Path, Segment};
 
 use super::Walk;
+use super::search::Search;
 use crate::children::{Child, Children};
 use crate::{Error, Node};
 
@@ -12,6 +13,7 @@ pub struct Walker<'w, 'd> {
     step: usize,
     /// The root, then each container on the way to the current entry.
     frames: Vec<Frame<'d>>,
+    search: Option<Search<'w>>,
     notation: Notation,
     path: String,
     /// How many frames have their key in `path`. Keys are spelled only when an entry is given.
@@ -65,6 +67,11 @@ impl<'w, 'd> Walker<'w, 'd> {
             max_depth: if walk.shallow { walk.max_depth.min(1) } else { walk.max_depth },
             step: if walk.follow.is_some() { 1 } else { walk.step },
             frames: Vec::new(),
+            search: walk
+                .last_key
+                .as_ref()
+                .filter(|_| walk.step == 1)
+                .and_then(|key| Search::new(key, root)),
             notation: Notation::Pointer,
             path: String::new(),
             spelled: 1,
@@ -126,7 +133,7 @@ impl<'w, 'd> Walker<'w, 'd> {
             let is_given = matches
                 && depth >= walk.min_depth
                 && (is_leaf || walk.nested || walk.follow.is_some());
-            let is_entered = !is_leaf && is_promising;
+            let is_entered = !is_leaf && is_promising && !self.jumps_over(entry.value);
             let is_given_last = is_given && is_entered && walk.contents_first;
             if is_entered {
                 self.enter(entry, glob_state, is_given_last);
@@ -135,6 +142,15 @@ impl<'w, 'd> Walker<'w, 'd> {
                 return Some((entry, depth));
             }
         }
+    }
+
+    #[inline]
+    fn jumps_over(&mut self, container: Node<'d>) -> bool {
+        let end = self.search.as_mut().and_then(|search| search.skips(container));
+        if let (Some(end), Some(frame)) = (end, self.frames.last_mut()) {
+            frame.pending.in_text.passed(container.start..end);
+        }
+        end.is_some()
     }
 
     #[inline]

@@ -183,3 +183,13 @@ fn processing_keeps_order_and_stops_at_the_first_error() {
         1,
     );
 }
+
+#[test]
+fn a_size_hint_may_be_wrong() {
+    let text = format!("[{}7]", format!("\"{}\",", "x".repeat(997)).repeat(10_000));
+    for hint in [1, 5_000_000, text.len() as u64, u64::MAX] {
+        assert!(
+            Reader::new(text.as_bytes()).size_hint(hint).only_document().unwrap().as_str() == text
+        );
+    }
+}

@@ -117,3 +117,22 @@ proptest! {
         prop_assert_eq!(Document::parse_strict(&text).is_ok(), serde_json::from_str::<serde::de::IgnoredAny>(&text).is_ok(), "{}", text);
     }
 }
+
+#[test]
+fn a_search_for_the_last_key_misses_nothing() {
+    let pad = format!(r#""pad":["{}"]"#, "x".repeat(300));
+    for key in [r#""id""#, r#""\u0069d""#] {
+        let text = format!(
+            r#"{{"a":0,"b":{{{pad}}},"c":{{{pad},{key}:1}},"d":{{{pad},"v":"id"}},"a":[{{{pad},"id":2}}]}}"#
+        );
+        let doc = Document::parse(&text).unwrap();
+        for (glob, expected) in [("**/id", &["/a/0/id", "/c/id"][..]), ("/b/**/0", &["/b/pad/0"])] {
+            let (walk, mut found) = (Walk::new().glob(glob).unwrap(), Vec::new());
+            let mut walker = walk.over(doc.root());
+            while let Some(entry) = walker.next_entry().unwrap() {
+                found.push(entry.pointer().to_owned());
+            }
+            assert_eq!(found, expected);
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! The reader's memory. Faulting in a large document page by page takes as long as checking it,
+//! so on Linux one whose size is known goes into huge pages.
+
+/// Bytes that can be written to. Their number only grows.
+pub(super) enum Buffer {
+    Heap(Vec<u8>),
+    #[cfg(target_os = "linux")]
+    Mapped(memmap2::MmapMut),
+}
+
+impl Buffer {
+    /// Makes room for `len` bytes, and keeps the first `filled`. The whole input is about
+    /// `expected` bytes long, or 0 if that is unknown.
+    pub(super) fn grow(&mut self, len: usize, filled: usize, expected: usize) {
+        if len <= self.bytes().len() {
+            return;
+        }
+        let mut grown = match (Buffer::huge(filled, len, expected), &mut *self) {
+            (Some(huge), _) => huge,
+            (None, Buffer::Heap(bytes)) => return bytes.resize(len, 0),
+            #[cfg(target_os = "linux")]
+            (None, Buffer::Mapped(_)) => Buffer::Heap(vec![0; len]),
+        };
+        grown.bytes_mut()[..filled].copy_from_slice(&self.bytes()[..filled]);
+        *self = grown;
+    }
+
+    /// Only pages that are written to take memory, so a stream of short documents pays nothing for the rest.
+    #[cfg(target_os = "linux")]
+    fn huge(filled: usize, len: usize, expected: usize) -> Option<Buffer> {
+        const HUGE_PAGE: usize = 2 << 20;
+        // Moving more would cost what it saves, and hold the document twice.
+        if expected < 2 * HUGE_PAGE || !(HUGE_PAGE / 8..2 * HUGE_PAGE).contains(&filled) {
+            return None;
+        }
+        let map = memmap2::MmapMut::map_anon(
+            expected.max(len).checked_add(2 * HUGE_PAGE)? / HUGE_PAGE * HUGE_PAGE,
+        )
+        .ok()?;
+        map.advise(memmap2::Advice::HugePage).ok().map(|()| Buffer::Mapped(map))
+    }
+
+    #[cfg(not(target_os = "linux"))]
+    fn huge(_filled: usize, _len: usize, _expected: usize) -> Option<Buffer> {
+        None
+    }
+
+    #[inline]
+    pub(super) fn bytes(&self) -> &[u8] {
+        match self {
+            Buffer::Heap(bytes) => bytes,
+            #[cfg(target_os = "linux")]
+            Buffer::Mapped(map) => map,
+        }
+    }
+
+    pub(super) fn bytes_mut(&mut self) -> &mut [u8] {
+        match self {
+            Buffer::Heap(bytes) => bytes,
+            #[cfg(target_os = "linux")]
+            Buffer::Mapped(map) => map,
+        }
+    }
+}

@@ -1,0 +1,47 @@
+//! Skipping long containers whose text lacks the key that a glob ends with.
+
+use memchr::memmem::Finder;
+use obj_path::Glob;
+
+use crate::Node;
+
+#[derive(Clone, Debug)]
+pub(super) struct LastKey(Box<Finder<'static>>);
+
+impl LastKey {
+    pub(super) fn of(glob: &Glob) -> Option<Self> {
+        // Digits may be an index, which is not in the text.
+        let key = glob.last_key().filter(|key| key.parse::<usize>().is_err())?;
+        Some(LastKey(Box::new(Finder::new(&format!("\"{key}\"")).into_owned())))
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Search<'w> {
+    key: &'w LastKey,
+    /// The key does not occur in this range of the text.
+    clear: std::ops::Range<usize>,
+    end: usize,
+}
+
+impl<'w> Search<'w> {
+    /// `None` if some key is written with escapes, as the wanted one could be.
+    pub(super) fn new(key: &'w LastKey, root: Node<'_>) -> Option<Self> {
+        (!root.doc.outline.has_escaped_keys).then(|| Search { key, clear: 0..0, end: root.end() })
+    }
+
+    /// The end of `container`, if the walk can jump there.
+    #[inline]
+    pub(super) fn skips(&mut self, container: Node<'_>) -> Option<usize> {
+        let start = container.start;
+        // Duplicate keys send a walk back and forth, and searching again each time would be quadratic.
+        if start < self.clear.start {
+            return None;
+        }
+        if start >= self.clear.end {
+            let found = self.key.0.find(&container.doc.bytes()[start..self.end]);
+            self.clear = start..found.map_or(self.end, |offset| start + offset);
+        }
+        container.doc.outline.end_by(start, self.clear.end)
+    }
+}
