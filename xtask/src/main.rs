@@ -1,3 +1,30 @@
 //! The project's own tasks.
 
-fn main() {}
+mod bench;
+mod ci;
+mod fuzz;
+mod package;
+mod shell;
+mod workspace;
+
+const USAGE: &str = "\
+usage: cargo xtask TASK
+
+  ci                          everything that a change must pass
+  bench [ROW...]              measure beside the peers
+  package                     package each crate, then install and use the packages and the git URL
+  fuzz [SECONDS [TARGET...]]  fuzz the parsers, 180 seconds each by default";
+
+fn main() -> anyhow::Result<()> {
+    let args: Vec<String> = std::env::args().skip(1).collect();
+    match args.split_first().map(|(task, rest)| (task.as_str(), rest)) {
+        Some(("ci", [])) => ci::run(),
+        Some(("bench", rest)) => bench::run(rest),
+        Some(("package", [])) => package::run(),
+        Some(("fuzz", rest)) => fuzz::run(rest),
+        _ => {
+            eprintln!("{USAGE}");
+            std::process::exit(2)
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! Everything that a change must pass.
+
+use anyhow::Result;
+
+use crate::shell::{self, command, read};
+use crate::workspace::{self, Package};
+
+/// The README's test command. The command's features are on in it: both of serde_json's.
+const TEST: &str = "cargo test";
+
+const FUZZ: &str = "--manifest-path xtask/fuzz/Cargo.toml";
+
+pub(crate) fn run() -> Result<()> {
+    step("cargo fmt --all --check")?;
+    step(&format!("cargo fmt {FUZZ} --check"))?;
+    step("cargo check --locked --workspace")?;
+    step("cargo clippy --workspace --all-targets --all-features -- -D warnings")?;
+    step(&format!("cargo clippy {FUZZ} --target-dir target --no-default-features -- -D warnings"))?;
+    step(TEST)?;
+
+    let libraries: Vec<Package> =
+        workspace::published()?.into_iter().filter(|package| package.is_library).collect();
+    for serde_json in ["", "serde_json/preserve_order", "serde_json/arbitrary_precision"] {
+        test_libraries(&libraries, serde_json)?;
+    }
+    libraries.iter().try_for_each(check_each_feature)?;
+    shell::run(
+        command("cargo doc --workspace --no-deps --all-features")
+            .env("RUSTDOCFLAGS", "-D warnings"),
+    )?;
+    check_minimum_rust()
+}
+
+fn step(words: &str) -> Result<()> {
+    shell::run(&mut command(words))
+}
+
+/// Tests with every feature of ours, and of serde_json's only the one named.
+fn test_libraries(libraries: &[Package], serde_json: &str) -> Result<()> {
+    let mut test = command("cargo test");
+    let mut features = vec![serde_json.to_owned()];
+    for Package { name, features: own, .. } in libraries {
+        test.args(["--package", name]);
+        features.extend(
+            own.iter().filter(|own| *own != "preserve_order").map(|own| format!("{name}/{own}")),
+        );
+    }
+    shell::run(test.args(["--features", &features.join(",")]))
+}
+
+fn check_each_feature(library: &Package) -> Result<()> {
+    [&String::new()].into_iter().chain(&library.features).try_for_each(|feature| {
+        step(&format!(
+            "cargo clippy --package {} --no-default-features --features={feature} -- -D warnings",
+            library.name
+        ))
+    })
+}
+
+fn check_minimum_rust() -> Result<()> {
+    let minimum = env!("CARGO_PKG_RUST_VERSION");
+    if read(&mut command("rustc --version"))?.starts_with(&format!("rustc {minimum}.")) {
+        eprintln!("The steps above ran on the minimum Rust version, {minimum}.");
+        return Ok(());
+    }
+    step(&format!("rustup run --install {minimum}.0 cargo check --workspace --all-features"))
+}

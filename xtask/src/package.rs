@@ -1,0 +1,109 @@
+//! Packages every published crate, then uses the packages and the git URL as a stranger would.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Result, ensure};
+
+use crate::shell::{self, command, read, root};
+use crate::workspace::{self, Package};
+
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+pub(crate) fn run() -> Result<()> {
+    let packages = workspace::published()?;
+    let mut package = command("cargo package --no-verify --allow-dirty --target-dir target");
+    shell::run(package.args(packages.iter().flat_map(|package| ["--package", &package.name])))?;
+
+    let outside = tempfile::tempdir()?;
+    let outside = outside.path();
+    packages.iter().try_for_each(|package| unpack(package, outside))?;
+    install_from_packages(&packages, outside)?;
+    install_from_git(outside)?;
+    packages
+        .iter()
+        .filter(|package| package.is_library)
+        .try_for_each(|package| depend_by_git(package, outside))?;
+    eprintln!("The packages are in target/package.");
+    Ok(())
+}
+
+/// A command that runs outside the checkout, where all builds share one target folder.
+fn command_in(outside: &Path, words: &str) -> Command {
+    let mut command = command(words);
+    command.current_dir(outside).env("CARGO_TARGET_DIR", outside.join("target"));
+    command
+}
+
+fn git_url() -> String {
+    format!("file://{}", root().display())
+}
+
+fn unpack(Package { name, .. }: &Package, outside: &Path) -> Result<()> {
+    shell::run(
+        command_in(outside, "tar -xzf")
+            .arg(root().join(format!("target/package/{name}-{VERSION}.crate"))),
+    )?;
+    for file in ["README.md", "LICENSE"] {
+        ensure!(
+            outside.join(format!("{name}-{VERSION}/{file}")).is_file(),
+            "the package {name} has no {file}"
+        );
+    }
+    Ok(())
+}
+
+fn install_from_packages(packages: &[Package], outside: &Path) -> Result<()> {
+    let mut install = command_in(
+        outside,
+        &format!("cargo install --root from-packages --path objkit-cli-{VERSION}"),
+    );
+    for Package { name, .. } in packages.iter().filter(|package| package.is_library) {
+        install.arg(format!("--config=patch.crates-io.{name}.path='{name}-{VERSION}'"));
+    }
+    shell::run(&mut install)?;
+    run_main_job(outside, "from-packages")
+}
+
+/// This takes the last commit, not the working tree.
+fn install_from_git(outside: &Path) -> Result<()> {
+    shell::run(
+        command_in(outside, "cargo install --debug --locked --root from-git objkit-cli --git")
+            .arg(git_url()),
+    )?;
+    run_main_job(outside, "from-git")
+}
+
+fn run_main_job(outside: &Path, installed_in: &str) -> Result<()> {
+    let layers = ["defaults", "staging", "production"]
+        .map(|layer| format!("objkit-cli-{VERSION}/samples/{layer}.json"));
+    let mut resolve = Command::new(outside.join(installed_in).join("bin/objkit"));
+    let resolved = read(resolve.current_dir(outside).arg("resolve").args(layers))?;
+    let readme = fs::read_to_string(root().join("README.md"))?;
+    ensure!(
+        resolved.starts_with('{') && readme.contains(&resolved),
+        "the installed command does not print what the README shows:\n{resolved}"
+    );
+    Ok(())
+}
+
+/// Also shows that the crate leaves serde_json as it was: keys sorted, and numbers rounded.
+fn depend_by_git(Package { name, .. }: &Package, outside: &Path) -> Result<()> {
+    let user = outside.join(format!("uses-{name}"));
+    fs::create_dir_all(user.join("src"))?;
+    let dependencies = format!("{name} = {{ git = '{}' }}\nserde_json = '1'", git_url());
+    fs::write(
+        user.join("Cargo.toml"),
+        format!("[package]\nname = 'user'\nedition = '2024'\n[dependencies]\n{dependencies}\n"),
+    )?;
+    let print = r##"print!("{}", r#"{"z":1.50,"a":2}"#.parse::<serde_json::Value>().unwrap())"##;
+    fs::write(
+        user.join("src/main.rs"),
+        format!("use {} as _;\nfn main() {{ {print} }}\n", name.replace('-', "_")),
+    )?;
+    eprintln!("Depending on {name} by git");
+    let printed = read(command_in(outside, "cargo run --quiet").current_dir(user))?;
+    ensure!(printed == r#"{"a":2,"z":1.5}"#, "{name} changes how serde_json behaves: {printed}");
+    Ok(())
+}
