@@ -38,7 +38,7 @@ pub(crate) fn run(args: &[String]) -> Result<()> {
         // Our code has no `unsafe` for a sanitizer to watch, and without one stable Rust will do.
         let cargo = "cargo fuzz run --fuzz-dir xtask/fuzz --target-dir target/fuzz --sanitizer none --debug-assertions --release";
         let limits = format!(
-            "-max_total_time={seconds} -max_len=4096 -timeout=20 -rss_limit_mb=3072 -verbosity=0 -print_final_stats=1"
+            "-max_total_time={seconds} -max_len=4096 -timeout=20 -rss_limit_mb=3072 -verbosity=0 -print_funcs=0 -print_final_stats=1"
         );
         let seeds = seeds.join(" ");
         shell::run(&mut command(&format!(

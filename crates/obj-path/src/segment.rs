@@ -21,6 +21,7 @@ pub enum Segment<'a> {
     /// A typed index: `[0]`.
     Index(usize),
     /// A typed index counted from the end: `[-1]`, the last element, is `FromEnd(1)`.
+    /// `FromEnd(0)` names no element.
     FromEnd(usize),
 }
 
@@ -33,6 +34,7 @@ impl Segment<'_> {
             Segment::Key("-") => Some(len),
             Segment::Key(key) => plain_decimal(key),
             Segment::Index(index) => Some(index),
+            Segment::FromEnd(0) => None,
             Segment::FromEnd(back) => len.checked_sub(back),
         }
     }

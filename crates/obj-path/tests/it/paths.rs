@@ -93,6 +93,11 @@ fn arrays_take_only_plain_decimals() {
 }
 
 #[test]
+fn minus_zero_is_not_the_place_to_append() {
+    assert_eq!(FromEnd(0).index_in(5), None);
+}
+
+#[test]
 fn keys_compare_by_kind() {
     assert!(Key::from(3) == 3 && Key::from(3) != "3" && Key::from("3") != 3);
 }
