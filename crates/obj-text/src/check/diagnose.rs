@@ -133,6 +133,9 @@ fn likely_cause(first: char, word: &str, after: &str, wanted: Wanted) -> Option<
             "this is an invisible character; delete it or use a plain space"
         }
         ('#', _) => "`#` starts a comment in YAML or TOML, not in JSON; use `//`",
+        ('`', _) if word.starts_with("```") => {
+            "this is a Markdown code fence; delete it and the closing one"
+        }
         ('<', "<<<<<<<") => "this is an unresolved merge conflict",
         ('<', _) => "this looks like HTML or XML, not JSON",
         (_, "-" | "---") if is_value && after.starts_with([' ', '\n', '\r']) => {

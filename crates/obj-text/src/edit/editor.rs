@@ -46,8 +46,8 @@ impl<'d> Editor<'d> {
         if !json.starts_with(['{', '[']) {
             return self.splice(entry.value.span(), json);
         }
-        let compact = |json| styled(json, Style::Compact);
-        if entry.value.is_container() && compact(entry.value.as_json()) == compact(json) {
+        let content = |json| lex::tokens(json).filter(|token| !matches!(token[0], b',' | b'/'));
+        if content(entry.value.as_json()).eq(content(json)) {
             return;
         }
         let style = match self.margin_of(entry) {

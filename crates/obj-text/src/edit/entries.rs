@@ -118,10 +118,11 @@ impl<'d> EntryEdits<'d> {
             // Only comments inside: they tell whether it has lines.
             None => margin_before(text, closer).map(|margin| [margin, habits.indent].concat()),
         };
-        let keeps_to_one_line =
-            neighbour.is_some_and(|entry| !entry.is_member() && is_filled_on_one_line(entry.value));
+        let keeps_to_one_line = || {
+            neighbour.is_some_and(|entry| !entry.is_member() && is_filled_on_one_line(entry.value))
+        };
         let style = match &margin {
-            Some(margin) if !keeps_to_one_line => habits.lines(margin),
+            Some(margin) if !keeps_to_one_line() => habits.lines(margin),
             _ => habits.one_line(),
         };
         let colon = neighbour

@@ -4,6 +4,8 @@ mod edited;
 mod editor;
 mod entries;
 mod layout;
+#[cfg(feature = "transform")]
+mod lookups;
 mod rewrite;
 mod set;
 #[cfg(feature = "transform")]

@@ -7,6 +7,7 @@ use serde_json::Value;
 
 use super::editor::Editor;
 use super::entries::{EntryEdits, NewEntry};
+use super::lookups::Lookups;
 use crate::children::{Child, InText, Shadows};
 use crate::{Document, Edited, Error, ErrorKind, Node, format, lex};
 
@@ -37,7 +38,8 @@ impl Document<'_> {
             ));
         }
         let mut editor = Editor::new(self);
-        let mut engine = Engine { root: self.root(), growth: Growth::new() };
+        let mut engine =
+            Engine { root: self.root(), from_root: Lookups::default(), growth: Growth::new() };
         match engine.below(&mut editor, &Child::alone(self.root()), &Scope::of(transform), 0) {
             Ok(_) => Ok(editor.finish()),
             Err(fault) => {
@@ -51,13 +53,20 @@ impl Document<'_> {
 
 struct Engine<'r> {
     root: Node<'r>,
+    from_root: Lookups<'r>,
     growth: Growth,
+}
+
+/// Where `$data` paths start.
+struct Holder<'d> {
+    node: Node<'d>,
+    lookups: Lookups<'d>,
 }
 
 /// The pass over one container. It lives on the heap and has methods of its own, so that the
 /// frames of the recursion stay small enough for the deepest document.
 struct Pass<'d, 's, 't> {
-    container: Node<'d>,
+    holder: Holder<'d>,
     scope: &'s Scope<'t>,
     entries: InText<'d>,
     members: Members<'s, 't>,
@@ -70,7 +79,7 @@ struct Pass<'d, 's, 't> {
 impl<'d, 's, 't> Pass<'d, 's, 't> {
     fn new(container: &Child<'d>, scope: &'s Scope<'t>) -> Box<Self> {
         Box::new(Pass {
-            container: container.value,
+            holder: Holder { node: container.value, lookups: Lookups::default() },
             scope,
             entries: InText::new(container.value),
             members: Members::new(scope),
@@ -115,7 +124,7 @@ impl<'d, 's, 't> Pass<'d, 's, 't> {
     }
 
     fn additions(&self) -> Result<Vec<Addition<'t>>, Fault> {
-        if self.container.is_object() { self.members.finish() } else { Ok(Vec::new()) }
+        if self.holder.node.is_object() { self.members.finish() } else { Ok(Vec::new()) }
     }
 
     /// Gives the end of the container.
@@ -143,7 +152,7 @@ impl Engine<'_> {
         while let Some((child, action)) = &pass.current {
             let outcome = match action.source() {
                 None => self.below(editor, child, action.children(), depth + 1),
-                Some(_) => self.replace(editor, child, action, &pass.container, depth + 1),
+                Some(_) => self.replace(editor, child, action, &mut pass.holder, depth + 1),
             };
             match outcome {
                 Ok(Some(end)) => pass.entries.passed(child.value.start..end),
@@ -160,10 +169,10 @@ impl Engine<'_> {
         editor: &mut Editor<'d>,
         entry: &Child<'d>,
         action: &Action<'_>,
-        parent: &Node<'_>,
+        holder: &mut Holder<'_>,
         depth: usize,
     ) -> Result<Option<usize>, Fault> {
-        let json = self.new_value(action, &Value::Null, parent, depth)?;
+        let json = self.new_value(action, &Value::Null, holder, depth)?;
         editor.replace_with_copy(entry, &json);
         Ok(None)
     }
@@ -176,7 +185,7 @@ impl Engine<'_> {
     ) -> Result<usize, Fault> {
         let mut appended = Vec::new();
         for added in &pass.additions()? {
-            match self.new_value(added.action(), added.start(), &pass.container, depth) {
+            match self.new_value(added.action(), added.start(), &mut pass.holder, depth) {
                 Ok(json) => appended.push((Some(added.output_name()), json)),
                 Err(fault) => return Err(fault.within(added.name())),
             }
@@ -189,10 +198,10 @@ impl Engine<'_> {
         &mut self,
         action: &Action<'_>,
         start: &Value,
-        parent: &Node<'_>,
+        holder: &mut Holder<'_>,
         depth: usize,
     ) -> Result<String, Fault> {
-        let json = self.copy_source(action.source(), start, parent, depth)?;
+        let json = self.copy_source(action.source(), start, holder, depth)?;
         if action.children().is_empty() || !json.starts_with(['{', '[']) {
             return Ok(json);
         }
@@ -206,13 +215,13 @@ impl Engine<'_> {
         &mut self,
         source: Option<&Source>,
         start: &Value,
-        parent: &Node<'_>,
+        holder: &mut Holder<'_>,
         depth: usize,
     ) -> Result<String, Fault> {
         let text_of = |node: Option<Node<'_>>| node.map_or("null", Node::as_json).to_owned();
         let json = match source {
-            Some(Source::Root(path)) => text_of(self.root.get(path)),
-            Some(Source::Data(path)) => text_of(parent.get(path)),
+            Some(Source::Root(path)) => text_of(self.from_root.get(self.root, path)),
+            Some(Source::Data(path)) => text_of(holder.lookups.get(holder.node, path)),
             Some(Source::Value(literal)) => literal.to_string(),
             _ => start.to_string(),
         };

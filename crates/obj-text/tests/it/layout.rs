@@ -82,3 +82,16 @@ fn a_copied_value_keeps_its_digits_and_comments() {
         r#"{"a": [1.000000000000000000001 /* exact */], "n": 1.000000000000000000001}"#
     );
 }
+
+#[cfg(feature = "transform")]
+#[test]
+fn sources_read_wide_containers_many_times() {
+    let members: String = (0..500).map(|n| format!(r#""k{n}":{n},"#)).collect();
+    let text = format!(r#"{{"wide":{{{members}"k0":"last"}},"long":[{}7]}}"#, "0,".repeat(2_000));
+    let spec = json!({"wide": {"$glob": {"*": {"$data": "k0"}}}, "long": {"$glob": {"*": {"$root": "long[-1]"}}}});
+    let (doc, transform) =
+        (Document::parse(&text).unwrap(), obj_text::Transform::from_json(spec).unwrap());
+    let result = doc.transform(&transform).unwrap().format(obj_text::Format::Compact);
+    let expected = transform.create(&doc.root().to_value().unwrap()).unwrap();
+    assert_eq!(result.parse::<serde_json::Value>().unwrap(), expected);
+}

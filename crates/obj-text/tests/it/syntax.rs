@@ -23,6 +23,7 @@ fn messages_name_the_place_and_the_cause() {
         "---\n- a",
         "# note\n{}",
         "<html>",
+        "```json\n{}\n```",
         "{\n<<<<<<< HEAD\n}",
         "[007]",
         "[1-2]",
