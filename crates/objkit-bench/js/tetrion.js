@@ -1,6 +1,8 @@
 // @ts-check
-const { move, update } = require('tetrion').game.actions
+const tetrion = require('tetrion')
 const { serve } = require('./serve')
+
+const { move, update } = tetrion.game.actions
 
 /**
  * @param {{gravity: number, pieces: string, moves: import('tetrion').Direction[]}} job

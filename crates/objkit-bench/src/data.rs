@@ -4,6 +4,7 @@ use std::fs;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
+use objkit::text::Document;
 use serde_json::{Map, Value, json};
 
 pub(crate) const COMPAT: &str = "node_modules/@mdn/browser-compat-data/data.json";
@@ -40,7 +41,7 @@ impl Data {
 
     /// The text of compat's `http` member.
     pub(crate) fn http(&self) -> Result<String> {
-        Ok(self.value(COMPAT)?["http"].to_string())
+        Ok(Document::parse(&self.text(COMPAT)?)?.try_get("http")?.as_json().to_owned())
     }
 
     /// Each `__compat` object of compat as a line, with its dotted path under a first key `feature`.

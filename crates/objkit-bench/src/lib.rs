@@ -5,36 +5,49 @@ mod groups;
 mod harness;
 mod shapes;
 
+use std::env;
 use std::process::Command;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 
 use crate::groups::{COUNTED, TIMED};
 use crate::harness::{Bench, sibling_program};
 
+/// Set in a process that is to run this one group.
+const GROUP_VARIABLE: &str = "OBJKIT_BENCH_GROUP";
+
 /// Runs the chosen rows. The arguments are the folder of installed data and peers, then the names
 /// of groups or rows.
 pub fn run_timed() -> Result<()> {
+    let bench = Bench::from_args()?;
+    match env::var(GROUP_VARIABLE) {
+        Ok(group) => bench.run(TIMED, &group),
+        Err(_) => start_each_group(&bench),
+    }
+}
+
+/// Runs one of the groups that need [`peak_alloc::PeakAlloc`] as the global allocator.
+pub fn run_counted() -> Result<()> {
+    let group = env::var(GROUP_VARIABLE).context("no group was given; run `cargo xtask bench`")?;
+    Bench::from_args()?.run(COUNTED, &group)
+}
+
+/// Each group gets a process of its own, so that none works in the heap that another left.
+fn start_each_group(bench: &Bench) -> Result<()> {
     ensure!(!cfg!(debug_assertions), "this is a debug build; run `cargo xtask bench`");
     let keeps_digits = serde_json::to_string(&"1.00".parse::<Value>()?)? == "1.00";
     ensure!(!keeps_digits, "built with serde_json's arbitrary_precision; run `cargo xtask bench`");
+    let names: Vec<_> = TIMED.iter().chain(COUNTED).map(|(name, _)| *name).collect();
+    bench.selection.check_groups(&names)?;
 
-    let bench = Bench::from_args()?;
-    let groups: Vec<_> = TIMED.iter().chain(COUNTED).map(|(name, _)| *name).collect();
-    bench.selection.check_groups(&groups)?;
-    harness::print_machine(&bench);
-    bench.run(TIMED)?;
-
-    if COUNTED.iter().any(|(group, _)| bench.selection.wants(group)) {
-        let mut program = Command::new(sibling_program("bench-counted")?);
-        let status = program.args(std::env::args_os().skip(1)).status()?;
-        ensure!(status.success(), "bench-counted failed");
+    harness::print_machine(bench);
+    for (program, groups) in [("bench-timed", TIMED), ("bench-counted", COUNTED)] {
+        for (name, _) in groups.iter().filter(|(name, _)| bench.selection.wants(name)) {
+            let mut command = Command::new(sibling_program(program)?);
+            let status = command.args(env::args_os().skip(1)).env(GROUP_VARIABLE, name).status()?;
+            ensure!(status.success(), "the group `{name}` failed");
+        }
     }
     Ok(())
-}
-
-/// Runs those of the chosen rows that need [`peak_alloc::PeakAlloc`] as the global allocator.
-pub fn run_counted() -> Result<()> {
-    Bench::from_args()?.run(COUNTED)
 }

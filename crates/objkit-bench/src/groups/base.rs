@@ -1,13 +1,14 @@
 //! Base objects beside brisky-base.
 
 use std::hint::black_box;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 use objkit::base::{NodeId, Store};
 use objkit::path::AsPath;
 use serde_json::{Value, json};
 
-use crate::harness::{Bench, Peer, Script, Side, Table};
+use crate::harness::{Bench, Lap, Peer, Script, Side, Table};
 use crate::shapes::{cube, key};
 
 const BUILDS: usize = 100;
@@ -53,24 +54,44 @@ fn instances(bench: &Bench, table: &mut Table<'_>) -> Result<()> {
     ];
     for (row, work, depth) in rows {
         let data = cube(depth);
-        let mut store = Store::new();
-        let prototype = store.create(&data)?;
-        let ours = Side::staged(
-            || store.clone(),
-            |store| {
-                let all = (0..INSTANCES).map(|_| store.instance(prototype, black_box(&change)));
-                Ok(all.collect::<Result<Vec<_>, _>>()?)
-            },
-            |store, all| {
-                let (changed, inherited) = ("/k5/k5/k5", "/k7".repeat(depth));
-                let last = store.node(all[INSTANCES - 1])?;
-                Ok(json!([last.get(changed)?.compute()?, last.get(&inherited)?.compute()?]))
-            },
-        );
+        let ours = Side::new(Instances::new(&data, depth)?);
         let job = json!({"work": "instance", "data": data, "count": INSTANCES, "change": change});
         table.race(row, work, ours, brisky(bench, job, 5.0))?;
     }
     Ok(())
+}
+
+/// One store serves every lap, as one heap does on Node.
+struct Instances {
+    store: Store,
+    prototype: NodeId,
+    depth: usize,
+    latest: Vec<NodeId>,
+}
+
+impl Instances {
+    fn new(data: &Value, depth: usize) -> Result<Self> {
+        let mut store = Store::new();
+        Ok(Instances { prototype: store.create(data)?, store, depth, latest: Vec::new() })
+    }
+}
+
+impl Lap for Instances {
+    fn answer(&mut self) -> Result<Value> {
+        self.time()?;
+        let last = self.store.node(self.latest[INSTANCES - 1])?;
+        let (changed, inherited) = (last.get("/k5/k5/k5")?, last.get("/k7".repeat(self.depth))?);
+        Ok(json!([changed.compute()?, inherited.compute()?]))
+    }
+
+    fn time(&mut self) -> Result<Duration> {
+        self.latest.drain(..).try_for_each(|instance| self.store.release(instance))?;
+        let (change, start) = (deep_override(), Instant::now());
+        for _ in 0..INSTANCES {
+            self.latest.push(self.store.instance(self.prototype, black_box(&change))?);
+        }
+        Ok(start.elapsed())
+    }
 }
 
 fn reads(bench: &Bench, table: &mut Table<'_>) -> Result<()> {

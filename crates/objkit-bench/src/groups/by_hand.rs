@@ -1,5 +1,6 @@
 //! The library's work as one would write it by hand with serde_json.
 
+use objkit::path::{Path, Segment};
 use serde_json::Value;
 
 pub(super) enum Step {
@@ -7,17 +8,12 @@ pub(super) enum Step {
     Index(usize),
 }
 
-/// The steps of a pointer that resolves in `doc`.
-pub(super) fn steps(doc: &Value, pointer: &jsonptr::Pointer) -> Vec<Step> {
-    let mut steps = Vec::new();
-    for token in pointer.tokens() {
-        let index = token.decoded().parse().ok();
-        steps.push(match index.filter(|_| get(doc, &steps).is_some_and(Value::is_array)) {
-            Some(index) => Step::Index(index),
-            None => Step::Key(token.decoded().into_owned()),
-        });
-    }
-    steps
+pub(super) fn steps(path: &Path) -> Vec<Step> {
+    let step = |segment: Segment<'_>| match segment {
+        Segment::Index(index) => Step::Index(index),
+        key => Step::Key(key.with_str(str::to_owned)),
+    };
+    path.segments().map(step).collect()
 }
 
 pub(super) fn get<'v>(doc: &'v Value, steps: &[Step]) -> Option<&'v Value> {

@@ -60,16 +60,16 @@ impl Operations<'_, '_> {
         if self.has_targets { peer.beat_by(target) } else { peer.stay_within(A_TENTH_MORE) }
     }
 
-    /// Pointers to leaves that are spread evenly over the document.
-    fn sample(&self) -> Vec<String> {
+    /// The paths of leaves that are spread evenly over the document.
+    fn sample(&self) -> Vec<Path> {
         let walk = Walk::new();
         let step = walk.over(self.doc).count() / LOOKUPS;
-        let sample = walk.over(self.doc).with_pointers().step_by(step).take(LOOKUPS);
-        sample.map(|(pointer, _)| pointer).collect()
+        walk.over(self.doc).paths().step_by(step).take(LOOKUPS).collect()
     }
 
     pub(super) fn lookups(&mut self) -> Result<()> {
-        let (doc, texts) = (self.doc, self.sample());
+        let doc = self.doc;
+        let texts: Vec<_> = self.sample().iter().map(Path::to_pointer).collect();
         let paths = texts.iter().map(|text| Path::parse(text)).collect::<Result<Vec<_>, _>>()?;
         let theirs = texts.iter().map(PointerBuf::parse).collect::<Result<Vec<_>, _>>()?;
         let by_pointer = || Side::call(|| sum(&texts, |text| doc.pointer(text)));
@@ -90,11 +90,8 @@ impl Operations<'_, '_> {
     /// Beside lookups that always hash, and so have no fast path to lose by.
     pub(super) fn plain_lookups(&mut self) -> Result<()> {
         let doc = self.doc;
-        let (mut paths, mut steps) = (Vec::new(), Vec::new());
-        for text in self.sample() {
-            paths.push(Path::parse(&text)?);
-            steps.push(by_hand::steps(doc, &PointerBuf::parse(text)?));
-        }
+        let paths = self.sample();
+        let steps: Vec<_> = paths.iter().map(by_hand::steps).collect();
         let ours = Side::call(|| sum(&paths, |path| get(doc, path)));
         let plain = Side::call(|| sum(&steps, |steps| by_hand::get(doc, steps)));
         let peers = [Peer::new("`Value::get`", plain).stay_within(A_TENTH_MORE)];
@@ -180,7 +177,6 @@ impl Operations<'_, '_> {
             |copy, ()| Ok(copy.to_string().into()),
         );
         let peers = [Peer::new("by hand", Side::edit(doc, by_hand::remove_source_files))];
-        let peers = peers.map(|peer| peer.stay_within(1.3));
         self.race("transform", "remove a key at any depth", ours, peers)
     }
 }

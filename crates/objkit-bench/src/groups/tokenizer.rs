@@ -35,11 +35,10 @@ pub(super) fn rows(bench: &Bench, table: &mut Table<'_>) -> Result<()> {
     for (row, file) in [("compat", COMPAT), ("atlas", ATLAS)] {
         let text = &bench.data.text(file)?;
         ensure!(OURS(text), "{row} is refused");
-        // A bad escape near the end shows that each side reads all the way.
-        let mut broken = text.clone();
-        broken.insert_str(text.rfind('"').unwrap_or_default(), r"\q");
+        // Refusing a text that is cut off in its last string shows that a side reads all the way.
+        let broken = &text[..text.rfind('"').unwrap_or_default()];
         for (name, check) in PEERS.into_iter().chain([("objkit", OURS)]) {
-            ensure!(!check(&broken), "{name} accepts a broken {row}");
+            ensure!(!check(broken), "{name} accepts a broken {row}");
         }
         let side = |check: Check| Side::call(move || check(black_box(text)));
         let peers = PEERS.map(|(name, check)| Peer::new(name, side(check)));

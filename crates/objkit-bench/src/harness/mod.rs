@@ -36,13 +36,11 @@ impl Bench {
         Ok(Bench { data: Data::new(folder.into()), selection: Selection::new(args) })
     }
 
-    pub(crate) fn run(&self, groups: &[Group]) -> Result<()> {
-        for (name, fill) in groups.iter().filter(|(name, _)| self.selection.wants(name)) {
-            let mut table = Table::new(name, &self.selection);
-            fill(self, &mut table).with_context(|| format!("in the group `{name}`"))?;
-            table.finish()?;
-        }
-        Ok(())
+    pub(crate) fn run(&self, groups: &[Group], name: &str) -> Result<()> {
+        let (name, fill) = groups.iter().find(|group| group.0 == name).context("no such group")?;
+        let mut table = Table::new(name, &self.selection);
+        fill(self, &mut table)?;
+        table.finish()
     }
 
     /// A peer's program: the one installed for the benchmarks, or else the one on the `PATH`.

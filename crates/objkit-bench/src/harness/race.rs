@@ -6,7 +6,7 @@ use super::Side;
 
 /// Quick work repeats for this long in each turn, so that it does not start in the cache that
 /// the side before it left.
-const TURN: Duration = Duration::from_millis(5);
+const TURN: Duration = Duration::from_millis(15);
 
 /// The median seconds of each side, in rounds in which the sides take turns.
 ///
@@ -51,12 +51,11 @@ fn is_enough(rounds: usize, elapsed: Duration) -> bool {
 }
 
 fn take_turn(side: &mut Side<'_>) -> Result<f64> {
-    let (start, mut total, mut laps) = (Instant::now(), Duration::ZERO, 0);
-    while laps == 0 || start.elapsed() < TURN {
-        total += side.0.time()?;
-        laps += 1;
+    let (start, mut laps) = (Instant::now(), Vec::new());
+    while laps.is_empty() || start.elapsed() < TURN {
+        laps.push(side.0.time()?.as_secs_f64());
     }
-    Ok(total.as_secs_f64() / f64::from(laps))
+    Ok(median(laps))
 }
 
 fn median(mut times: Vec<f64>) -> f64 {

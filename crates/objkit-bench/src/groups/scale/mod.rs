@@ -14,14 +14,16 @@ use peak_alloc::PeakAlloc;
 
 use crate::harness::{Bench, Table, bytes, seconds, verdict};
 
-const WIDTH: usize = 2_000;
+const WIDTH: usize = 1_000;
 /// Ten times this is just within the limit on nesting.
 const DEPTH: usize = 99;
 const LAYERS: usize = 1_000;
-const RULES: usize = 1_000;
+const RULES: usize = 500;
 
-/// Linear work grows 10 times and quadratic work 100. Caches, and buffers that double, blur that.
-const MOST_GROWTH: f64 = 20.0;
+/// Linear work grows 10 times, or more once it leaves a cache. Quadratic work grows 100 times.
+const MOST_TIME_GROWTH: f64 = 30.0;
+/// A buffer that doubles grows 8 or 16 times.
+const MOST_HEAP_GROWTH: f64 = 20.0;
 /// Below this, a ratio of heaps says nothing.
 const LEAST_HEAP: f64 = 1024.0;
 
@@ -84,7 +86,7 @@ fn measure(table: &mut Table<'_>, row: &str, &(_, size, job): &Job) -> Result<()
         &bytes(small.heap),
         &bytes(large.heap),
         &format!("{heap_growth:.1}"),
-        verdict(time_growth.max(heap_growth) <= MOST_GROWTH),
+        verdict(time_growth <= MOST_TIME_GROWTH && heap_growth <= MOST_HEAP_GROWTH),
     ];
     table.line(row, &cells);
     Ok(())

@@ -26,7 +26,8 @@ pub(super) const JOBS: &[Job] = &[
     ("remove-items/width", WIDTH, |n, meter| {
         remove_zeros((0..n).map(|n| n % 2).collect(), n / 2, meter)
     }),
-    ("remove-keys/depth", DEPTH, |n, meter| remove_zeros(comb(n), n + 1, meter)),
+    // An edit changes its method part of the way down, so both sizes lie well below that level.
+    ("remove-keys/depth", 1_000, |n, meter| remove_zeros(comb(n), n + 1, meter)),
 ];
 
 fn visit(walk: &Walk, doc: &Value, entries: usize, meter: &mut Meter) -> Result<()> {
