@@ -4,6 +4,8 @@ mod editor;
 mod rewrite;
 mod trail;
 
+use std::panic::{self, AssertUnwindSafe};
+
 use obj_path::{Key, Path};
 use serde_json::Value;
 
@@ -92,13 +94,29 @@ impl Walk<'_> {
     /// });
     /// assert_eq!(doc, json!({"c": [5]}));
     /// ```
+    ///
+    /// # Panics
+    ///
+    /// If `decide` panics, the walk ends as for [`Edit::Stop`] and the panic goes on: `doc` is
+    /// whole, with the earlier edits. If a closure of the walk itself panics, such as a filter,
+    /// `doc` may have lost entries and should be dropped.
     pub fn edit(
         &self,
         doc: &mut Value,
         mut decide: impl FnMut(&mut EntryMut<'_>) -> Edit,
     ) -> usize {
-        let Some(mut editor) = Editor::new(self, doc, &mut decide) else { return 0 };
-        rewrite::children(&mut editor, doc);
-        editor.edits()
+        // Unwinding through a container that is half rewritten would lose its other children.
+        let mut caught = None;
+        let mut guarded = |entry: &mut EntryMut<'_>| {
+            panic::catch_unwind(AssertUnwindSafe(|| decide(entry))).unwrap_or_else(|payload| {
+                caught = Some(payload);
+                Edit::Stop
+            })
+        };
+        let edits = Editor::new(self, doc, &mut guarded).map_or(0, |mut editor| {
+            rewrite::children(&mut editor, doc);
+            editor.edits()
+        });
+        caught.map_or(edits, |payload| panic::resume_unwind(payload))
     }
 }

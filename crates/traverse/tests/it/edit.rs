@@ -81,3 +81,29 @@ fn a_scalar_root_has_nothing_to_edit() {
     let mut doc = json!(1);
     assert_eq!((Walk::new().edit(&mut doc, |_| Edit::Remove), doc), (0, json!(1)));
 }
+
+#[test]
+fn a_panic_in_the_callback_loses_nothing_at_any_depth() {
+    for depth in [1, 200] {
+        let mut doc = nest(depth, json!({"a": null, "b": 1, "c": null, "d": [2]}));
+        let edit = std::panic::AssertUnwindSafe(|| {
+            Walk::new().edit(&mut doc, |entry| {
+                assert_ne!(entry.value(), 1, "on purpose");
+                remove_null(entry)
+            })
+        });
+        let payload = std::panic::catch_unwind(edit).unwrap_err();
+        assert!(payload.downcast_ref::<String>().unwrap().contains("on purpose"));
+        assert_eq!(nest(depth, json!({"b": 1, "c": null, "d": [2]})), doc);
+    }
+}
+
+#[test]
+fn an_edit_sees_each_key_as_it_was() {
+    let (mut doc, mut keys) = (json!({"a": [null, 1], "b": 2}), Vec::new());
+    Walk::new().edit(&mut doc, |entry| {
+        keys.push(entry.key().to_string());
+        remove_null(entry)
+    });
+    assert_eq!(keys, ["0", "1", "b"]);
+}
