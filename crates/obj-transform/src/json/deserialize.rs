@@ -79,6 +79,7 @@ impl Reader<'_> {
         };
         let mut child = Spec::new();
         map.next_value_seed(Reader { rule: &mut child, group: None, level })?;
+        child.group = self.group.map(|group| group.word.into());
         self.rule.push_child(selector, child);
         Ok(())
     }

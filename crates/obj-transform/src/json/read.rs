@@ -25,10 +25,12 @@ fn read_rule(rule: &mut Spec, json: &Value, level: usize) {
     let Value::Object(members) = json else { return rule.note(not_a_rule(json.into())) };
     for (key, value) in members {
         match (Word::of(key), value) {
-            (Word::Name(name), _) => read_child(rule, Selector::Name(name.into()), value, level),
+            (Word::Name(name), _) => {
+                read_child(rule, Selector::Name(name.into()), None, value, level)
+            }
             (Word::Group(selector), Value::Object(group)) => {
                 for (pattern, value) in group {
-                    read_child(rule, selector(pattern.clone()), value, level);
+                    read_child(rule, selector(pattern.clone()), Some(key), value, level);
                 }
             }
             (Word::Group(_), _) => rule.note(not_a_group(key, value.into())),
@@ -37,13 +39,20 @@ fn read_rule(rule: &mut Spec, json: &Value, level: usize) {
     }
 }
 
-fn read_child(parent: &mut Spec, selector: Selector, json: &Value, parent_level: usize) {
+fn read_child(
+    parent: &mut Spec,
+    selector: Selector,
+    group: Option<&str>,
+    json: &Value,
+    parent_level: usize,
+) {
     let level = parent_level + selector.levels();
     if level > MAX_DEPTH {
         return parent.note(Mistake::too_deep());
     }
     let mut child = Spec::new();
     read_rule(&mut child, json, level);
+    child.group = group.map(Box::from);
     parent.push_child(selector, child);
 }
 

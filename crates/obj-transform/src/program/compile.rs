@@ -55,7 +55,8 @@ fn flatten(top: Spec, first_position: usize) -> Result<Vec<Node>, Error> {
     let mut pending = vec![(None, top, 1)];
     while let Some((origin, mut rule, level)) = pending.pop() {
         let index = nodes.len();
-        nodes.push(Node { position: first_position + index, origin, ..Node::default() });
+        let (position, group) = (first_position + index, rule.group.take());
+        nodes.push(Node { position, origin, group, ..Node::default() });
         attach(&mut nodes, &mut patterns_seen)
             .and_then(|()| take_actions(&mut rule, MAX_DEPTH - level))
             .map(|written| nodes[index].written = written)
@@ -131,7 +132,7 @@ pub(super) fn refuse(nodes: &[Node], mut index: usize, mistake: Mistake) -> Erro
     while let Some((selector, parent)) = &nodes[index].origin {
         let (group, key) = json::spell(selector);
         inside_out.push(key);
-        inside_out.extend(group);
+        inside_out.extend(nodes[index].group.as_deref().or(group));
         index = *parent;
     }
     Error::in_spec(mistake.kind, inside_out.segments().rev().collect(), mistake.message)

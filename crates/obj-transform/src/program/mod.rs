@@ -30,6 +30,8 @@ pub(crate) struct Node {
     pub(crate) position: usize,
     /// How its parent names it, and the parent's index. The top level has none.
     pub(crate) origin: Option<(Selector, usize)>,
+    /// The key of the group that it was read from, such as `$glob#2`.
+    group: Option<Box<str>>,
     pub(crate) written: Actions,
     pub(crate) mirror: Option<Path>,
     pub(crate) children: Vec<usize>,

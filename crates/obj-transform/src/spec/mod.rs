@@ -53,6 +53,8 @@ pub struct Spec {
     /// The levels of JSON objects below this one. Kept within the limit, so that recursion is safe.
     height: usize,
     pub(crate) mistake: Option<Box<Mistake>>,
+    /// The key of the group that it was read from, such as `$glob#2`.
+    pub(crate) group: Option<Box<str>>,
 }
 
 /// Where the new value of a key comes from.

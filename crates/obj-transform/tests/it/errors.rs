@@ -33,6 +33,16 @@ fn unknown_actions_get_the_nearest_word() {
 }
 
 #[test]
+fn a_numbered_group_is_named_as_it_was_written() {
+    refused(
+        json!({"$glob": {"a*": {}}, "$glob#2": {"b*": {"$match#7": {"c": {"$remove": 1}}}}}),
+        InvalidRule,
+        "in the spec at `$glob#2.b*.$match#7.c.$remove`: expected true or false",
+    );
+    refused(json!({"$match#2": {"a{2,1}": {}}}), InvalidPattern, "in the spec at `$match#2");
+}
+
+#[test]
 fn wrong_types_say_what_was_wanted() {
     for (spec, message) in [
         (json!([]), "in the spec: expected a rule, which is an object"),
@@ -141,4 +151,27 @@ fn collisions_name_both_keys_by_their_input_path() {
         fail(json!({"x1": 1, "x2": 2})),
         r#"cannot transform `l[1].x2`: it is renamed to "y", and so is "x1""#
     );
+}
+
+#[test]
+fn every_scalar_is_refused_as_a_rule() {
+    for (rule, found) in [(json!(null), "null"), (json!(1), "a number"), (json!(-1), "a number")] {
+        let message = format!(
+            r#"in the spec at `a`: expected a rule, which is an object such as {{"$value": 1}}, but found {found}"#
+        );
+        refused(json!({"a": rule}), InvalidRule, &message);
+    }
+    refused(json!({"$glob": [1, 2]}), InvalidRule, "in the spec at `$glob`: expected an object");
+}
+
+#[test]
+fn a_closure_is_a_source_like_any_other() {
+    let error = Spec::new().at("a", map(|_, old| old.clone()).value(1)).build().unwrap_err();
+    assert!(error.to_string().ends_with("takes one source, but has a closure and $value"));
+}
+
+#[test]
+fn ensure_false_adds_nothing() {
+    let transform = Transform::from_json(&json!({"a": {"$ensure": false, "$value": 1}})).unwrap();
+    assert_eq!(run(&transform, &json!({})).unwrap(), json!({}));
 }

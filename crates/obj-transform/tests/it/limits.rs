@@ -193,3 +193,12 @@ fn mirrors_that_double_the_data_are_refused() {
     assert_limit(spec.build().unwrap().apply(&mut doc), "2000000 nodes");
     assert_eq!(doc, json!([[0, 0]]));
 }
+
+#[test]
+fn a_built_literal_counts_toward_nesting() {
+    on_small_stack(|| {
+        let literal = |levels| Spec::new().at("a", value(nested(levels, in_array, json!(1))));
+        literal(MAX_DEPTH - 2).build().unwrap();
+        assert_limit(literal(MAX_DEPTH - 1).build(), "1000");
+    });
+}
