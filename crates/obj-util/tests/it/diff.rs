@@ -1,4 +1,4 @@
-use obj_util::{diff, equals};
+use obj_util::{Change, diff, equals};
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
@@ -28,6 +28,16 @@ fn awkward_pointers_stay_on_their_line() {
 fn an_insertion_does_not_shift_the_rest() {
     assert_eq!(lines(json!([1, 3, 4]), json!([1, 2, 3, 4])), ["+ /1: 2"]);
     assert_eq!(lines(json!([1, 2, 3, 4]), json!([1, 4])), ["- /2: 3", "- /1: 2"]);
+}
+
+#[test]
+fn a_difference_lends_the_values_of_both_sides() {
+    let (left, right) = (json!({"a": 1, "b": 2}), json!({"a": 3, "c": 4}));
+    let differences = diff(&left, &right);
+    assert!((&differences).into_iter().map(|one| one.path().to_string()).eq(["a", "b", "c"]));
+    let replaced = Change::Replaced { old: &left["a"], new: &right["a"] };
+    let changes: Vec<_> = differences.into_iter().map(|one| one.change()).collect();
+    assert_eq!(changes, [replaced, Change::Removed(&left["b"]), Change::Added(&right["c"])]);
 }
 
 proptest! {

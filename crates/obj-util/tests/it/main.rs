@@ -4,6 +4,7 @@ mod cases;
 mod compare;
 mod depth;
 mod diff;
+mod errors;
 mod flatten;
 mod merge;
 mod object_analyzr;

@@ -141,3 +141,11 @@ proptest! {
         assert_same(&under(depth + 1), &in_objects(depth, under(1)));
     }
 }
+
+#[test]
+fn booleans_identify_elements_too() {
+    let mut doc = json!([{"on": true, "a": 1}, {"on": false, "a": 2}]);
+    let by_key = obj_util::MergeOptions::new().arrays("key=on".parse().unwrap());
+    by_key.merge(&mut doc, json!([{"on": false, "b": 3}]));
+    assert_eq!(doc, json!([{"on": true, "a": 1}, {"on": false, "a": 2, "b": 3}]));
+}

@@ -75,3 +75,9 @@ fn an_array_is_ordered_by_position() {
     assert_eq!(View::new(&doc).into_value(), doc);
     assert_eq!(View::new(&doc).filter(|key, _| key == 10).into_value(), json!([10]));
 }
+
+#[test]
+fn the_members_of_an_object_come_from_either_end() {
+    let doc = json!({"a": 1, "b": 2, "c": 3});
+    assert!(obj_util::entries(&doc).rev().map(|(key, _)| key.to_string()).eq(["c", "b", "a"]));
+}

@@ -143,3 +143,14 @@ fn types_can_cross_threads() {
     shared::<(Game, tetrion::guideline::Game, tetrion::Events)>();
     assert_eq!(shared::<Error>(), size_of::<usize>());
 }
+
+#[test]
+fn a_new_matrix_takes_the_place_of_the_old_and_prints_its_blocks() {
+    let mut game = game(4, 3, "O", 9.0);
+    let mut matrix = Matrix::new(4, 3).unwrap();
+    matrix.push([[0, 2]]).unwrap();
+    game.set_matrix(matrix).unwrap();
+    game.update();
+    game.update();
+    assert_eq!((game.matrix().to_string(), game.gravity()), ("....\n.OO.\n#OO.\n".into(), 9.0));
+}

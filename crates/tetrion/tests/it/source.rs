@@ -33,3 +33,10 @@ fn a_bad_letter_is_named_with_its_place() {
     assert_eq!(error.kind(), ErrorKind::UnknownType);
     assert_eq!(error.to_string(), "sequence[2]: found 'x', wanted one of I, J, L, O, S, T, Z");
 }
+
+#[test]
+fn a_sequence_knows_how_many_pieces_are_left() {
+    let mut source: Source = "IJL".parse().unwrap();
+    source.next();
+    assert_eq!(source.size_hint(), (2, Some(2)));
+}
