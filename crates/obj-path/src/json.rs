@@ -115,6 +115,8 @@ fn same_key(left: &str, right: &str) -> bool {
         && match left.len() {
             4..8 => same_ends::<4>(left, right),
             8..=16 => same_ends::<8>(left, right),
+            // Keys of one length often share a prefix or a suffix, but seldom both.
+            17.. => same_ends::<8>(left, right) && left == right,
             _ => left == right,
         }
 }

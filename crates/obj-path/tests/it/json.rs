@@ -70,3 +70,15 @@ fn wide_objects_are_searched_and_keep_their_order() {
     assert!(map.keys().eq(&expected));
     assert_eq!(get(&Value::Object(map), "k77"), Some(&json!(77)));
 }
+
+#[test]
+fn keys_that_differ_in_any_one_byte_are_told_apart() {
+    for len in 1..40 {
+        let key = "a".repeat(len);
+        for at in 0..len {
+            let twin = format!("{}b{}", &key[..at], &key[at + 1..]);
+            let doc = json!({&key: 1, &twin: 2});
+            assert_eq!((get(&doc, &key), get(&doc, &twin)), (Some(&json!(1)), Some(&json!(2))));
+        }
+    }
+}
