@@ -49,12 +49,18 @@ pub(super) fn edit(rule: Rule<'_>, value: &mut Value) {
 
 #[inline]
 fn edit_members(rule: Rule<'_>, map: &mut Map<String, Value>) {
+    // Removals go first: a rename needs room for one more member, and would grow a full map.
+    for &child in &rule[0].children {
+        if let (Some(name), Some(true)) = (rule[child].name(), rule[child].actions.remove) {
+            remove_member(map, name);
+        }
+    }
     for &child in &rule[0].children {
         let node = &rule[child];
-        let Some(name) = node.name() else { continue };
-        if node.actions.remove == Some(true) {
-            remove_member(map, name);
-        } else if let Some(value) = member_mut(map, name) {
+        if node.actions.remove != Some(true)
+            && let Some(name) = node.name()
+            && let Some(value) = member_mut(map, name)
+        {
             if !node.children.is_empty() {
                 edit(&rule[child..], value);
             }
