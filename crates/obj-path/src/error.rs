@@ -9,7 +9,7 @@ use crate::{Path, Segment, Shape};
 /// use obj_path::{ErrorKind, Path};
 ///
 /// let error = Path::parse("/a/b~c").unwrap_err();
-/// assert_eq!(error.kind(), ErrorKind::Syntax);
+/// assert_eq!(error.kind(), ErrorKind::InvalidPath);
 /// assert_eq!((error.segment(), error.offset()), (Some(1), Some(4)));
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,8 +19,10 @@ pub struct Error(Box<Detail>);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// The text is not a path or a glob.
-    Syntax,
+    /// The text is not a path.
+    InvalidPath,
+    /// The text is not a glob.
+    InvalidPattern,
     /// The path or glob is past one of the [`limits`](crate::limits).
     Limit,
     /// An object has no such key.
@@ -69,7 +71,8 @@ impl Error {
     /// The cause.
     pub fn kind(&self) -> ErrorKind {
         match &*self.0 {
-            Detail::Syntax { .. } => ErrorKind::Syntax,
+            Detail::Syntax { segment: Some(_), .. } => ErrorKind::InvalidPath,
+            Detail::Syntax { .. } => ErrorKind::InvalidPattern,
             Detail::Limit { .. } => ErrorKind::Limit,
             Detail::Blocked { found: Shape::Object, .. } => ErrorKind::MissingKey,
             Detail::Blocked { found: Shape::Array(len), path, segment } => match path.get(*segment)
@@ -145,6 +148,9 @@ impl fmt::Display for Error {
                     ErrorKind::MissingKey => write!(f, "has no key {key:?}"),
                     ErrorKind::OutOfRange => {
                         write!(f, "is {found}, so index {key} is out of range")
+                    }
+                    ErrorKind::NotAnIndex if key.parse::<isize>().is_ok_and(isize::is_negative) => {
+                        write!(f, "is {found}; to count from its end, write [{key}]")
                     }
                     ErrorKind::NotAnIndex => write!(f, "is {found}, and {key:?} is not an index"),
                     _ => write!(f, "is {found}, not an object or an array"),

@@ -9,6 +9,9 @@ use crate::{AsSegment, Error, Segment, parse};
 /// Text that is empty or starts with `/` is an RFC 6901 pointer. Other text is dotted: `a.b`,
 /// `a[0]`, `a[-1]`, `a["x.y"]`, with one optional leading dot. `Display` prints the dotted form.
 ///
+/// `==` tells `a[0]` from `/a/0`, since they create different containers when written to. To
+/// compare where two paths lead, use [`same_place`](Self::same_place).
+///
 /// ```
 /// use obj_path::{Path, path};
 ///
@@ -112,6 +115,11 @@ impl Path {
     pub fn starts_with(&self, prefix: &Path) -> bool {
         prefix.len() <= self.len()
             && self.segments().zip(prefix).all(|pair| same_step(pair.0, pair.1))
+    }
+
+    /// Whether both lead to one place in any document that has it: `[0]` and `/0` do.
+    pub fn same_place(&self, other: &Path) -> bool {
+        self.len() == other.len() && self.starts_with(other)
     }
 
     /// What is left below `prefix`, if this [starts with](Self::starts_with) it.

@@ -3,8 +3,10 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use obj_path::{Path, Segment};
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
+use serde_path_to_error::Segment as Step;
 
 use crate::{Document, Error, ErrorKind, Node, lex};
 
@@ -43,7 +45,16 @@ impl<'d> Node<'d> {
     /// # Errors
     /// As [`to_value`](Self::to_value), and if the value does not fit `T`.
     pub fn deserialize<T: DeserializeOwned>(self) -> Result<T, Error> {
-        serde_json::from_value(self.to_value()?).map_err(|error| self.does_not_fit(error))
+        serde_path_to_error::deserialize(self.to_value()?).map_err(|error| {
+            let steps = error.path().iter().map_while(|step| match step {
+                Step::Seq { index } => Some(Segment::Index(*index)),
+                Step::Map { key } | Step::Enum { variant: key } => Some(Segment::Key(key)),
+                Step::Unknown => None,
+            });
+            let path: Path = steps.collect();
+            let position = self.get(&path).unwrap_or(self).position();
+            Error::wrong_type(path, error.into_inner()).at(position)
+        })
     }
 
     /// The value, and where its text ends.
@@ -82,7 +93,7 @@ impl<'d> Node<'d> {
 
     #[cold]
     fn does_not_fit(self, cause: impl std::fmt::Display) -> Error {
-        Error::new(ErrorKind::Convert, cause).at(self.position())
+        Error::new(ErrorKind::WrongType, cause).at(self.position())
     }
 }
 
@@ -107,7 +118,7 @@ impl<'t> Document<'t> {
             let cause = format!(
                 "the string holds the unpaired surrogate `{escape}`, which is not a character"
             );
-            Error::new(ErrorKind::Convert, cause).at(self.locate(quoted.start + offset))
+            Error::new(ErrorKind::WrongType, cause).at(self.locate(quoted.start + offset))
         })
     }
 }

@@ -34,14 +34,24 @@ pub enum ErrorKind {
     DuplicateKey,
     /// The bytes are not text in the encoding that was found or given.
     Encoding,
-    /// The nesting is, or would become, deeper than [`MAX_DEPTH`](obj_path::limits::MAX_DEPTH).
+    /// A path, or the nesting before or after an edit, is past [`MAX_DEPTH`](obj_path::limits::MAX_DEPTH).
     Limit,
     /// Valid JSON does not fit the wanted type, as half a surrogate pair does not fit a `String`.
-    Convert,
-    /// A path is malformed, or cannot be followed or edited.
-    Path,
+    WrongType,
+    /// A path is malformed.
+    InvalidPath,
+    /// An object has no such key.
+    MissingKey,
+    /// An array has no such position.
+    OutOfRange,
+    /// An array met a key that is not a plain decimal index.
+    NotAnIndex,
+    /// The path goes on below a scalar.
+    NotAContainer,
+    /// The root cannot be removed.
+    RootRemoval,
     /// A glob or a regex is malformed.
-    Pattern,
+    InvalidPattern,
     /// A transform failed, or has closures, which need a `Value`.
     Transform,
     /// Reading or writing failed.
@@ -58,6 +68,7 @@ struct Detail {
 #[derive(Debug)]
 enum Cause {
     Message(String),
+    Below(Path, serde_json::Error),
     Io(io::Error),
     Path(obj_path::Error),
     #[cfg(feature = "transform")]
@@ -71,6 +82,10 @@ impl Error {
 
     pub(crate) fn new(kind: ErrorKind, cause: impl fmt::Display) -> Self {
         Error::with_cause(kind, Cause::Message(cause.to_string()))
+    }
+
+    pub(crate) fn wrong_type(path: Path, error: serde_json::Error) -> Self {
+        Error::with_cause(ErrorKind::WrongType, Cause::Below(path, error))
     }
 
     pub(crate) fn at(mut self, position: Position) -> Self {
@@ -91,15 +106,21 @@ impl Error {
         self.0.kind
     }
 
+    /// Whether a path is well formed and the document has nothing there.
+    pub fn is_absent(&self) -> bool {
+        matches!(&self.0.cause, Cause::Path(error) if error.is_absent())
+    }
+
     /// The place in the text, if the error has one.
     pub fn position(&self) -> Option<Position> {
         self.0.position
     }
 
-    /// The path in the data, if the error has one.
+    /// The path in the data, from the node that was asked, if the error has one.
     pub fn path(&self) -> Option<&Path> {
         match &self.0.cause {
             Cause::Path(error) => error.path(),
+            Cause::Below(path, _) => Some(path),
             #[cfg(feature = "transform")]
             Cause::Transform(error) => Some(error.path()),
             _ => None,
@@ -122,6 +143,8 @@ impl fmt::Display for Error {
         }
         match &self.0.cause {
             Cause::Message(message) => message.fmt(f),
+            Cause::Below(path, error) if path.is_empty() => error.fmt(f),
+            Cause::Below(path, error) => write!(f, "cannot read `{path}`: {error}"),
             Cause::Io(error) => error.fmt(f),
             Cause::Path(error) => error.fmt(f),
             #[cfg(feature = "transform")]
@@ -140,7 +163,18 @@ impl From<io::Error> for Error {
 
 impl From<obj_path::Error> for Error {
     fn from(error: obj_path::Error) -> Self {
-        Error::with_cause(ErrorKind::Path, Cause::Path(error))
+        use obj_path::ErrorKind as Path;
+
+        let kind = match error.kind() {
+            Path::MissingKey => ErrorKind::MissingKey,
+            Path::OutOfRange => ErrorKind::OutOfRange,
+            Path::NotAnIndex => ErrorKind::NotAnIndex,
+            Path::NotAContainer => ErrorKind::NotAContainer,
+            Path::Limit => ErrorKind::Limit,
+            Path::InvalidPattern => ErrorKind::InvalidPattern,
+            _ => ErrorKind::InvalidPath,
+        };
+        Error::with_cause(kind, Cause::Path(error))
     }
 }
 

@@ -18,8 +18,10 @@ pub struct Error(Box<Detail>);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// The text is not a path, or not an [`ArrayMerge`](crate::ArrayMerge).
+    /// The text is not an [`ArrayMerge`](crate::ArrayMerge).
     Syntax,
+    /// The text is not a path, or not one that a flattened document may have.
+    InvalidPath,
     /// The path has too many segments.
     Limit,
     /// An object has no such key.
@@ -67,10 +69,11 @@ impl Error {
                 obj_path::ErrorKind::OutOfRange => ErrorKind::OutOfRange,
                 obj_path::ErrorKind::NotAnIndex => ErrorKind::NotAnIndex,
                 obj_path::ErrorKind::NotAContainer => ErrorKind::NotAContainer,
-                _ => ErrorKind::Syntax,
+                _ => ErrorKind::InvalidPath,
             },
             Detail::RootRemoval => ErrorKind::RootRemoval,
-            Detail::UnknownArrayMerge(_) | Detail::FromEnd { .. } => ErrorKind::Syntax,
+            Detail::UnknownArrayMerge(_) => ErrorKind::Syntax,
+            Detail::FromEnd { .. } => ErrorKind::InvalidPath,
             Detail::Deserialize { .. } | Detail::NotFlat(_) => ErrorKind::WrongType,
             Detail::Conflict { .. } => ErrorKind::Conflict,
             Detail::Hole { .. } => ErrorKind::Hole,

@@ -1,6 +1,5 @@
 //! The command line. Doc comments here are the help text.
 
-use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
@@ -35,7 +34,7 @@ pub(crate) struct Options {
     /// Refuse duplicate keys, and all that is not RFC 8259
     #[arg(long, global = true)]
     pub(crate) strict: bool,
-    /// The encoding of input with no byte-order mark, such as windows-1252
+    /// The encoding of every input that has no byte-order mark, such as windows-1252
     #[arg(long, global = true, value_name = "NAME", value_parser = encoding)]
     pub(crate) encoding: Option<Encoding>,
 }
@@ -142,7 +141,7 @@ pub(crate) struct Merge {
 pub(crate) struct Walk {
     #[command(flatten)]
     pub(crate) files: Files,
-    /// Only pointers that match the glob, such as '**/{id,name}'
+    /// Only pointers that match the glob, such as /users/*/id or '**/{id,name}'
     #[arg(long, value_name = "GLOB")]
     pub(crate) glob: Option<String>,
     /// Only pointers in which the regex finds a match
@@ -158,8 +157,8 @@ pub(crate) struct Walk {
     #[arg(long)]
     pub(crate) shallow: bool,
     /// After each entry, drop the next N-1 that are pending
-    #[arg(long, value_name = "N", default_value = "1")]
-    pub(crate) step: NonZeroUsize,
+    #[arg(long, value_name = "N", default_value = "1", value_parser = step)]
+    pub(crate) step: usize,
     /// Print ["pointer",value] lines
     #[arg(long)]
     pub(crate) json: bool,
@@ -211,6 +210,10 @@ pub(crate) struct Explain {
     pub(crate) path: String,
     #[command(flatten)]
     pub(crate) layers: Layers,
+}
+
+fn step(text: &str) -> Result<usize, &'static str> {
+    text.parse().ok().filter(|&step| step > 0).ok_or("it must be a whole number, 1 or more")
 }
 
 fn encoding(label: &str) -> Result<Encoding, &'static str> {

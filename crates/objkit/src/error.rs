@@ -13,7 +13,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 /// assert!(matches!(port("{"), Err(objkit::Error::Text(_))));
 /// assert!(matches!(port("{}"), Err(objkit::Error::Util(_))));
 /// ```
-#[derive(Debug, thiserror::Error)]
+#[derive(thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// From [`path`](crate::path).
@@ -54,4 +54,11 @@ pub enum Error {
     /// From reading or writing.
     #[error(transparent)]
     Io(#[from] std::io::Error),
+}
+
+/// Prints the message, since this is what a `main` that returns the error shows.
+impl std::fmt::Debug for Error {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        std::fmt::Display::fmt(self, f)
+    }
 }

@@ -5,7 +5,7 @@ use std::fmt;
 /// ```
 /// # #[cfg(feature = "glob")] {
 /// let error = traverse::Walk::new().glob("/users/[0-9").unwrap_err();
-/// assert_eq!((error.kind(), error.offset()), (traverse::ErrorKind::Syntax, Some(7)));
+/// assert_eq!((error.kind(), error.offset()), (traverse::ErrorKind::InvalidPattern, Some(7)));
 /// # }
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,7 +16,7 @@ pub struct Error(Box<Detail>);
 #[non_exhaustive]
 pub enum ErrorKind {
     /// The pattern is malformed.
-    Syntax,
+    InvalidPattern,
     /// The pattern is too large.
     Limit,
 }
@@ -32,7 +32,7 @@ impl Error {
     #[cfg(feature = "glob")]
     pub(crate) fn in_glob(error: &obj_path::Error) -> Self {
         let is_limit = error.kind() == obj_path::ErrorKind::Limit;
-        let kind = if is_limit { ErrorKind::Limit } else { ErrorKind::Syntax };
+        let kind = if is_limit { ErrorKind::Limit } else { ErrorKind::InvalidPattern };
         Error(Box::new(Detail { kind, offset: error.offset(), message: error.to_string() }))
     }
 
@@ -57,7 +57,7 @@ impl Error {
         let column = pattern[..offset].chars().count() + 1;
         let shown = pattern.replace(char::is_control, "\u{fffd}");
         let message = format!("invalid regex `{shown}` at character {column}: {cause}");
-        Error(Box::new(Detail { kind: ErrorKind::Syntax, offset: Some(offset), message }))
+        Error(Box::new(Detail { kind: ErrorKind::InvalidPattern, offset: Some(offset), message }))
     }
 
     /// The cause.

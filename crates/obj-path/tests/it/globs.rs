@@ -48,7 +48,11 @@ fn errors_point_at_the_spot() {
         ("/~tmp", 1, "`~0`"),
     ] {
         let error = Glob::new(glob).unwrap_err();
-        assert_eq!((error.kind(), error.offset()), (ErrorKind::Syntax, Some(offset)), "{glob}");
+        assert_eq!(
+            (error.kind(), error.offset()),
+            (ErrorKind::InvalidPattern, Some(offset)),
+            "{glob}"
+        );
         assert!(error.to_string().contains(cause), "{error}");
     }
 }

@@ -47,6 +47,12 @@ fn errors_say_what_was_found() {
             r#"cannot reach `v.x`: `v` is an array of length 1, and "x" is not an index"#,
         ),
         (
+            "v.-1",
+            ErrorKind::NotAnIndex,
+            Shape::Array(1),
+            "cannot reach `v.-1`: `v` is an array of length 1; to count from its end, write [-1]",
+        ),
+        (
             "n.x",
             ErrorKind::NotAContainer,
             Shape::Null,
@@ -59,7 +65,7 @@ fn errors_say_what_was_found() {
             (kind, Some(found), message)
         );
     }
-    assert_eq!(try_get(&doc, "x.y[").unwrap_err().kind(), ErrorKind::Syntax);
+    assert_eq!(try_get(&doc, "x.y[").unwrap_err().kind(), ErrorKind::InvalidPath);
 }
 
 #[test]

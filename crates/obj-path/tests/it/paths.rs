@@ -43,7 +43,7 @@ fn errors_point_at_the_segment_and_the_byte() {
         let error = Path::parse(text).unwrap_err();
         assert_eq!(
             (error.kind(), error.segment(), error.offset()),
-            (ErrorKind::Syntax, Some(segment), Some(offset)),
+            (ErrorKind::InvalidPath, Some(segment), Some(offset)),
             "{text}"
         );
         assert!(error.to_string().contains(cause), "{error}");
@@ -125,6 +125,6 @@ proptest! {
     #[test]
     fn a_pointer_parses_back_to_the_same_place(path in any_path()) {
         let parsed = Path::parse(&path.to_pointer()).unwrap();
-        prop_assert!(parsed.starts_with(&path) && path.starts_with(&parsed));
+        prop_assert!(parsed.same_place(&path) && !parsed.join(&path![0]).same_place(&path));
     }
 }

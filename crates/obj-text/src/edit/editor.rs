@@ -50,11 +50,29 @@ impl<'d> Editor<'d> {
         if content(entry.value.as_json()).eq(content(json)) {
             return;
         }
-        let style = match self.margin_of(entry) {
+        self.splice(entry.value.span(), &styled(json, self.style_like(entry)));
+    }
+
+    /// Puts `values` in an array, before `element`.
+    pub(super) fn insert_before(&mut self, element: &Child<'d>, values: &[serde_json::Value]) {
+        if values.is_empty() {
+            return;
+        }
+        let (habits, style) = (self.habits(), self.style_like(*element));
+        let comma = match self.margin_of(*element) {
+            Some(margin) => [",", habits.line_end, margin].concat(),
+            None => if habits.is_spaced { ", " } else { "," }.into(),
+        };
+        let new: String =
+            values.iter().map(|value| styled(&value.to_string(), style) + &comma).collect();
+        self.splice(element.start..element.start, &new);
+    }
+
+    fn style_like(&self, entry: Child<'d>) -> Style<'d> {
+        match self.margin_of(entry) {
             Some(margin) if !is_filled_on_one_line(entry.value) => self.habits().lines(margin),
             _ => self.habits().one_line(),
-        };
-        self.splice(entry.value.span(), &styled(json, style));
+        }
     }
 
     /// Like `replace`, for text from the document itself, which keeps its layout if it has comments.

@@ -14,7 +14,7 @@ use crate::{Document, Edited, Error, Node};
 impl Document<'_> {
     /// Changes the text only where it differs from `target`, so that any edit of a `Value` can be
     /// saved with its comments and layout. Keys keep their place, and new ones go last; arrays
-    /// are compared by position.
+    /// are compared by position, apart from the elements that both end with.
     ///
     /// ```
     /// let doc = obj_text::Document::parse("{\"retries\": 3, /* seconds */ \"wait\": 1.50}")?;
@@ -53,16 +53,22 @@ fn check_value_depth(value: &Value, place: Node<'_>) -> Result<(), Error> {
 fn rewrite<'d>(editor: &mut Editor<'d>, entry: Child<'d>, target: &Value) -> Result<(), Error> {
     let old = entry.value;
     if !matches!((old.first_byte(), target), (b'{', Value::Object(_)) | (b'[', Value::Array(_))) {
-        if old.is_container() || old.to_value().ok().as_ref() != Some(target) {
+        if !holds(old, target) {
             editor.replace(entry, &target.to_string());
         }
         return Ok(());
     }
     let (mut edits, mut entries, shadows) =
         (EntryEdits::new(entry), InText::new(old), Shadows::of(old));
-    let mut kept = 0;
+    let (mut kept, shift) = (0, Shift::of(old, target));
     while let Some(child) = entries.next() {
-        let Some(wanted) = counterpart(&child, target)? else {
+        if child.index >= shift.old_tail {
+            editor.insert_before(&child, shift.inserted_before(child.index));
+            edits.keep(editor, child, entries.offset());
+            continue;
+        }
+        let Some(wanted) = counterpart(&child, target)?.filter(|_| child.index < shift.new_tail)
+        else {
             edits.remove(editor, child, entries.offset());
             continue;
         };
@@ -72,8 +78,43 @@ fn rewrite<'d>(editor: &mut Editor<'d>, entry: Child<'d>, target: &Value) -> Res
         }
         edits.keep(editor, child, entries.offset());
     }
-    edits.finish(editor, entries.offset(), &new_entries(old, kept, target));
+    let appended =
+        if shift.old_tail == usize::MAX { new_entries(old, kept, target) } else { Vec::new() };
+    edits.finish(editor, entries.offset(), &appended);
     Ok(())
+}
+
+/// Where the elements start that two arrays of unequal length both end with. Leaving those alone
+/// keeps their comments beside them when something before them comes or goes.
+struct Shift<'v> {
+    old_tail: usize,
+    new_tail: usize,
+    new: &'v [Value],
+}
+
+impl<'v> Shift<'v> {
+    fn of(old: Node<'_>, target: &'v Value) -> Self {
+        let none = Shift { old_tail: usize::MAX, new_tail: usize::MAX, new: &[] };
+        let Some(new) = target.as_array().filter(|new| new.len() != InText::new(old).count())
+        else {
+            return none;
+        };
+        let old: Vec<Node<'_>> = InText::new(old).map(|element| element.value).collect();
+        let pairs = old.iter().rev().zip(new.iter().rev());
+        match pairs.take_while(|(old, new)| holds(**old, new)).count() {
+            0 => none,
+            shared => Shift { old_tail: old.len() - shared, new_tail: new.len() - shared, new },
+        }
+    }
+
+    fn inserted_before(&self, index: usize) -> &'v [Value] {
+        self.new.get(index..self.new_tail).filter(|_| index == self.old_tail).unwrap_or_default()
+    }
+}
+
+fn holds(node: Node<'_>, value: &Value) -> bool {
+    node.is_container() == (value.is_array() || value.is_object())
+        && node.to_value().is_ok_and(|held| held == *value)
 }
 
 fn counterpart<'v>(child: &Child<'_>, target: &'v Value) -> Result<Option<&'v Value>, Error> {

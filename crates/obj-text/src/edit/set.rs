@@ -22,8 +22,8 @@ impl Document<'_> {
     /// # Errors
     /// If the path is malformed, goes through a scalar or past the end of an array, or `value` is not JSON.
     pub fn set(&self, path: impl AsPath, value: impl Serialize) -> Result<Edited<'_>, Error> {
-        let json =
-            serde_json::to_string(&value).map_err(|error| Error::new(ErrorKind::Convert, error))?;
+        let json = serde_json::to_string(&value)
+            .map_err(|error| Error::new(ErrorKind::WrongType, error))?;
         self.set_node(path, Document::parse(&json)?.root())
     }
 
@@ -74,7 +74,7 @@ impl Document<'_> {
     pub fn del(&self, path: impl AsPath) -> Result<Option<Edited<'_>>, Error> {
         let path = path.to_path()?;
         let last = path.last().ok_or_else(|| {
-            Error::new(ErrorKind::Path, "the root cannot be deleted; name a key or an index")
+            Error::new(ErrorKind::RootRemoval, "the root cannot be deleted; name a key or an index")
         })?;
         let (container, reached) = self.descend(&path, path.len() - 1);
         let Some(target) = container.value.child(last).filter(|_| reached == path.len() - 1) else {

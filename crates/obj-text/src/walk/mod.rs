@@ -134,7 +134,7 @@ impl Walk {
 }
 
 fn bad_pattern(cause: impl Display) -> Error {
-    Error::new(ErrorKind::Pattern, cause)
+    Error::new(ErrorKind::InvalidPattern, cause)
 }
 
 /// The regex crate draws the spot over several lines; a message is one.

@@ -111,6 +111,15 @@ proptest! {
     }
 
     #[test]
+    fn rewrite_after_one_removal((mut value, text) in messy::document(), place: Index) {
+        let (original, path) = (value.clone(), path_into(&value, place, &[]));
+        _ = obj_util::del(&mut value, path);
+        let shorter = checked(&Document::parse(&text).unwrap().rewrite(&value).unwrap(), &value);
+        let restored = Document::parse(&shorter).unwrap().rewrite(&original).unwrap().to_string();
+        prop_assert_eq!(Document::parse(&restored).unwrap().root().to_value().unwrap(), original);
+    }
+
+    #[test]
     fn flatten((value, text) in messy::document(), place: Index) {
         let (doc, path, mut flat) = (Document::parse(&text).unwrap(), path_into(&value, place, &[]), Vec::new());
         doc.get(&path).unwrap().write_flattened(&mut flat, Format::Compact).unwrap();

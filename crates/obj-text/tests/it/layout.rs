@@ -95,3 +95,13 @@ fn sources_read_wide_containers_many_times() {
     let expected = transform.create(&doc.root().to_value().unwrap()).unwrap();
     assert_eq!(result.parse::<serde_json::Value>().unwrap(), expected);
 }
+
+#[test]
+fn rewrite_keeps_comments_beside_their_elements() {
+    let doc = Document::parse("[\n  1,\n  2, // two\n  3 // three\n]").unwrap();
+    assert_eq!(doc.rewrite(&json!([2, 3])).unwrap().to_string(), "[\n  2, // two\n  3 // three\n]");
+    assert_eq!(
+        doc.rewrite(&json!([1, 8, 9, 2, 3])).unwrap().to_string(),
+        "[\n  1,\n  8,\n  9,\n  2, // two\n  3 // three\n]"
+    );
+}

@@ -100,9 +100,25 @@ fn a_value_of_the_wrong_type_is_placed() {
     let doc = Document::parse("{\n \"port\": 70000}").unwrap();
     let port = doc.try_get("port").unwrap();
     for error in [port.deserialize::<u16>().unwrap_err(), port.to_str().unwrap_err()] {
-        assert_eq!((error.kind(), error.position()), (ErrorKind::Convert, Some(port.position())));
+        assert_eq!((error.kind(), error.position()), (ErrorKind::WrongType, Some(port.position())));
     }
-    assert_eq!(port.position().to_string(), "line 2, column 10");
+    let error = doc.root().deserialize::<std::collections::BTreeMap<String, u16>>().unwrap_err();
+    assert!(error.to_string().starts_with("line 2, column 10: cannot read `port`: "), "{error}");
+}
+
+#[test]
+fn a_malformed_path_is_not_an_absent_value() {
+    let doc = Document::parse(r#"{"v": [1]}"#).unwrap();
+    for (path, kind) in [
+        ("x[", ErrorKind::InvalidPath),
+        ("x", ErrorKind::MissingKey),
+        ("v[1]", ErrorKind::OutOfRange),
+        ("v.x", ErrorKind::NotAnIndex),
+        ("v[0].x", ErrorKind::NotAContainer),
+    ] {
+        let error = doc.try_get(path).unwrap_err();
+        assert_eq!((error.kind(), error.is_absent()), (kind, kind != ErrorKind::InvalidPath));
+    }
 }
 
 proptest! {

@@ -49,8 +49,12 @@ fn refusals_name_the_place() {
     check(json!({"": 1, "a": 2}), conflict, "makes the root a whole value");
     check(json!({"a": 0, "m[0].v[0]": 1, "m[0].v[2]": 1}), ErrorKind::Hole, "gives `m[0].v[1]`");
     check(json!({"v[4000000000]": 1}), ErrorKind::Hole, "goes on to index 4000000000");
-    check(json!({"v[99999999999999999999999]": 1}), ErrorKind::Syntax, "expected an index");
-    check(json!({"v[-1]": 1}), ErrorKind::Syntax, "`v[-1]`: an index must count from the start");
+    check(json!({"v[99999999999999999999999]": 1}), ErrorKind::InvalidPath, "expected an index");
+    check(
+        json!({"v[-1]": 1}),
+        ErrorKind::InvalidPath,
+        "`v[-1]`: an index must count from the start",
+    );
     check(json!([1]), ErrorKind::WrongType, "cannot unflatten an array of length 1");
 }
 

@@ -20,7 +20,7 @@ fn a_failed_set_says_why_and_changes_nothing() {
     check("v.x", ErrorKind::NotAnIndex, r#""x" is not an index"#);
     check("new.a[1].b[2]", ErrorKind::OutOfRange, "`new.a` is an array of length 0");
     check("v[1][-1]", ErrorKind::OutOfRange, "`v[1]` is an array of length 0");
-    check("new.a[x]", ErrorKind::Syntax, "at character 7");
+    check("new.a[x]", ErrorKind::InvalidPath, "at character 7");
 }
 
 #[test]

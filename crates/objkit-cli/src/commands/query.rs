@@ -75,7 +75,7 @@ pub(super) fn walk(args: &args::Walk, options: Options) -> Result<Answer> {
 }
 
 fn describe_walk(args: &args::Walk) -> Result<Walk> {
-    let mut walk = Walk::new().nested(args.nested).shallow(args.shallow).step(args.step.get());
+    let mut walk = Walk::new().nested(args.nested).shallow(args.shallow).step(args.step);
     if let Some(glob) = &args.glob {
         walk = walk.glob(glob)?;
     }

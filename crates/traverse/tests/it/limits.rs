@@ -44,7 +44,7 @@ fn globs_at_and_past_their_limits() {
 #[test]
 fn a_bad_regex_names_the_spot_or_the_limit() {
     let error = Walk::new().regex("é/(id").unwrap_err();
-    assert_eq!((error.kind(), error.offset()), (traverse::ErrorKind::Syntax, Some(3)));
+    assert_eq!((error.kind(), error.offset()), (traverse::ErrorKind::InvalidPattern, Some(3)));
     assert_eq!(error.to_string(), "invalid regex `é/(id` at character 3: unclosed group");
     assert_eq!(Walk::new().regex(r"a\p{Nope}").unwrap_err().offset(), Some(1));
 

@@ -11,7 +11,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     };
     assert_eq!(Path::parse(&path.to_string()).unwrap(), path);
     let pointer = Path::parse(&path.to_pointer()).unwrap();
-    assert!(pointer.starts_with(&path) && path.starts_with(&pointer));
+    assert!(pointer.same_place(&path));
 
     let mut doc = json!({});
     match set(&mut doc, text, 1) {
