@@ -83,6 +83,13 @@ impl<'t, T> Iterator for Fields<'t, T> {
             }
         }
     }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        match &self.order {
+            Order::Listed(_) => (0, None),
+            Order::Merged(entries) => (0, Some(entries.len())),
+        }
+    }
 }
 
 impl<T> FusedIterator for Fields<'_, T> {}

@@ -11,6 +11,9 @@ use crate::shortcuts::Shortcuts;
 use crate::slot::{NONE, NodeId, Slot, flag};
 use crate::{Error, Node};
 
+/// The most nodes for which an emptied arena keeps room.
+const MOST_KEPT: usize = 1 << 17;
+
 /// An arena of trees whose nodes inherit, live, from other nodes.
 ///
 /// Every node has a payload and ordered fields. A root may be an [instance](Tree::instance) of any
@@ -43,6 +46,11 @@ pub struct Tree<T> {
     pub(crate) payloads: Vec<T>,
     free: FreeList,
     len: usize,
+    /// The largest capacity that the arena has had before it gave memory back.
+    given_back: usize,
+    /// The capacity that it had to grow back to, and so keeps. Nodes that come and go in batches
+    /// would otherwise pay the system for fresh pages in every round.
+    kept: usize,
     /// Starts at random, so that a handle from another arena is stale in this one.
     next_generation: u32,
     pub(crate) keys: Keys,
@@ -66,6 +74,8 @@ impl<T> Tree<T> {
             payloads: Vec::new(),
             free: FreeList::default(),
             len: 0,
+            given_back: 0,
+            kept: 0,
             next_generation: hasher.hash_one(0u8) as u32,
             keys: Keys::default(),
             index: HashTable::new(),
@@ -89,6 +99,9 @@ impl<T> Tree<T> {
     }
 
     /// The number of nodes for which memory is reserved.
+    ///
+    /// An arena gives back room that is mostly unused. If it then has to grow back, it keeps that
+    /// room from then on, up to a few megabytes.
     pub fn capacity(&self) -> usize {
         self.slots.capacity()
     }
@@ -172,11 +185,12 @@ impl<T> Tree<T> {
         let more = (len / 8).max(len.clamp(8, 256)).min(room);
         self.slots.reserve_exact(more);
         self.payloads.reserve_exact(more);
+        self.kept = self.kept.max(self.capacity().min(self.given_back).min(MOST_KEPT));
     }
 
     pub(crate) fn shrink_arena(&mut self) {
-        self.slots.shrink_to_fit();
-        self.payloads.shrink_to_fit();
+        self.slots.shrink_to(self.kept);
+        self.payloads.shrink_to(self.kept);
         self.free.shrink(self.slots.len());
     }
 }
@@ -260,7 +274,8 @@ impl<T: Default> Tree<T> {
 
     /// Gives back the memory of tables that are mostly empty.
     pub(crate) fn shrink_sparse_tables(&mut self) {
-        if is_sparse(self.slots.len(), self.slots.capacity()) {
+        if is_sparse(self.slots.len().max(self.kept), self.capacity()) {
+            self.given_back = self.given_back.max(self.capacity());
             self.shrink_arena();
         }
         if is_sparse(self.index.len(), self.index.capacity()) {

@@ -148,3 +148,33 @@ fn a_loop_of_prototypes_ends_every_search() -> Outcome {
     assert!(tree.node(below)?.chain().count() < 10);
     Ok(())
 }
+
+#[test]
+fn a_way_is_inherited_until_it_is_claimed() -> Outcome {
+    let mut tree = Tree::new();
+    let (_, instance) = pair(&mut tree)?;
+    let a = tree.cursor(instance)?.field("a").unwrap();
+    assert!(a.is_inherited() && !a.root().is_inherited());
+
+    let context = a.store_context();
+    tree.claim(&context)?;
+    let a = tree.locate(&context)?;
+    assert!(!a.is_inherited() && a.field("x").unwrap().is_inherited());
+    Ok(())
+}
+
+#[test]
+fn a_lookup_far_down_a_chain_sees_later_changes() -> Outcome {
+    let mut tree = Tree::new();
+    let mut chain = vec![pair(&mut tree)?.0];
+    for nth in 0..100 {
+        chain.push(tree.instance(chain[nth], None)?);
+    }
+    let b = |tree: &Tree, nth: usize| *tree.node(chain[nth]).ok()?.field("b")?.payload();
+    assert_eq!([b(&tree, 90), b(&tree, 100), b(&tree, 100)], [Some(3); 3]);
+    tree.insert(chain[5], "b", Some(4))?;
+    assert_eq!([b(&tree, 90), b(&tree, 100)], [Some(4); 2]);
+    tree.remove(chain[6], "b")?;
+    assert_eq!(b(&tree, 100), None);
+    Ok(())
+}

@@ -115,3 +115,17 @@ fn depth_and_long_chains_need_no_stack() -> Outcome {
     };
     std::thread::Builder::new().stack_size(256 << 10).spawn(test).unwrap().join().unwrap()
 }
+
+#[test]
+fn room_that_was_needed_twice_is_kept_up_to_a_bound() -> Outcome {
+    let mut tree = Tree::new();
+    let mut capacity_after = |batch: usize| {
+        let roots: Vec<_> = (0..batch).map(|_| tree.create(None)).collect();
+        roots.into_iter().try_for_each(|root| tree.release(root)).map(|()| tree.capacity())
+    };
+    assert!(capacity_after(5000)? <= 64);
+    assert!((5000..6000).contains(&capacity_after(5000)?));
+    assert!((5000..6000).contains(&capacity_after(600_000)?));
+    assert_eq!(capacity_after(600_000)?, 1 << 17);
+    Ok(())
+}

@@ -1,5 +1,6 @@
 //! Tests of base-context through its public API.
 
+mod errors;
 mod inheritance;
 mod lifetime;
 mod transactions;
