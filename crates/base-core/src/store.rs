@@ -3,7 +3,6 @@ use std::sync::Arc;
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use base_context::{Savepoint, Tree};
-use obj_path::limits::max_growth;
 
 use crate::content::Content;
 use crate::input::Input;
@@ -214,11 +213,6 @@ impl Store {
             transaction.store.tree.commit(savepoint);
         }
         Ok(result)
-    }
-
-    /// The most nodes that one read may give.
-    pub(crate) fn growth_limit(&self) -> usize {
-        max_growth(self.len() + self.largest_opaque)
     }
 
     /// A key later than every key before it, even if the clock stands still or runs back.

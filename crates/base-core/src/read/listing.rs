@@ -8,12 +8,19 @@ use obj_path::Segment;
 use obj_path::limits::MAX_DEPTH;
 use serde_json::{Number, Value};
 
-use super::{End, Reader};
+use super::budget::{TextId, text_len};
+use super::{End, Reader, weight};
 use crate::content::{Content, Shape, is_raw, link_of, value_of};
 use crate::error::{place, suggestion};
 use crate::settings::{self, Setting};
 use crate::syntax::Word;
 use crate::{Cursor, Stored, stack};
+
+/// Passing over this many fields counts as one node of work.
+const PASSED_PER_NODE: usize = 2;
+
+/// The work of making an error, in nodes.
+const ERROR_COST: usize = 16;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Listing<'s> {
@@ -37,12 +44,16 @@ impl<'s> Reader<'s> {
     /// The fields of the given key type that pass the node's filter, in the order of its sort.
     pub(crate) fn list(&mut self, at: &Cursor<'s>, key_type: Option<&str>) -> Listing<'s> {
         let node = at.node();
+        let fields = node.fields();
+        // Merging layers passes over the keys that were removed, too.
+        self.work.spend(fields.size_hint().1.unwrap_or(0) / PASSED_PER_NODE);
         if !self.store.has_listing_rules && key_type.is_none() {
-            return Listing::All(node.fields());
+            return Listing::All(fields);
         }
-        let mut fields: Vec<_> = (node.fields())
-            .filter(|&field| settings::text(field, Word::KeyType) == key_type && !is_raw(field))
-            .collect();
+        let mut fields: Vec<_> = fields.collect();
+        let all = fields.len();
+        fields.retain(|&field| settings::text(field, Word::KeyType) == key_type && !is_raw(field));
+        self.work.spend((all - fields.len()) / PASSED_PER_NODE);
         if !self.nesting.in_listing {
             if let Some(Setting::KeyFilter(keep)) = setting(node, Word::KeyFilter) {
                 fields.retain(|&field| {
@@ -62,6 +73,7 @@ impl<'s> Reader<'s> {
         }
         let order = self.orders.get(at).cloned().unwrap_or_else(|| {
             let order: Rc<[_]> = self.list(at, None).collect();
+            self.work.spend(weight(at) + order.len());
             self.orders.insert(at.clone(), order.clone());
             order
         });
@@ -75,14 +87,18 @@ impl<'s> Reader<'s> {
             return fields.sort_by_cached_key(|field| rank(field).unwrap_or(usize::MAX));
         }
         // A sort value that is an index into the node being sorted sees it unsorted.
-        if self.sorting.contains(at) || self.sorting.len() >= MAX_DEPTH {
+        if self.sorting.contains(at) || self.sorting.len() >= MAX_DEPTH || self.work.is_spent() {
             return;
         }
         let by = sort.as_str().unwrap_or_default();
         let was_known = self.orders.contains_key(at);
         self.sorting.push(at.clone());
         let values: Vec<Value> = stack::level(|| {
-            let value = |&field| self.sort_value(below(at, field), by).unwrap_or_else(|| 0.into());
+            let value = |&field: &Stored<'s>| {
+                let value = self.sort_value(below(at, field), by).unwrap_or_else(|| 0.into());
+                self.work.spend_on_text(TextId::Of(field.id()), text_len(&value));
+                value
+            };
             fields.iter().map(value).collect()
         });
         self.sorting.pop();
@@ -103,6 +119,7 @@ impl<'s> Reader<'s> {
     /// `None` if it is missing, is no scalar, or cannot be computed.
     fn sort_value(&mut self, mut at: Cursor<'s>, by: &str) -> Option<Value> {
         match by {
+            _ if self.work.is_spent() => return None,
             "key" => return at.node().key().map(Value::from),
             "val" => {}
             _ => at = at.field(by).or_else(|| self.end_node(&at)?.field(by))?,
@@ -115,7 +132,8 @@ impl<'s> Reader<'s> {
     }
 
     fn end_node(&mut self, at: &Cursor<'s>) -> Option<Cursor<'s>> {
-        if let Ok(End::Node(origin)) = self.end(at) { Some(origin) } else { None }
+        let end = self.loose_end(at).inspect_err(|_| self.work.spend(ERROR_COST));
+        if let Ok(End::Node(origin)) = end { Some(origin) } else { None }
     }
 }
 

@@ -1,5 +1,6 @@
 //! Reading: following references, listing fields, serializing and explaining.
 
+mod budget;
 mod explain;
 mod extract;
 mod iter;
@@ -15,6 +16,7 @@ use hashbrown::HashMap;
 use obj_path::limits::MAX_DEPTH;
 use serde_json::Value;
 
+use self::budget::Budget;
 pub use self::explain::{Explanation, Overridden, Step};
 pub use self::iter::Iter;
 pub(crate) use self::listing::no_such_field;
@@ -45,6 +47,9 @@ pub(crate) struct Reader<'s> {
     orders: HashMap<Cursor<'s>, Rc<[Stored<'s>]>>,
     /// The nodes whose fields are being sorted.
     sorting: Vec<Cursor<'s>>,
+    /// Work that shows in no output: sorts and references can range over a tree far larger than
+    /// what is being read. Once it is spent, nothing is sorted and no reference is followed.
+    work: Budget,
 }
 
 impl<'s> Reader<'s> {
@@ -53,7 +58,19 @@ impl<'s> Reader<'s> {
     }
 
     pub(crate) fn inside(store: &'s Store, nesting: Nesting) -> Self {
-        Reader { store, nesting, ends: HashMap::new(), orders: HashMap::new(), sorting: Vec::new() }
+        Reader {
+            store,
+            nesting,
+            ends: HashMap::new(),
+            orders: HashMap::new(),
+            sorting: Vec::new(),
+            work: Budget::new(store),
+        }
+    }
+
+    /// An error if the read has done too much work, so that its answers no longer hold.
+    pub(crate) fn check_work(&self) -> Result<()> {
+        self.work.check()
     }
 
     /// The node to hand to a closure.
@@ -69,6 +86,11 @@ impl<'s> Reader<'s> {
         }
         stack::level(|| function(&self.node(at.clone(), false))).map_err(|error| error.at(at))
     }
+}
+
+/// What it costs to remember a cursor, in nodes.
+fn weight(cursor: &Cursor<'_>) -> usize {
+    1 + cursor.depth() / 16
 }
 
 pub(crate) fn method_of<'s>(node: Stored<'s>, name: &str) -> Option<&'s Method> {

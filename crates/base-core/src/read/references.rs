@@ -3,7 +3,7 @@
 use obj_path::Path;
 use obj_path::limits::MAX_DEPTH;
 
-use super::{Reader, no_such_field};
+use super::{Reader, no_such_field, weight};
 use crate::content::link_of;
 use crate::link::{self, Link, Start};
 use crate::{Cursor, Error, ErrorKind, Result};
@@ -11,12 +11,15 @@ use crate::{Cursor, Error, ErrorKind, Result};
 /// Chains shorter than this are cheaper to follow again than to remember.
 const WORTH_REMEMBERING: usize = 4;
 
+/// This many steps of a reference's way count as one node of work.
+const STEPS_PER_NODE: usize = 32;
+
 /// Where a chain of references ends.
 #[derive(Clone)]
 pub(crate) enum End<'s> {
     /// At a node that is no reference.
     Node(Cursor<'s>),
-    /// At this reference, whose target is missing and which reads as null.
+    /// At this reference, whose target is missing. Unless it is strict, it reads as null.
     Dangling(Cursor<'s>),
 }
 
@@ -37,6 +40,7 @@ impl<'s> Reader<'s> {
             Link::Node(place) => return self.store.tree.locate(place).map_err(|_| None),
             Link::Text(route) => route,
         };
+        self.work.spend(holder.depth().max(route.path.len()) / STEPS_PER_NODE);
         let mut at = match route.start {
             Start::Root => holder.root(),
             Start::Up(steps) => {
@@ -55,21 +59,40 @@ impl<'s> Reader<'s> {
 
     /// Follows references from `start` for as long as there are any.
     pub(crate) fn end(&mut self, start: &Cursor<'s>) -> Result<End<'s>> {
-        let mut chain = Vec::new();
-        let end = self.follow(start.clone(), &mut chain);
-        if chain.len() >= WORTH_REMEMBERING {
-            self.ends.extend(chain.into_iter().map(|holder| (holder, end.clone())));
-        }
-        end
+        self.loose_end(start).and_then(|end| self.insist(end))
     }
 
     /// Like [`end`](Self::end), adding each reference passed to `chain`.
     pub(super) fn follow(
         &mut self,
-        mut at: Cursor<'s>,
+        start: Cursor<'s>,
         chain: &mut Vec<Cursor<'s>>,
     ) -> Result<End<'s>> {
-        let limit = self.store.growth_limit();
+        self.trace(start, chain).and_then(|end| self.insist(end))
+    }
+
+    /// Like [`end`](Self::end), but spares itself the costly error for a missing target.
+    pub(super) fn loose_end(&mut self, start: &Cursor<'s>) -> Result<End<'s>> {
+        let mut chain = Vec::new();
+        let end = self.trace(start.clone(), &mut chain);
+        if chain.len() >= WORTH_REMEMBERING {
+            self.work.spend(chain.iter().map(weight).sum());
+            self.ends.extend(chain.into_iter().map(|holder| (holder, end.clone())));
+        }
+        end
+    }
+
+    fn insist(&mut self, end: End<'s>) -> Result<End<'s>> {
+        if let End::Dangling(holder) = &end
+            && let Some(link @ Link::Text(route)) = link_of(holder.node())
+            && route.is_strict
+        {
+            self.aim(holder, link).map_err(|miss| missing(holder, link, miss))?;
+        }
+        Ok(end)
+    }
+
+    fn trace(&mut self, mut at: Cursor<'s>, chain: &mut Vec<Cursor<'s>>) -> Result<End<'s>> {
         while let Some(link) = link_of(at.node()) {
             if let Some(end) = self.ends.get(&at) {
                 return end.clone();
@@ -78,20 +101,16 @@ impl<'s> Reader<'s> {
             if chain.get(chain.len() / 2) == Some(&at) {
                 return Err(cycle(&chain[chain.len() / 2..]));
             }
-            if chain.len() > limit {
-                return Err(Error::too_large(limit).at(&chain[0]));
+            if chain.len() > self.work.limit() {
+                return Err(Error::too_large(self.work.limit()).at(&chain[0]));
             }
-            let target = match self.aim(&at, link) {
+            let target = self.aim(&at, link);
+            self.check_work().map_err(|error| error.at(chain.first().unwrap_or(&at)))?;
+            match target {
                 Ok(target) if target.depth() > MAX_DEPTH => return Err(Error::too_deep().at(&at)),
-                Ok(target) => target,
-                Err(miss) => {
-                    return match link {
-                        Link::Text(route) if route.is_strict => Err(missing(&at, link, miss)),
-                        _ => Ok(End::Dangling(at)),
-                    };
-                }
-            };
-            chain.push(std::mem::replace(&mut at, target));
+                Ok(target) => chain.push(std::mem::replace(&mut at, target)),
+                Err(_) => return Ok(End::Dangling(at)),
+            }
         }
         Ok(End::Node(at))
     }

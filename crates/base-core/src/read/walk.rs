@@ -9,6 +9,7 @@ use serde::{Serialize, Serializer};
 use serde_json::Value;
 use smallvec::SmallVec;
 
+use super::budget::{BYTES_PER_NODE, Budget, TextId, text_len};
 use super::listing::below;
 use super::{End, Reader, View};
 use crate::content::{Content, Shape};
@@ -28,7 +29,7 @@ pub(super) struct Walk<'v, 's> {
     view: &'v View<'s>,
     syntax: Syntax,
     reader: RefCell<Reader<'s>>,
-    nodes_left: Cell<usize>,
+    output: RefCell<Budget>,
     deepest: Cell<usize>,
     /// The references to containers that the walk is inside of, each with its target.
     open: RefCell<Vec<(Cursor<'s>, Cursor<'s>)>>,
@@ -44,7 +45,7 @@ impl<'v, 's> Walk<'v, 's> {
             view,
             syntax: if let Mode::Plain(syntax) = view.mode { syntax } else { Syntax::Data },
             reader: RefCell::new(view.node.reader()),
-            nodes_left: Cell::new(view.node.store.growth_limit()),
+            output: RefCell::new(Budget::new(view.node.store)),
             deepest: Cell::new(0),
             open: RefCell::default(),
             error: Cell::new(None),
@@ -73,18 +74,49 @@ impl<'v, 's> Walk<'v, 's> {
         message
     }
 
+    /// Counts what is about to be written at `at` against the growth limit.
+    fn count<S: Serializer>(
+        &self,
+        at: &Cursor<'s>,
+        spend: impl FnOnce(&mut Budget),
+    ) -> Result<(), S::Error> {
+        let mut output = self.output.borrow_mut();
+        spend(&mut output);
+        let checked = output.check().and_then(|()| self.reader.borrow().check_work());
+        checked.map_err(|error| self.exceeded::<S>(at, error))
+    }
+
     /// Counts a container of `len` entries against the limits.
-    fn enter(&self, at: &Cursor<'s>, depth: usize, len: usize) -> Result<(), Error> {
-        let exceeded = match self.nodes_left.get().checked_sub(len) {
-            None => Error::too_large(self.view.node.store.growth_limit()),
-            Some(_) if depth >= MAX_DEPTH => Error::too_deep(),
-            Some(left) => {
-                self.nodes_left.set(left);
-                self.deepest.set(self.deepest.get().max(depth + 1));
-                return Ok(());
-            }
-        };
-        Err(endless(at).unwrap_or_else(|| exceeded.at(at)))
+    fn enter<S: Serializer>(
+        &self,
+        at: &Cursor<'s>,
+        depth: usize,
+        len: usize,
+    ) -> Result<(), S::Error> {
+        self.count::<S>(at, |output| output.spend(len))?;
+        if depth >= MAX_DEPTH {
+            return Err(self.exceeded::<S>(at, Error::too_deep()));
+        }
+        self.deepest.set(self.deepest.get().max(depth + 1));
+        Ok(())
+    }
+
+    #[inline]
+    fn count_text<S: Serializer>(
+        &self,
+        at: &Cursor<'s>,
+        id: TextId,
+        bytes: usize,
+    ) -> Result<(), S::Error> {
+        if bytes < BYTES_PER_NODE {
+            return Ok(());
+        }
+        self.count::<S>(at, |output| output.spend_on_text(id, bytes))
+    }
+
+    #[cold]
+    fn exceeded<S: Serializer>(&self, at: &Cursor<'s>, limit: Error) -> S::Error {
+        self.fail::<S>(endless(at).unwrap_or_else(|| limit.at(at)))
     }
 
     fn node<S: Serializer>(
@@ -112,7 +144,7 @@ impl<'v, 's> Walk<'v, 's> {
         if let Some(content) = value.filter(|content| fields.is_empty() && !needs_val(content)) {
             return self.value(at, content, depth, out);
         }
-        self.enter(at, depth, fields.len()).map_err(|error| self.fail::<S>(error))?;
+        self.enter::<S>(at, depth, fields.len())?;
         let field = |&node| Field { walk: self, parent: at, node, depth: depth + 1 };
         stack::level(|| {
             if is_array {
@@ -121,6 +153,7 @@ impl<'v, 's> Walk<'v, 's> {
             let mut map = out.serialize_map(Some(fields.len() + usize::from(value.is_some())))?;
             for node in &fields {
                 let key = self.syntax.escape_key(node.key().unwrap_or_default());
+                self.count_text::<S>(at, TextId::Of(node.id()), key.len())?;
                 map.serialize_entry(&*key, &field(node))?;
             }
             if let Some(content) = value {
@@ -144,7 +177,7 @@ impl<'v, 's> Walk<'v, 's> {
             Content::Int(int) => out.serialize_i64(*int),
             Content::Unsigned(int) => out.serialize_u64(*int),
             Content::Float(float) => out.serialize_f64(*float),
-            _ => match content.as_str() {
+            _ => match content.as_str().filter(|text| text.len() < BYTES_PER_NODE) {
                 Some(text) => out.serialize_str(&self.syntax.escape_text(text)),
                 None => return Err(out),
             },
@@ -171,10 +204,23 @@ impl<'v, 's> Walk<'v, 's> {
             }
             Content::Link(link) => match (self.view.mode, &**link) {
                 (Mode::Computed, _) => self.follow(at, depth, out),
-                (Mode::Written, Link::Text(route)) => out.serialize_str(&route.text),
-                _ => self.reader.borrow_mut().spell(at, link).serialize(out),
+                (Mode::Written, Link::Text(route)) => {
+                    self.count_text::<S>(at, TextId::at(content), route.text.len())?;
+                    out.serialize_str(&route.text)
+                }
+                _ => {
+                    let path = self.reader.borrow_mut().spell(at, link);
+                    let bytes = path.as_ref().map_or(0, String::len);
+                    self.count::<S>(at, |output| output.spend_on_text(TextId::at(content), bytes))?;
+                    path.serialize(out)
+                }
             },
-            _ => out.serialize_unit(),
+            _ => {
+                let text = content.as_str().map(|text| self.syntax.escape_text(text));
+                let Some(text) = text else { return out.serialize_unit() };
+                self.count_text::<S>(at, TextId::at(content), text.len())?;
+                out.serialize_str(&text)
+            }
         })
     }
 
@@ -244,7 +290,8 @@ impl Serialize for Field<'_, '_, '_> {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
         let Field { walk, parent, node, depth } = *self;
         let shape = Shape::of(node);
-        let is_leaf = |_: &_| walk.view.mode == Mode::Computed || node.fields().next().is_none();
+        let is_empty = |layer: Stored<'_>| layer.own_fields().next().is_none();
+        let is_leaf = |_: &_| walk.view.mode == Mode::Computed || node.layers().all(is_empty);
         let written = match shape.holder().filter(is_leaf) {
             Some(holder) => walk.scalar(holder.payload(), out),
             None => Err(out),
@@ -279,7 +326,7 @@ impl Serialize for Opaque<'_, '_, '_> {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
         let Opaque { walk, at, json, depth } = *self;
         let inner = |json| Opaque { walk, at, json, depth: depth + 1 };
-        let enter = |len| walk.enter(at, depth, len).map_err(|error| walk.fail::<S>(error));
+        let enter = |len| walk.enter::<S>(at, depth, len);
         match json {
             Value::Array(items) => {
                 enter(items.len())?;
@@ -287,9 +334,14 @@ impl Serialize for Opaque<'_, '_, '_> {
             }
             Value::Object(map) => {
                 enter(map.len())?;
+                map.keys()
+                    .try_for_each(|key| walk.count_text::<S>(at, TextId::at(&**key), key.len()))?;
                 stack::level(|| out.collect_map(map.iter().map(|(key, json)| (key, inner(json)))))
             }
-            scalar => scalar.serialize(out),
+            scalar => {
+                walk.count_text::<S>(at, TextId::at(scalar), text_len(scalar))?;
+                scalar.serialize(out)
+            }
         }
     }
 }

@@ -53,14 +53,17 @@ impl Writer<'_> {
         if self.links.is_empty() {
             return Ok(());
         }
-        let mut links = std::mem::take(&mut self.links);
+        let links = std::mem::take(&mut self.links);
         let mut reader = Reader::new(self.store);
-        links.retain(|&holder| {
-            let Ok(holder) = self.store.tree.cursor(holder) else { return false };
-            link_of(holder.node()).is_some_and(|link| reader.aim(&holder, link).is_err())
-        });
+        let mut dangling = Vec::new();
+        for holder in links.into_iter().filter_map(|id| self.store.tree.cursor(id).ok()) {
+            if link_of(holder.node()).is_some_and(|link| reader.aim(&holder, link).is_err()) {
+                dangling.push(holder.node().id());
+            }
+            reader.check_work().map_err(|error| error.at(&holder))?;
+        }
         drop(reader);
-        links.into_iter().try_for_each(|holder| self.create_target(&holder.into()))
+        dangling.into_iter().try_for_each(|holder| self.create_target(&holder.into()))
     }
 
     fn create_target(&mut self, holder: &Context) -> Result<()> {

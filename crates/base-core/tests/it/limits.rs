@@ -21,7 +21,7 @@ fn nest(key: &str, depth: usize) -> Value {
 }
 
 #[track_caller]
-fn assert_limit<T>(result: Result<T, Error>, limit: &str) {
+pub(crate) fn assert_limit<T>(result: Result<T, Error>, limit: &str) {
     let Err(error) = result else { panic!("no limit was met") };
     assert_eq!(error.kind(), ErrorKind::Limit, "{error}");
     let message = error.to_string();

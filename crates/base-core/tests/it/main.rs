@@ -5,10 +5,13 @@ mod closures;
 mod errors;
 mod explain;
 mod features;
+mod growth;
 mod hostile;
 mod limits;
 mod model;
+mod nodes;
 mod ordered;
+mod references;
 mod syntaxes;
 
 use base_core::{Error, NodeId, Set, Store};
