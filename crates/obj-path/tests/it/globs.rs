@@ -139,3 +139,10 @@ fn the_last_key_is_known_only_if_every_match_ends_with_it() {
         assert_eq!(Glob::new(glob).unwrap().last_key(), key, "{glob}");
     }
 }
+
+#[test]
+fn a_large_glob_still_knows_its_only_key() {
+    let glob = Glob::new("/{0..99}/x").unwrap();
+    assert_eq!(glob.only_key(&glob.step(&glob.start(), Key::Index(99))), Some("x"));
+    assert_eq!(glob.to_string(), KeyGlob::new(glob.as_str()).unwrap().to_string());
+}

@@ -88,3 +88,11 @@ fn keys_that_differ_in_any_one_byte_are_told_apart() {
         }
     }
 }
+
+#[test]
+fn one_step_is_a_path() {
+    let mut wide = Value::Object((0..100).map(|n| (n.to_string(), n.into())).collect());
+    assert_eq!(get_mut(&mut wide, 77), Some(&mut json!(77)));
+    assert_eq!(get(&json!({"a.b": 1}), obj_path::Key::Name("a.b")), Some(&json!(1)));
+    assert_eq!(try_get(&wide, ["7", "x"]).unwrap_err().segment(), Some(1));
+}

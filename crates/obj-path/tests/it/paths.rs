@@ -104,7 +104,10 @@ fn keys_compare_by_kind() {
 
 fn any_path() -> impl Strategy<Value = Path> {
     let chars = prop::sample::select(
-        &['a', '0', '1', '-', '.', '[', ']', '"', '\\', '/', '~', '\n', '\u{1}', 'é', '😀'][..],
+        &[
+            'a', '0', '1', '-', '.', '[', ']', '"', '\\', '/', '~', '\n', '\r', '\t', '\u{1}', 'é',
+            '😀',
+        ][..],
     );
     let step = prop_oneof![
         4 => prop::collection::vec(chars, 0..4).prop_map(|key| path![String::from_iter(key)]),

@@ -1,6 +1,7 @@
 //! The behaviour of obj-text's public API. The `Value` engines are the reference.
 
 mod agreement;
+mod failures;
 mod layout;
 mod limits;
 mod messy;
