@@ -172,6 +172,6 @@ fn a_closure_is_a_source_like_any_other() {
 
 #[test]
 fn ensure_false_adds_nothing() {
-    let transform = Transform::from_json(&json!({"a": {"$ensure": false, "$value": 1}})).unwrap();
+    let transform = Transform::from_json(json!({"a": {"$ensure": false, "$value": 1}})).unwrap();
     assert_eq!(run(&transform, &json!({})).unwrap(), json!({}));
 }
