@@ -92,6 +92,9 @@ impl<T> Tree<T> {
     }
 
     /// A cursor on a stored place, or an error if it was removed.
+    ///
+    /// # Errors
+    /// If the place is gone.
     #[inline(always)]
     pub fn locate(&self, context: &Context) -> Result<Cursor<'_, T>, Error> {
         if context.inherited.is_empty() {
@@ -104,6 +107,9 @@ impl<T> Tree<T> {
 impl<T: Default> Tree<T> {
     /// Copies the way down to a place, and gives the node to write to there. Nothing that can be
     /// read changes, and all beside the way stays shared.
+    ///
+    /// # Errors
+    /// If the place is gone.
     #[inline]
     pub fn claim(&mut self, context: &Context) -> Result<NodeId, Error> {
         // A live root needs no cursor to vouch for it, and most writes start at one.

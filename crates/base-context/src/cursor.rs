@@ -35,6 +35,9 @@ pub struct Cursor<'t, T> {
 
 impl<T> Tree<T> {
     /// A cursor on a node, by the way from the root that stores it.
+    ///
+    /// # Errors
+    /// If an id is stale.
     #[inline(always)]
     pub fn cursor(&self, id: NodeId) -> Result<Cursor<'_, T>, Error> {
         let node = self.node(id)?;

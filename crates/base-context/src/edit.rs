@@ -9,6 +9,9 @@ use crate::{Error, ErrorKind, Node, Tree};
 
 impl<T: Default> Tree<T> {
     /// Replaces the payload of a node.
+    ///
+    /// # Errors
+    /// If an id is stale.
     #[inline]
     pub fn set_payload(&mut self, id: NodeId, payload: T) -> Result<(), Error> {
         let node = self.position(id)?;
@@ -37,6 +40,9 @@ impl<T: Default> Tree<T> {
     /// assert_eq!(tree.node(db)?.fields().count(), 2);
     /// # Ok::<(), base_context::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If an id is stale.
     #[inline]
     pub fn own<'k>(&mut self, parent: NodeId, key: impl Into<Key<'k>>) -> Result<NodeId, Error> {
         let parent = self.position(parent)?;
@@ -60,6 +66,9 @@ impl<T: Default> Tree<T> {
     }
 
     /// The [annex](Node::annex) that a node itself stores, created as by [`own`](Tree::own).
+    ///
+    /// # Errors
+    /// If an id is stale.
     pub fn own_annex(&mut self, id: NodeId) -> Result<NodeId, Error> {
         let parent = self.position(id)?;
         let annex = self.own_at(parent, KeyId::ANNEX);
@@ -67,6 +76,9 @@ impl<T: Default> Tree<T> {
     }
 
     /// Adds a field that inherits nothing. It replaces any field under `key`, and comes last.
+    ///
+    /// # Errors
+    /// If an id is stale.
     pub fn insert<'k>(
         &mut self,
         parent: NodeId,
@@ -83,6 +95,9 @@ impl<T: Default> Tree<T> {
 
     /// Removes a field with all below it. An inherited field is hidden, and so is one that a
     /// prototype gains under this key later.
+    ///
+    /// # Errors
+    /// If an id is stale.
     pub fn remove<'k>(&mut self, parent: NodeId, key: impl Into<Key<'k>>) -> Result<(), Error> {
         let parent = self.position(parent)?;
         self.atomically(|tree| tree.remove_at(parent, key.into()));
@@ -100,6 +115,9 @@ impl<T: Default> Tree<T> {
 
     /// Moves a field to the key `to` and to the last place, replacing any field there. It keeps
     /// its id and goes on inheriting from the same node. Tells whether there was such a field.
+    ///
+    /// # Errors
+    /// If an id is stale.
     #[doc(alias = "move")]
     pub fn rename<'k>(
         &mut self,
@@ -123,6 +141,9 @@ impl<T: Default> Tree<T> {
 
     /// Moves a field ahead of the field `before`, or to the end, among those that its parent
     /// stores. What the parent inherits keeps coming first.
+    ///
+    /// # Errors
+    /// If an id is stale, or the two are not fields of one node.
     pub fn reorder(&mut self, field: NodeId, before: Option<NodeId>) -> Result<(), Error> {
         let node = self.position(field)?;
         let before = before.map_or(Ok(NONE), |before| self.position(before))?;
@@ -140,6 +161,9 @@ impl<T: Default> Tree<T> {
     }
 
     /// Makes a root a field of `parent`, replacing any field under `key`. It keeps its id.
+    ///
+    /// # Errors
+    /// If an id is stale, the node is not a root, or `parent` lies below it.
     pub fn adopt<'k>(
         &mut self,
         parent: NodeId,
@@ -166,6 +190,9 @@ impl<T: Default> Tree<T> {
 
     /// Hides all that a node inherits, now or later, except its annex. Its own fields stay, and
     /// no longer inherit through it.
+    ///
+    /// # Errors
+    /// If an id is stale.
     #[inline]
     pub fn seal(&mut self, id: NodeId) -> Result<(), Error> {
         let node = self.position(id)?;
@@ -174,6 +201,9 @@ impl<T: Default> Tree<T> {
     }
 
     /// Leaves a node with the default payload and nothing else: no fields, annex or prototype.
+    ///
+    /// # Errors
+    /// If an id is stale.
     pub fn clear(&mut self, id: NodeId) -> Result<(), Error> {
         self.set_payload(id, T::default())?;
         let node = id.index;
@@ -190,8 +220,11 @@ impl<T: Default> Tree<T> {
     /// Makes a node inherit from `prototype`, in place of what it inherited before. If that node
     /// is removed, nothing is inherited.
     ///
-    /// It is an error if `prototype` inherits from the node or lies below it. A loop that closes in
-    /// a less direct way is cut at an unspecified place, so that every read still ends.
+    /// A loop of prototypes that closes too indirectly to be refused is cut at an unspecified
+    /// place, so that every read still ends.
+    ///
+    /// # Errors
+    /// If an id is stale, or `prototype` inherits from the node or lies below it.
     pub fn set_prototype(&mut self, id: NodeId, prototype: NodeId) -> Result<(), Error> {
         self.atomically(|tree| {
             tree.set_fallback(id, prototype)?;
@@ -201,6 +234,9 @@ impl<T: Default> Tree<T> {
     }
 
     /// Makes a field inherit from `prototype` whenever its parent inherits nothing under its key.
+    ///
+    /// # Errors
+    /// As [`set_prototype`](Tree::set_prototype).
     pub fn set_fallback(&mut self, id: NodeId, prototype: NodeId) -> Result<(), Error> {
         let node = self.position(id)?;
         // A released root that is still stored may be reached through its instances.

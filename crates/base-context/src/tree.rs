@@ -107,6 +107,9 @@ impl<T> Tree<T> {
     }
 
     /// The node behind a handle, or an error if the handle is stale.
+    ///
+    /// # Errors
+    /// If an id is stale.
     #[inline]
     pub fn node(&self, id: NodeId) -> Result<Node<'_, T>, Error> {
         Ok(Node::new(self, self.position(id)?))
@@ -205,6 +208,9 @@ impl<T: Default> Tree<T> {
     /// Adds a root that inherits from `prototype`. It stores one node, however large that is.
     ///
     /// To inherit from a node that is itself inherited, [claim](Tree::claim) it first.
+    ///
+    /// # Errors
+    /// If an id is stale.
     #[doc(alias = "Constructor")]
     #[inline]
     pub fn instance(&mut self, prototype: NodeId, payload: T) -> Result<NodeId, Error> {
@@ -226,6 +232,9 @@ impl<T: Default> Tree<T> {
     ///
     /// Trees that inherit from each other in a ring keep each other: [`clear`](Tree::clear) one of
     /// them first.
+    ///
+    /// # Errors
+    /// If the id is stale, or is not that of a root.
     pub fn release(&mut self, root: NodeId) -> Result<(), Error> {
         let index = self.position(root)?;
         if self.slot(index).parent != NONE {

@@ -21,6 +21,9 @@ pub struct Method(pub(crate) Arc<MethodBody>);
 
 impl Method {
     /// Runs the method on `node`. If it fails, its writes are undone.
+    ///
+    /// # Errors
+    /// Whatever the method fails with.
     pub fn call(&self, mut node: NodeMut<'_>, arguments: &[Value]) -> Result<Reply, Error> {
         node.run_callback(|node| (self.0)(node, arguments))
     }

@@ -52,7 +52,7 @@ pub enum ErrorKind {
     /// Nesting or growth is past one of the [limits](obj_path::limits).
     Limit,
     /// A value does not fit the Rust type that it is read into.
-    Deserialize,
+    WrongType,
     /// A closure failed with [`Error::custom`].
     Custom,
 }

@@ -70,6 +70,9 @@ impl<'s> Node<'s> {
     /// assert_eq!(root.get("port").unwrap_err().kind(), ErrorKind::NotFound);
     /// # Ok::<(), base_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the path is malformed or leads nowhere.
     #[inline]
     pub fn get(&self, path: impl AsPath) -> Result<Node<'s>, Error> {
         let mut node = self.clone();
@@ -145,12 +148,18 @@ impl<'s> Node<'s> {
 
     /// The nearest node that `path` names from an ancestor. A single key also names an ancestor
     /// that has that key.
+    ///
+    /// # Errors
+    /// If the path is malformed, or no ancestor has it.
     #[doc(alias = "lookUp")]
     pub fn look_up(&self, path: impl AsPath) -> Result<Node<'s>, Error> {
         self.look_up_where(path, |_| true)
     }
 
     /// Like [`look_up`](Node::look_up), passing over the matches that fail `test`.
+    ///
+    /// # Errors
+    /// If the path is malformed, or no match passes.
     pub fn look_up_where(
         &self,
         path: impl AsPath,
@@ -175,6 +184,9 @@ impl<'s> Node<'s> {
     }
 
     /// The last node of the chain of references that starts here; this node, if it is no reference.
+    ///
+    /// # Errors
+    /// If the chain is a cycle, or a prefixed reference in it has no target.
     pub fn origin(&self) -> Result<Node<'s>, Error> {
         self.reader().origin(&self.cursor).map(|cursor| self.with(cursor))
     }
@@ -206,6 +218,9 @@ impl<'s> Node<'s> {
     }
 
     /// The value of a hidden member that `define` attached, own or inherited.
+    ///
+    /// # Errors
+    /// If there is no such member, or it has no value to give.
     pub fn member(&self, name: &str) -> Result<Value, Error> {
         match settings::member(self.cursor.node(), Word::Define, name).map(Stored::payload) {
             Some(Content::Json(json)) => Input::of(&Set::from(&**json), Syntax::Data).to_json(0),

@@ -37,7 +37,10 @@ impl<'s> NodeMut<'s> {
         NodeMut { store, place, scope }
     }
 
-    /// The node, to read. It is an error if a write has removed it.
+    /// The node, to read.
+    ///
+    /// # Errors
+    /// If the node is gone.
     pub fn node(&self) -> Result<Node<'_>, Error> {
         self.store.node(&self.place)
     }
@@ -48,6 +51,9 @@ impl<'s> NodeMut<'s> {
     }
 
     /// The node at `path` below this one, found as by [`Node::get`].
+    ///
+    /// # Errors
+    /// As [`Node::get`].
     pub fn at(self, path: impl AsPath) -> Result<NodeMut<'s>, Error> {
         let place = self.node()?.get(path)?.store_context();
         Ok(NodeMut { place, ..self })
@@ -70,6 +76,10 @@ impl<'s> NodeMut<'s> {
     /// assert_eq!(store.node_mut(root)?.get_or_insert("db.pool", 5)?.node()?.compute()?, 5);
     /// # Ok::<(), base_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If the path is malformed or names a missing index, or the default is refused as by
+    /// [`set`](NodeMut::set).
     #[doc(alias = "get")]
     pub fn get_or_insert<'a>(
         self,
@@ -104,12 +114,19 @@ impl<'s> NodeMut<'s> {
     }
 
     /// Merges a set object into the node, at every depth.
+    ///
+    /// # Errors
+    /// If the node is gone, a setting, type or reference is faulty, a closure fails, or a limit is
+    /// passed. The store is then as it was.
     pub fn set<'a>(&mut self, set: impl Into<Set<'a>>) -> Result<(), Error> {
         self.write_set(set.into(), |writer, node, input| writer.set(node, input))
     }
 
     /// Stores plain JSON in a raw slot: inherited and readable by its key, but never listed,
     /// merged or searched for references. No definition of that key is consulted.
+    ///
+    /// # Errors
+    /// If the node is gone, or the value cannot stand in a raw slot.
     pub fn set_raw<'a>(&mut self, key: &str, value: impl Into<Set<'a>>) -> Result<(), Error> {
         self.write_set(value.into(), |writer, node, input| {
             writer.set_raw(node, Key::Name(key), input).map(drop)
@@ -118,18 +135,27 @@ impl<'s> NodeMut<'s> {
 
     /// Removes the node with all below it. An inherited one is hidden from this instance only. A
     /// root stays as an empty node that reads as null, until it is [released](Store::release).
+    ///
+    /// # Errors
+    /// If the node is gone.
     pub fn remove(mut self) -> Result<(), Error> {
         self.write(|writer, node| writer.remove(node))
     }
 
     /// Clears the value and every listed field, inherited ones too, now and later. Settings, raw
     /// slots and unlisted fields stay.
+    ///
+    /// # Errors
+    /// If the node is gone.
     pub fn reset(&mut self) -> Result<(), Error> {
         self.write(|writer, node| writer.reset(node))
     }
 
     /// Moves the field `from` to the key `to`, replacing any field there. Tells whether there was
     /// a field to move.
+    ///
+    /// # Errors
+    /// If the node is gone.
     #[doc(alias = "move")]
     pub fn rename(&mut self, from: &str, to: &str) -> Result<bool, Error> {
         if self.node()?.field(from).is_none() {
@@ -139,6 +165,9 @@ impl<'s> NodeMut<'s> {
     }
 
     /// Applies a module, unless the node or one of its prototypes has had it.
+    ///
+    /// # Errors
+    /// As [`NodeMut::set`].
     pub fn inject(&mut self, module: &Module) -> Result<(), Error> {
         self.write_set(module.into(), |writer, node, input| writer.inject(node, input))
     }
@@ -161,12 +190,18 @@ impl<'s> NodeMut<'s> {
     /// assert_eq!(node.call("echo", &[json!(1), json!(2)])?.into_value(), Some(json!([2])));
     /// # Ok::<(), base_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// As [`NodeMut::set`].
     #[doc(alias = "extend")]
     pub fn define<'a>(&mut self, members: impl Into<Set<'a>>) -> Result<(), Error> {
         self.write_set(members.into(), |writer, node, input| writer.define(node, input))
     }
 
     /// Runs a method that [`define`](NodeMut::define) attached. If it fails, its writes are undone.
+    ///
+    /// # Errors
+    /// If there is no such method, or it fails.
     pub fn call(&mut self, name: &str, arguments: &[Value]) -> Result<Reply, Error> {
         let node = self.node()?;
         let method = method_of(node.cursor.node(), name).cloned();
@@ -186,6 +221,9 @@ impl<'s> NodeMut<'s> {
     /// assert!(store.node(log)?.keys().eq(["1700", "1700.001"]));
     /// # Ok::<(), base_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// As [`NodeMut::set`].
     pub fn push<'a>(&mut self, set: impl Into<Set<'a>>) -> Result<NodeMut<'_>, Error> {
         let field = self.write_set(set.into(), |writer, node, input| {
             let mut key = writer.store.next_push_key();
@@ -201,6 +239,9 @@ impl<'s> NodeMut<'s> {
     }
 
     /// Makes an [instance](Store::instance) of this node.
+    ///
+    /// # Errors
+    /// As [`NodeMut::set`].
     #[doc(alias = "Constructor")]
     pub fn instance<'a>(&mut self, set: impl Into<Set<'a>>) -> Result<NodeId, Error> {
         let scope = Scope { in_template: false, ..self.scope };

@@ -11,7 +11,8 @@ use crate::{Context, Error, Method, Module, Node, NodeId, NodeMut, Reply, Syntax
 /// A set object: JSON that may also hold closures, live nodes and modules.
 ///
 /// Whatever takes one also takes a `Value`, a `&Value` (which is not copied) or a primitive, and
-/// reads it in the [bare](Syntax::Bare) syntax. The [`set!`](crate::set!) macro builds the rest.
+/// reads it in the [bare](Syntax::Bare) syntax; only [`layer`](crate::Store::layer) reads it as
+/// prefixed. The [`set!`](crate::set!) macro builds the rest.
 ///
 /// ```
 /// use base_core::{Set, Store, set};
@@ -74,6 +75,14 @@ impl<'a> Set<'a> {
     #[inline]
     pub(crate) fn of(repr: Repr<'a>) -> Self {
         Set { repr, syntax: None }
+    }
+
+    pub(crate) fn or_syntax(self, syntax: Syntax) -> Self {
+        let mut set = &self;
+        while let (None, Repr::Borrowed(inner)) = (set.syntax, &set.repr) {
+            set = inner;
+        }
+        Set::with_syntax(set.syntax.unwrap_or(syntax), self)
     }
 
     fn live(live: Live) -> Self {

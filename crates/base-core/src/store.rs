@@ -48,6 +48,9 @@ impl Store {
     }
 
     /// Makes a root from a set object.
+    ///
+    /// # Errors
+    /// As [`NodeMut::set`].
     #[doc(alias("base", "Base"))]
     pub fn create<'a>(&mut self, set: impl Into<Set<'a>>) -> Result<NodeId, Error> {
         self.add_root(None, None, set.into(), Scope::default())
@@ -55,6 +58,9 @@ impl Store {
 
     /// Makes a root that inherits, live, all that `set` does not override. Its cost does not
     /// depend on the size of `prototype`.
+    ///
+    /// # Errors
+    /// If `prototype` is gone, and as [`NodeMut::set`].
     #[doc(alias = "Constructor")]
     pub fn instance<'a>(
         &mut self,
@@ -67,28 +73,35 @@ impl Store {
     /// Makes a named root, as an instance of the layer `below` if there is one. Errors,
     /// [sources](Node::source) and [explanations](Node::explain) give its name.
     ///
+    /// Layers are config files, so `set` is read in the [prefixed](Syntax::Prefixed) syntax unless
+    /// it names another.
+    ///
     /// ```
-    /// use base_core::{Set, Store};
+    /// use base_core::Store;
     /// use serde_json::json;
     ///
     /// let files = [("defaults.json", json!({"port": 80})), ("local.json", json!({"tls": false}))];
     /// let mut store = Store::new();
     /// let mut top = None;
     /// for (name, value) in &files {
-    ///     top = Some(store.layer(name, top, Set::prefixed(value))?);
+    ///     top = Some(store.layer(name, top, value)?);
     /// }
     ///
     /// let config = store.node(top.unwrap())?;
     /// assert_eq!(config.get("port")?.source().layer(), Some("defaults.json"));
     /// # Ok::<(), base_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// If `below` is gone, and as [`NodeMut::set`].
     pub fn layer<'a>(
         &mut self,
         name: &str,
         below: Option<NodeId>,
         set: impl Into<Set<'a>>,
     ) -> Result<NodeId, Error> {
-        self.add_root(Some(name), below.map(Context::from).as_ref(), set.into(), Scope::default())
+        let set = set.into().or_syntax(Syntax::Prefixed);
+        self.add_root(Some(name), below.map(Context::from).as_ref(), set, Scope::default())
     }
 
     /// Gives up a root. Its handle is stale at once, and its memory is freed as soon as no
@@ -96,17 +109,26 @@ impl Store {
     ///
     /// Trees that inherit from each other in a ring keep each other:
     /// [remove](NodeMut::remove) one of them first.
+    ///
+    /// # Errors
+    /// If the id is stale, or is not that of a root.
     pub fn release(&mut self, root: NodeId) -> Result<(), Error> {
         Ok(self.tree.release(root)?)
     }
 
-    /// The node at a place, to read. It is an error if the node is gone.
+    /// The node at a place, to read.
+    ///
+    /// # Errors
+    /// If the node is gone.
     #[inline(always)]
     pub fn node(&self, place: impl Into<Context>) -> Result<Node<'_>, Error> {
         Ok(Node::new(self, self.tree.locate(&place.into())?))
     }
 
-    /// The node at a place, to write. It is an error if the node is gone.
+    /// The node at a place, to write.
+    ///
+    /// # Errors
+    /// If the node is gone.
     pub fn node_mut(&mut self, place: impl Into<Context>) -> Result<NodeMut<'_>, Error> {
         let place = place.into();
         self.tree.locate(&place)?;

@@ -6,6 +6,9 @@ pub const MAX_DEPTH: usize = 1_000;
 /// The most choices that the braces of one glob may expand to.
 pub const MAX_GLOB_CHOICES: usize = 1_024;
 
+/// Towards [`max_growth`], this many bytes of a string or a key count as one more node.
+pub const BYTES_PER_NODE: usize = 64;
+
 /// The most nodes that references, types or mirrors may grow `input_nodes` into.
 ///
 /// ```

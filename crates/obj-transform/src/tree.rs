@@ -1,13 +1,23 @@
 //! Measuring and copying a `Value` whose depth nobody has checked.
 
+use obj_path::limits::BYTES_PER_NODE;
 use serde_json::{Map, Value};
 
 /// `Value::clone` is the fastest copy, but takes too much stack to be trusted further down.
 const CLONE_DEPTH: usize = 48;
 
+/// What a value itself adds towards the limit on growth: one node, and more for long text.
+fn own_nodes(value: &Value) -> usize {
+    1 + match value {
+        Value::String(text) => text.len() / BYTES_PER_NODE,
+        Value::Object(map) => map.keys().map(|key| key.len() / BYTES_PER_NODE).sum(),
+        _ => 0,
+    }
+}
+
 /// The number of nodes in `value`, or `None` if it nests more than `room` containers.
 pub(crate) fn count_nodes(value: &Value, room: usize) -> Option<usize> {
-    let mut nodes = 1;
+    let mut nodes = own_nodes(value);
     match value {
         Value::Array(items) => {
             let room = room.checked_sub(1)?;
@@ -30,7 +40,7 @@ pub(crate) fn count_nodes(value: &Value, room: usize) -> Option<usize> {
 pub(crate) fn count_all_nodes(value: &Value) -> usize {
     let (mut nodes, mut pending) = (0, vec![value]);
     while let Some(value) = pending.pop() {
-        nodes += 1;
+        nodes += own_nodes(value);
         match value {
             Value::Array(items) => pending.extend(items),
             Value::Object(map) => pending.extend(map.values()),

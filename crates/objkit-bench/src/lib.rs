@@ -19,6 +19,9 @@ const GROUP_VARIABLE: &str = "OBJKIT_BENCH_GROUP";
 
 /// Runs the chosen rows. The arguments are the folder of installed data and peers, then the names
 /// of groups or rows.
+///
+/// # Errors
+/// If the data is missing, a row is unknown, or two sides disagree.
 pub fn run_timed() -> Result<()> {
     let bench = Bench::from_args()?;
     match env::var(GROUP_VARIABLE) {
@@ -28,6 +31,9 @@ pub fn run_timed() -> Result<()> {
 }
 
 /// Runs one of the groups that need [`peak_alloc::PeakAlloc`] as the global allocator.
+///
+/// # Errors
+/// If the data is missing, a row is unknown, or two sides disagree.
 pub fn run_counted() -> Result<()> {
     let group = env::var(GROUP_VARIABLE).context("no group was given; run `cargo xtask bench`")?;
     Bench::from_args()?.run(COUNTED, &group)

@@ -1,13 +1,10 @@
 //! Counting against the growth limit.
 
 use hashbrown::HashSet;
-use obj_path::limits::max_growth;
+use obj_path::limits::{BYTES_PER_NODE, max_growth};
 use serde_json::Value;
 
 use crate::{Error, NodeId, Result, Store};
-
-/// This much text takes about the memory of a node, and counts as one.
-pub(super) const BYTES_PER_NODE: usize = 64;
 
 /// What tells one stored text from another.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

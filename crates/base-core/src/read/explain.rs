@@ -54,6 +54,9 @@ impl<'s> Node<'s> {
     /// assert_eq!(why.origin().overridden()[0].value(), Some(&json!("localhost")));
     /// # Ok::<(), base_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// As [`follow`](Node::follow) and [`compute`](Node::compute).
     pub fn explain(&self, path: impl AsPath) -> Result<Explanation, Error> {
         let path = path.to_path()?;
         let mut passed = Vec::new();
@@ -71,6 +74,9 @@ impl<'s> Node<'s> {
 
     /// Like [`get`](Node::get), but goes on through a reference that stands in the way, and so
     /// finds what the path names in the [computed](Node::compute) tree.
+    ///
+    /// # Errors
+    /// If the path is malformed or leads nowhere, or a reference on the way does.
     pub fn follow(&self, path: impl AsPath) -> Result<Node<'s>, Error> {
         Ok(self.with(self.follow_through(&*path.to_path()?, &mut Vec::new())?))
     }

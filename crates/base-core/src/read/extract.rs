@@ -28,6 +28,10 @@ impl Node<'_> {
     /// assert!(error.to_string().starts_with("large.json: at `db.pool`: "));
     /// # Ok::<(), base_core::Error>(())
     /// ```
+    ///
+    /// # Errors
+    /// As [`compute`](Node::compute), and if a value does not fit `T`; the error has its path and
+    /// layer.
     pub fn deserialize<T: DeserializeOwned>(&self) -> Result<T, Error> {
         let view = self.computed();
         let walk = Walk::new(&view);
@@ -38,7 +42,7 @@ impl Node<'_> {
                 let node = origin.cursor.node();
                 Shape::of(node).holder().unwrap_or(node)
             });
-            Error::new(ErrorKind::Deserialize, error.inner().to_string())
+            Error::new(ErrorKind::WrongType, error.inner().to_string())
                 .placed(|| self.cursor.path().join(&below), giver)
         })
     }

@@ -37,8 +37,8 @@ impl Node<'_> {
     /// use serde_json::json;
     ///
     /// let mut store = Store::new();
-    /// let types = store.layer("types.json", None, json!({"types": {"web": {"port": 80}}}))?;
-    /// let app = store.layer("app.json", Some(types), json!({"site": {"type": "web"}}))?;
+    /// let types = store.layer("types.json", None, json!({"$types": {"web": {"port": 80}}}))?;
+    /// let app = store.layer("app.json", Some(types), json!({"site": {"$type": "web"}}))?;
     ///
     /// let source = store.node(app)?.get("site.port")?.source();
     /// assert_eq!(source.layer(), Some("types.json"));

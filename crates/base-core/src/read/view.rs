@@ -37,6 +37,10 @@ impl<'s> Node<'s> {
     /// The node as data, with references followed and closures run.
     ///
     /// A node that has a value gives that alone; any other gives its listed fields.
+    ///
+    /// # Errors
+    /// For a cycle, a prefixed reference with no target, a closure that fails, or a result past the
+    /// limits.
     #[inline(always)]
     pub fn compute(&self) -> Result<Value, Error> {
         match value_of(self.cursor.node()).and_then(|content| content.to_scalar()) {
@@ -79,6 +83,9 @@ impl<'s> View<'s> {
     }
 
     /// Builds the `Value`.
+    ///
+    /// # Errors
+    /// As [`Node::compute`].
     pub fn to_value(&self) -> Result<Value, Error> {
         Walk::new(self).run(serde_json::value::Serializer)
     }
@@ -87,6 +94,9 @@ impl<'s> View<'s> {
     ///
     /// A serializer gets only an error's message, and only after it has written what came before.
     /// Check first to write all or nothing.
+    ///
+    /// # Errors
+    /// As [`Node::compute`].
     pub fn check(&self) -> Result<(), Error> {
         Walk::new(self).run(&mut serde_json::Serializer::new(std::io::sink()))
     }

@@ -3,13 +3,13 @@
 use std::cell::{Cell, RefCell};
 
 use hashbrown::HashMap;
-use obj_path::limits::MAX_DEPTH;
+use obj_path::limits::{BYTES_PER_NODE, MAX_DEPTH};
 use serde::ser::{Error as _, SerializeMap};
 use serde::{Serialize, Serializer};
 use serde_json::Value;
 use smallvec::SmallVec;
 
-use super::budget::{BYTES_PER_NODE, Budget, TextId, text_len};
+use super::budget::{Budget, TextId, text_len};
 use super::listing::below;
 use super::{End, Reader, View};
 use crate::content::{Content, Shape};

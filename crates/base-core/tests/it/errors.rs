@@ -83,7 +83,7 @@ fn a_value_that_does_not_fit_is_traced_through_references() -> Outcome {
     let error =
         store.node(top)?.get("app")?.deserialize::<BTreeMap<String, Vec<u16>>>().unwrap_err();
     let message = "2.json: at `app.ports.1`: invalid type: string \"high\", expected u16";
-    assert_eq!((error.kind(), &*error.to_string()), (ErrorKind::Deserialize, message));
+    assert_eq!((error.kind(), &*error.to_string()), (ErrorKind::WrongType, message));
     Ok(())
 }
 

@@ -80,3 +80,14 @@ fn misplaced_arguments_say_what_was_found() -> Outcome {
     assert_eq!(read(&store, root, ""), json!({"a": {}}));
     Ok(())
 }
+
+#[test]
+fn a_layer_is_prefixed_unless_it_says_otherwise() -> Result<(), base_core::Error> {
+    let config = json!({"key": "k", "sort": "name", "x": null});
+    let bare = base_core::Set::with_syntax(base_core::Syntax::Bare, &config);
+    let mut store = Store::new();
+    let (plain, named) = (store.layer("a", None, &config)?, store.layer("b", None, &bare)?);
+    assert_eq!(store.node(plain)?.compute()?, config);
+    assert_eq!(store.node(named)?.compute()?, json!({}));
+    Ok(())
+}

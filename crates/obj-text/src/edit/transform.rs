@@ -1,6 +1,6 @@
 //! obj-transform's rule matcher, driven over text.
 
-use obj_path::limits::MAX_DEPTH;
+use obj_path::limits::{BYTES_PER_NODE, MAX_DEPTH};
 use obj_transform::Transform;
 use obj_transform::matcher::{Action, Addition, Fault, Growth, Members, Scope, Source};
 use serde_json::Value;
@@ -10,10 +10,6 @@ use super::entries::{EntryEdits, NewEntry};
 use super::lookups::Lookups;
 use crate::children::{Child, InText, Shadows};
 use crate::{Document, Edited, Error, ErrorKind, Node, format, lex};
-
-/// Copied text counts as one node for this many bytes at least, so that long strings cannot grow
-/// a document without limit.
-const BYTES_PER_NODE: usize = 64;
 
 impl Document<'_> {
     /// Reshapes the document as [`Transform::apply`] reshapes a `Value`.

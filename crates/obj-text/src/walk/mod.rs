@@ -131,6 +131,16 @@ impl Walk {
     pub fn over<'w, 'd>(&'w self, root: Node<'d>) -> Walker<'w, 'd> {
         Walker::new(self, root)
     }
+
+    #[cfg(feature = "regex")]
+    fn takes_pointer(&self, pointer: &str) -> bool {
+        self.regex.as_ref().is_none_or(|regex| regex.is_match(pointer))
+    }
+
+    #[cfg(not(feature = "regex"))]
+    fn takes_pointer(&self, _pointer: &str) -> bool {
+        true
+    }
 }
 
 fn bad_pattern(cause: impl Display) -> Error {

@@ -94,11 +94,9 @@ impl<'w, 'd> Walker<'w, 'd> {
     pub fn next_entry(&mut self) -> Result<Option<Entry<'_, 'd>>, Error> {
         while let Some((entry, depth)) = self.next_candidate() {
             self.spell(&entry, depth)?;
-            #[cfg(feature = "regex")]
-            if self.walk.regex.as_ref().is_some_and(|regex| !regex.is_match(&self.path)) {
-                continue;
+            if self.walk.takes_pointer(&self.path) {
+                return Ok(Some(Entry { path: &self.path, value: entry.value, depth }));
             }
-            return Ok(Some(Entry { path: &self.path, value: entry.value, depth }));
         }
         Ok(None)
     }

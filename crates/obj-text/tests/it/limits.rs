@@ -78,7 +78,13 @@ fn transforms_go_as_deep_and_no_deeper() {
                 json!({"c": {"$root": "", "$mirror": ""}}),
             ),
         ] {
+            let value = Document::parse(&text).unwrap().root().to_value().unwrap();
+            let on_value = Transform::from_json(spec.clone()).unwrap().create(&value).unwrap_err();
             let error = run(&text, spec).unwrap_err();
+            assert_eq!(
+                error.to_string().contains("2000000"),
+                on_value.to_string().contains("2000000")
+            );
             assert!(error.to_string().contains("limit"), "{error}");
         }
     });

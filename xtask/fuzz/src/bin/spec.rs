@@ -22,7 +22,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
                 Some(value_of(&edited.to_string()).to_string()),
                 expected.map(|value| value.to_string())
             ),
-            // The text engine also counts long strings towards the limit.
+            // The two weigh long text a little differently.
             Err(error) => assert!(expected.is_none() || error.to_string().contains("limit")),
         }
     }

@@ -21,7 +21,7 @@ const LAYERS: usize = 1_000;
 const RULES: usize = 500;
 
 /// Linear work grows 10 times, or more once it leaves a cache. Quadratic work grows 100 times.
-const MOST_TIME_GROWTH: f64 = 30.0;
+const MOST_TIME_GROWTH: f64 = 20.0;
 /// A buffer that doubles grows 8 or 16 times.
 const MOST_HEAP_GROWTH: f64 = 20.0;
 /// Below this, a ratio of heaps says nothing.
