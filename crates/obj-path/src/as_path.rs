@@ -49,9 +49,13 @@ fn check_len(len: usize) -> Result<(), Error> {
 
 impl sealed::Path for Path {}
 impl AsPath for Path {
-    #[inline]
-    fn for_each_segment(&self, visit: impl FnMut(Segment<'_>)) -> Result<(), Error> {
-        check_len(self.len()).map(|()| self.segments().for_each(visit))
+    #[inline(always)]
+    fn for_each_segment(&self, mut visit: impl FnMut(Segment<'_>)) -> Result<(), Error> {
+        check_len(self.len())?;
+        for segment in self {
+            visit(segment);
+        }
+        Ok(())
     }
 
     fn to_path(&self) -> Result<Cow<'_, Path>, Error> {

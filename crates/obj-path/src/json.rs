@@ -58,11 +58,12 @@ pub fn try_get(root: &Value, path: impl AsPath) -> Result<&Value, Error> {
 }
 
 /// The value one step below `parent`.
-#[inline]
+#[inline(always)]
 pub fn child<'v>(parent: &'v Value, segment: Segment<'_>) -> Option<&'v Value> {
     match (parent, segment) {
-        // By itself, so that the commonest step makes no call.
+        // By themselves, so that the commonest steps make no call.
         (Value::Object(map), Segment::Key(key)) => member_entry(map, key).map(|(_, value)| value),
+        (Value::Array(items), Segment::Index(index)) => items.get(index),
         (Value::Object(map), _) => segment.with_str(|key| member(map, key)),
         (Value::Array(items), _) => items.get(segment.index_in(items.len())?),
         _ => None,

@@ -204,6 +204,7 @@ impl<'a> IntoIterator for &'a Path {
     type Item = Segment<'a>;
     type IntoIter = Segments<'a>;
 
+    #[inline]
     fn into_iter(self) -> Segments<'a> {
         self.segments()
     }

@@ -71,13 +71,26 @@ impl Outline {
         Some(self.spans[found].end)
     }
 
-    /// The end of the container that opens at `start`, if it is a long one that ends by `limit`.
+    pub(crate) fn spans_before(&self, start: usize) -> usize {
+        self.spans.partition_point(|span| span.start < start)
+    }
+
+    /// The end of the container that opens at `start`, if it ends by `limit`; a short one that
+    /// comes close may be missed.
+    /// `passed` counts the spans before it, for a caller that goes forward through the text.
     #[inline]
-    pub(crate) fn end_by(&self, start: usize, limit: usize) -> Option<usize> {
-        if limit < start + SHORTEST_NOTED {
-            None
-        } else {
-            self.end_of(start).filter(|&end| end <= limit)
+    pub(crate) fn end_by(
+        &self,
+        bytes: &[u8],
+        start: usize,
+        limit: usize,
+        passed: &mut usize,
+    ) -> Option<usize> {
+        *passed += self.spans[*passed..].iter().take_while(|span| span.start < start).count();
+        match self.spans.get(*passed) {
+            Some(span) if span.start == start => Some(span.end).filter(|&end| end <= limit),
+            _ => (start + (SHORTEST_NOTED << self.doublings) <= limit)
+                .then(|| crate::lex::value_end(bytes, start)),
         }
     }
 

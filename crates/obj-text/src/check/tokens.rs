@@ -143,6 +143,16 @@ impl<'b> Tokens<'b> {
 
     #[inline(always)]
     fn number(&mut self, first: u8) -> Result<(), Fault> {
+        // A plain integer ends before jiter would have set itself up.
+        let sign = usize::from(first == b'-');
+        let unsigned = &self.bytes[self.at + sign..];
+        let digits = unsigned.iter().take_while(|byte| byte.is_ascii_digit()).count();
+        if (digits == 1 || (digits > 1 && unsigned[0] != b'0'))
+            && self.is_bare_end(self.at + sign + digits)
+        {
+            self.at += sign + digits;
+            return Ok(());
+        }
         let end = match Jiter::new(&self.bytes[self.at..]).known_number_bytes(Peek::new(first)) {
             Ok(digits) => Some(self.at + digits.len()),
             Err(_) => diagnose::number_end(self.bytes, self.at),

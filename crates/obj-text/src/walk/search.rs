@@ -1,4 +1,4 @@
-//! Skipping long containers whose text lacks the key that a glob ends with.
+//! Skipping containers whose text lacks the key that a glob ends with.
 
 use memchr::memmem::Finder;
 use obj_path::Glob;
@@ -19,15 +19,25 @@ impl LastKey {
 #[derive(Debug)]
 pub(super) struct Search<'w> {
     key: &'w LastKey,
-    /// The key does not occur in this range of the text.
-    clear: std::ops::Range<usize>,
+    /// The start of the last container asked about, and the key's next occurrence from there.
+    at: usize,
+    next_hit: usize,
+    passed_spans: usize,
     end: usize,
 }
 
 impl<'w> Search<'w> {
     /// `None` if some key is written with escapes, as the wanted one could be.
     pub(super) fn new(key: &'w LastKey, root: Node<'_>) -> Option<Self> {
-        (!root.doc.outline.has_escaped_keys).then(|| Search { key, clear: 0..0, end: root.end() })
+        let outline = &root.doc.outline;
+        let passed_spans = outline.spans_before(root.start);
+        (!outline.has_escaped_keys).then(|| Search {
+            key,
+            at: 0,
+            next_hit: 0,
+            passed_spans,
+            end: root.end(),
+        })
     }
 
     /// The end of `container`, if the walk can jump there.
@@ -35,13 +45,19 @@ impl<'w> Search<'w> {
     pub(super) fn skips(&mut self, container: Node<'_>) -> Option<usize> {
         let start = container.start;
         // Duplicate keys send a walk back and forth, and searching again each time would be quadratic.
-        if start < self.clear.start {
+        if start < self.at {
             return None;
         }
-        if start >= self.clear.end {
+        self.at = start;
+        if start >= self.next_hit {
             let found = self.key.0.find(&container.doc.bytes()[start..self.end]);
-            self.clear = start..found.map_or(self.end, |offset| start + offset);
+            self.next_hit = found.map_or(usize::MAX, |offset| start + offset);
         }
-        container.doc.outline.end_by(start, self.clear.end)
+        container.doc.outline.end_by(
+            container.doc.bytes(),
+            start,
+            self.next_hit,
+            &mut self.passed_spans,
+        )
     }
 }

@@ -33,6 +33,9 @@ pub(super) const JOBS: &[Job] = &[
     ("new-keys/layers", LAYERS, |n, meter| {
         resolve(&stack(json!({}), n, |n| json!({"db": {key(n): {"pool": n}}})), meter)
     }),
+    ("other-keys/layers", LAYERS, |n, meter| {
+        resolve(&stack(wide(n, |_| json!({"a": 0})), n, |n| json!({key(n): {"b": n}})), meter)
+    }),
     ("using-a-type/layers", LAYERS, |n, meter| {
         let types = json!({"$types": {"pooled": {"pool": 1}}});
         resolve(&stack(types, n, |n| json!({key(n): {"$type": "pooled"}})), meter)
