@@ -60,6 +60,8 @@ impl Merger<'_> {
         if level + 1 >= RECURSION_LIMIT {
             return self.merge_without_recursion(ours, theirs, level);
         }
+        warm(ours);
+        warm(theirs.peek());
         // Above the limit, these two recurse, and hand no child back.
         let partners = self.partners(ours, theirs.peek());
         match (ours, theirs.split()) {
@@ -257,6 +259,24 @@ impl<S: Source> Drop for Way<'_, S> {
             self.close();
         }
     }
+}
+
+/// A merge mostly waits for memory, one key after another. Reading a byte of each key and child
+/// up front lets those waits overlap.
+#[inline]
+fn warm(container: &Value) {
+    const WIDEST: usize = 24;
+    let first_byte = |text: &str| text.as_bytes().first().map_or(0, |&byte| usize::from(byte));
+    let Some(map) = container.as_object().filter(|map| map.len() <= WIDEST) else { return };
+    let touched = map.iter().map(|(key, child)| {
+        first_byte(key)
+            ^ match child {
+                Value::String(text) => first_byte(text),
+                Value::Object(map) => map.keys().next().map_or(0, String::len),
+                _ => 0,
+            }
+    });
+    std::hint::black_box(touched.fold(0, |all, one| all ^ one));
 }
 
 /// Each removal shifts an ordered map, so many are made in one pass.
