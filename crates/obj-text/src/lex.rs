@@ -118,7 +118,7 @@ pub(crate) fn value_end(bytes: &[u8], at: usize) -> usize {
 }
 
 /// The end of the container that `at` is directly inside.
-pub(crate) fn container_end(bytes: &[u8], mut at: usize) -> usize {
+fn container_end(bytes: &[u8], mut at: usize) -> usize {
     let mut depth = 1_usize;
     while depth > 0 {
         match bytes[at] {

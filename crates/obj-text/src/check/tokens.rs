@@ -1,5 +1,6 @@
-//! Tokens of unchecked text. jiter reads strings and numbers; what it refuses gets a second, slow
-//! look, since it also refuses half a surrogate pair and very long integers, which are valid JSON.
+//! Tokens of unchecked text. jiter reads strings and numbers, except plain keys and integers. What
+//! it refuses gets a second, slow look, since it also refuses some valid JSON, such as half a
+//! surrogate pair.
 
 use jiter::{Jiter, Peek};
 

@@ -62,13 +62,13 @@ fn rewrite<'d>(editor: &mut Editor<'d>, entry: Child<'d>, target: &Value) -> Res
         (EntryEdits::new(entry), InText::new(old), Shadows::of(old));
     let (mut kept, shift) = (0, Shift::of(old, target));
     while let Some(child) = entries.next() {
-        if child.index >= shift.old_tail {
+        if let Some(shift) = shift.as_ref().filter(|shift| child.index >= shift.old_tail) {
             editor.insert_before(&child, shift.inserted_before(child.index));
             edits.keep(editor, child, entries.offset());
             continue;
         }
-        let Some(wanted) = counterpart(&child, target)?.filter(|_| child.index < shift.new_tail)
-        else {
+        let is_dropped = shift.as_ref().is_some_and(|shift| child.index >= shift.new_tail);
+        let Some(wanted) = counterpart(&child, target)?.filter(|_| !is_dropped) else {
             edits.remove(editor, child, entries.offset());
             continue;
         };
@@ -78,8 +78,7 @@ fn rewrite<'d>(editor: &mut Editor<'d>, entry: Child<'d>, target: &Value) -> Res
         }
         edits.keep(editor, child, entries.offset());
     }
-    let appended =
-        if shift.old_tail == usize::MAX { new_entries(old, kept, target) } else { Vec::new() };
+    let appended = if shift.is_none() { new_entries(old, kept, target) } else { Vec::new() };
     edits.finish(editor, entries.offset(), &appended);
     Ok(())
 }
@@ -93,18 +92,16 @@ struct Shift<'v> {
 }
 
 impl<'v> Shift<'v> {
-    fn of(old: Node<'_>, target: &'v Value) -> Self {
-        let none = Shift { old_tail: usize::MAX, new_tail: usize::MAX, new: &[] };
-        let Some(new) = target.as_array().filter(|new| new.len() != InText::new(old).count())
-        else {
-            return none;
-        };
+    fn of(old: Node<'_>, target: &'v Value) -> Option<Self> {
+        let new = target.as_array().filter(|new| new.len() != InText::new(old).count())?;
         let old: Vec<Node<'_>> = InText::new(old).map(|element| element.value).collect();
         let pairs = old.iter().rev().zip(new.iter().rev());
-        match pairs.take_while(|(old, new)| holds(**old, new)).count() {
-            0 => none,
-            shared => Shift { old_tail: old.len() - shared, new_tail: new.len() - shared, new },
-        }
+        let shared = pairs.take_while(|(old, new)| holds(**old, new)).count();
+        (shared > 0).then(|| Shift {
+            old_tail: old.len() - shared,
+            new_tail: new.len() - shared,
+            new,
+        })
     }
 
     fn inserted_before(&self, index: usize) -> &'v [Value] {
