@@ -4,6 +4,8 @@ mod as_path;
 mod error;
 #[cfg(feature = "glob")]
 mod glob;
+#[doc(hidden)]
+pub mod internal;
 #[cfg(feature = "json")]
 pub mod json;
 mod key;
@@ -14,6 +16,8 @@ mod segment;
 #[cfg(feature = "serde")]
 mod serde_impls;
 mod shape;
+#[cfg(feature = "json")]
+pub mod view;
 
 pub use as_path::{AsPath, AsSegment};
 pub use error::{Error, ErrorKind};

@@ -6,8 +6,10 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use indexmap::IndexMap;
+use obj_path::view::Str;
 use obj_path::{Key, Segment};
 
+use crate::view::unquote;
 use crate::{Document, Error, Node, lex};
 
 /// A member of an object, or an element of an array.
@@ -48,6 +50,12 @@ impl<'d> Child<'d> {
         } else {
             Cow::Borrowed(&quoted[1..quoted.len() - 1])
         }
+    }
+
+    /// A member's key, unescaped.
+    #[inline]
+    pub(crate) fn key(&self) -> Str<'d> {
+        unquote(&self.value.doc.text[self.key_span()], self.has_escapes)
     }
 
     #[inline]
@@ -178,7 +186,7 @@ impl<'d> Children<'d> {
     #[cold]
     pub(crate) fn only(container: Node<'d>, segment: Segment<'_>) -> Self {
         let in_text = InText { at: container.end() - 1, ..InText::new(container) };
-        Children { in_text, winners: container.child(segment).into_iter().collect() }
+        Children { in_text, winners: container.entry(segment).into_iter().collect() }
     }
 }
 
@@ -205,12 +213,12 @@ impl<'d> Iterator for Children<'d> {
 }
 
 /// Tells the members that a later duplicate hides, whose values no edit needs to touch.
-pub(crate) struct Shadows<'d>(Option<Box<IndexMap<Cow<'d, [u8]>, Child<'d>>>>);
+pub(crate) struct Duplicates<'d>(Option<Box<IndexMap<Cow<'d, [u8]>, Child<'d>>>>);
 
-impl<'d> Shadows<'d> {
+impl<'d> Duplicates<'d> {
     #[inline]
     pub(crate) fn of(container: Node<'d>) -> Self {
-        Shadows(container.repeats_keys().then(|| Box::new(by_name(InText::new(container)))))
+        Duplicates(container.repeats_keys().then(|| Box::new(by_name(InText::new(container)))))
     }
 
     #[inline]

@@ -23,7 +23,7 @@ impl Node<'_> {
     pub fn write_flattened(self, mut out: impl io::Write, format: Format) -> Result<(), Error> {
         let mut printer = Printer::new(&mut out, format.into());
         printer.piece("{")?;
-        if !self.is_object() && !self.has_children() {
+        if !self.is_object() && self.is_empty() {
             printer.piece(r#""":"#)?;
             printer.node(self)?;
         }

@@ -12,10 +12,11 @@ mod lex;
 mod node;
 mod position;
 mod stream;
+mod view;
 mod walk;
 
 pub use document::Document;
-pub use edit::Edited;
+pub use edit::*;
 pub use error::{Error, ErrorKind};
 pub use format::Format;
 pub use node::Node;
@@ -23,5 +24,5 @@ pub use obj_path::{AsPath, Path, Shape, path};
 #[cfg(feature = "transform")]
 pub use obj_transform::Transform;
 pub use position::Position;
-pub use stream::{Encoder, Encoding, Output, Reader};
+pub use stream::*;
 pub use walk::{Entry, Walk, Walker};

@@ -1,6 +1,8 @@
+use std::borrow::Cow;
 use std::ops::Range;
 use std::{fmt, io};
 
+use obj_path::view::NodeView;
 use obj_path::{AsPath, Path, Segment, Shape};
 
 use crate::children::{Child, Children, InText};
@@ -46,14 +48,41 @@ impl<'d> Node<'d> {
 
     /// What kind of value this is. For an array, it counts the elements.
     pub fn shape(self) -> Shape {
-        match self.first_byte() {
-            b'{' => Shape::Object,
-            b'[' => Shape::Array(InText::new(self).count()),
-            b'"' => Shape::String,
-            b't' | b'f' => Shape::Bool,
-            b'n' => Shape::Null,
-            _ => Shape::Number,
-        }
+        NodeView::shape(self)
+    }
+
+    /// The number of members or elements, which this counts: 0 for a scalar. A key that is
+    /// repeated counts once.
+    pub fn len(self) -> usize {
+        if self.is_container() { self.children().count() } else { 0 }
+    }
+
+    /// Whether this has no members or elements, as `{}`, `[]` and every scalar.
+    #[inline]
+    pub fn is_empty(self) -> bool {
+        let bytes = self.doc.bytes();
+        !self.is_container() || matches!(lex::next_token(bytes, self.start + 1).1, b'}' | b']')
+    }
+
+    /// The keys of an object, or the indices of an array, as [`entries`](Self::entries) gives them.
+    pub fn keys(self) -> impl Iterator<Item = Cow<'d, str>> {
+        self.entries().map(|(key, _)| key)
+    }
+
+    /// The members of an object in order, or the elements of an array with their indices as text.
+    /// A scalar has none. Half a surrogate pair in a key is given as U+FFFD.
+    ///
+    /// ```
+    /// let doc = obj_text::Document::parse(r#"{"web": 80, "db": 5432}"#)?;
+    /// let ports: Vec<_> = doc.root().entries().map(|(key, port)| format!("{key}:{port}")).collect();
+    /// assert_eq!((ports, doc.root().len()), (vec!["web:80".into(), "db:5432".into()], 2));
+    /// # Ok::<(), obj_text::Error>(())
+    /// ```
+    pub fn entries(self) -> impl Iterator<Item = (Cow<'d, str>, Node<'d>)> {
+        self.is_container().then(|| self.children()).into_iter().flatten().map(|child| {
+            let name = child.is_member().then(|| child.key().into_str()).flatten();
+            (name.unwrap_or_else(|| child.with_key(|key| key.to_string()).into()), child.value)
+        })
     }
 
     /// Whether this is a string.
@@ -66,7 +95,7 @@ impl<'d> Node<'d> {
     pub fn get(self, path: impl AsPath) -> Option<Node<'d>> {
         let mut found = Some(self);
         path.for_each_segment(|segment| {
-            found = found.and_then(|node| Some(node.child(segment)?.value))
+            found = found.and_then(|node| Some(node.entry(segment)?.value))
         })
         .ok()?;
         found
@@ -79,7 +108,7 @@ impl<'d> Node<'d> {
     pub fn try_get(self, path: impl AsPath) -> Result<Node<'d>, Error> {
         let path = path.to_path()?;
         path.segments().enumerate().try_fold(self, |node, (position, segment)| {
-            node.child(segment).map(|child| child.value).ok_or_else(|| node.blocks(&path, position))
+            node.entry(segment).map(|child| child.value).ok_or_else(|| node.blocks(&path, position))
         })
     }
 
@@ -117,13 +146,6 @@ impl<'d> Node<'d> {
     }
 
     #[inline]
-    pub(crate) fn has_children(self) -> bool {
-        let bytes = self.doc.bytes();
-        self.is_container()
-            && !matches!(bytes[lex::past_layout(bytes, self.start + 1)], b'}' | b']')
-    }
-
-    #[inline]
     pub(crate) fn end(self) -> usize {
         match self.known_end {
             0 => self
@@ -147,7 +169,7 @@ impl<'d> Node<'d> {
         self.doc.outline.has_duplicates(self.start..self.start + 1)
     }
 
-    pub(crate) fn child(self, segment: Segment<'_>) -> Option<Child<'d>> {
+    pub(crate) fn entry(self, segment: Segment<'_>) -> Option<Child<'d>> {
         match self.first_byte() {
             b'{' => segment.with_str(|key| self.children().find(|child| child.is_named(key))),
             b'[' => InText::new(self).nth(self.index_of(segment)?),

@@ -5,13 +5,19 @@ mod error;
 mod manual;
 pub mod prelude;
 
+#[cfg(feature = "config")]
+pub use base_config as config;
 #[cfg(feature = "context")]
 pub use base_context as context;
 #[cfg(feature = "base")]
 pub use base_core as base;
 pub use error::{Error, Result};
+#[cfg(any(feature = "yaml", feature = "toml", feature = "env"))]
+pub use obj_format as format;
 #[cfg(feature = "path")]
 pub use obj_path as path;
+#[cfg(feature = "query")]
+pub use obj_query as query;
 #[cfg(feature = "text")]
 pub use obj_text as text;
 #[cfg(feature = "transform")]

@@ -96,7 +96,7 @@ impl<'d> Editor<'d> {
 }
 
 pub(super) fn is_filled_on_one_line(value: Node<'_>) -> bool {
-    value.has_children() && !value.as_json().contains(['\n', '\r'])
+    !value.is_empty() && !value.as_json().contains(['\n', '\r'])
 }
 
 pub(super) fn styled(json: &str, style: Style<'_>) -> String {

@@ -29,7 +29,7 @@ impl<'d> Lookups<'d> {
     }
 
     fn child(&mut self, node: Node<'d>, segment: Segment<'_>) -> Option<Node<'d>> {
-        let scan = || node.child(segment).map(|child| child.value);
+        let scan = || node.entry(segment).map(|child| child.value);
         if node.doc.outline.end_of(node.start).is_none_or(|end| end - node.start < SHORTEST_TABLED)
         {
             return scan();

@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use super::editor::{Editor, too_deep};
 use super::entries::{EntryEdits, NewEntry};
-use crate::children::{Child, InText, Shadows};
+use crate::children::{Child, Duplicates, InText};
 use crate::{Document, Edited, Error, Node};
 
 impl Document<'_> {
@@ -58,8 +58,8 @@ fn rewrite<'d>(editor: &mut Editor<'d>, entry: Child<'d>, target: &Value) -> Res
         }
         return Ok(());
     }
-    let (mut edits, mut entries, shadows) =
-        (EntryEdits::new(entry), InText::new(old), Shadows::of(old));
+    let (mut edits, mut entries, duplicates) =
+        (EntryEdits::new(entry), InText::new(old), Duplicates::of(old));
     let (mut kept, shift) = (0, Shift::of(old, target));
     while let Some(child) = entries.next() {
         if let Some(shift) = shift.as_ref().filter(|shift| child.index >= shift.old_tail) {
@@ -72,7 +72,7 @@ fn rewrite<'d>(editor: &mut Editor<'d>, entry: Child<'d>, target: &Value) -> Res
             edits.remove(editor, child, entries.offset());
             continue;
         };
-        if !shadows.hides(&child) {
+        if !duplicates.hides(&child) {
             rewrite(editor, child, wanted)?;
             kept += 1;
         }

@@ -77,7 +77,7 @@ impl Document<'_> {
             Error::new(ErrorKind::RootRemoval, "the root cannot be deleted; name a key or an index")
         })?;
         let (container, reached) = self.descend(&path, path.len() - 1);
-        let Some(target) = container.value.child(last).filter(|_| reached == path.len() - 1) else {
+        let Some(target) = container.value.entry(last).filter(|_| reached == path.len() - 1) else {
             return Ok(None);
         };
         let mut editor = Editor::new(self);
@@ -93,7 +93,7 @@ impl Document<'_> {
     pub(super) fn descend(&self, path: &Path, most: usize) -> (Child<'_>, usize) {
         let mut entry = Child::alone(self.root());
         for (position, segment) in path.segments().take(most).enumerate() {
-            match entry.value.child(segment) {
+            match entry.value.entry(segment) {
                 Some(child) => entry = child,
                 None => return (entry, position),
             }

@@ -8,7 +8,7 @@ use serde_json::Value;
 use super::editor::Editor;
 use super::entries::{EntryEdits, NewEntry};
 use super::lookups::Lookups;
-use crate::children::{Child, InText, Shadows};
+use crate::children::{Child, Duplicates, InText};
 use crate::{Document, Edited, Error, ErrorKind, Node, format, lex};
 
 impl Document<'_> {
@@ -66,7 +66,7 @@ struct Pass<'d, 's, 't> {
     scope: &'s Scope<'t>,
     entries: InText<'d>,
     members: Members<'s, 't>,
-    shadows: Shadows<'d>,
+    duplicates: Duplicates<'d>,
     edits: EntryEdits<'d>,
     /// The entry whose value the engine is to work on next.
     current: Option<(Child<'d>, Action<'t>)>,
@@ -79,7 +79,7 @@ impl<'d, 's, 't> Pass<'d, 's, 't> {
             scope,
             entries: InText::new(container.value),
             members: Members::new(scope),
-            shadows: Shadows::of(container.value),
+            duplicates: Duplicates::of(container.value),
             edits: EntryEdits::new(*container),
             current: None,
         })
@@ -100,7 +100,7 @@ impl<'d, 's, 't> Pass<'d, 's, 't> {
                     editor.splice(entry.key_span(), &format::quoted(name));
                 }
                 if (action.source().is_some() || !action.children().is_empty())
-                    && !self.shadows.hides(&entry)
+                    && !self.duplicates.hides(&entry)
                 {
                     self.current = Some((entry, action));
                     return;

@@ -127,7 +127,7 @@ impl<'w, 'd> Walker<'w, 'd> {
             if self.step > 1 {
                 self.drop_pending(self.step - 1);
             }
-            let is_leaf = depth == self.max_depth || !entry.value.has_children();
+            let is_leaf = depth == self.max_depth || entry.value.is_empty();
             let is_given = matches
                 && depth >= walk.min_depth
                 && (is_leaf || walk.nested || walk.follow.is_some());

@@ -1,6 +1,8 @@
 //! The behaviour of obj-text's public API. The `Value` engines are the reference.
 
 mod agreement;
+mod editor;
+mod encodings;
 mod failures;
 mod layout;
 mod limits;
@@ -10,6 +12,8 @@ mod messy;
 mod random_spec;
 mod streams;
 mod syntax;
+mod transforms;
+mod whole;
 
 use proptest::test_runner::{Config, RngSeed};
 

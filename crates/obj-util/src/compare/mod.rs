@@ -1,7 +1,6 @@
 //! The ways in which two values can be alike.
 
 mod contains;
-mod decimal;
 mod equals;
 mod number;
 mod options;

@@ -1,8 +1,7 @@
 //! Numbers by their exact value, with or without serde_json's `arbitrary_precision`.
 
+use obj_path::internal::Decimal;
 use serde_json::{Number, Value};
-
-use super::decimal::Decimal;
 
 /// Whether a `Number` holds its text, as it does under `arbitrary_precision`. Otherwise it is an
 /// integer or a float, and has nothing to drop.

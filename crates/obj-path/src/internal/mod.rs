@@ -1,0 +1,34 @@
+//! What objkit's crates share among themselves. It is not public API, so they pin this crate's version.
+
+#[cfg(feature = "json")]
+mod growth;
+#[cfg(feature = "_stack")]
+pub mod stack;
+mod wording;
+
+#[cfg(feature = "json")]
+pub use growth::{Growth, Size};
+#[cfg(feature = "_suggest")]
+pub use wording::did_you_mean;
+pub use wording::{place, printable};
+
+#[cfg(feature = "json")]
+pub use crate::view::decimal::Decimal;
+
+/// Feeds `state` with the value of `number`, whatever its spelling.
+#[cfg(feature = "json")]
+pub fn hash_number(number: crate::view::Number<'_>, state: &mut impl std::hash::Hasher) {
+    use std::hash::Hash;
+
+    let text = number.exact_text();
+    match text.parse::<f64>() {
+        // The float settles the sign and the exponent, and the digits what it rounded away.
+        Ok(float) if float.is_normal() => {
+            state.write_u64(float.to_bits());
+            let mantissa = text.split(['e', 'E']).next().unwrap_or_default();
+            let digits = mantissa.trim_matches(['-', '0', '.']).bytes();
+            digits.filter(u8::is_ascii_digit).for_each(|digit| state.write_u8(digit));
+        }
+        _ => Decimal::parse(&text).hash(state),
+    }
+}

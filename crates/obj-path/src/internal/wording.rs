@@ -1,0 +1,30 @@
+//! Parts of messages.
+
+use crate::Path;
+
+/// The place at `path`, as a message names it.
+pub fn place(path: &Path) -> String {
+    if path.is_empty() { "the root".into() } else { format!("`{}`", printable(&path.to_string())) }
+}
+
+/// A user's text with no control character, which a terminal would obey.
+pub fn printable(text: &str) -> String {
+    text.replace(char::is_control, "\u{fffd}")
+}
+
+/// The end of a message that offers the nearest of the `known` words; empty if none is near.
+#[cfg(feature = "_suggest")]
+pub fn did_you_mean(word: &str, known: impl IntoIterator<Item: AsRef<str>>) -> String {
+    // Edit distance is quadratic, and nobody mistypes a longer word by hand.
+    const LONGEST: usize = 100;
+    const MOST_TRIED: usize = 10_000;
+    let (word, reach) = (word.to_lowercase(), word.chars().count().div_ceil(3).min(3));
+    let nearest = (known.into_iter().take(MOST_TRIED))
+        .filter(|known| known.as_ref().len().max(word.len()) <= LONGEST)
+        .map(|known| (strsim::osa_distance(&word, &known.as_ref().to_lowercase()), known))
+        .filter(|(distance, _)| *distance <= reach)
+        .min_by_key(|(distance, _)| *distance);
+    nearest.map_or_else(String::new, |(_, known)| {
+        format!("; did you mean `{}`?", printable(known.as_ref()))
+    })
+}

@@ -1,0 +1,104 @@
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
+
+/// A JSON string or key, unescaped. It compares by its bytes, which is the order of code points.
+///
+/// JSON text may hold half a surrogate pair, as in `"\ud83c"`, and a `str` may not. Such a string
+/// still differs from every other, but has no [`as_str`](Self::as_str).
+///
+/// ```
+/// let key = obj_path::view::Str::from("port");
+/// assert_eq!(key.as_str(), Some("port"));
+/// ```
+#[derive(Clone, Debug)]
+pub struct Str<'a>(Repr<'a>);
+
+#[derive(Clone, Debug)]
+enum Repr<'a> {
+    Borrowed(&'a str),
+    Owned(Box<str>),
+    NotUnicode(Box<[u8]>),
+}
+
+impl<'a> Str<'a> {
+    /// From bytes in which a surrogate is encoded as if it were a character.
+    #[doc(hidden)]
+    pub fn from_unescaped(bytes: Vec<u8>) -> Self {
+        Str(match String::from_utf8(bytes) {
+            Ok(text) => Repr::Owned(text.into()),
+            Err(error) => Repr::NotUnicode(error.into_bytes().into()),
+        })
+    }
+
+    /// The bytes, which are UTF-8 unless there is half a surrogate pair.
+    #[inline]
+    pub fn as_bytes(&self) -> &[u8] {
+        match &self.0 {
+            Repr::Borrowed(text) => text.as_bytes(),
+            Repr::Owned(text) => text.as_bytes(),
+            Repr::NotUnicode(bytes) => bytes,
+        }
+    }
+
+    /// The text; `None` if there is half a surrogate pair.
+    #[inline]
+    pub fn as_str(&self) -> Option<&str> {
+        match &self.0 {
+            Repr::Borrowed(text) => Some(text),
+            Repr::Owned(text) => Some(text),
+            Repr::NotUnicode(_) => None,
+        }
+    }
+
+    /// [`as_str`](Self::as_str), for as long as the tree lives.
+    #[inline]
+    pub fn into_str(self) -> Option<Cow<'a, str>> {
+        match self.0 {
+            Repr::Borrowed(text) => Some(Cow::Borrowed(text)),
+            Repr::Owned(text) => Some(Cow::Owned(text.into())),
+            Repr::NotUnicode(_) => None,
+        }
+    }
+
+    /// The text, with U+FFFD for the bytes of half a surrogate pair.
+    #[inline]
+    pub fn to_string_lossy(&self) -> Cow<'_, str> {
+        self.as_str().map_or_else(|| String::from_utf8_lossy(self.as_bytes()), Cow::Borrowed)
+    }
+}
+
+impl<'a> From<&'a str> for Str<'a> {
+    #[inline]
+    fn from(text: &'a str) -> Self {
+        Str(Repr::Borrowed(text))
+    }
+}
+
+impl PartialEq<Str<'_>> for Str<'_> {
+    #[inline]
+    fn eq(&self, other: &Str<'_>) -> bool {
+        self.as_bytes() == other.as_bytes()
+    }
+}
+
+impl Eq for Str<'_> {}
+
+impl PartialOrd for Str<'_> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for Str<'_> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.as_bytes().cmp(other.as_bytes())
+    }
+}
+
+impl Hash for Str<'_> {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.as_bytes().hash(state);
+    }
+}
