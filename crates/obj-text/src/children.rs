@@ -212,6 +212,14 @@ impl<'d> Iterator for Children<'d> {
     }
 }
 
+impl Document<'_> {
+    /// Whether an object within `span`, which is one whole value, may repeat a key.
+    #[inline]
+    pub(crate) fn has_duplicates(&self, span: Range<usize>) -> bool {
+        self.outline.has_duplicates(span)
+    }
+}
+
 /// Tells the members that a later duplicate hides, whose values no edit needs to touch.
 pub(crate) struct Duplicates<'d>(Option<Box<IndexMap<Cow<'d, [u8]>, Child<'d>>>>);
 

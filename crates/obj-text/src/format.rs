@@ -65,7 +65,7 @@ impl<'p, W: Write> Printer<'p, W> {
     #[inline]
     pub(crate) fn node(&mut self, node: Node<'_>) -> io::Result<()> {
         let (span, outline) = (node.span(), &node.doc.outline);
-        if outline.has_duplicates(span.clone()) {
+        if node.doc.has_duplicates(span.clone()) {
             self.without_duplicates(node)
         } else if !node.is_container() || (self.style == Style::Compact && !outline.has_layout) {
             self.verbatim(&node.doc.bytes()[span])

@@ -23,6 +23,6 @@ pub use node::Node;
 pub use obj_path::{AsPath, Path, Shape, path};
 #[cfg(feature = "transform")]
 pub use obj_transform::Transform;
-pub use position::Position;
+pub use position::{Locate, Position};
 pub use stream::*;
 pub use walk::{Entry, Walk, Walker};

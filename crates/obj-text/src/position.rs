@@ -1,4 +1,7 @@
 use std::fmt;
+use std::panic::RefUnwindSafe;
+
+use crate::{Document, Node};
 
 /// A place in a text. Lines end at LF, CRLF or CR; columns count characters. Both start at 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -8,7 +11,8 @@ pub struct Position {
 }
 
 impl Position {
-    pub(crate) const START: Position = Position { line: 1, column: 1 };
+    #[doc(hidden)]
+    pub const START: Position = Position { line: 1, column: 1 };
 
     /// The line.
     pub fn line(self) -> u64 {
@@ -21,7 +25,8 @@ impl Position {
     }
 
     /// The position at the end of `bytes`, which start here.
-    pub(crate) fn after(self, bytes: &[u8]) -> Position {
+    #[doc(hidden)]
+    pub fn after(self, bytes: &[u8]) -> Position {
         let Some(last_break) = memchr::memrchr2(b'\n', b'\r', bytes) else {
             return Position { line: self.line, column: self.column + chars(bytes) };
         };
@@ -44,18 +49,53 @@ impl fmt::Display for Position {
     }
 }
 
+/// Maps offsets in JSON that was converted from another format to places in the original.
+#[doc(hidden)]
+pub trait Locate: Sync + RefUnwindSafe {
+    fn locate(&self, at: usize) -> Position;
+}
+
 /// Where a document starts. Lines are counted only when an error needs them.
 #[derive(Clone, Copy)]
-pub(crate) struct Origin<'t> {
-    pub(crate) base: Position,
-    /// The text between `base` and the document.
-    pub(crate) before: &'t [u8],
+pub(crate) enum Origin<'t> {
+    /// After `before`, which starts at `base`.
+    After {
+        base: Position,
+        before: &'t [u8],
+    },
+    Converted(&'t dyn Locate),
 }
 
 impl Origin<'_> {
-    pub(crate) const START: Origin<'static> = Origin { base: Position::START, before: &[] };
+    pub(crate) const START: Origin<'static> = Origin::After { base: Position::START, before: &[] };
 
     pub(crate) fn locate(self, bytes: &[u8], at: usize) -> Position {
-        self.base.after(self.before).after(&bytes[..at])
+        match self {
+            Origin::After { base, before } => base.after(before).after(&bytes[..at]),
+            Origin::Converted(map) => map.locate(at),
+        }
+    }
+}
+
+impl<'t> Document<'t> {
+    /// Makes nodes and errors give their places by `map`.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn located_by(self, map: &'t dyn Locate) -> Self {
+        Document { origin: Origin::Converted(map), ..self }
+    }
+}
+
+impl Node<'_> {
+    /// Where this object's `key` is written. This counts lines, so it is for reports, not loops.
+    ///
+    /// ```
+    /// let doc = obj_text::Document::parse("{\n  \"port\": 80\n}")?;
+    /// assert_eq!(doc.root().key_position("port").unwrap().to_string(), "line 2, column 3");
+    /// # Ok::<(), obj_text::Error>(())
+    /// ```
+    pub fn key_position(self, key: &str) -> Option<Position> {
+        let member = self.entry(obj_path::Segment::Key(key)).filter(|_| self.is_object())?;
+        Some(self.doc.locate(member.start))
     }
 }

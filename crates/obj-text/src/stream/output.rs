@@ -10,7 +10,10 @@ pub struct Output<'w> {
 }
 
 impl<'w> Output<'w> {
-    pub(super) fn to(sink: &'w mut dyn Write) -> Self {
+    /// Gathers small writes for `sink`, so that a job can also run without a reader. What is not
+    /// [flushed](Write::flush) is lost.
+    #[doc(hidden)]
+    pub fn new(sink: &'w mut dyn Write) -> Self {
         Output { buffer: Vec::new(), limit: 1 << 16, sink: Some(sink) }
     }
 

@@ -77,7 +77,7 @@ impl Ahead {
             .into_iter()
             .map(|span| (span, self.spare_buffers.pop().unwrap_or_default()))
             .collect();
-        let (base, buffer, start) = (reader.origin().base, reader.buffered(), reader.start);
+        let (base, buffer, start) = (reader.base, reader.buffered(), reader.start);
         self.done.par_extend(tasks.into_par_iter().with_max_len(1).map(|(span, answers)| {
             let mut piece = Piece {
                 offset: offset + span.start as u64,
@@ -99,7 +99,7 @@ impl Piece {
         let mut splitter = Splitter::new(strict);
         let mut out = Output::held(std::mem::take(&mut self.answers), LONGEST_ANSWER);
         while let Ok(len) = splitter.split(&text.as_bytes()[self.len..], false) {
-            let origin = Origin { base, before: &buffer[..start + self.len] };
+            let origin = Origin::After { base, before: &buffer[..start + self.len] };
             let answered = out.buffer.len();
             let Some(said) =
                 job(&splitter.document(&text[self.len..self.len + len], origin), &mut out)

@@ -30,7 +30,7 @@ impl<R: Read> Reader<R> {
         E: From<Error>,
         J: Fn(&Document<'_>, &mut Output<'_>) -> Result<bool, E> + Sync,
     {
-        let mut out = Output::to(&mut out);
+        let mut out = Output::new(&mut out);
         let outcome = self.run_jobs(&mut out, &job);
         let flushed = out.flush().map_err(Error::from);
         let count = outcome?;

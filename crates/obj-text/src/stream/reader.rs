@@ -37,7 +37,7 @@ pub struct Reader<R> {
     filled: usize,
     /// How many bytes were dropped from the front of the buffer, and the position after them.
     dropped: u64,
-    base: Position,
+    pub(super) base: Position,
     next_read: usize,
     at_end: bool,
     has_documents: bool,
@@ -124,7 +124,20 @@ impl<R: Read> Reader<R> {
         }
     }
 
-    /// The spacing and comments after the last document, once it has been read.
+    /// All the input that was not given out yet, decoded but not checked as JSON.
+    #[doc(hidden)]
+    pub fn read_text(&mut self) -> Result<&str, Error> {
+        if !self.has_documents && self.splitter.checker.strict {
+            self.refuse_loose_encoding()?;
+        }
+        while !self.at_end {
+            self.fill()?;
+        }
+        as_text(self.unread(), self.origin())
+    }
+
+    /// The spacing and comments after the last document, once it has been read. After an error of
+    /// the kind [`Empty`](ErrorKind::Empty), that is the whole input.
     pub fn remainder(&self) -> &str {
         if self.at_end { std::str::from_utf8(self.unread()).unwrap_or_default() } else { "" }
     }
@@ -144,11 +157,11 @@ impl<R: Read> Reader<R> {
     }
 
     pub(super) fn origin(&self) -> Origin<'_> {
-        Origin { base: self.base, before: &self.buffer.bytes()[..self.start] }
+        Origin::After { base: self.base, before: &self.buffer.bytes()[..self.start] }
     }
 
     pub(super) fn take(&mut self, len: usize) -> Result<Document<'_>, Error> {
-        let origin = Origin { base: self.base, before: &self.buffer.bytes()[..self.start] };
+        let origin = Origin::After { base: self.base, before: &self.buffer.bytes()[..self.start] };
         let text = as_text(&self.buffer.bytes()[self.start..self.start + len], origin)?;
         self.start += len;
         self.has_documents = true;
