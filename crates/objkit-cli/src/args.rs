@@ -37,6 +37,9 @@ pub(crate) struct Options {
     /// The encoding of every input that has no byte-order mark, such as windows-1252
     #[arg(long, global = true, value_name = "NAME", value_parser = encoding)]
     pub(crate) encoding: Option<Encoding>,
+    /// With -i, write through the file itself where it cannot be replaced; this is not atomic
+    #[arg(long, global = true)]
+    pub(crate) overwrite: bool,
 }
 
 #[derive(Debug, Subcommand)]

@@ -12,7 +12,8 @@ use crate::failure::{Failure, Result};
 use crate::progress::Progress;
 use crate::read_ahead::ReadAhead;
 
-pub(crate) type Input = Reader<Box<dyn Read>>;
+pub(crate) type Source = Box<dyn Read + Send>;
+pub(crate) type Input = Reader<Source>;
 
 pub(crate) fn is_stdin(path: &Path) -> bool {
     path.as_os_str() == "-"
@@ -28,7 +29,16 @@ pub(crate) fn with_input<T>(
     options: Options,
     read: impl FnOnce(&mut Input) -> Result<T>,
 ) -> Result<T> {
-    let outcome = open(path).map_err(Failure::from).and_then(|reader| {
+    with_opened(open(path), path, options, read)
+}
+
+pub(crate) fn with_opened<T>(
+    opened: io::Result<Input>,
+    path: &Path,
+    options: Options,
+    read: impl FnOnce(&mut Input) -> Result<T>,
+) -> Result<T> {
+    let outcome = opened.map_err(Failure::from).and_then(|reader| {
         let reader = reader.strict(options.strict);
         read(&mut match options.encoding {
             Some(encoding) => reader.encoding(encoding),
@@ -40,7 +50,7 @@ pub(crate) fn with_input<T>(
 
 fn open(path: &Path) -> io::Result<Input> {
     if is_stdin(path) {
-        return Ok(Input::new(Box::new(ReadAhead::new(io::stdin())?)));
+        return Ok(Input::new(ReadAhead::start(Box::new(io::stdin()))));
     }
     let file = File::open(path)?;
     let metadata = file.metadata()?;
@@ -48,7 +58,7 @@ fn open(path: &Path) -> io::Result<Input> {
         Input::new(Box::new(Progress::new(file, name(path), metadata.len())))
             .size_hint(metadata.len())
     } else {
-        Input::new(Box::new(ReadAhead::new(file)?))
+        Input::new(ReadAhead::start(Box::new(file)))
     })
 }
 

@@ -17,8 +17,17 @@ use clap::Parser;
 
 use crate::commands::Answer;
 
+/// The command runs on a stack of its own, since the main one may be small.
+const STACK_LEN: usize = 16 << 20;
+
 fn main() -> ExitCode {
-    let outcome = commands::run(args::Cli::parse());
+    // Rust aborts when an allocation fails, after saying so. To a script, that is one more error.
+    #[cfg(unix)]
+    {
+        let always = std::sync::Arc::new(true.into());
+        _ = signal_hook::flag::register_conditional_shutdown(libc::SIGABRT, 2, always);
+    }
+    let outcome = stacker::grow(STACK_LEN, || commands::run(args::Cli::parse()));
     progress::clear();
     match outcome {
         Ok(Answer::Yes) => ExitCode::SUCCESS,

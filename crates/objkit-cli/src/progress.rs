@@ -1,5 +1,6 @@
 //! One line on a terminal's standard error that says how far a long read has come.
 
+use std::fmt::Display;
 use std::io::{self, IsTerminal, Read, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -17,6 +18,18 @@ pub(crate) fn clear() {
     }
 }
 
+/// Puts `status` on the line, if there is a terminal.
+pub(crate) fn show(status: impl Display) {
+    if can_draw() {
+        IS_SHOWN.store(true, Ordering::Relaxed);
+        _ = io::stderr().write_all(format!("{ERASE_LINE}{status}").as_bytes());
+    }
+}
+
+fn can_draw() -> bool {
+    io::stderr().is_terminal() && !crate::colour::is_dumb_terminal()
+}
+
 pub(crate) struct Progress<R> {
     source: R,
     name: String,
@@ -28,13 +41,12 @@ pub(crate) struct Progress<R> {
 
 impl<R> Progress<R> {
     pub(crate) fn new(source: R, name: String, total: u64) -> Self {
-        let can_draw = io::stderr().is_terminal() && !crate::colour::is_dumb_terminal();
         Progress {
             source,
             name,
             done: 0,
             total,
-            next_draw: can_draw.then(|| Instant::now() + FIRST_SHOWN_AFTER),
+            next_draw: can_draw().then(|| Instant::now() + FIRST_SHOWN_AFTER),
         }
     }
 }
@@ -45,11 +57,8 @@ impl<R: Read> Read for Progress<R> {
         self.done += len as u64;
         if self.next_draw.is_some_and(|due| due <= Instant::now()) {
             self.next_draw = Some(Instant::now() + REDRAWN_AFTER);
-            IS_SHOWN.store(true, Ordering::Relaxed);
             let percent = self.done.saturating_mul(100) / self.total.max(self.done).max(1);
-            let line =
-                format!("{ERASE_LINE}{}: {percent}% of {} MB", self.name, self.total / 1_000_000);
-            _ = io::stderr().write_all(line.as_bytes());
+            show(format_args!("{}: {percent}% of {} MB", self.name, self.total / 1_000_000));
         }
         Ok(len)
     }

@@ -2,6 +2,8 @@ use std::io::{self, Cursor, Read};
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
 
+use crate::input::Source;
+
 const CHUNK_LEN: usize = 1 << 16;
 const CHUNKS_AHEAD: usize = 32;
 
@@ -15,9 +17,12 @@ pub(crate) struct ReadAhead {
 }
 
 impl ReadAhead {
-    pub(crate) fn new(mut source: impl Read + Send + 'static) -> io::Result<Self> {
+    /// Gives `source` itself if no thread can start.
+    pub(crate) fn start(source: Source) -> Source {
         let (sender, chunks) = mpsc::sync_channel(CHUNKS_AHEAD);
-        thread::Builder::new().spawn(move || {
+        let (hand_over, handed) = mpsc::channel::<Source>();
+        _ = thread::Builder::new().spawn(move || {
+            let Ok(mut source) = handed.recv() else { return };
             let mut buffer = vec![0; CHUNK_LEN];
             loop {
                 let chunk = match source.read(&mut buffer) {
@@ -30,8 +35,11 @@ impl ReadAhead {
                     return;
                 }
             }
-        })?;
-        Ok(ReadAhead { chunks, current: Cursor::default(), error: None })
+        });
+        match hand_over.send(source) {
+            Ok(()) => Box::new(ReadAhead { chunks, current: Cursor::default(), error: None }),
+            Err(mpsc::SendError(source)) => source,
+        }
     }
 }
 
