@@ -2,10 +2,13 @@ use std::borrow::Borrow;
 use std::fmt;
 use std::sync::Arc;
 
+use obj_path::internal::stack;
+use obj_path::view::NodeView;
 use serde_json::Value;
 
+use crate::json::Json;
 use crate::program::Program;
-use crate::{Error, ErrorKind, Path, Spec, engine, json};
+use crate::{Error, ErrorKind, Path, Spec, engine};
 
 /// A compiled [`Spec`]. It applies to any number of documents, from any number of threads, and is
 /// cheap to clone. The default one changes nothing.
@@ -29,6 +32,8 @@ use crate::{Error, ErrorKind, Path, Spec, engine, json};
 /// Written order ranks overlapping patterns and orders added keys. [`str::parse`], `Deserialize`
 /// and `Serialize` keep it; a `Value` keeps it only under serde_json's `preserve_order`. To return
 /// to one kind of pattern after other rules, number its further groups: `$glob#2`.
+///
+/// A spec nests at most 1,000 levels. Text that serde_json reads, as `parse` does, stops at 127.
 ///
 /// ```
 /// use obj_transform::Transform;
@@ -61,7 +66,26 @@ impl Transform {
     /// # Errors
     /// As [`Spec::build`], and if a `$` key is unknown or has a value of the wrong type.
     pub fn from_json(spec: impl Borrow<Value>) -> Result<Self, Error> {
-        json::from_value(spec.borrow()).build()
+        Transform::from_node(spec.borrow())
+    }
+
+    /// Compiles the JSON form of a spec from a `&Value`, or from a `Node` of `obj-text`. A node's
+    /// rules keep their order, and its numbers keep their spelling when text is transformed.
+    ///
+    /// ```
+    /// use serde_json::json;
+    ///
+    /// let settings = json!({"cleanup": {"debug": {"$remove": true}}});
+    /// let transform = obj_transform::Transform::from_node(&settings["cleanup"])?;
+    /// assert_eq!(transform.create(&json!({"debug": 1}))?, json!({}));
+    /// # Ok::<(), obj_transform::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`from_json`](Self::from_json), and for what a `Value` cannot hold: half a surrogate
+    /// pair, or without serde_json's `arbitrary_precision` a number too large for an `f64`.
+    pub fn from_node<'a>(spec: impl NodeView<'a>) -> Result<Self, Error> {
+        Json::of(spec, 0).compile()
     }
 
     /// The JSON form of the spec. Unless serde_json has `preserve_order`, a `Value` sorts its keys,
@@ -142,7 +166,9 @@ impl TryFrom<Spec> for Transform {
     type Error = Error;
 
     fn try_from(spec: Spec) -> Result<Self, Error> {
-        Program::compile(spec).map(|program| Transform(Arc::new(program)))
+        // A spec that is refused is dropped by recursion.
+        let program = stack::levels(spec.height, || Program::compile(spec))?;
+        Ok(Transform(Arc::new(program)))
     }
 }
 

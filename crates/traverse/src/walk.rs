@@ -114,7 +114,7 @@ impl<'f> Walk<'f> {
     }
 
     /// Yields only entries whose whole pointer matches, and skips the subtrees that cannot.
-    /// [`obj_path::Glob`] has the dialect. To match containers too, add [`nested`](Self::nested).
+    /// [`obj_path::Glob`] has the dialect.
     ///
     /// ```
     /// let doc = serde_json::json!({"users": [{"email": "ada@example.org", "id": 1}]});
@@ -122,6 +122,30 @@ impl<'f> Walk<'f> {
     /// assert_eq!(emails.over(&doc).values().collect::<Vec<_>>(), ["ada@example.org"]);
     /// # Ok::<(), traverse::Error>(())
     /// ```
+    ///
+    /// # When removing secrets
+    ///
+    /// Two mistakes leave a secret in place, with no error:
+    ///
+    /// - **A walk yields only leaves**, so the glob skips a secret that is an object or an array.
+    ///   Add [`nested`](Self::nested).
+    /// - **A second call replaces the first glob.** Put all the names in one, with braces.
+    ///
+    /// ```
+    /// use serde_json::json;
+    /// use traverse::{Edit, Walk};
+    ///
+    /// let mut doc = json!({"password": "x", "token": {"value": "y"}, "id": 1});
+    /// let mistaken = Walk::new().glob("**/password")?.glob("**/token")?;
+    /// assert_eq!(mistaken.edit(&mut doc, |_| Edit::Remove), 0);
+    ///
+    /// let safe = Walk::new().nested(true).glob("**/{password,token}")?;
+    /// safe.edit(&mut doc, |_| Edit::Remove);
+    /// assert_eq!(doc, json!({"id": 1}));
+    /// # Ok::<(), traverse::Error>(())
+    /// ```
+    ///
+    /// The query `$..password` of the crate `obj-query` also finds a key whatever its value.
     ///
     /// # Errors
     /// If the glob is malformed or too large.

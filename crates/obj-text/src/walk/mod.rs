@@ -66,6 +66,11 @@ impl Walk {
 
     /// Gives only entries whose pointer matches the [`Glob`], and skips subtrees that cannot.
     ///
+    /// **A walk gives only leaves**, so a search for secrets misses one that is an object or an
+    /// array, unless you add [`nested`](Self::nested). **A second call replaces the first glob**, so
+    /// put all the names in one. The safe form is `.nested(true).glob("**/{password,token}")`, or
+    /// the query `$..password` of the crate `obj-query`.
+    ///
     /// # Errors
     /// If the glob is malformed.
     pub fn glob(mut self, glob: &str) -> Result<Self, Error> {

@@ -67,8 +67,8 @@ impl Returned {
         if let Some(name) = &rule.rename {
             action.rename = Some(self.names.get_or_init(Arena::new).alloc_str(name));
         }
-        if let Some(Source::Value(value)) = rule.source {
-            *change = Change::Replace(value);
+        if let Some(Source::Value(literal)) = rule.source {
+            *change = Change::Replace(literal.value);
         }
     }
 }

@@ -18,7 +18,7 @@ impl<'t> Planner<'t, '_> {
         entry: &mut Entry<'_, 't>,
     ) -> Result<(), Fault> {
         let found = match source {
-            Source::Value(literal) => Some(literal),
+            Source::Value(literal) => Some(&literal.value),
             Source::Root(path) => get(self.root, path),
             Source::Data(path) => get(site.container, path),
             Source::Closure(Closure::Map(compute)) => {

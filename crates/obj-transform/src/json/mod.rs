@@ -3,11 +3,12 @@
 mod deserialize;
 mod read;
 mod serialize;
+mod written;
 
 use std::borrow::Cow;
 
-pub(crate) use read::from_value;
 pub(crate) use serialize::first_action;
+pub(crate) use written::Json;
 
 use crate::spec::Selector;
 

@@ -1,94 +1,73 @@
-//! Reads a spec from a `Value`. Mistakes are noted in the rules, for the compiler to place.
+//! Reads the rules in a spec's JSON. Mistakes are noted in the rules, for the compiler to place.
 
 use std::mem;
 
-use obj_path::Shape;
-use obj_path::limits::MAX_DEPTH;
-use serde_json::Value;
+use obj_path::internal::stack;
 
-use super::{GLOB, MATCH, Word};
-use crate::spec::{Mistake, Selector};
+use super::{GLOB, Json, MATCH, Word};
+use crate::spec::{Mistake, Selector, Source};
 use crate::suggest::did_you_mean;
-use crate::{ErrorKind, Spec, tree};
+use crate::{Error, ErrorKind, Spec, Transform};
 
 const WORDS: [&str; 10] = [
     "$rename", "$remove", "$ensure", "$default", "$value", "$root", "$data", "$mirror", MATCH, GLOB,
 ];
 
-pub(crate) fn from_value(json: &Value) -> Spec {
-    let mut spec = Spec::new();
-    read_rule(&mut spec, json, 1);
-    spec
+impl Json {
+    pub(crate) fn compile(self) -> Result<Transform, Error> {
+        // Room for all at once, since dropping the JSON and the rules recurses too.
+        stack::levels(self.depth(), move || read_rule(&{ self }).build())
+    }
 }
 
-fn read_rule(rule: &mut Spec, json: &Value, level: usize) {
-    let Value::Object(members) = json else { return rule.note(not_a_rule(json.into())) };
+fn read_rule(json: &Json) -> Spec {
+    let mut rule = Spec::new();
+    let Json::Object(members) = json else {
+        rule.note(wrong_type(None, r#"a rule, which is an object such as {"$value": 1}"#, json));
+        return rule;
+    };
     for (key, value) in members {
         match (Word::of(key), value) {
-            (Word::Name(name), _) => {
-                read_child(rule, Selector::Name(name.into()), None, value, level)
-            }
-            (Word::Group(selector), Value::Object(group)) => {
+            (Word::Name(name), _) => rule.push_child(Selector::Name(name.into()), read_rule(value)),
+            (Word::Group(selector), Json::Object(group)) => {
                 for (pattern, value) in group {
-                    read_child(rule, selector(pattern.clone()), Some(key), value, level);
+                    let mut child = read_rule(value);
+                    child.group = Some(key.as_str().into());
+                    rule.push_child(selector(pattern.clone()), child);
                 }
             }
-            (Word::Group(_), _) => rule.note(not_a_group(key, value.into())),
-            (Word::Action, _) => read_action(rule, key, value),
+            (Word::Group(_), _) => {
+                rule.note(wrong_type(Some(key), "an object from patterns to rules", value));
+            }
+            (Word::Action, _) => {
+                read_action(&mut rule, key, value).unwrap_or_else(|mistake| rule.note(mistake));
+            }
         }
     }
+    rule
 }
 
-fn read_child(
-    parent: &mut Spec,
-    selector: Selector,
-    group: Option<&str>,
-    json: &Value,
-    parent_level: usize,
-) {
-    let level = parent_level + selector.levels();
-    if level > MAX_DEPTH {
-        return parent.note(Mistake::too_deep());
-    }
-    let mut child = Spec::new();
-    read_rule(&mut child, json, level);
-    child.group = group.map(Box::from);
-    parent.push_child(selector, child);
-}
-
-pub(super) fn read_action(rule: &mut Spec, word: &str, argument: &Value) {
-    match with_action(mem::take(rule), word, argument) {
-        (changed, None) => *rule = changed,
-        (unchanged, Some(mistake)) => {
-            *rule = unchanged;
-            rule.note(mistake);
+fn read_action(rule: &mut Spec, word: &str, argument: &Json) -> Result<(), Mistake> {
+    let wants = |wanted| Err(wrong_type(Some(word), wanted, argument));
+    match (word, argument) {
+        ("$remove", Json::Bool(remove)) => rule.remove = Some(*remove),
+        ("$ensure", Json::Bool(ensure)) => rule.ensure |= ensure,
+        ("$rename", Json::String(name)) => rule.rename = Some(name.clone()),
+        ("$root", Json::String(path)) => *rule = mem::take(rule).root(path),
+        ("$data", Json::String(path)) => *rule = mem::take(rule).data(path),
+        ("$mirror", Json::String(path)) => *rule = mem::take(rule).mirror_at(path),
+        ("$default", _) => rule.default = Some(Box::new(argument.to_literal()?)),
+        ("$value", _) => {
+            let source = Source::Value(argument.to_literal()?);
+            *rule = mem::take(rule).with_source(Some(source));
         }
+        ("$remove" | "$ensure", _) => return wants("true or false"),
+        ("$rename", _) => return wants("the new name as a string"),
+        ("$root" | "$data", _) => return wants("a path as a string"),
+        ("$mirror", _) => return wants(r#"a path as a string ("" is the whole spec)"#),
+        _ => return Err(unknown_action(word)),
     }
-}
-
-fn with_action(rule: Spec, word: &str, argument: &Value) -> (Spec, Option<Mistake>) {
-    let wants = |wanted| Some(wrong_type(Some(word), wanted, argument.into()));
-    let rule = match (word, argument) {
-        ("$remove", Value::Bool(true)) => rule.remove(),
-        ("$remove", Value::Bool(false)) => rule.spare(),
-        ("$ensure", Value::Bool(true)) => rule.ensure(),
-        ("$ensure", Value::Bool(false)) => rule,
-        ("$rename", Value::String(name)) => rule.rename(name),
-        ("$root", Value::String(path)) => rule.root(path),
-        ("$data", Value::String(path)) => rule.data(path),
-        ("$mirror", Value::String(path)) => rule.mirror_at(path),
-        ("$value" | "$default", _) => match tree::copy(argument, MAX_DEPTH) {
-            Some(literal) if word == "$value" => rule.value(literal),
-            Some(literal) => rule.default_value(literal),
-            None => return (rule, Some(Mistake::too_deep())),
-        },
-        ("$remove" | "$ensure", _) => return (rule, wants("true or false")),
-        ("$rename", _) => return (rule, wants("the new name as a string")),
-        ("$root" | "$data", _) => return (rule, wants("a path as a string")),
-        ("$mirror", _) => return (rule, wants(r#"a path as a string ("" is the whole spec)"#)),
-        _ => return (rule, Some(unknown_action(word))),
-    };
-    (rule, None)
+    Ok(())
 }
 
 fn unknown_action(word: &str) -> Mistake {
@@ -98,14 +77,12 @@ fn unknown_action(word: &str) -> Mistake {
     Mistake::new(ErrorKind::UnknownAction, Some(word), message)
 }
 
-pub(super) fn not_a_rule(found: Shape) -> Mistake {
-    wrong_type(None, r#"a rule, which is an object such as {"$value": 1}"#, found)
-}
-
-pub(super) fn not_a_group(word: &str, found: Shape) -> Mistake {
-    wrong_type(Some(word), "an object from patterns to rules", found)
-}
-
-fn wrong_type(word: Option<&str>, wanted: &str, found: Shape) -> Mistake {
-    Mistake::new(ErrorKind::InvalidRule, word, format!("expected {wanted}, but found {found}"))
+fn wrong_type(word: Option<&str>, wanted: &str, found: &Json) -> Mistake {
+    match found.shape() {
+        Ok(found) => {
+            let message = format!("expected {wanted}, but found {found}");
+            Mistake::new(ErrorKind::InvalidRule, word, message)
+        }
+        Err(mistake) => mistake,
+    }
 }

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use obj_path::internal::{Size, stack};
 use serde::ser::{self, Serialize, SerializeMap, Serializer};
 use serde_json::Value;
 
@@ -29,13 +30,15 @@ type Member<'a> = (Cow<'a, str>, Part<'a>);
 impl Serialize for Part<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let members = match *self {
-            Part::Argument(ref value) => return value.serialize(serializer),
+            Part::Argument(ref value) => {
+                return stack::levels(Size::of(&**value).depth, || value.serialize(serializer));
+            }
             Part::Rule(rule) => members(rule),
             Part::Group(rule, children) => child_rules(rule, children).collect(),
         };
         let mut map = serializer.serialize_map(Some(members.len()))?;
         for (key, part) in &members {
-            map.serialize_entry(key, part)?;
+            stack::level(|| map.serialize_entry(key, part))?;
         }
         map.end()
     }
@@ -73,7 +76,7 @@ fn actions(node: &Node) -> impl Iterator<Item = (&'static str, Cow<'_, Value>)> 
     let written = &node.written;
     let source = written.source.as_deref().map(|source| {
         let argument = match source {
-            Source::Value(value) => Cow::Borrowed(value),
+            Source::Value(literal) => Cow::Borrowed(&literal.value),
             Source::Root(path) | Source::Data(path) => text(path),
             Source::Closure(_) => Cow::Owned(Value::Null),
         };
@@ -83,7 +86,7 @@ fn actions(node: &Node) -> impl Iterator<Item = (&'static str, Cow<'_, Value>)> 
         written.rename.as_ref().map(|name| ("$rename", text(name))),
         written.remove.map(|remove| ("$remove", Cow::Owned(remove.into()))),
         written.ensure.then(|| ("$ensure", Cow::Owned(true.into()))),
-        written.default.as_deref().map(|value| ("$default", Cow::Borrowed(value))),
+        written.default.as_deref().map(|literal| ("$default", Cow::Borrowed(&literal.value))),
         source,
         node.mirror.as_ref().map(|path| ("$mirror", text(path))),
     ];

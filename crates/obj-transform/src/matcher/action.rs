@@ -1,6 +1,6 @@
 use serde_json::Value;
 
-use super::{Closure, Scope, Source};
+use super::{Closure, Literal, Scope, Source};
 use crate::program::Node;
 
 /// What the merged layers of one key ask for.
@@ -12,7 +12,7 @@ pub struct Action<'t> {
     pub(crate) rename: Option<&'t str>,
     pub(crate) remove: Option<bool>,
     pub(crate) ensure: bool,
-    pub(crate) default: Option<&'t Value>,
+    pub(crate) default: Option<&'t Literal>,
     pub(crate) children: Scope<'t>,
 }
 
@@ -115,7 +115,7 @@ impl<'t> Addition<'t> {
 
     /// The value to treat as if the input had it: the default, or null.
     pub fn start(&self) -> &'t Value {
-        self.action.default.unwrap_or(&Value::Null)
+        self.action.default.map_or(&Value::Null, |literal| &literal.value)
     }
 
     /// What to do with that value. It never removes.

@@ -68,7 +68,7 @@
 //!     -> Result<Value, Fault> {
 //!         let new = match action.source() {
 //!             None => return self.value(action.children(), old, depth),
-//!             Some(Source::Value(literal)) => Some(literal),
+//!             Some(Source::Value(literal)) => Some(&literal.value),
 //!             Some(Source::Root(path)) => obj_path::json::get(self.root, path),
 //!             Some(Source::Data(path)) => obj_path::json::get(parent, path),
 //!             Some(Source::Closure(_)) => unreachable!("refused by `has_closures`"),
@@ -107,7 +107,7 @@ pub use scope::Scope;
 
 use crate::Transform;
 pub use crate::error::Fault;
-pub use crate::spec::{Closure, Source};
+pub use crate::spec::{Closure, Literal, Source};
 
 /// Every source in the spec, for an engine to learn up front which paths it will be asked for.
 pub fn sources(transform: &Transform) -> impl Iterator<Item = &Source> {

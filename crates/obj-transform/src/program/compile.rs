@@ -3,13 +3,14 @@
 use std::sync::Arc;
 
 use foldhash::HashSet;
+use obj_path::internal::Size;
 use obj_path::limits::MAX_DEPTH;
 use obj_path::{KeyGlob, Path};
 use regex::Regex;
 
 use super::{Actions, Node, Pattern, Program, mirrors, summarize};
 use crate::spec::{Mistake, Selector, Source};
-use crate::{Error, ErrorKind, Spec, json, tree};
+use crate::{Error, ErrorKind, Spec, json};
 
 impl Program {
     pub(crate) fn compile(spec: Spec) -> Result<Self, Error> {
@@ -114,7 +115,7 @@ fn take_actions(rule: &mut Spec, room: usize) -> Result<Actions, Mistake> {
         _ => None,
     };
     let mut literals = literal.into_iter().chain(rule.default.as_deref());
-    if literals.any(|value| tree::count_nodes(value, room).is_none()) {
+    if literals.any(|literal| Size::of(&literal.value).depth > room) {
         return Err(Mistake::too_deep());
     }
     Ok(Actions {

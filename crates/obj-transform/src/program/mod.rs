@@ -9,10 +9,9 @@ use std::sync::Arc;
 
 use obj_path::{KeyGlob, Path};
 use regex::Regex;
-use serde_json::Value;
 
 use crate::small_map::SmallMap;
-use crate::spec::{Closure, Selector, Source};
+use crate::spec::{Closure, Literal, Selector, Source};
 
 #[derive(Debug)]
 pub(crate) struct Program {
@@ -60,7 +59,7 @@ pub(crate) struct Actions {
     pub(crate) rename: Option<Arc<str>>,
     pub(crate) remove: Option<bool>,
     pub(crate) ensure: bool,
-    pub(crate) default: Option<Arc<Value>>,
+    pub(crate) default: Option<Arc<Literal>>,
 }
 
 impl Actions {

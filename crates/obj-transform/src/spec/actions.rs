@@ -5,7 +5,7 @@ use std::sync::Arc;
 use obj_path::{AsPath, Key, Path};
 use serde_json::Value;
 
-use super::{BoxError, Closure, Context, Mistake, Source, Spec};
+use super::{BoxError, Closure, Context, Literal, Mistake, Source, Spec};
 use crate::ErrorKind;
 
 impl Spec {
@@ -35,13 +35,13 @@ impl Spec {
 
     /// Also adds the key if it is missing. See [`default_value`](crate::default_value).
     pub fn default_value(mut self, value: impl Into<Value>) -> Self {
-        self.default = Some(Box::new(value.into()));
+        self.default = Some(Box::new(Literal::from(value.into())));
         self
     }
 
     /// Also replaces the value. See [`value`](crate::value).
     pub fn value(self, value: impl Into<Value>) -> Self {
-        self.with_source(Some(Source::Value(value.into())))
+        self.with_source(Some(Source::Value(Literal::from(value.into()))))
     }
 
     /// Also copies the value from a path in the document. See [`root`](crate::root).
@@ -86,7 +86,7 @@ impl Spec {
         self
     }
 
-    fn with_source(mut self, source: Option<Source>) -> Self {
+    pub(crate) fn with_source(mut self, source: Option<Source>) -> Self {
         match (&self.source, source) {
             (Some(first), Some(second)) => {
                 let (first, second) = (first.word(), second.word());

@@ -4,6 +4,9 @@ mod actions;
 mod closure;
 mod shorthand;
 
+use std::fmt;
+
+use obj_path::internal::stack;
 use obj_path::limits::MAX_DEPTH;
 use obj_path::{Key, Path};
 use serde_json::Value;
@@ -47,11 +50,11 @@ pub struct Spec {
     pub(crate) rename: Option<String>,
     pub(crate) remove: Option<bool>,
     pub(crate) ensure: bool,
-    pub(crate) default: Option<Box<Value>>,
+    pub(crate) default: Option<Box<Literal>>,
     pub(crate) mirror: Option<Path>,
     pub(crate) children: Vec<(Selector, Spec)>,
     /// The levels of JSON objects below this one. Kept within the limit, so that recursion is safe.
-    height: usize,
+    pub(crate) height: usize,
     pub(crate) mistake: Option<Box<Mistake>>,
     /// The key of the group that it was read from, such as `$glob#2`.
     pub(crate) group: Option<Box<str>>,
@@ -61,7 +64,7 @@ pub struct Spec {
 #[derive(Clone, Debug)]
 pub enum Source {
     /// This value.
-    Value(Value),
+    Value(Literal),
     /// The input at this path from the root, or null.
     Root(Path),
     /// The input at this path from the container that holds the key, or null.
@@ -77,6 +80,31 @@ impl Source {
             Source::Root(_) => "$root",
             Source::Data(_) => "$data",
             Source::Closure(_) => "a closure",
+        }
+    }
+}
+
+/// A value that is written in a rule.
+#[derive(Clone, Debug)]
+pub struct Literal {
+    /// The value.
+    pub value: Value,
+    /// The value as JSON with its numbers as they were spelled, if it was read from JSON.
+    pub(crate) text: Option<Box<str>>,
+}
+
+impl From<Value> for Literal {
+    #[inline]
+    fn from(value: Value) -> Self {
+        Literal { value, text: None }
+    }
+}
+
+impl fmt::Display for Literal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.text {
+            Some(text) => f.write_str(text),
+            None => self.value.fmt(f),
         }
     }
 }
@@ -115,11 +143,8 @@ impl Mistake {
     }
 
     pub(crate) fn too_deep() -> Self {
-        Mistake::past_depth(MAX_DEPTH)
-    }
-
-    pub(crate) fn past_depth(limit: usize) -> Self {
-        Mistake::new(ErrorKind::Limit, None, format!("nesting is past the limit of {limit} levels"))
+        let message = format!("nesting is past the limit of {MAX_DEPTH} levels");
+        Mistake::new(ErrorKind::Limit, None, message)
     }
 }
 
@@ -165,6 +190,25 @@ impl Spec {
 
     /// Adds a rule for each key that `glob` matches whole. It knows `*`, `?`, `[a-z]`, `{a,b}` and
     /// a leading `!`, which negates it.
+    ///
+    /// **It matches one key of this level, not a path.** `"**/password"` matches only keys with
+    /// `/password` at their end, so it removes nothing from ordinary data, and gives no error.
+    /// To reach every depth, let each key [`mirror`] the spec:
+    ///
+    /// ```
+    /// use obj_transform::{Spec, mirror, remove};
+    /// use serde_json::json;
+    ///
+    /// let doc = json!({"db": {"password": "x", "port": 5432}});
+    /// let mistaken = Spec::new().glob("**/password", remove()).build()?;
+    /// assert_eq!(mistaken.create(&doc)?, doc);
+    ///
+    /// let safe = Spec::new().at("password", remove()).glob("*", mirror()).build()?;
+    /// assert_eq!(safe.create(&doc)?, json!({"db": {"port": 5432}}));
+    /// # Ok::<(), obj_transform::Error>(())
+    /// ```
+    ///
+    /// The query `$..password` of the crate `obj-query` also finds a key at every depth.
     pub fn glob(self, glob: impl Into<String>, rule: Spec) -> Self {
         self.with_child(Selector::Glob(glob.into()), rule)
     }
@@ -190,6 +234,7 @@ impl Spec {
             self.children.push((selector, rule));
         } else {
             self.note(Mistake::too_deep());
+            stack::levels(height, || drop(rule));
         }
     }
 

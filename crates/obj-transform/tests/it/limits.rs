@@ -147,7 +147,7 @@ fn a_deeper_spec_is_refused() {
             let json = nested(depth, in_object, json!({}));
             assert_limit(Transform::from_json(&json), "1000 levels");
             let error = <Transform as serde::Deserialize>::deserialize(&json).unwrap_err();
-            assert!(error.to_string().contains("limit of 128 levels"), "{error}");
+            assert!(error.to_string().contains("limit of 1000 levels"), "{error}");
 
             let literal = in_object(Value::Object(Map::from_iter([("$value".into(), json)])));
             assert_limit(Transform::from_json(&literal), "1000 levels");

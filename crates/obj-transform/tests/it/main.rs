@@ -8,6 +8,7 @@ mod limits;
 mod model;
 mod properties;
 mod random_spec;
+mod reading;
 mod streamed;
 
 use obj_transform::{Error, Spec, Transform};

@@ -67,7 +67,7 @@ impl Engine<'_> {
     ) -> Result<Value, Fault> {
         let new = match action.source() {
             None => return self.value(action.children(), old, depth),
-            Some(Source::Value(literal)) => Some(literal),
+            Some(Source::Value(literal)) => Some(&literal.value),
             Some(Source::Root(path)) => obj_path::json::get(self.root, path),
             Some(Source::Data(path)) => obj_path::json::get(parent, path),
             Some(Source::Closure(_)) => unreachable!("refused by `has_closures`"),

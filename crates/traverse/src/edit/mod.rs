@@ -78,6 +78,9 @@ impl Walk<'_> {
     /// Asks `decide` what to do with each entry of the walk, and gives the number of entries that
     /// were replaced or removed. A removal makes the walk skip nothing.
     ///
+    /// **Containers are offered only under [`nested`](Self::nested).** Set it when you remove
+    /// secrets, or one that is an object or an array stays.
+    ///
     /// Under [`contents_first`](Self::contents_first), a container is seen with its children
     /// already edited. Of what [`read_entry`](Self::read_entry) lists, an edit takes those that are
     /// the container's own children, in document order and under their own keys.
