@@ -1,10 +1,48 @@
 //! From bytes in any encoding to UTF-8.
 
+use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::io::{self, Read};
 
 use super::encoding::{Encoding, Form};
-use crate::{Error, ErrorKind};
+use super::splitter::as_text;
+use crate::position::Origin;
+use crate::{Error, ErrorKind, Position};
+
+impl Encoding {
+    /// A whole input as text, without its byte-order mark, and the encoding that it was in. As in a
+    /// [`Reader`](crate::Reader), a mark wins over the `given` encoding, and with neither, UTF-8,
+    /// UTF-16 and UTF-32 are recognized. The text need not be JSON.
+    ///
+    /// ```
+    /// use obj_text::Encoding;
+    ///
+    /// let (text, encoding) = Encoding::decode(b"\xE9\0=\x001\0", None)?;
+    /// assert_eq!((&*text, encoding.name()), ("é=1", "UTF-16LE"));
+    /// # Ok::<(), obj_text::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a character is malformed or cut off.
+    pub fn decode(
+        bytes: &[u8],
+        given: Option<Encoding>,
+    ) -> Result<(Cow<'_, str>, Encoding), Error> {
+        let encoding = Encoding::detect_whole(bytes, given);
+        let bytes = &bytes[encoding.bom().len()..];
+        if encoding.form == Form::Utf8 {
+            return Ok((as_text(bytes, Origin::START)?.into(), encoding));
+        }
+        let mut decoder = Decoder { found: Some(encoding), ..Decoder::new(bytes) };
+        let (mut text, mut part) = (Vec::new(), vec![0; 1 << 14]);
+        loop {
+            match decoder.read(&mut part).map_err(|error| error.at(Position::START.after(&text)))? {
+                0 => return Ok((as_text(&text, Origin::START)?.to_owned().into(), encoding)),
+                len => text.extend_from_slice(&part[..len]),
+            }
+        }
+    }
+}
 
 pub(super) struct Decoder<R> {
     source: R,
@@ -115,7 +153,7 @@ impl<R: Read> Decoder<R> {
                 chars.map(push).count() * 4
             }
             #[cfg(feature = "code-pages")]
-            Form::CodePage(page) => return self.decode_page(page, out),
+            Form::CodePage(page) => return self.decode_page(page.table, out),
         };
         self.raw.drain(..used);
         // No character is longer than this, so more bytes would not help.

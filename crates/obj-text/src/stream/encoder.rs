@@ -1,5 +1,12 @@
-use std::io::{self, Write};
+#[cfg(feature = "code-pages")]
+mod original;
+#[cfg(feature = "code-pages")]
+mod page;
 
+use std::io::{self, Read, Write};
+
+#[cfg(feature = "code-pages")]
+use self::page::PageEncoder;
 use super::encoding::{Encoding, Form};
 
 /// A writer that takes JSON in UTF-8 and writes it in another [`Encoding`], byte-order mark first.
@@ -23,26 +30,89 @@ pub struct Encoder<W> {
     unwritten_bom: &'static [u8],
     /// The start of a character that the last write split.
     partial: Vec<u8>,
+    #[cfg(feature = "code-pages")]
+    page: Option<PageEncoder>,
 }
 
 impl<W: Write> Encoder<W> {
-    /// Wraps `out`.
+    /// Wraps `out`. To save an edited file, use [`replacing`](Self::replacing).
     pub fn new(out: W, encoding: Encoding) -> Self {
-        Encoder { out, form: encoding.form, unwritten_bom: encoding.bom(), partial: Vec::new() }
+        Encoder {
+            out,
+            form: encoding.form,
+            unwritten_bom: encoding.bom(),
+            partial: Vec::new(),
+            #[cfg(feature = "code-pages")]
+            page: match encoding.form {
+                Form::CodePage(page) => Some(PageEncoder::new(page)),
+                _ => None,
+            },
+        }
     }
 
-    /// Flushes, and gives the writer back.
+    /// Wraps `out`, to write an edited version of `original` in which untouched text keeps its
+    /// bytes. Some code pages read characters that they do not write, or have two spellings of one.
+    /// Only for those is `original` read, and if it has such a character, nothing is written before
+    /// [`finish`](Self::finish).
+    ///
+    /// ```
+    /// # #[cfg(feature = "code-pages")] {
+    /// use std::io::Write;
+    /// use obj_text::{Encoder, Encoding};
+    ///
+    /// let saved = b"1 // caf\x8F\xAB\xB1";
+    /// let (text, encoding) = Encoding::decode(saved, Encoding::for_label("euc-jp"))?;
+    /// let mut out = Encoder::replacing(Vec::new(), encoding, &saved[..])?;
+    /// out.write_all(text.replace('1', "2").as_bytes())?;
+    /// assert_eq!(out.finish()?, b"2 // caf\x8F\xAB\xB1");
+    /// # }
+    /// # Ok::<(), obj_text::Error>(())
+    /// ```
     ///
     /// # Errors
-    /// If the writer fails, or the text ended inside a character.
+    /// If reading `original` fails.
+    #[cfg_attr(not(feature = "code-pages"), allow(unused_mut, unused_variables))]
+    pub fn replacing(out: W, encoding: Encoding, original: impl Read) -> io::Result<Self> {
+        let mut encoder = Encoder::new(out, encoding);
+        #[cfg(feature = "code-pages")]
+        if let Some(page) = &mut encoder.page {
+            page.keep_bytes_of(original)?;
+        }
+        Ok(encoder)
+    }
+
+    /// Whether a character that a code page lacks is written as a JSON escape, which is the
+    /// default, or is an error. Turn it off for text that is not JSON.
+    #[must_use]
+    #[cfg_attr(not(feature = "code-pages"), allow(unused_mut, unused_variables))]
+    pub fn escape(mut self, escape: bool) -> Self {
+        #[cfg(feature = "code-pages")]
+        if let Some(page) = &mut self.page {
+            page.escapes = escape;
+        }
+        self
+    }
+
+    /// Writes what is left, flushes, and gives the writer back.
+    ///
+    /// # Errors
+    /// If the writer fails, the text ended inside a character, or the untouched text of an original
+    /// cannot keep its bytes.
     pub fn finish(mut self) -> io::Result<W> {
         std::str::from_utf8(&self.partial).map_err(not_utf8)?;
+        #[cfg(feature = "code-pages")]
+        if let Some(page) = self.page {
+            self.out.write_all(&page.finish()?)?;
+        }
         self.out.flush().map(|()| self.out)
     }
 
-    fn encode(&self, text: &str) -> Vec<u8> {
-        match self.form {
-            Form::Utf8 => text.into(),
+    fn encode(&mut self, text: &str) -> io::Result<Vec<u8>> {
+        #[cfg(feature = "code-pages")]
+        if let Some(page) = &mut self.page {
+            return page.encode(text);
+        }
+        Ok(match self.form {
             Form::Utf16 { big_endian } => text
                 .encode_utf16()
                 .flat_map(if big_endian { u16::to_be_bytes } else { u16::to_le_bytes })
@@ -52,32 +122,9 @@ impl<W: Write> Encoder<W> {
                 .map(u32::from)
                 .flat_map(if big_endian { u32::to_be_bytes } else { u32::to_le_bytes })
                 .collect(),
-            #[cfg(feature = "code-pages")]
-            Form::CodePage(page) => encode_page(page, text),
-        }
+            _ => text.into(),
+        })
     }
-}
-
-/// Some pages write a character that they lack as a look-alike, so each must also read back.
-#[cfg(feature = "code-pages")]
-fn encode_page(page: &'static encoding_rs::Encoding, text: &str) -> Vec<u8> {
-    let exactly = |text: &str| {
-        let bytes = page.encode(text).0;
-        (page.decode_without_bom_handling(&bytes).0 == text).then(|| bytes.into_owned())
-    };
-    exactly(text).unwrap_or_else(|| {
-        let mut escaped = String::new();
-        for c in text.chars() {
-            if c.is_ascii() || exactly(c.encode_utf8(&mut [0; 4])).is_some() {
-                escaped.push(c);
-            } else {
-                escaped.extend(
-                    c.encode_utf16(&mut [0; 2]).iter().map(|unit| format!("\\u{unit:04x}")),
-                );
-            }
-        }
-        page.encode(&escaped).0.into_owned()
-    })
 }
 
 fn not_utf8(error: std::str::Utf8Error) -> io::Error {
@@ -97,8 +144,8 @@ impl<W: Write> Write for Encoder<W> {
             Err(error) if error.error_len().is_none() => error.valid_up_to(),
             Err(error) => return Err(not_utf8(error)),
         };
-        let encoded = self.encode(&String::from_utf8_lossy(&self.partial[..whole]));
-        self.partial.drain(..whole);
+        let text: Vec<u8> = self.partial.drain(..whole).collect();
+        let encoded = self.encode(&String::from_utf8_lossy(&text))?;
         self.out.write_all(&encoded).map(|()| taken)
     }
 

@@ -1,5 +1,8 @@
 use std::fmt;
 
+#[cfg(feature = "code-pages")]
+pub(super) mod code_page;
+
 /// A text encoding, and whether its byte-order mark is used.
 ///
 /// ```
@@ -23,7 +26,7 @@ pub(super) enum Form {
         big_endian: bool,
     },
     #[cfg(feature = "code-pages")]
-    CodePage(&'static encoding_rs::Encoding),
+    CodePage(code_page::CodePage),
 }
 
 /// UTF-32LE comes before UTF-16LE, whose mark is the start of its own.
@@ -41,6 +44,9 @@ impl Encoding {
 
     /// The encoding of a name such as `utf-16le`, in any case. With the feature `code-pages`, also
     /// of every label in the WHATWG Encoding Standard, such as `windows-1252` or `shift_jis`.
+    ///
+    /// `us-ascii` and `latin-1` read as `windows-1252`, as that standard says, since files are often
+    /// mislabelled so. They write only their own characters.
     pub fn for_label(label: &str) -> Option<Encoding> {
         let plain = |name: &str| name.replace(['-', '_'], "").to_ascii_uppercase();
         let wanted = plain(label);
@@ -51,10 +57,8 @@ impl Encoding {
         let form = known.map(|(form, ..)| *form);
         #[cfg(feature = "code-pages")]
         if form.is_none() {
-            let page = encoding_rs::Encoding::for_label_no_replacement(
-                label.replace("latin-1", "latin1").as_bytes(),
-            )?;
-            if page.output_encoding() == encoding_rs::UTF_8 {
+            let page = code_page::CodePage::for_label(label)?;
+            if page.table.output_encoding() == encoding_rs::UTF_8 {
                 return Encoding::for_label(page.name());
             }
             return Some(Encoding { form: Form::CodePage(page), has_bom: false });
@@ -102,6 +106,37 @@ impl Encoding {
             _ => Form::Utf8,
         };
         Encoding { form: given.map_or(by_nuls, |given| given.form), has_bom: false }
+    }
+
+    /// As [`detect`](Self::detect), for a whole text whose first character need not be ASCII.
+    pub(super) fn detect_whole(bytes: &[u8], given: Option<Encoding>) -> Encoding {
+        let by_start = Encoding::detect(bytes, given);
+        let sample = &bytes[..bytes.len().min(4096)];
+        if by_start.has_bom || given.is_some() || !sample.contains(&0) {
+            return by_start;
+        }
+        // A stray NUL in UTF-8 looks like one ASCII character at most.
+        let wide_forms = UNICODE[1..].iter().map(|(form, ..)| (form.ascii_bytes(sample), *form));
+        match wide_forms.filter(|(bytes, _)| *bytes > 2).max_by_key(|(bytes, _)| *bytes) {
+            Some((_, form)) => Encoding { form, has_bom: false },
+            None => by_start,
+        }
+    }
+}
+
+impl Form {
+    /// How many of `bytes` spell ASCII characters other than NUL, in UTF-16 or UTF-32.
+    fn ascii_bytes(self, bytes: &[u8]) -> usize {
+        let (width, big_endian) = match self {
+            Form::Utf16 { big_endian } => (2, big_endian),
+            Form::Utf32 { big_endian } => (4, big_endian),
+            _ => return 0,
+        };
+        let is_ascii = |unit: &&[u8]| {
+            let low = if big_endian { unit.split_last() } else { unit.split_first() };
+            matches!(low, Some((1..0x80, rest)) if rest.iter().all(|&byte| byte == 0))
+        };
+        bytes.chunks_exact(width).filter(is_ascii).count() * width
     }
 }
 
