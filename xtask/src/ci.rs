@@ -2,19 +2,23 @@
 
 use anyhow::Result;
 
+use crate::semver;
 use crate::shell::{self, command, read};
 use crate::workspace::{self, Package};
 
 /// The README's test command. The command's features are on in it: both of serde_json's.
 const TEST: &str = "cargo test";
 
+/// A feature of ours with one of these names turns on serde_json's.
+const SERDE_JSON_FEATURES: [&str; 2] = ["preserve_order", "arbitrary_precision"];
+
 const FUZZ: &str = "--manifest-path xtask/fuzz/Cargo.toml";
 
 pub(crate) fn run() -> Result<()> {
+    semver::require_release()?;
     step("cargo fmt --all --check")?;
     step(&format!("cargo fmt {FUZZ} --check"))?;
-    step("cargo check --locked --workspace")?;
-    step("cargo clippy --workspace --all-targets --all-features -- -D warnings")?;
+    step("cargo clippy --locked --workspace --all-targets --all-features -- -D warnings")?;
     step(&format!("cargo clippy {FUZZ} --target-dir target --no-default-features -- -D warnings"))?;
     step(TEST)?;
 
@@ -28,6 +32,7 @@ pub(crate) fn run() -> Result<()> {
         command("cargo doc --workspace --no-deps --all-features")
             .env("RUSTDOCFLAGS", "-D warnings"),
     )?;
+    semver::run()?;
     check_minimum_rust()
 }
 
@@ -42,7 +47,9 @@ fn test_libraries(libraries: &[Package], serde_json: &str) -> Result<()> {
     for Package { name, features: own, .. } in libraries {
         test.args(["--package", name]);
         features.extend(
-            own.iter().filter(|own| *own != "preserve_order").map(|own| format!("{name}/{own}")),
+            own.iter()
+                .filter(|own| !SERDE_JSON_FEATURES.contains(&own.as_str()))
+                .map(|own| format!("{name}/{own}")),
         );
     }
     shell::run(test.args(["--features", &features.join(",")]))

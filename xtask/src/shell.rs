@@ -27,6 +27,11 @@ pub(crate) fn run(command: &mut Command) -> Result<()> {
     Ok(())
 }
 
+/// Runs `command` in silence.
+pub(crate) fn succeeds(command: &mut Command) -> bool {
+    command.output().is_ok_and(|output| output.status.success())
+}
+
 /// What `command` prints.
 pub(crate) fn read(command: &mut Command) -> Result<String> {
     let output = command

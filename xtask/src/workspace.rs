@@ -8,7 +8,7 @@ use crate::shell::{command, read};
 pub(crate) struct Package {
     pub(crate) name: String,
     pub(crate) is_library: bool,
-    /// Without `default`.
+    /// Without `default`, and without those that start with `_`, which only our crates turn on.
     pub(crate) features: Vec<String>,
 }
 
@@ -31,7 +31,7 @@ fn describe(package: &Value) -> Option<Package> {
         features: package["features"]
             .as_object()?
             .keys()
-            .filter(|name| *name != "default")
+            .filter(|name| *name != "default" && !name.starts_with('_'))
             .cloned()
             .collect(),
     })
