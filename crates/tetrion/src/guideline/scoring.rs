@@ -4,6 +4,7 @@ const LINES_PER_LEVEL: u32 = 10;
 const COMBO_POINTS: u64 = 50;
 /// By the number of lines.
 const PERFECT_CLEAR_POINTS: [u64; 5] = [0, 800, 1200, 1800, 2000];
+const BACK_TO_BACK_TETRIS_PERFECT_CLEAR_POINTS: u64 = 3200;
 
 /// What a lock scored, and why.
 ///
@@ -103,7 +104,9 @@ impl Tally {
             if back_to_back {
                 points += points / 2;
             }
-            if perfect_clear {
+            if perfect_clear && back_to_back && lines == 4 {
+                points += BACK_TO_BACK_TETRIS_PERFECT_CLEAR_POINTS;
+            } else if perfect_clear {
                 points += PERFECT_CLEAR_POINTS[usize::from(lines)];
             }
             points += COMBO_POINTS * u64::from(self.combo);

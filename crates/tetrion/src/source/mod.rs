@@ -74,6 +74,40 @@ impl Source {
     pub fn sequence(pieces: impl IntoIterator<Item = Tetromino>) -> Self {
         Self(Dealer::Sequence(Sequence { pieces: pieces.into_iter().collect(), drawn: 0 }))
     }
+
+    /// The seed, with which to deal the same pieces again. A sequence has none.
+    pub fn seed(&self) -> Option<u64> {
+        match &self.0 {
+            Dealer::Uniform(Uniform { seed, .. }) | Dealer::Bag(Bag { seed, .. }) => Some(*seed),
+            Dealer::Sequence(_) => None,
+        }
+    }
+}
+
+#[cfg(feature = "rand")]
+impl Source {
+    /// [`bag`](Self::bag) with a seed drawn from `rng`. It has 32 bits, so that a player can type it
+    /// again.
+    ///
+    /// ```
+    /// use tetrion::Source;
+    ///
+    /// let source = Source::bag_from_rng(&mut rand::rng());
+    /// assert_eq!(source, Source::bag(source.seed().unwrap()));
+    /// ```
+    pub fn bag_from_rng(rng: &mut (impl rand::Rng + ?Sized)) -> Self {
+        Self::bag(rng.next_u32().into())
+    }
+
+    /// [`uniform`](Self::uniform) with a seed drawn as by [`bag_from_rng`](Self::bag_from_rng).
+    ///
+    /// ```
+    /// let mut source = tetrion::Source::uniform_from_rng(&mut rand::rng());
+    /// assert!(source.next().is_some());
+    /// ```
+    pub fn uniform_from_rng(rng: &mut (impl rand::Rng + ?Sized)) -> Self {
+        Self::uniform(rng.next_u32().into())
+    }
 }
 
 /// `Source::uniform(0)`, which a classic game gets if its save names no source.

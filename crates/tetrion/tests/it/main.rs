@@ -14,3 +14,5 @@ mod saves;
 mod scoring;
 mod source;
 mod support;
+#[cfg(all(feature = "play", target_os = "linux"))]
+mod terminal;

@@ -172,3 +172,12 @@ fn perfect_clears_score_on_top() {
         assert_eq!((award.is_perfect_clear(), award.points()), (true, points));
     }
 }
+
+#[test]
+fn a_back_to_back_perfect_clear_of_four_lines_earns_3200() {
+    let mut game = Game::default();
+    clear(&mut game, 4);
+    clear(&mut game, 0);
+    arrange(&mut game, &[".#########"; 4], piece(I, [-2, 36], 1));
+    assert_eq!(game.hard_drop().award().unwrap().points(), 1200 + 3200);
+}

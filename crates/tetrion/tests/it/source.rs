@@ -40,3 +40,15 @@ fn a_sequence_knows_how_many_pieces_are_left() {
     source.next();
     assert_eq!(source.size_hint(), (2, Some(2)));
 }
+
+#[cfg(feature = "rand")]
+#[test]
+fn a_generator_gives_each_source_its_own_seed() {
+    use rand::{Rng, SeedableRng};
+
+    let mut rng = rand::rngs::StdRng::seed_from_u64(1);
+    let mut same = rand::rngs::StdRng::seed_from_u64(1);
+    assert_eq!(Source::bag_from_rng(&mut rng), Source::bag(same.next_u32().into()));
+    assert_eq!(Source::uniform_from_rng(&mut rng).seed(), Some(same.next_u32().into()));
+    assert_eq!(Source::sequence([]).seed(), None);
+}

@@ -1,11 +1,11 @@
 //! The `tetrion` command: a game in the terminal, and a replayer of classic games.
 
+mod keys;
 mod replay;
 mod screen;
 mod session;
 mod terminal;
 
-use std::hash::{BuildHasher, RandomState};
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -45,10 +45,7 @@ fn run(arguments: Arguments) -> anyhow::Result<()> {
     let output = match arguments.command {
         Some(Command::Replay { file }) => replay::run(&file)?,
         None => {
-            // Nine digits at most, so that the seed is easy to type again.
-            let random = || RandomState::new().hash_one(()) % 1_000_000_000;
-            let mut session =
-                Session::new(arguments.classic, arguments.seed.unwrap_or_else(random));
+            let mut session = Session::new(arguments.classic, arguments.seed);
             terminal::play(&mut session)?;
             session.summary()
         }

@@ -164,7 +164,7 @@ mod tests {
 
     #[test]
     fn guideline_frame() {
-        let mut session = Session::new(false, 7);
+        let mut session = Session::new(false, Some(7));
         session.handle(Input::Drop);
         session.handle(Input::Hold);
         insta::assert_snapshot!(text(&session, (80, 24)));
@@ -172,7 +172,7 @@ mod tests {
 
     #[test]
     fn paused_classic_frame() {
-        let mut session = Session::new(true, 7);
+        let mut session = Session::new(true, Some(7));
         session.tick();
         session.handle(Input::Pause);
         insta::assert_snapshot!(text(&session, (80, 24)));
@@ -180,7 +180,7 @@ mod tests {
 
     #[test]
     fn a_small_window_says_what_it_needs() {
-        let session = Session::new(false, 7);
+        let session = Session::new(false, Some(7));
         assert!(text(&session, (54, 23)).contains("NEXT"));
         assert!(text(&session, (53, 23)).contains("Needs 54x23"));
         assert!(text(&session, (54, 22)).contains("Needs 54x23"));

@@ -43,13 +43,20 @@ pub(crate) struct Session {
 }
 
 impl Session {
-    pub(crate) fn new(classic: bool, seed: u64) -> Self {
+    pub(crate) fn new(classic: bool, seed: Option<u64>) -> Self {
+        let source = match (classic, seed) {
+            (true, Some(seed)) => Source::uniform(seed),
+            (true, None) => Source::uniform_from_rng(&mut rand::rng()),
+            (false, Some(seed)) => Source::bag(seed),
+            (false, None) => Source::bag_from_rng(&mut rand::rng()),
+        };
+        let seed = source.seed().expect("the source is no sequence");
         let rules = if classic {
-            let mut game = tetrion::Game::new(Matrix::default(), Source::uniform(seed));
+            let mut game = tetrion::Game::new(Matrix::default(), source);
             game.set_gravity(CLASSIC_GRAVITY).expect("the gravity is positive");
             Rules::Classic(game)
         } else {
-            Rules::Guideline(guideline::Game::new(Source::bag(seed)))
+            Rules::Guideline(guideline::Game::new(source))
         };
         Self { rules, seed, lines: 0, paused: false, notice: Vec::new(), notice_ticks: 0 }
     }
@@ -92,7 +99,8 @@ impl Session {
             (Input::Pause, _) => self.paused = !self.paused,
             // Only a stopped game restarts, so that a stray key cannot end a good one.
             (Input::Restart, rules) if !running => {
-                *self = Self::new(matches!(rules, Rules::Classic(_)), self.seed.wrapping_add(1));
+                *self =
+                    Self::new(matches!(rules, Rules::Classic(_)), Some(self.seed.wrapping_add(1)));
             }
             _ if !running => {}
             (Input::Shift(direction), rules) => _ = either!(rules, game => game.shift(direction)),
@@ -146,7 +154,7 @@ mod tests {
 
     #[test]
     fn a_paused_game_takes_neither_time_nor_keys() {
-        let mut session = Session::new(false, 7);
+        let mut session = Session::new(false, Some(7));
         let before = session.piece();
         session.handle(Input::Pause);
         session.handle(Input::Drop);
@@ -159,7 +167,7 @@ mod tests {
 
     #[test]
     fn only_a_stopped_game_restarts() {
-        let mut session = Session::new(false, 7);
+        let mut session = Session::new(false, Some(7));
         session.handle(Input::Drop);
         session.handle(Input::Restart);
         assert!(!session.matrix().is_empty());

@@ -1,21 +1,21 @@
-//! The terminal: taking it over and giving it back, keys, the clock and drawing.
+//! The terminal: taking it over and giving it back, the clock and drawing.
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::RecvTimeoutError;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
-use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyModifiers};
 use crossterm::style::{Print, ResetColor, SetForegroundColor};
 use crossterm::terminal::{self, Clear, ClearType};
 use crossterm::{cursor, execute, queue};
 use signal_hook::consts::TERM_SIGNALS;
 use tetrion::guideline::TICKS_PER_SECOND;
-use tetrion::{Direction, Turn};
 
+use crate::keys::{self, Key};
 use crate::screen::{self, Screen};
-use crate::session::{Input, Session};
+use crate::session::Session;
 
 /// After a longer stall the lost time is skipped, so that no piece falls unseen.
 const MAX_LAG: Duration = Duration::from_millis(250);
@@ -53,7 +53,7 @@ impl Drop for GameMode {
     }
 }
 
-/// Plays until the player quits or the process is asked to end.
+/// Plays until the player quits, the terminal closes or the process is asked to end.
 pub(crate) fn play(session: &mut Session) -> Result<()> {
     ensure!(
         io::stdin().is_terminal() && io::stdout().is_terminal(),
@@ -63,13 +63,19 @@ pub(crate) fn play(session: &mut Session) -> Result<()> {
     for &signal in TERM_SIGNALS {
         signal_hook::flag::register(signal, Arc::clone(&stop))?;
     }
+    #[cfg(unix)]
+    signal_hook::flag::register(signal_hook::consts::SIGHUP, Arc::clone(&stop))?;
     let _mode = GameMode::enter()?;
+    let keys = keys::listen()?;
 
     let tick = Duration::from_secs(1) / TICKS_PER_SECOND;
     let mut next_tick = Instant::now();
     let mut window = terminal::size()?;
     let mut shown = None;
     while !stop.load(Ordering::Relaxed) {
+        if let Some(size) = current_size().filter(|&size| size != window) {
+            (window, shown) = (size, None);
+        }
         session.paused |= !screen::fits(window);
         if next_tick.elapsed() > MAX_LAG {
             next_tick = Instant::now();
@@ -83,38 +89,24 @@ pub(crate) fn play(session: &mut Session) -> Result<()> {
         draw(&screen, shown.as_ref())?;
         shown = Some(screen);
 
-        if event::poll(next_tick.saturating_duration_since(Instant::now()))? {
-            match event::read()? {
-                Event::Key(key) if key.is_release() => {}
-                Event::Key(key) if quits(key) => break,
-                Event::Key(key) => input(key.code).into_iter().for_each(|it| session.handle(it)),
-                Event::Resize(columns, rows) => (window, shown) = ((columns, rows), None),
-                _ => {}
-            }
+        match keys.recv_timeout(next_tick.saturating_duration_since(Instant::now())) {
+            Ok(Key::Play(input)) => session.handle(input),
+            Ok(Key::Quit) | Err(RecvTimeoutError::Disconnected) => break,
+            Err(RecvTimeoutError::Timeout) => {}
         }
     }
     Ok(())
 }
 
-/// In raw mode, Ctrl-C is a key and not a signal.
-fn quits(key: KeyEvent) -> bool {
-    let control = key.modifiers.contains(KeyModifiers::CONTROL);
-    matches!((key.code, control), (KeyCode::Char('q' | 'Q'), _) | (KeyCode::Char('c'), true))
-}
-
-fn input(key: KeyCode) -> Option<Input> {
-    Some(match key {
-        KeyCode::Left => Input::Shift(Direction::Left),
-        KeyCode::Right => Input::Shift(Direction::Right),
-        KeyCode::Down => Input::Shift(Direction::Down),
-        KeyCode::Up | KeyCode::Char('x' | 'X') => Input::Rotate(Turn::Right),
-        KeyCode::Char('z' | 'Z') => Input::Rotate(Turn::Left),
-        KeyCode::Char(' ') => Input::Drop,
-        KeyCode::Char('c' | 'C') => Input::Hold,
-        KeyCode::Esc | KeyCode::Char('p' | 'P') => Input::Pause,
-        KeyCode::Char('r' | 'R') => Input::Restart,
-        _ => return None,
-    })
+/// On Unix, `terminal::size` starts `tput` if the terminal does not tell, which is too slow for each tick.
+fn current_size() -> Option<screen::Size> {
+    if cfg!(not(unix)) {
+        return terminal::size().ok();
+    }
+    terminal::window_size()
+        .ok()
+        .map(|size| (size.columns, size.rows))
+        .filter(|&size| size != (0, 0))
 }
 
 /// Sends the rows that differ from `shown`, in one write so that nothing flickers.
