@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 
-use crate::shell::{self, command, read};
+use crate::shell::{self, command, read, root};
 use crate::workspace;
 
 /// The commit that was last released.
@@ -17,6 +17,8 @@ pub(crate) fn run() -> Result<()> {
     // feature but those that start with `_`, which are private to our crates.
     let mut check = command("cargo semver-checks --release-type minor --baseline-rev");
     check.arg(RELEASE);
+    // Or it would build the dependencies twice for each library.
+    check.env("CARGO_BUILD_BUILD_DIR", root().join("target/semver-checks/build"));
     for name in released_libraries()? {
         ensure!(
             current.iter().any(|package| package.name == name && package.is_library),
