@@ -1,5 +1,6 @@
 use std::fmt;
 
+use crate::internal::{place, printable};
 use crate::limits::MAX_DEPTH;
 use crate::{Path, Segment, Shape};
 
@@ -39,14 +40,22 @@ pub enum ErrorKind {
 enum Detail {
     Syntax { text: String, offset: usize, segment: Option<usize>, cause: &'static str },
     Limit { subject: &'static str, limit: usize, unit: &'static str },
-    Blocked { path: Path, segment: usize, found: Shape },
+    Blocked { path: Path, segment: usize, found: Shape, meant: Option<Path> },
 }
 
 impl Error {
     /// The error for a `path` whose segment number `segment` (from 0) has no place in the value
     /// `found` there. For code that follows paths through its own kind of tree.
     pub fn blocked(path: Path, segment: usize, found: Shape) -> Self {
-        Error(Box::new(Detail::Blocked { path, segment, found }))
+        Error(Box::new(Detail::Blocked { path, segment, found, meant: None }))
+    }
+
+    #[cfg(feature = "json")]
+    pub(crate) fn suggesting(mut self, other: Option<Path>) -> Self {
+        if let Detail::Blocked { meant, .. } = &mut *self.0 {
+            *meant = other;
+        }
+        self
     }
 
     #[cold]
@@ -75,13 +84,14 @@ impl Error {
             Detail::Syntax { .. } => ErrorKind::InvalidPattern,
             Detail::Limit { .. } => ErrorKind::Limit,
             Detail::Blocked { found: Shape::Object, .. } => ErrorKind::MissingKey,
-            Detail::Blocked { found: Shape::Array(len), path, segment } => match path.get(*segment)
-            {
-                Some(key @ Segment::Key(_)) if key.index_in(*len).is_none() => {
-                    ErrorKind::NotAnIndex
+            Detail::Blocked { found: Shape::Array(len), path, segment, .. } => {
+                match path.get(*segment) {
+                    Some(key @ Segment::Key(_)) if key.index_in(*len).is_none() => {
+                        ErrorKind::NotAnIndex
+                    }
+                    _ => ErrorKind::OutOfRange,
                 }
-                _ => ErrorKind::OutOfRange,
-            },
+            }
             Detail::Blocked { .. } => ErrorKind::NotAContainer,
         }
     }
@@ -131,20 +141,21 @@ impl fmt::Display for Error {
             Detail::Syntax { text, offset, segment, cause } => {
                 let subject = if segment.is_some() { "path" } else { "glob" };
                 let column = text[..*offset].chars().count() + 1;
-                let shown: String = text.chars().map(printable).collect();
+                let shown = printable(text);
                 write!(f, "invalid {subject} `{shown}` at character {column}: {cause}")
             }
             Detail::Limit { subject, limit, unit } => {
                 write!(f, "the {subject} is past the limit of {limit} {unit}")
             }
-            Detail::Blocked { path, segment, found } => {
-                let holder: Path = path.segments().take(*segment).collect();
-                let holder =
-                    if holder.is_empty() { "the root".into() } else { format!("`{holder}`") };
+            Detail::Blocked { path, segment, found, meant } => {
+                let holder = place(&path.segments().take(*segment).collect());
                 let key =
                     path.get(*segment).map_or_else(String::new, |s| s.with_str(str::to_owned));
-                write!(f, "cannot reach `{path}`: {holder} ")?;
+                write!(f, "cannot reach {}: {holder} ", place(path))?;
                 match self.kind() {
+                    ErrorKind::MissingKey if path.get(*segment) == Some(Segment::END) => {
+                        write!(f, "is an object, and [-] appends only to an array")
+                    }
                     ErrorKind::MissingKey => write!(f, "has no key {key:?}"),
                     ErrorKind::OutOfRange => {
                         write!(f, "is {found}, so index {key} is out of range")
@@ -154,14 +165,11 @@ impl fmt::Display for Error {
                     }
                     ErrorKind::NotAnIndex => write!(f, "is {found}, and {key:?} is not an index"),
                     _ => write!(f, "is {found}, not an object or an array"),
-                }
+                }?;
+                meant.iter().try_for_each(|meant| write!(f, "; did you mean {}?", place(meant)))
             }
         }
     }
-}
-
-fn printable(c: char) -> char {
-    if c.is_control() { char::REPLACEMENT_CHARACTER } else { c }
 }
 
 impl std::error::Error for Error {}

@@ -15,7 +15,8 @@ use std::collections::BTreeMap;
 
 use serde_json::{Map, Value};
 
-use crate::{AsPath, Error, Segment, Shape};
+use crate::view::NodeView;
+use crate::{AsPath, Error, Segment, Shape, internal};
 
 /// Up to this many keys, comparing each beats hashing the wanted one.
 const SCAN_LIMIT: usize = 32;
@@ -50,11 +51,7 @@ pub fn try_get(root: &Value, path: impl AsPath) -> Result<&Value, Error> {
     if let Some(found) = get(root, &path) {
         return Ok(found);
     }
-    let path = path.to_path()?;
-    path.segments().enumerate().try_fold(root, |value, (position, segment)| {
-        child(value, segment)
-            .ok_or_else(|| Error::blocked(path.as_ref().clone(), position, value.into()))
-    })
+    internal::try_get(root, &*path.to_path()?).map_err(|(error, _)| error)
 }
 
 /// The value one step below `parent`.
@@ -143,13 +140,6 @@ pub fn remove_member(map: &mut Map<String, Value>, key: &str) -> Option<Value> {
 
 impl From<&Value> for Shape {
     fn from(value: &Value) -> Self {
-        match value {
-            Value::Null => Shape::Null,
-            Value::Bool(_) => Shape::Bool,
-            Value::Number(_) => Shape::Number,
-            Value::String(_) => Shape::String,
-            Value::Array(items) => Shape::Array(items.len()),
-            Value::Object(_) => Shape::Object,
-        }
+        value.shape()
     }
 }

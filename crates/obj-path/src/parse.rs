@@ -61,8 +61,8 @@ fn escaped_pointer_segment(
 ) -> Result<usize, Fault> {
     let end = find_from(text, start, |byte| byte == b'/');
     let token = &text[start..end];
-    if let Some(back) = token.strip_prefix("~-").and_then(typed_index) {
-        visit(Segment::FromEnd(back));
+    if let Some(back) = token.strip_prefix("~-").and_then(from_end) {
+        visit(back);
         return Ok(end);
     }
     let mut key = Unescaped::new();
@@ -128,14 +128,19 @@ fn bracketed_segment(
     }
     let inner = &text[start..end];
     let segment = match inner.strip_prefix('-') {
-        Some(digits) => typed_index(digits).map(Segment::FromEnd),
+        Some("") => Some(Segment::END),
+        Some(digits) => from_end(digits),
         None => typed_index(inner).map(Segment::Index),
     };
     visit(segment.ok_or((
         start,
-        r#"expected an index such as [0] or [-1], or a quoted key such as ["a.b"]"#,
+        r#"expected an index such as [0] or [-1], [-] to append, or a quoted key such as ["a.b"]"#,
     ))?);
     Ok(end + 1)
+}
+
+fn from_end(digits: &str) -> Option<Segment<'static>> {
+    typed_index(digits).map(Segment::FromEnd).filter(|&segment| segment != Segment::END)
 }
 
 fn typed_index(digits: &str) -> Option<usize> {

@@ -7,7 +7,8 @@ use crate::{AsSegment, Error, Segment, parse};
 /// A parsed path: the way from a root to one place. The empty path is the root.
 ///
 /// Text that is empty or starts with `/` is an RFC 6901 pointer. Other text is dotted: `a.b`,
-/// `a[0]`, `a[-1]`, `a["x.y"]`, with one optional leading dot. `Display` prints the dotted form.
+/// `a[0]`, `a[-1]`, `a["x.y"]` and, to append, `a[-]`, with one optional leading dot. `Display`
+/// prints the dotted form.
 ///
 /// `==` tells `a[0]` from `/a/0`, since they create different containers when written to. To
 /// compare where two paths lead, use [`same_place`](Self::same_place).

@@ -26,12 +26,16 @@ pub enum Segment<'a> {
 }
 
 impl Segment<'_> {
+    /// `[-]`: the place after an array's last element. A write to it appends, and creates the array
+    /// if there is none.
+    pub const END: Segment<'static> = Segment::FromEnd(usize::MAX);
+
     /// The position that this names in an array of `len` elements. It may be past the end:
-    /// the key `-` gives `len`, the place to append.
+    /// the key `-` and [`END`](Self::END) give `len`, the place to append.
     #[inline]
     pub fn index_in(self, len: usize) -> Option<usize> {
         match self {
-            Segment::Key("-") => Some(len),
+            Segment::Key("-") | Segment::END => Some(len),
             Segment::Key(key) => plain_decimal(key),
             Segment::Index(index) => Some(index),
             Segment::FromEnd(0) => None,
@@ -45,6 +49,7 @@ impl Segment<'_> {
         match self {
             Segment::Key(key) => read(key),
             Segment::Index(index) => read(itoa::Buffer::new().format(index)),
+            Segment::END => read("-"),
             Segment::FromEnd(back) => read(itoa::Buffer::new().format(-(back as i128))),
         }
     }
@@ -58,7 +63,7 @@ impl Segment<'_> {
         pointer.push('/');
         match self {
             Segment::Key(key) if needs_pointer_escape(key) => push_pointer_escaped(key, pointer),
-            Segment::FromEnd(back) => {
+            Segment::FromEnd(back) if self != Segment::END => {
                 pointer.push_str("~-");
                 pointer.push_str(itoa::Buffer::new().format(back));
             }
@@ -78,6 +83,7 @@ impl Segment<'_> {
                 dotted.push_str(key);
             }
             Segment::Index(index) => push_bracketed("[", index, dotted),
+            Segment::END => dotted.push_str("[-]"),
             Segment::FromEnd(back) => push_bracketed("[-", back, dotted),
         }
     }

@@ -3,7 +3,7 @@ use std::ops::Range;
 use std::{fmt, io};
 
 use obj_path::view::NodeView;
-use obj_path::{AsPath, Path, Segment, Shape};
+use obj_path::{AsPath, Path, Segment, Shape, internal};
 
 use crate::children::{Child, Children, InText};
 use crate::format::{self, Printer};
@@ -106,10 +106,8 @@ impl<'d> Node<'d> {
     /// # Errors
     /// If the path is malformed or leads nowhere; the error names the segment and what it met.
     pub fn try_get(self, path: impl AsPath) -> Result<Node<'d>, Error> {
-        let path = path.to_path()?;
-        path.segments().enumerate().try_fold(self, |node, (position, segment)| {
-            node.entry(segment).map(|child| child.value).ok_or_else(|| node.blocks(&path, position))
-        })
+        internal::try_get(self, &*path.to_path()?)
+            .map_err(|(error, reached)| Error::from(error).at(reached.position()))
     }
 
     /// Writes the value as standard JSON: no comments, trailing commas or duplicate keys.

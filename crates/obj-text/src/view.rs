@@ -106,6 +106,11 @@ impl<'d> NodeView<'d> for Node<'d> {
     }
 
     #[inline]
+    fn has_plain_keys(self) -> bool {
+        !self.doc.outline.has_escaped_keys
+    }
+
+    #[inline]
     fn address(self) -> usize {
         self.doc.text.as_ptr().addr() + self.start
     }

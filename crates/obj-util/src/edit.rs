@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use obj_path::{AsPath, Path, Segment, Shape, json};
+use obj_path::{AsPath, Path, Segment, internal, json};
 use serde_json::{Map, Value};
 
 use crate::error::Detail;
@@ -10,15 +10,15 @@ use crate::{Error, try_get_mut};
 
 /// Puts `value` at `path`, and gives back the value that was there. The empty path is the root.
 ///
-/// A missing container is created: an array for the typed index `[0]`, otherwise an object. On an
-/// existing array, its length or `-` appends. A key keeps its place, and a new one goes last.
+/// A missing container is created: an array for `[0]` and `[-]`, otherwise an object. On an
+/// existing array, `[-]`, its length or the key `-` appends. A key keeps its place, and a new one goes last.
 ///
 /// ```
 /// use obj_util::set;
 /// use serde_json::json;
 ///
 /// let mut doc = json!({});
-/// set(&mut doc, "db.hosts[0]", "a")?;
+/// set(&mut doc, "db.hosts[-]", "a")?;
 /// set(&mut doc, "/db/hosts/-", "b")?;
 /// assert_eq!(set(&mut doc, "db.hosts[-1]", "c")?, Some(json!("b")));
 /// assert_eq!(doc, json!({"db": {"hosts": ["a", "c"]}}));
@@ -41,40 +41,18 @@ pub fn set(
 
 /// Sets a path that leads nowhere yet.
 fn insert(doc: &mut Value, path: &Path, value: Value) -> Result<(), Error> {
-    let blocked = |position, found| obj_path::Error::blocked(path.clone(), position, found).into();
-    let mut holder = doc;
-    for (position, segment) in path.segments().enumerate() {
-        if json::child(holder, segment).is_some() {
-            holder = json::child_mut(holder, segment).expect("the child was just found");
-            continue;
-        }
-        let build = || nest(path, position + 1, value).map_err(|at| blocked(at, Shape::Array(0)));
-        match holder {
-            Value::Object(map) => _ = map.insert(segment.with_str(str::to_owned), build()?),
-            Value::Array(items) if appends(segment, items.len()) => items.push(build()?),
-            other => return Err(blocked(position, Shape::from(&*other))),
-        }
-        break;
-    }
-    Ok(())
-}
-
-fn appends(segment: Segment<'_>, len: usize) -> bool {
-    segment.index_in(len) == Some(len)
-}
-
-/// Wraps `value` in a new container for each segment from `start` on, or gives the position of the
-/// first index that a new array cannot have.
-fn nest(path: &Path, start: usize, value: Value) -> Result<Value, usize> {
-    let missing = || path.segments().skip(start);
-    let leaves_gap = |segment| !matches!(segment, Segment::Key(_)) && !appends(segment, 0);
-    if let Some(offset) = missing().position(leaves_gap) {
-        return Err(start + offset);
-    }
-    Ok(missing().rfold(value, |inner, segment| match segment {
+    let (holder, reached) = internal::descend(&*doc, path);
+    internal::check_creatable(path, reached, holder.into())?;
+    let value = path.segments().skip(reached + 1).rfold(value, |inner, segment| match segment {
         Segment::Key(key) => Value::Object(Map::from_iter([(key.to_owned(), inner)])),
         _ => Value::Array(vec![inner]),
-    }))
+    });
+    match (path.segments().take(reached).try_fold(doc, json::child_mut), path.get(reached)) {
+        (Some(Value::Object(map)), Some(key)) => _ = map.insert(key.with_str(str::to_owned), value),
+        (Some(Value::Array(items)), _) => items.push(value),
+        _ => unreachable!("a container was just found there"),
+    }
+    Ok(())
 }
 
 /// A new object that holds `value` at `path`: [`set`] on `{}`.

@@ -1,11 +1,15 @@
 //! What objkit's crates share among themselves. It is not public API, so they pin this crate's version.
 
 #[cfg(feature = "json")]
+mod follow;
+#[cfg(feature = "json")]
 mod growth;
 #[cfg(feature = "_stack")]
 pub mod stack;
 mod wording;
 
+#[cfg(feature = "json")]
+pub use follow::{check_creatable, descend, likely_appends, likely_meant, try_get};
 #[cfg(feature = "json")]
 pub use growth::{Growth, Size};
 #[cfg(feature = "_suggest")]

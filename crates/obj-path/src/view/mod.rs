@@ -68,6 +68,12 @@ pub trait NodeView<'a>: Sealed + Copy + 'a {
     #[doc(hidden)]
     fn address(self) -> usize;
 
+    /// Whether this is text in which no key has an escape, so that a search for a key finds them all.
+    #[doc(hidden)]
+    fn has_plain_keys(self) -> bool {
+        false
+    }
+
     /// What an error says that it found. For an array, it counts the elements.
     fn shape(self) -> Shape {
         match self.kind() {
