@@ -1,5 +1,6 @@
 use std::fmt;
 
+use obj_path::internal::place;
 use obj_path::{Path, Shape};
 
 /// Why a read, an edit or an [`unflatten`](crate::unflatten) failed.
@@ -119,10 +120,6 @@ impl From<obj_path::Error> for Error {
     fn from(error: obj_path::Error) -> Self {
         Error::new(Detail::Path(error))
     }
-}
-
-fn place(path: &Path) -> String {
-    if path.is_empty() { "the root".into() } else { format!("`{path}`") }
 }
 
 impl fmt::Display for Error {

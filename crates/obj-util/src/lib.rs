@@ -2,9 +2,9 @@
 //!
 //! # Depth
 //!
-//! A path has at most 1,000 segments. Nothing else here has a limit on nesting, or uses more stack
-//! for a deeper value. But serde_json clones, prints, deserializes and drops a value by recursion,
-//! so keep values that you build by hand within 1,000 levels.
+//! A path has at most 1,000 segments. Nothing else here has a limit on nesting, or can overflow the
+//! stack. But serde_json clones, prints, deserializes and drops a value by recursion, so keep values
+//! that you build by hand within 1,000 levels.
 
 mod compare;
 #[cfg(feature = "futures")]
@@ -21,7 +21,7 @@ mod source;
 mod unflatten;
 mod view;
 
-pub use compare::{CompareOptions, compare, compare_keys, contains, equals};
+pub use compare::{CompareOptions, compare, compare_keys, contains, equals, same_value};
 #[cfg(feature = "futures")]
 pub use concurrent::each_concurrent;
 pub use diff::{Change, Diff, Difference, diff};
@@ -38,3 +38,11 @@ pub use reshape::{filter, map, map_keys, map_values, pick, pick_rename, pick_val
 pub use source::Source;
 pub use unflatten::unflatten;
 pub use view::View;
+
+/// What obj-text runs on text. It is not public API, so obj-text pins this crate's version.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::flatten::Flattener;
+    pub use crate::merge::rules::{Meeting, meeting, partners, removes};
+    pub use crate::unflatten::unflatten_to_json;
+}

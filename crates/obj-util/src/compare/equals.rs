@@ -1,17 +1,8 @@
-use std::hash::{BuildHasher, Hash, Hasher, RandomState};
-use std::mem;
-use std::sync::LazyLock;
-
-use obj_path::json;
-use serde_json::{Map, Value};
-
-use super::number::{Exact, same_number};
-use crate::entries;
-
-/// Recursion is fastest. Containers below this many levels wait in a list instead.
-const RECURSION_LIMIT: usize = 64;
-
-type Deferred<'a> = Vec<(&'a Value, &'a Value)>;
+use foldhash::fast::RandomState;
+use indexmap::IndexMap;
+use obj_path::internal::stack;
+use obj_path::view::{Content, NodeView, Str};
+use serde_json::Value;
 
 /// Deep equality that ignores the order of keys and compares numbers exactly, by value.
 ///
@@ -24,93 +15,91 @@ type Deferred<'a> = Vec<(&'a Value, &'a Value)>;
 /// ```
 #[must_use]
 pub fn equals(left: &Value, right: &Value) -> bool {
-    let mut deferred = Deferred::new();
-    let mut pair = (left, right);
-    while same(pair.0, pair.1, RECURSION_LIMIT, &mut deferred) {
-        let Some(next) = deferred.pop() else { return true };
-        pair = next;
-    }
-    false
+    same_value(left, right)
 }
 
-// Inlined into both loops, so that a scalar costs no call.
-#[inline(always)]
-fn same<'a>(left: &'a Value, right: &'a Value, levels: usize, deferred: &mut Deferred<'a>) -> bool {
-    match (left, right) {
-        (Value::Number(left), Value::Number(right)) => same_number(left, right),
-        (Value::String(left), Value::String(right)) => left == right,
-        (Value::Bool(left), Value::Bool(right)) => left == right,
-        (Value::Null, Value::Null) => true,
-        (Value::Array(left), Value::Array(right)) if levels > 0 => {
-            same_elements(left, right, levels - 1, deferred)
+/// [`equals`] for any two trees: each side is a `&Value`, or a `Node` of `obj-text`.
+///
+/// ```
+/// assert!(obj_util::same_value(&serde_json::json!([1]), &serde_json::json!([1.0])));
+/// ```
+#[must_use]
+#[inline]
+pub fn same_value<'l, 'r>(left: impl NodeView<'l>, right: impl NodeView<'r>) -> bool {
+    if is_same_text(left, right) {
+        return true;
+    }
+    if left.kind().is_container() {
+        return stack::level(|| same_children(left, right));
+    }
+    match (left.content(), right.content()) {
+        (Content::Null, Content::Null) => true,
+        (Content::Bool(left), Content::Bool(right)) => left == right,
+        (Content::Number(left), Content::Number(right)) => left == right,
+        (Content::String(left), Content::String(right)) => left == right,
+        _ => false,
+    }
+}
+
+/// Whether both are text, and written alike.
+#[inline]
+pub(crate) fn is_same_text<'l, 'r, L: NodeView<'l>, R: NodeView<'r>>(left: L, right: R) -> bool {
+    L::SCANS && R::SCANS && left.source() == right.source()
+}
+
+fn same_children<'l, 'r, L: NodeView<'l>, R: NodeView<'r>>(left: L, right: R) -> bool {
+    if !L::SCANS && !R::SCANS && left.len() != right.len() {
+        return false;
+    }
+    match (left.content(), right.content()) {
+        (Content::Array(mut left), Content::Array(mut right)) => {
+            left.all(|left| right.next().is_some_and(|right| same_value(left, right)))
+                && right.next().is_none()
         }
-        (Value::Object(left), Value::Object(right)) if levels > 0 => {
-            same_members(left, right, levels - 1, deferred)
-        }
-        (Value::Array(_), Value::Array(_)) | (Value::Object(_), Value::Object(_)) => {
-            defer(left, right, deferred)
+        (Content::Object(left), Content::Object(right)) => {
+            pair_members(left, right, |_, left, right| {
+                left.zip(right).is_some_and(|(left, right)| same_value(left, right))
+            })
         }
         _ => false,
     }
 }
 
-#[cold]
-fn defer<'a>(left: &'a Value, right: &'a Value, deferred: &mut Deferred<'a>) -> bool {
-    deferred.push((left, right));
-    true
-}
-
-fn same_elements<'a>(
-    left: &'a [Value],
-    right: &'a [Value],
-    levels: usize,
-    deferred: &mut Deferred<'a>,
-) -> bool {
-    left.len() == right.len()
-        && left.iter().zip(right).all(|(left, right)| same(left, right, levels, deferred))
-}
-
-fn same_members<'a>(
-    left: &'a Map<String, Value>,
-    right: &'a Map<String, Value>,
-    levels: usize,
-    deferred: &mut Deferred<'a>,
+/// Visits each key of `left`, then those that only `right` has, until `visit` says `false`.
+#[inline]
+pub(crate) fn pair_members<'k, 'l: 'k, 'r: 'k, L, R>(
+    mut left: impl Iterator<Item = (Str<'l>, L)>,
+    mut right: impl Iterator<Item = (Str<'r>, R)>,
+    mut visit: impl FnMut(Str<'k>, Option<L>, Option<R>) -> bool,
 ) -> bool {
     // Keys mostly come in the same order, which saves the lookup.
-    left.len() == right.len()
-        && left.iter().zip(right).all(|((key, value), (key_beside, beside))| {
-            let other = if key == key_beside { Some(beside) } else { json::member(right, key) };
-            other.is_some_and(|other| same(value, other, levels, deferred))
-        })
-}
-
-/// A value as the key of a hash map, under [`equals`].
-pub(crate) struct ByValue<'a>(pub(crate) &'a Value);
-
-impl PartialEq for ByValue<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        equals(self.0, other.0)
-    }
-}
-
-impl Eq for ByValue<'_> {}
-
-impl Hash for ByValue<'_> {
-    /// Sums a hash of each node with its path, so that the order of keys does not count.
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        static SEED: LazyLock<RandomState> = LazyLock::new(RandomState::new);
-        let (mut sum, mut pending) = (0_u64, Vec::new());
-        let mut next = Some((0_u64, self.0));
-        while let Some((path, value)) = next {
-            sum = sum.wrapping_add(match value {
-                Value::Bool(flag) => SEED.hash_one((path, flag)),
-                Value::Number(number) => SEED.hash_one((path, Exact::of(number))),
-                Value::String(text) => SEED.hash_one((path, text)),
-                _ => SEED.hash_one((path, mem::discriminant(value))),
-            });
-            pending.extend(entries(value).map(|(key, child)| (SEED.hash_one((path, key)), child)));
-            next = pending.pop();
+    loop {
+        match (left.next(), right.next()) {
+            (None, None) => return true,
+            (Some((key, ours)), Some((beside, theirs))) if key == beside => {
+                if !visit(key, Some(ours), Some(theirs)) {
+                    return false;
+                }
+            }
+            (ours, theirs) => {
+                let (left, right) = (ours.into_iter().chain(left), theirs.into_iter().chain(right));
+                return pair_by_lookup(left, right, &mut visit);
+            }
         }
-        state.write_u64(sum);
     }
+}
+
+#[cold]
+fn pair_by_lookup<'k, 'l: 'k, 'r: 'k, L, R>(
+    mut left: impl Iterator<Item = (Str<'l>, L)>,
+    right: impl Iterator<Item = (Str<'r>, R)>,
+    visit: &mut impl FnMut(Str<'k>, Option<L>, Option<R>) -> bool,
+) -> bool {
+    let mut unpaired: IndexMap<Str<'k>, _, RandomState> =
+        right.map(|(key, theirs)| (key as Str<'k>, Some(theirs))).collect();
+    left.all(|(key, ours)| {
+        let key: Str<'k> = key;
+        let theirs = unpaired.get_mut(&key).and_then(Option::take);
+        visit(key, Some(ours), theirs)
+    }) && unpaired.into_iter().all(|(key, theirs)| theirs.is_none() || visit(key, None, theirs))
 }

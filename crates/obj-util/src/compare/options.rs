@@ -3,7 +3,7 @@ use std::mem;
 use obj_path::json;
 use serde_json::Value;
 
-use super::number::same_when_coerced;
+use super::loose::same_when_coerced;
 use crate::entries::is_container;
 use crate::{entries, equals};
 

@@ -1,15 +1,19 @@
-use std::fmt;
+mod align;
+mod likeness;
+mod print;
+mod search;
 
-use obj_path::{Key, Path, json};
-use serde_json::{Map, Value};
+use std::marker::PhantomData;
 
-use crate::entries::is_container;
-use crate::equals;
+use obj_path::Path;
+use obj_path::view::NodeView;
+use serde_json::Value;
 
-/// Where `right` differs from `left`, and how. It is empty exactly when [`equals`] holds.
+/// Where `right` differs from `left`, and how. It is empty exactly when [`equals`](crate::equals) holds.
 ///
-/// Objects are compared by key and arrays by position. Arrays of unequal length first set aside
-/// the elements that they both end with, so one insertion or removal is one difference.
+/// Objects are compared by key. In arrays, equal elements are matched first, then records that are
+/// alike, then the rest by position. So one insertion is one difference, as is a record with one new
+/// value; a move is a removal and an addition.
 ///
 /// ```
 /// use serde_json::json;
@@ -20,84 +24,30 @@ use crate::equals;
 /// assert_eq!(changes.to_patch()[0], json!({"op": "replace", "path": "/port", "value": 443}));
 /// ```
 pub fn diff<'a>(left: &'a Value, right: &'a Value) -> Diff<'a> {
-    let mut differences = Vec::new();
-    let mut keys = Vec::new();
-    // The root has no key; depth 0 drops this one.
-    let root = (0, Key::Index(0), Change::Replaced { old: left, new: right });
-    let mut pending = vec![root];
-    while let Some((depth, key, change)) = pending.pop() {
-        keys.truncate(depth);
-        keys.push(key);
-        let first_child = pending.len();
-        let mut queue = |key, change| match change {
-            Change::Replaced { old, new } if !is_container(old) && equals(old, new) => {}
-            _ => pending.push((depth + 1, key, change)),
-        };
-        match change {
-            Change::Replaced { old: Value::Object(old), new: Value::Object(new) } => {
-                pair_members(old, new, &mut queue);
-            }
-            Change::Replaced { old: Value::Array(old), new: Value::Array(new) } => {
-                pair_elements(old, new, &mut queue);
-            }
-            Change::Replaced { old, new } if depth == 0 && equals(old, new) => {}
-            _ => differences.push(Difference { path: keys[1..].iter().collect(), change }),
-        }
-        pending[first_child..].reverse();
-    }
-    Diff(differences)
-}
-
-fn pair_members<'a>(
-    left: &'a Map<String, Value>,
-    right: &'a Map<String, Value>,
-    queue: &mut impl FnMut(Key<'a>, Change<'a>),
-) {
-    let (mut in_step, mut shared) = (right.iter(), 0);
-    for (key, old) in left {
-        let beside = in_step.next().filter(|(name, _)| *name == key).map(|(_, new)| new);
-        let new = beside.or_else(|| json::member(right, key));
-        shared += usize::from(new.is_some());
-        queue(key.into(), new.map_or(Change::Removed(old), |new| Change::Replaced { old, new }));
-    }
-    if shared < right.len() {
-        for (key, new) in right.iter().filter(|(key, _)| json::member(left, key).is_none()) {
-            queue(key.into(), Change::Added(new));
-        }
-    }
-}
-
-fn pair_elements<'a>(
-    mut left: &'a [Value],
-    mut right: &'a [Value],
-    queue: &mut impl FnMut(Key<'a>, Change<'a>),
-) {
-    while left.len() != right.len()
-        && let ([left_rest @ .., old], [right_rest @ .., new]) = (left, right)
-        && equals(old, new)
-    {
-        (left, right) = (left_rest, right_rest);
-    }
-    for (index, (old, new)) in left.iter().zip(right).enumerate() {
-        queue(index.into(), Change::Replaced { old, new });
-    }
-    // From the end, so that each index still holds when the changes are applied in order.
-    for (index, old) in left.iter().enumerate().skip(right.len()).rev() {
-        queue(index.into(), Change::Removed(old));
-    }
-    for (index, new) in right.iter().enumerate().skip(left.len()) {
-        queue(index.into(), Change::Added(new));
-    }
+    Diff::between(left, right)
 }
 
 /// The differences that [`diff`] found. Applied in order, they turn the left value into the right.
 ///
-/// `Display` prints each on a line of its own.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+/// `Display` prints each on a line of its own. With a precision, as in `{diff:.80}`, a longer value
+/// is cut to that many characters around the place where it differs.
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
-pub struct Diff<'a>(Vec<Difference<'a>>);
+pub struct Diff<'a, L = &'a Value, R = L>(Vec<Difference<'a, L, R>>);
 
-impl<'a> Diff<'a> {
+impl<'a, 'r, L: NodeView<'a>, R: NodeView<'r>> Diff<'a, L, R> {
+    /// [`diff`] for any two trees: each side is a `&Value`, or a `Node` of `obj-text`.
+    ///
+    /// ```
+    /// let (old, new) = (serde_json::json!([1]), serde_json::json!([0, 1]));
+    /// assert_eq!(obj_util::Diff::between(&old, &new).to_string(), "+ /0: 0\n");
+    /// ```
+    pub fn between(left: L, right: R) -> Self {
+        Diff(search::Search::run(left, right))
+    }
+}
+
+impl<'a, L, R> Diff<'a, L, R> {
     /// Whether the two values are equal.
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
@@ -109,38 +59,45 @@ impl<'a> Diff<'a> {
     }
 
     /// The differences, in order.
-    pub fn iter(&self) -> std::slice::Iter<'_, Difference<'a>> {
+    pub fn iter(&self) -> std::slice::Iter<'_, Difference<'a, L, R>> {
         self.0.iter()
-    }
-
-    /// An RFC 6902 patch: an array of `add`, `remove` and `replace` operations.
-    #[must_use]
-    pub fn to_patch(&self) -> Value {
-        self.iter().map(Difference::to_operation).collect()
     }
 }
 
-impl<'a> IntoIterator for Diff<'a> {
-    type Item = Difference<'a>;
-    type IntoIter = std::vec::IntoIter<Difference<'a>>;
+impl Diff<'_> {
+    /// An RFC 6902 patch: an array of `add`, `remove` and `replace` operations.
+    #[must_use]
+    pub fn to_patch(&self) -> Value {
+        let operation = |difference: &Difference<'_>| {
+            let (op, path) = (difference.operation().into(), difference.path.to_pointer().into());
+            let value = difference.after.map(|value| ("value", value.clone()));
+            [("op", op), ("path", path)].into_iter().chain(value).collect::<Value>()
+        };
+        self.iter().map(operation).collect()
+    }
+}
+
+impl Default for Diff<'_> {
+    fn default() -> Self {
+        Diff(Vec::new())
+    }
+}
+
+impl<'a, L, R> IntoIterator for Diff<'a, L, R> {
+    type Item = Difference<'a, L, R>;
+    type IntoIter = std::vec::IntoIter<Self::Item>;
 
     fn into_iter(self) -> Self::IntoIter {
         self.0.into_iter()
     }
 }
 
-impl<'d, 'a> IntoIterator for &'d Diff<'a> {
-    type Item = &'d Difference<'a>;
-    type IntoIter = std::slice::Iter<'d, Difference<'a>>;
+impl<'d, 'a, L, R> IntoIterator for &'d Diff<'a, L, R> {
+    type Item = &'d Difference<'a, L, R>;
+    type IntoIter = std::slice::Iter<'d, Difference<'a, L, R>>;
 
     fn into_iter(self) -> Self::IntoIter {
         self.iter()
-    }
-}
-
-impl fmt::Display for Diff<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.iter().try_for_each(|difference| writeln!(f, "{difference}"))
     }
 }
 
@@ -159,9 +116,12 @@ impl fmt::Display for Diff<'_> {
 /// assert_eq!(difference.change(), Change::Removed(&json!(2)));
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Difference<'a> {
+pub struct Difference<'a, L = &'a Value, R = L> {
     path: Path,
-    change: Change<'a>,
+    before: Option<L>,
+    after: Option<R>,
+    moved_from: Option<L>,
+    tree: PhantomData<&'a ()>,
 }
 
 /// How two values differ at one place.
@@ -181,38 +141,43 @@ pub enum Change<'a> {
     },
 }
 
-impl<'a> Difference<'a> {
-    /// The place.
+impl<L: Copy, R: Copy> Difference<'_, L, R> {
+    /// The place, in the value that the differences before this one have made.
     pub fn path(&self) -> &Path {
         &self.path
     }
 
-    /// What differs there.
-    pub fn change(&self) -> Change<'a> {
-        self.change
+    /// What the left value has here; `None` for an addition.
+    pub fn before(&self) -> Option<L> {
+        self.before
     }
 
-    fn to_operation(&self) -> Value {
-        let (op, value) = match self.change {
-            Change::Added(new) => ("add", Some(new)),
-            Change::Removed(_) => ("remove", None),
-            Change::Replaced { new, .. } => ("replace", Some(new)),
-        };
-        let head = [("op", Value::from(op)), ("path", self.path.to_pointer().into())];
-        head.into_iter().chain(value.map(|value| ("value", value.clone()))).collect()
+    /// What the right value has here; `None` for a removal.
+    pub fn after(&self) -> Option<R> {
+        self.after
+    }
+
+    /// For an added element, the removed one of the same array that it equals or resembles.
+    pub fn moved_from(&self) -> Option<L> {
+        self.moved_from
+    }
+
+    fn operation(&self) -> &'static str {
+        match (self.before, self.after) {
+            (None, _) => "add",
+            (_, None) => "remove",
+            _ => "replace",
+        }
     }
 }
 
-impl fmt::Display for Difference<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut pointer = self.path.to_pointer();
-        if pointer.is_empty() || pointer.contains(char::is_control) {
-            pointer = Value::String(pointer).to_string();
-        }
-        match self.change {
-            Change::Added(new) => write!(f, "+ {pointer}: {new}"),
-            Change::Removed(old) => write!(f, "- {pointer}: {old}"),
-            Change::Replaced { old, new } => write!(f, "~ {pointer}: {old} -> {new}"),
+impl<'a> Difference<'a> {
+    /// What differs here.
+    pub fn change(&self) -> Change<'a> {
+        match (self.before, self.after) {
+            (Some(old), Some(new)) => Change::Replaced { old, new },
+            (Some(old), None) => Change::Removed(old),
+            (None, new) => Change::Added(new.unwrap_or(&Value::Null)),
         }
     }
 }

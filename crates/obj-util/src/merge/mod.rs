@@ -2,6 +2,7 @@
 
 mod deep;
 mod options;
+pub(crate) mod rules;
 mod shallow;
 
 use obj_path::Key;

@@ -87,8 +87,8 @@ pub enum ArrayMerge {
     Concat,
     /// Elements at the same position are merged, and further ones appended.
     Index,
-    /// An object is merged into the first one that has an [equal](crate::equals) value under this
-    /// key. Every other element is appended.
+    /// An object is merged into the one that has an [equal](crate::equals) value under this key;
+    /// several with one value pair off in order. Every other element is appended.
     Key(String),
 }
 

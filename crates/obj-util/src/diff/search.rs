@@ -1,0 +1,118 @@
+//! Finding the differences of two trees.
+
+use std::marker::PhantomData;
+
+use obj_path::internal::stack;
+use obj_path::view::{Content, NodeView, Str};
+use obj_path::{Path, Segment};
+
+use super::Difference;
+use super::align::Alignment;
+use crate::compare::{Digests, is_same_text, pair_members, same_value};
+
+/// Comparing is quicker than hashing, but is done again at each level, so only the top ones try it.
+const DEEPEST_TRIMMED: usize = 16;
+
+enum Step<'k> {
+    Member(Str<'k>),
+    Element(usize),
+}
+
+pub(super) struct Search<'l, 'k, L, R> {
+    steps: Vec<Step<'k>>,
+    digests: Digests,
+    found: Vec<Difference<'l, L, R>>,
+}
+
+impl<'k, 'l: 'k, 'r: 'k, L: NodeView<'l>, R: NodeView<'r>> Search<'l, 'k, L, R> {
+    pub(super) fn run(left: L, right: R) -> Vec<Difference<'l, L, R>> {
+        let mut search =
+            Search { steps: Vec::new(), digests: Digests::default(), found: Vec::new() };
+        search.compare(left, right);
+        search.found
+    }
+
+    fn compare(&mut self, left: L, right: R) {
+        if is_same_text(left, right) {
+            return;
+        }
+        let is_settled = match (left.content(), right.content()) {
+            (Content::Array(left), Content::Array(right)) => {
+                stack::level(|| self.compare_elements(left, right));
+                true
+            }
+            (Content::Object(left), Content::Object(right)) => {
+                stack::level(|| self.compare_members(left, right))
+            }
+            _ => same_value(left, right),
+        };
+        if !is_settled {
+            self.report(Some(left), Some(right), None);
+        }
+    }
+
+    /// Gives up at a difference under a key that is not text, which no path can name.
+    fn compare_members(&mut self, left: L::Members, right: R::Members) -> bool {
+        let found_before = self.found.len();
+        let is_nameable = pair_members(left, right, |key, left, right| {
+            if key.as_str().is_none() {
+                return left.zip(right).is_some_and(|(left, right)| same_value(left, right));
+            }
+            self.visit(Step::Member(key), left, right, None);
+            true
+        });
+        if !is_nameable {
+            self.found.truncate(found_before);
+        }
+        is_nameable
+    }
+
+    fn compare_elements(&mut self, left: L::Elements, right: R::Elements) {
+        let trims = self.steps.len() < DEEPEST_TRIMMED;
+        let is_shared = |old: Option<&L>, new: Option<&R>| {
+            trims && old.zip(new).is_some_and(|(old, new)| same_value(*old, *new))
+        };
+        let (mut left, mut right, mut start) = (left.peekable(), right.peekable(), 0);
+        while is_shared(left.peek(), right.peek()) {
+            (_, _, start) = (left.next(), right.next(), start + 1);
+        }
+        let (mut old, mut new): (Vec<L>, Vec<R>) = (left.collect(), right.collect());
+        while (old.len() > 1 || new.len() > 1) && is_shared(old.last(), new.last()) {
+            _ = (old.pop(), new.pop());
+        }
+        let Alignment { pairs, moved_from } = Alignment::of(&old, &new, &mut self.digests);
+        let (mut next_old, mut next_new) = (0, 0);
+        for (old_at, new_at) in pairs.into_iter().chain([(old.len(), new.len())]) {
+            // Each index holds when the differences are applied in order, so these go from the end.
+            for (nth, &removed) in old[next_old..old_at].iter().enumerate().rev() {
+                self.visit(Step::Element(start + next_new + nth), Some(removed), None, None);
+            }
+            for (index, &added) in new.iter().enumerate().take(new_at).skip(next_new) {
+                let origin = moved_from.get(&index).map(|&origin| old[origin]);
+                self.visit(Step::Element(start + index), None, Some(added), origin);
+            }
+            if let (Some(&old), Some(&new)) = (old.get(old_at), new.get(new_at)) {
+                self.visit(Step::Element(start + new_at), Some(old), Some(new), None);
+            }
+            (next_old, next_new) = (old_at + 1, new_at + 1);
+        }
+    }
+
+    fn visit(&mut self, step: Step<'k>, left: Option<L>, right: Option<R>, moved_from: Option<L>) {
+        self.steps.push(step);
+        match (left, right) {
+            (Some(left), Some(right)) => self.compare(left, right),
+            _ => self.report(left, right, moved_from),
+        }
+        self.steps.pop();
+    }
+
+    fn report(&mut self, before: Option<L>, after: Option<R>, moved_from: Option<L>) {
+        let segments = self.steps.iter().map(|step| match step {
+            Step::Member(key) => Segment::Key(key.as_str().unwrap_or_default()),
+            Step::Element(index) => Segment::Index(*index),
+        });
+        let path = Path::from_iter(segments);
+        self.found.push(Difference { path, before, after, moved_from, tree: PhantomData });
+    }
+}
