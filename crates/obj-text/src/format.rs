@@ -2,6 +2,8 @@
 
 use std::io::{self, Write};
 
+use obj_path::internal::stack;
+
 use crate::{Node, lex};
 
 /// How to space JSON that is printed afresh.
@@ -66,7 +68,7 @@ impl<'p, W: Write> Printer<'p, W> {
     pub(crate) fn node(&mut self, node: Node<'_>) -> io::Result<()> {
         let (span, outline) = (node.span(), &node.doc.outline);
         if node.doc.has_duplicates(span.clone()) {
-            self.without_duplicates(node)
+            stack::level(|| self.without_duplicates(node))
         } else if !node.is_container() || (self.style == Style::Compact && !outline.has_layout) {
             self.verbatim(&node.doc.bytes()[span])
         } else {

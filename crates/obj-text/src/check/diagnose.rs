@@ -200,7 +200,7 @@ pub(super) fn number_end(bytes: &[u8], mut at: usize) -> Option<usize> {
 }
 
 /// The end of the string that opens at `open`, by RFC 8259.
-#[cold]
+#[inline]
 pub(super) fn string_end(bytes: &[u8], open: usize) -> Result<usize, Fault> {
     let mut at = open + 1;
     loop {

@@ -1,8 +1,4 @@
-//! Tokens of unchecked text. jiter reads strings and numbers, except plain keys and integers. What
-//! it refuses gets a second, slow look, since it also refuses some valid JSON, such as half a
-//! surrogate pair.
-
-use jiter::{Jiter, Peek};
+//! Tokens of unchecked text, a byte at a time.
 
 use super::diagnose::{self, Fault, Wanted};
 use crate::lex;
@@ -98,7 +94,6 @@ impl<'b> Tokens<'b> {
         if self.bytes[start] != b'"' {
             return Err(Fault::unexpected(self.bytes, start, Wanted::Key));
         }
-        // jiter does not say whether it met an escape, and most keys have none.
         let stop = lex::plain_run_end(self.bytes, start + 1);
         if self.bytes.get(stop) == Some(&b'"') {
             self.at = stop + 1;
@@ -112,63 +107,33 @@ impl<'b> Tokens<'b> {
     /// Takes the value that starts with `first`, unless it is a container.
     #[inline(always)]
     pub(super) fn scalar(&mut self, first: u8) -> Result<Option<()>, Fault> {
+        let rest = &self.bytes[self.at..];
         match first {
             b'{' | b'[' => return Ok(None),
             b'"' => self.string()?,
-            b't' => self.word(b"true")?,
-            b'f' => self.word(b"false")?,
-            b'n' => self.word(b"null")?,
-            _ => self.number(first)?,
+            b't' => self.bare_word(rest.starts_with(b"true").then_some(self.at + 4))?,
+            b'f' => self.bare_word(rest.starts_with(b"false").then_some(self.at + 5))?,
+            b'n' => self.bare_word(rest.starts_with(b"null").then_some(self.at + 4))?,
+            _ => self.bare_word(diagnose::number_end(self.bytes, self.at))?,
         }
         Ok(Some(()))
     }
 
-    #[inline(always)]
+    #[inline]
     fn string(&mut self) -> Result<(), Fault> {
-        let mut jiter = Jiter::new(&self.bytes[self.at..]);
-        self.at = match jiter.known_bytes() {
-            Ok(_) => self.at + jiter.current_index(),
-            Err(_) => diagnose::string_end(self.bytes, self.at)?,
-        };
+        self.at = diagnose::string_end(self.bytes, self.at)?;
         Ok(())
     }
 
-    #[inline(always)]
-    fn word<const N: usize>(&mut self, word: &[u8; N]) -> Result<(), Fault> {
-        if self.bytes[self.at..].starts_with(word) && self.is_bare_end(self.at + N) {
-            self.at += N;
-            return Ok(());
-        }
-        Err(diagnose::bare_word(self.bytes, self.at, self.is_last))
-    }
-
-    #[inline(always)]
-    fn number(&mut self, first: u8) -> Result<(), Fault> {
-        // A plain integer ends before jiter would have set itself up.
-        let sign = usize::from(first == b'-');
-        let unsigned = &self.bytes[self.at + sign..];
-        let digits = unsigned.iter().take_while(|byte| byte.is_ascii_digit()).count();
-        if (digits == 1 || (digits > 1 && unsigned[0] != b'0'))
-            && self.is_bare_end(self.at + sign + digits)
-        {
-            self.at += sign + digits;
-            return Ok(());
-        }
-        let end = match Jiter::new(&self.bytes[self.at..]).known_number_bytes(Peek::new(first)) {
-            Ok(digits) => Some(self.at + digits.len()),
-            Err(_) => diagnose::number_end(self.bytes, self.at),
+    /// Takes a number or a word if it stops at `end`, so that `1-2` and `truefalse` are not read as two.
+    #[inline]
+    fn bare_word(&mut self, end: Option<usize>) -> Result<(), Fault> {
+        let stops = |&end: &usize| {
+            self.bytes.get(end).map_or(self.is_last, |&byte| lex::ends_bare_word(byte))
         };
-        match end {
-            Some(end) if self.is_bare_end(end) => self.at = end,
-            _ => return Err(diagnose::bare_word(self.bytes, self.at, self.is_last)),
-        }
+        let fault = || diagnose::bare_word(self.bytes, self.at, self.is_last);
+        self.at = end.filter(stops).ok_or_else(fault)?;
         Ok(())
-    }
-
-    /// Whether a number or a word ends here, so that `1-2` and `truefalse` are not read as two.
-    #[inline(always)]
-    fn is_bare_end(&self, end: usize) -> bool {
-        self.bytes.get(end).map_or(self.is_last, |&byte| lex::ends_bare_word(byte))
     }
 }
 
