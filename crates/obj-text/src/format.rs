@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use obj_path::internal::stack;
 
+use crate::children::Child;
 use crate::{Node, lex};
 
 /// How to space JSON that is printed afresh.
@@ -68,7 +69,7 @@ impl<'p, W: Write> Printer<'p, W> {
     pub(crate) fn node(&mut self, node: Node<'_>) -> io::Result<()> {
         let (span, outline) = (node.span(), &node.doc.outline);
         if node.doc.has_duplicates(span.clone()) {
-            stack::level(|| self.without_duplicates(node))
+            self.entries(node, node.children(), Self::node)
         } else if !node.is_container() || (self.style == Style::Compact && !outline.has_layout) {
             self.verbatim(&node.doc.bytes()[span])
         } else {
@@ -76,14 +77,37 @@ impl<'p, W: Write> Printer<'p, W> {
         }
     }
 
-    fn without_duplicates(&mut self, container: Node<'_>) -> io::Result<()> {
+    /// Like `node`, with the members of each object in the order of their keys.
+    pub(crate) fn sorted(&mut self, node: Node<'_>) -> io::Result<()> {
+        match node.first_byte() {
+            b'[' => self.entries(node, node.children(), Self::sorted),
+            b'{' => {
+                let mut members = Vec::new();
+                for member in node.children() {
+                    members.try_reserve(1)?;
+                    members.push((member.name_bytes(), member));
+                }
+                members.sort_unstable_by(|(left, _), (right, _)| left.cmp(right));
+                self.entries(node, members.into_iter().map(|(_, member)| member), Self::sorted)
+            }
+            _ => self.verbatim(node.as_json().as_bytes()),
+        }
+    }
+
+    /// Prints `container` with just these `entries`, and their values by `print`.
+    fn entries<'d>(
+        &mut self,
+        container: Node<'d>,
+        entries: impl Iterator<Item = Child<'d>>,
+        print: fn(&mut Self, Node<'d>) -> io::Result<()>,
+    ) -> io::Result<()> {
         self.piece(if container.is_object() { "{" } else { "[" })?;
-        for child in container.children() {
-            if child.is_member() {
-                self.piece(&container.doc.text[child.key_span()])?;
+        for entry in entries {
+            if entry.is_member() {
+                self.verbatim(&container.doc.bytes()[entry.key_span()])?;
                 self.piece(":")?;
             }
-            self.node(child.value)?;
+            stack::level(|| print(self, entry.value))?;
             self.piece(",")?;
         }
         self.piece(if container.is_object() { "}" } else { "]" })

@@ -11,6 +11,8 @@ mod format;
 mod lex;
 mod node;
 mod position;
+mod printing;
+mod scan;
 mod stream;
 mod view;
 mod walk;
@@ -24,5 +26,6 @@ pub use obj_path::{AsPath, Path, Shape, path};
 #[cfg(feature = "transform")]
 pub use obj_transform::Transform;
 pub use position::{Locate, Position};
+pub use printing::Printing;
 pub use stream::*;
 pub use walk::{Entry, Walk, Walker};

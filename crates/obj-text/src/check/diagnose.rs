@@ -2,22 +2,8 @@
 
 use std::collections::HashSet;
 
-use obj_path::limits::MAX_DEPTH;
-
+use super::Fault;
 use crate::{ErrorKind, lex};
-
-/// An error whose place is still a byte offset.
-#[derive(Debug)]
-pub(crate) struct Fault(pub(crate) Box<Finding>);
-
-#[derive(Debug)]
-pub(crate) struct Finding {
-    pub(crate) kind: ErrorKind,
-    pub(crate) at: usize,
-    pub(crate) cause: String,
-    /// Another place that the cause goes on to name.
-    pub(crate) see: Option<usize>,
-}
 
 /// What the grammar allows next.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,62 +16,6 @@ pub(super) enum Wanted {
 }
 
 impl Fault {
-    #[cold]
-    pub(crate) fn new(kind: ErrorKind, at: usize, cause: impl Into<String>) -> Self {
-        Fault(Box::new(Finding { kind, at, cause: cause.into(), see: None }))
-    }
-
-    #[cold]
-    pub(super) fn cut_off(at: usize, inside: &str) -> Self {
-        Fault::new(
-            ErrorKind::CutOff,
-            at,
-            format!("the text is cut off: it ends inside {inside} that starts here"),
-        )
-    }
-
-    #[cold]
-    pub(super) fn no_more_tokens(at: usize) -> Self {
-        Fault::new(ErrorKind::Empty, at, "the input is empty: it holds no JSON value")
-    }
-
-    #[cold]
-    pub(crate) fn not_strict(at: usize, what: &str) -> Self {
-        Fault::new(
-            ErrorKind::NotStrict,
-            at,
-            format!("{what} is not allowed in strict JSON (RFC 8259)"),
-        )
-    }
-
-    #[cold]
-    pub(crate) fn too_deep(at: usize) -> Self {
-        Fault::new(
-            ErrorKind::Limit,
-            at,
-            format!("the nesting is past the limit of {MAX_DEPTH} levels"),
-        )
-    }
-
-    /// Running out of tokens inside the container at `open` is no empty input, but a cut-off one.
-    pub(super) fn inside(mut self, open: Option<usize>) -> Self {
-        if self.is_empty_input() {
-            self.0.kind = ErrorKind::CutOff;
-            self.0.cause = "the text is cut off: it ends without closing the bracket".into();
-            self.0.see = open;
-        }
-        self
-    }
-
-    pub(crate) fn is_empty_input(&self) -> bool {
-        self.0.kind == ErrorKind::Empty
-    }
-
-    /// Whether more text could mend it.
-    pub(crate) fn wants_more(&self) -> bool {
-        matches!(self.0.kind, ErrorKind::CutOff | ErrorKind::Empty)
-    }
-
     /// The fault for whatever stands at `at` in place of what is `wanted`.
     #[cold]
     pub(super) fn unexpected(bytes: &[u8], at: usize, wanted: Wanted) -> Self {
@@ -233,12 +163,9 @@ pub(super) fn refuse_duplicates(bytes: &[u8], start: usize) -> Result<(), Fault>
     while bytes[before_key] != b'}' {
         let key = lex::past_spaces(bytes, before_key + 1);
         let quoted = &bytes[key..lex::string_end(bytes, key).0];
+        seen.try_reserve(1).map_err(|_| Fault::out_of_memory(key))?;
         if !seen.insert(lex::unescape_bytes(quoted)) {
-            let cause = format!(
-                "duplicate key {}, which strict reading refuses",
-                String::from_utf8_lossy(quoted)
-            );
-            return Err(Fault::new(ErrorKind::DuplicateKey, key, cause));
+            return Err(Fault::duplicate_key(bytes, key));
         }
         let colon = lex::past_spaces(bytes, key + quoted.len());
         before_key =

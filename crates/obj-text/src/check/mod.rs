@@ -1,6 +1,7 @@
 //! The one pass that checks syntax. All later reading trusts it, and leans on its [`Outline`].
 
 mod diagnose;
+mod fault;
 mod outline;
 mod tokens;
 
@@ -9,10 +10,10 @@ use std::hash::{BuildHasher, Hasher};
 use foldhash::fast::RandomState;
 use obj_path::limits::MAX_DEPTH;
 
-pub(crate) use diagnose::Fault;
 use diagnose::Wanted;
+pub(crate) use fault::{Fault, out_of_memory};
 pub(crate) use outline::Outline;
-use tokens::Tokens;
+pub(crate) use tokens::Tokens;
 
 use crate::lex;
 
@@ -22,6 +23,8 @@ use crate::lex;
 pub(crate) struct Checker {
     pub(crate) strict: bool,
     pub(crate) outline: Outline,
+    /// Whether the last check asked for more text.
+    is_unfinished: bool,
     resume_at: usize,
     open: Vec<Open>,
     /// The hashes of the keys of every open object.
@@ -45,15 +48,15 @@ impl Checker {
     }
 
     pub(crate) fn reset(&mut self) {
-        self.resume_at = 0;
+        (self.is_unfinished, self.resume_at) = (false, 0);
         self.open.clear();
         self.keys.clear();
         self.outline.clear();
     }
 
-    /// How much of the text is known to be good.
+    /// How much of the text is known to be good, if the check asked for more.
     pub(crate) fn checked_len(&self) -> usize {
-        self.resume_at
+        if self.is_unfinished { self.resume_at } else { 0 }
     }
 
     /// Where the document starts, if the check stopped inside it.
@@ -63,6 +66,15 @@ impl Checker {
 
     /// Checks the first document of `bytes`. Unless they are the last, [`Fault::wants_more`] asks for more.
     pub(crate) fn check(&mut self, bytes: &[u8], is_last: bool) -> Result<(), Fault> {
+        if !self.is_unfinished {
+            self.reset();
+        }
+        let outcome = self.go_on(bytes, is_last);
+        self.is_unfinished = !is_last && outcome.as_ref().is_err_and(Fault::wants_more);
+        outcome
+    }
+
+    fn go_on(&mut self, bytes: &[u8], is_last: bool) -> Result<(), Fault> {
         let mut tokens = Tokens::new(bytes, self.resume_at, is_last, self.strict);
         if self.open.is_empty() {
             let first = tokens.first_of_document()?;
@@ -91,7 +103,7 @@ impl Checker {
     fn entries(&mut self, tokens: &mut Tokens<'_>) -> Result<(), Fault> {
         while let Some(open) = self.open.last_mut() {
             self.resume_at = tokens.at;
-            if !tokens.has_entry(open.start, open.closer)? {
+            if !tokens.has_entry(tokens.at == open.start + 1, open.closer)? {
                 self.close(tokens)?;
             } else if open.closer == b']' {
                 self.value(tokens.peek()?, tokens)?;
@@ -101,13 +113,13 @@ impl Checker {
                     hasher.write(key);
                     hasher.finish()
                 })?;
-                tokens.expect(b':', Wanted::Colon)?;
                 let first = tokens.peek_for(b'"')?;
                 // Nothing is noted before the entry is whole, since a cut-off one is read again.
                 let is_container = tokens.scalar(first)?.is_none();
                 let bit = 1 << (hash >> 57);
                 open.bits_collide |= open.key_bits & bit != 0;
                 open.key_bits |= bit;
+                self.keys.try_reserve(1).map_err(|_| Fault::out_of_memory(tokens.at))?;
                 self.keys.push(hash);
                 if is_container {
                     self.enter(first, tokens)?;

@@ -1,27 +1,35 @@
 //! Tokens of unchecked text, a byte at a time.
 
-use super::diagnose::{self, Fault, Wanted};
+use super::Fault;
+use super::diagnose::{self, Wanted};
 use crate::lex;
 
-pub(super) struct Tokens<'b> {
-    pub(super) bytes: &'b [u8],
-    pub(super) at: usize,
+const RECORD_SEPARATOR: u8 = 0x1E;
+
+pub(crate) struct Tokens<'b> {
+    pub(crate) bytes: &'b [u8],
+    pub(crate) at: usize,
     pub(super) saw_layout: bool,
     pub(super) saw_escaped_key: bool,
-    is_last: bool,
+    pub(crate) is_last: bool,
     strict: bool,
 }
 
 impl<'b> Tokens<'b> {
-    pub(super) fn new(bytes: &'b [u8], at: usize, is_last: bool, strict: bool) -> Self {
+    pub(crate) fn new(bytes: &'b [u8], at: usize, is_last: bool, strict: bool) -> Self {
         Tokens { bytes, at, saw_layout: false, saw_escaped_key: false, is_last, strict }
     }
 
-    /// Like `peek`, but also past the byte-order marks that `cat` leaves between documents.
-    pub(super) fn first_of_document(&mut self) -> Result<u8, Fault> {
+    /// Like `peek`, but also past what may stand between documents: the separators of RFC 7464,
+    /// and the byte-order marks that `cat` leaves.
+    pub(crate) fn first_of_document(&mut self) -> Result<u8, Fault> {
         loop {
             let first = self.peek()?;
             let rest = &self.bytes[self.at..];
+            if first == RECORD_SEPARATOR && !self.strict {
+                self.at += 1;
+                continue;
+            }
             if self.strict || !rest.starts_with(&lex::BOM[..rest.len().min(lex::BOM.len())]) {
                 return Ok(first);
             }
@@ -34,7 +42,7 @@ impl<'b> Tokens<'b> {
 
     /// Moves to the next token, and gives its first byte.
     #[inline(always)]
-    pub(super) fn peek(&mut self) -> Result<u8, Fault> {
+    pub(crate) fn peek(&mut self) -> Result<u8, Fault> {
         match self.bytes.get(self.at) {
             Some(&byte) if byte > b' ' && byte != b'/' => Ok(byte),
             _ => {
@@ -47,13 +55,13 @@ impl<'b> Tokens<'b> {
 
     /// `peek`, but quicker if the next byte is `likely`.
     #[inline(always)]
-    pub(super) fn peek_for(&mut self, likely: u8) -> Result<u8, Fault> {
+    pub(crate) fn peek_for(&mut self, likely: u8) -> Result<u8, Fault> {
         if self.bytes.get(self.at) == Some(&likely) { Ok(likely) } else { self.peek() }
     }
 
     /// Takes the next token, which must be `byte`.
     #[inline(always)]
-    pub(super) fn expect(&mut self, byte: u8, wanted: Wanted) -> Result<(), Fault> {
+    fn expect(&mut self, byte: u8, wanted: Wanted) -> Result<(), Fault> {
         if self.peek_for(byte)? != byte {
             return Err(Fault::unexpected(self.bytes, self.at, wanted));
         }
@@ -61,10 +69,9 @@ impl<'b> Tokens<'b> {
         Ok(())
     }
 
-    /// Moves to the next entry of the container that opens at `start`, or else past its `closer`.
+    /// Moves to the next entry of a container, or else past its `closer`.
     #[inline(always)]
-    pub(super) fn has_entry(&mut self, start: usize, closer: u8) -> Result<bool, Fault> {
-        let is_first = self.at == start + 1;
+    pub(crate) fn has_entry(&mut self, is_first: bool, closer: u8) -> Result<bool, Fault> {
         let next = self.peek_for(b',')?;
         if next == b',' && !is_first {
             let comma = self.at;
@@ -87,26 +94,29 @@ impl<'b> Tokens<'b> {
         Ok(false)
     }
 
-    /// Takes a key, and lends it unescaped.
+    /// Takes a key and its colon, and lends the key unescaped.
     #[inline(always)]
-    pub(super) fn key<R>(&mut self, read: impl Fn(&[u8]) -> R) -> Result<R, Fault> {
+    pub(crate) fn key<R>(&mut self, read: impl Fn(&[u8]) -> R) -> Result<R, Fault> {
         let start = self.at;
         if self.bytes[start] != b'"' {
             return Err(Fault::unexpected(self.bytes, start, Wanted::Key));
         }
         let stop = lex::plain_run_end(self.bytes, start + 1);
-        if self.bytes.get(stop) == Some(&b'"') {
+        let key = if self.bytes.get(stop) == Some(&b'"') {
             self.at = stop + 1;
-            return Ok(read(&self.bytes[start + 1..stop]));
-        }
-        self.string()?;
-        self.saw_escaped_key = true;
-        Ok(read(&lex::unescape_bytes(&self.bytes[start..self.at])))
+            read(&self.bytes[start + 1..stop])
+        } else {
+            self.string()?;
+            self.saw_escaped_key = true;
+            read(&lex::unescape_bytes(&self.bytes[start..self.at]))
+        };
+        self.expect(b':', Wanted::Colon)?;
+        Ok(key)
     }
 
     /// Takes the value that starts with `first`, unless it is a container.
     #[inline(always)]
-    pub(super) fn scalar(&mut self, first: u8) -> Result<Option<()>, Fault> {
+    pub(crate) fn scalar(&mut self, first: u8) -> Result<Option<()>, Fault> {
         let rest = &self.bytes[self.at..];
         match first {
             b'{' | b'[' => return Ok(None),

@@ -1,6 +1,8 @@
 //! The reader's memory. Faulting in a large document page by page takes as long as checking it,
 //! so on Linux one whose size is known goes into huge pages.
 
+use std::collections::TryReserveError;
+
 /// Bytes that can be written to. Their number only grows.
 pub(super) enum Buffer {
     Heap(Vec<u8>),
@@ -8,21 +10,37 @@ pub(super) enum Buffer {
     Mapped(memmap2::MmapMut),
 }
 
+impl Default for Buffer {
+    fn default() -> Self {
+        Buffer::Heap(Vec::new())
+    }
+}
+
 impl Buffer {
     /// Makes room for `len` bytes, and keeps the first `filled`. The whole input is about
     /// `expected` bytes long, or 0 if that is unknown.
-    pub(super) fn grow(&mut self, len: usize, filled: usize, expected: usize) {
+    pub(super) fn grow(
+        &mut self,
+        len: usize,
+        filled: usize,
+        expected: usize,
+    ) -> Result<(), TryReserveError> {
         if len <= self.bytes().len() {
-            return;
+            return Ok(());
         }
         let mut grown = match (Buffer::huge(filled, len, expected), &mut *self) {
             (Some(huge), _) => huge,
-            (None, Buffer::Heap(bytes)) => return bytes.resize(len, 0),
+            (None, Buffer::Heap(bytes)) => return lengthen(bytes, len),
             #[cfg(target_os = "linux")]
-            (None, Buffer::Mapped(_)) => Buffer::Heap(vec![0; len]),
+            (None, Buffer::Mapped(_)) => {
+                let mut bytes = Vec::new();
+                lengthen(&mut bytes, len)?;
+                Buffer::Heap(bytes)
+            }
         };
         grown.bytes_mut()[..filled].copy_from_slice(&self.bytes()[..filled]);
         *self = grown;
+        Ok(())
     }
 
     /// Only pages that are written to take memory, so a stream of short documents pays nothing for the rest.
@@ -61,4 +79,12 @@ impl Buffer {
             Buffer::Mapped(map) => map,
         }
     }
+}
+
+fn lengthen(bytes: &mut Vec<u8>, len: usize) -> Result<(), TryReserveError> {
+    let more = len - bytes.len();
+    // Where there is no room to double, there may be room for what is left.
+    bytes.try_reserve(more).or_else(|_| bytes.try_reserve_exact(more))?;
+    bytes.resize(len, 0);
+    Ok(())
 }

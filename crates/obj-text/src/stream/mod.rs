@@ -2,14 +2,18 @@
 
 mod buffer;
 mod decoder;
+mod elements;
 mod encoder;
 mod encoding;
 mod output;
 #[cfg(feature = "parallel")]
 mod parallel;
+#[cfg(feature = "parallel")]
+mod piece;
 mod process;
 mod reader;
 mod splitter;
+mod window;
 
 pub use encoder::Encoder;
 pub use encoding::Encoding;

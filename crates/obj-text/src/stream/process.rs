@@ -6,8 +6,9 @@ impl<R: Read> Reader<R> {
     /// Runs `job` on every document, writes the answers to `out` in order, and counts the
     /// documents for which `job` said `true`. `out` is flushed before each wait for input.
     ///
-    /// With the feature `parallel`, jobs run ahead on rayon's threads, and a result may be thrown
-    /// away and made again. So `job` should have no effect but on its [`Output`].
+    /// With the feature `parallel`, jobs run ahead on a thread for each core, or as many as
+    /// `RAYON_NUM_THREADS` says or can be started. A result may be thrown away and made again, so
+    /// `job` should have no effect but on its [`Output`].
     ///
     /// ```
     /// use std::io::Write;
@@ -31,29 +32,37 @@ impl<R: Read> Reader<R> {
         J: Fn(&Document<'_>, &mut Output<'_>) -> Result<bool, E> + Sync,
     {
         let mut out = Output::new(&mut out);
-        let outcome = self.run_jobs(&mut out, &job);
+        #[cfg(not(feature = "parallel"))]
+        let outcome = self.run_jobs(&mut out, &job, |_, _| Ok(()));
+        #[cfg(feature = "parallel")]
+        let outcome = {
+            use super::parallel::{Ahead, Queue};
+
+            let queue = Queue::default();
+            let attempt = |doc: &Document<'_>, out: &mut Output<'_>| job(doc, out).ok();
+            std::thread::scope(|scope| {
+                let mut ahead = Ahead::new(scope, &queue, &attempt);
+                let count = self.run_jobs(&mut out, &job, |reader, out| ahead.advance(reader, out));
+                count.map(|count| count + ahead.count)
+            })
+        };
         let flushed = out.flush().map_err(Error::from);
         let count = outcome?;
         flushed?;
         Ok(count)
     }
 
-    fn run_jobs<E, J>(&mut self, out: &mut Output<'_>, job: &J) -> Result<u64, E>
-    where
-        E: From<Error>,
-        J: Fn(&Document<'_>, &mut Output<'_>) -> Result<bool, E> + Sync,
-    {
+    /// Calls `between` after each job.
+    fn run_jobs<E: From<Error>>(
+        &mut self,
+        out: &mut Output<'_>,
+        job: impl Fn(&Document<'_>, &mut Output<'_>) -> Result<bool, E>,
+        mut between: impl FnMut(&mut Self, &mut Output<'_>) -> Result<(), Error>,
+    ) -> Result<u64, E> {
         let mut count = 0;
-        #[cfg(feature = "parallel")]
-        let mut ahead = super::parallel::Ahead::default();
         while let Some(len) = self.find_next(&mut || out.flush())? {
             count += u64::from(job(&self.take(len)?, out)?);
-            #[cfg(feature = "parallel")]
-            {
-                count += ahead
-                    .advance(self, out, &|doc, out| job(doc, out).ok())
-                    .map_err(Error::from)?;
-            }
+            between(self, out)?;
         }
         Ok(count)
     }

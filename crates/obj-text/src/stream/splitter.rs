@@ -1,38 +1,67 @@
-use std::borrow::Cow;
+//! Cutting bytes into documents.
 
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::elements::Elements;
 use crate::check::{Checker, Fault};
 use crate::position::Origin;
 use crate::{Document, Error, ErrorKind};
 
-/// Cuts bytes into documents. Each takes the spacing and comments before it, and the line break
-/// after it, so that together they are the input.
 #[derive(Debug)]
 pub(super) struct Splitter {
     pub(super) checker: Checker,
+    pub(super) framing: Framing,
     /// Whether the last document was not followed by a line break.
     pub(super) is_mid_line: bool,
-    is_unfinished: bool,
+}
+
+/// What counts as a document.
+#[derive(Debug)]
+pub(super) enum Framing {
+    /// Each takes the spacing and comments before it, and the line break after it, so that
+    /// together they are the input.
+    Values,
+    /// Each is one line, which may be bad. No line ends in the first `searched` bytes.
+    Lines {
+        searched: usize,
+    },
+    Elements(Box<Elements>),
+}
+
+/// What the unread bytes start with.
+pub(super) enum Part {
+    /// A document, after text that holds none.
+    Document(Range<usize>),
+    /// This much good text that holds no document.
+    Passed(usize),
+    /// A line of this length that is not JSON.
+    BadLine(usize, Fault),
 }
 
 impl Splitter {
-    pub(super) fn new(strict: bool) -> Self {
-        Splitter { checker: Checker::new(strict), is_mid_line: false, is_unfinished: false }
+    pub(super) fn new(strict: bool, framing: Framing) -> Self {
+        Splitter { checker: Checker::new(strict), framing, is_mid_line: false }
     }
 
-    /// The length of the first document of `bytes`. After a fault that wants more, call again with more.
-    pub(super) fn split(&mut self, bytes: &[u8], is_last: bool) -> Result<usize, Fault> {
-        if !self.is_unfinished {
-            self.checker.reset();
+    /// The first part of `bytes`. After a fault that wants more, call again with more.
+    #[inline]
+    pub(super) fn split(&mut self, bytes: &[u8], is_last: bool) -> Result<Part, Fault> {
+        match &mut self.framing {
+            Framing::Values => self.value(bytes, is_last),
+            Framing::Lines { searched } => {
+                let len = line_len(bytes, searched, is_last)?;
+                self.line(&bytes[..len])
+            }
+            Framing::Elements(elements) => elements.split(&mut self.checker, bytes, is_last),
         }
-        let outcome = self.checker.check(bytes, is_last);
-        self.is_unfinished = outcome.as_ref().is_err_and(|fault| fault.wants_more() && !is_last);
-        outcome?;
+    }
+
+    fn value(&mut self, bytes: &[u8], is_last: bool) -> Result<Part, Fault> {
+        self.checker.check(bytes, is_last)?;
         let root = self.checker.outline.root.clone();
-        if self.checker.strict
-            && self.is_mid_line
-            && !bytes[..root.start].iter().any(|byte| b"\n\r".contains(byte))
-        {
-            return Err(Fault::not_strict(root.start, "a second value on one line"));
+        if self.checker.strict && self.is_mid_line {
+            refuse_same_line(&bytes[..root.start])?;
         }
         let blanks =
             bytes[root.end..].iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
@@ -42,24 +71,66 @@ impl Splitter {
             _ => 0,
         };
         self.is_mid_line = line_break == 0;
-        Ok(if self.is_mid_line { root.end } else { root.end + blanks + line_break })
+        Ok(Part::Document(0..root.end + if self.is_mid_line { 0 } else { blanks + line_break }))
+    }
+
+    fn line(&mut self, line: &[u8]) -> Result<Part, Fault> {
+        let outcome = match simdutf8::compat::from_utf8(line) {
+            Ok(_) => self.checker.check(line, true),
+            Err(error) => Err(not_utf8(line, error.valid_up_to())),
+        };
+        match outcome.and_then(|()| self.checker.check_nothing_follows(line, true)) {
+            Ok(()) => Ok(Part::Document(0..line.len())),
+            Err(fault) if fault.is_empty_input() => Ok(Part::Passed(line.len())),
+            Err(fault) if fault.is_out_of_memory() => Err(fault),
+            Err(mut fault) => {
+                // A line that is cut off is found out at its end, which is on the next line.
+                fault.0.at = fault.0.at.min(line.trim_ascii_end().len());
+                Ok(Part::BadLine(line.len(), fault))
+            }
+        }
     }
 
     /// The document just split off, whose text is `text`.
+    #[inline]
     pub(super) fn document<'t>(&'t self, text: &'t str, origin: Origin<'t>) -> Document<'t> {
         Document { text, outline: Cow::Borrowed(&self.checker.outline), origin }
     }
 }
 
-pub(super) fn as_text<'b>(bytes: &'b [u8], origin: Origin<'_>) -> Result<&'b str, Error> {
-    simdutf8::compat::from_utf8(bytes).map_err(|error| not_utf8(bytes, error.valid_up_to(), origin))
+/// The length of the first line, with its line break.
+fn line_len(bytes: &[u8], searched: &mut usize, is_last: bool) -> Result<usize, Fault> {
+    let from = std::mem::take(searched);
+    let end = memchr::memchr2(b'\n', b'\r', &bytes[from..]).map_or(bytes.len(), |at| from + at);
+    match bytes[end..] {
+        [b'\r', b'\n', ..] => Ok(end + 2),
+        [b'\n', ..] | [b'\r', _, ..] => Ok(end + 1),
+        _ if is_last && !bytes.is_empty() => Ok(bytes.len()),
+        _ => {
+            *searched = end;
+            Err(Fault::no_more_tokens(end))
+        }
+    }
 }
 
-pub(super) fn not_utf8(bytes: &[u8], at: usize, origin: Origin<'_>) -> Error {
+/// For strict reading: `gap`, the text between two documents, must hold a line break.
+pub(super) fn refuse_same_line(gap: &[u8]) -> Result<(), Fault> {
+    if gap.iter().any(|byte| b"\n\r".contains(byte)) {
+        return Ok(());
+    }
+    Err(Fault::not_strict(gap.len(), "a second value on one line"))
+}
+
+pub(super) fn as_text<'b>(bytes: &'b [u8], origin: Origin<'_>) -> Result<&'b str, Error> {
+    simdutf8::compat::from_utf8(bytes)
+        .map_err(|error| not_utf8(bytes, error.valid_up_to()).into_error(origin, bytes))
+}
+
+pub(super) fn not_utf8(bytes: &[u8], at: usize) -> Fault {
     let guess = match bytes {
         [0x1F, 0x8B, ..] => "it is compressed with gzip",
         _ => "it may be saved in a legacy code page such as windows-1252",
     };
     let cause = format!("the text is not valid UTF-8 (byte 0x{:02X}): {guess}", bytes[at]);
-    Error::new(ErrorKind::Encoding, cause).at(origin.locate(bytes, at))
+    Fault::new(ErrorKind::Encoding, at, cause)
 }

@@ -4,9 +4,11 @@ mod agreement;
 mod editor;
 mod encodings;
 mod failures;
+mod framing;
 mod layout;
 mod limits;
 mod messy;
+mod printing;
 #[path = "../../../obj-transform/tests/it/random_spec.rs"]
 #[cfg_attr(not(feature = "transform"), allow(dead_code))]
 mod random_spec;

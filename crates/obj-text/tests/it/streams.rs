@@ -6,9 +6,9 @@ use proptest::prelude::*;
 use crate::messy;
 
 /// Gives at most `step` bytes at a time.
-struct Trickle<'b> {
-    bytes: &'b [u8],
-    step: usize,
+pub(crate) struct Trickle<'b> {
+    pub(crate) bytes: &'b [u8],
+    pub(crate) step: usize,
 }
 
 impl Read for Trickle<'_> {
