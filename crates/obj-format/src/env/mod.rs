@@ -1,0 +1,7 @@
+//! `.env` files. They hold secrets, so no error of the reader quotes any of the text.
+
+mod read;
+mod write;
+
+pub(crate) use read::read;
+pub(crate) use write::write;

@@ -1,0 +1,97 @@
+use std::borrow::Cow;
+use std::io::{self, Read};
+use std::path::Path;
+
+use obj_text::Encoding;
+
+use crate::error::Fault;
+use crate::view::{View, split_json};
+use crate::{Error, ErrorKind, File, Format};
+
+/// How to read a [`File`], where its name and its first bytes do not tell enough.
+///
+/// ```
+/// # #[cfg(feature = "yaml")] {
+/// use obj_format::{Format, Options};
+///
+/// let (yaml, input) = (Options::new().format(Format::Yaml), "a: 1\na: 2\n".as_bytes());
+/// assert_eq!(yaml.read("", input)?.json(), "{\"a\":2}\n");
+/// assert!(yaml.strict(true).read("", input).is_err());
+/// # }
+/// # Ok::<(), obj_format::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+#[must_use]
+pub struct Options {
+    format: Option<Format>,
+    strict: bool,
+    encoding: Option<Encoding>,
+}
+
+impl Options {
+    /// Lenient reading, in the format that the name tells.
+    pub fn new() -> Self {
+        Options::default()
+    }
+
+    /// The format, whatever the name.
+    pub fn format(self, format: Format) -> Self {
+        Options { format: Some(format), ..self }
+    }
+
+    /// Takes only what the format's standard does, and no key twice.
+    pub fn strict(self, strict: bool) -> Self {
+        Options { strict, ..self }
+    }
+
+    /// The encoding to assume if the input has no byte-order mark.
+    pub fn encoding(self, encoding: Encoding) -> Self {
+        Options { encoding: Some(encoding), ..self }
+    }
+
+    /// Reads the file at `path`.
+    ///
+    /// # Errors
+    /// As [`read`](Self::read).
+    pub fn open(self, path: impl AsRef<Path>) -> Result<File, Error> {
+        self.read(&path, std::fs::File::open(&path)?)
+    }
+
+    /// Reads all of `source`. Unless a format was given, [`name` tells it](Format::from_path). An
+    /// unknown name means JSON, and a text that is JSON is read as JSON under any name.
+    ///
+    /// # Errors
+    /// If reading fails, the text is not in its format or its encoding, or it is past a limit.
+    pub fn read(self, name: impl AsRef<Path>, mut source: impl Read) -> Result<File, Error> {
+        let mut bytes = Vec::new();
+        source.read_to_end(&mut bytes)?;
+        let (text, encoding) = Encoding::decode(&bytes, self.encoding)?;
+        // A large file is not held twice.
+        let (text, saved) = match text {
+            Cow::Owned(text) => (text, bytes),
+            Cow::Borrowed(text) => {
+                let mark = bytes.len() - text.len();
+                bytes.drain(..mark);
+                (String::from_utf8(bytes).map_err(io::Error::other)?, Vec::new())
+            }
+        };
+        let format = self.format.or_else(|| Format::from_path(name)).unwrap_or(Format::Json);
+        let may_be_json = self.format.is_none() && format != Format::Json;
+        let as_json = may_be_json.then(|| split_json(&text, self.strict).ok()).flatten();
+        let (format, view) = match as_json.filter(|documents| !documents.is_empty()) {
+            Some(documents) => (Format::Json, View::json(text, documents)),
+            None => (format, View::read(text, format, self.strict)?),
+        };
+        let is_standard = match format {
+            Format::Json => encoding == Encoding::UTF_8,
+            Format::Yaml => true,
+            _ => encoding.name() == Encoding::UTF_8.name(),
+        };
+        if self.strict && !is_standard {
+            let mark = if encoding.has_bom() { " with a byte-order mark" } else { "" };
+            let cause = format!("strict {format} is plain UTF-8, and this is {encoding}{mark}");
+            return Err(Fault::new(ErrorKind::Encoding, cause).at(0).in_text(""));
+        }
+        Ok(File::new(format, encoding, saved.into(), view))
+    }
+}

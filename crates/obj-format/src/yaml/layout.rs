@@ -1,0 +1,103 @@
+//! How a node is written. The parser gives only the span of its content, so a cursor follows it
+//! through the text and finds the indicators, tags and anchors in between.
+
+use std::ops::Range;
+
+use crate::lines;
+use crate::tree::Entry;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Style {
+    /// Nothing is written, as in `key:`.
+    #[default]
+    Empty,
+    /// Not even the colon is written, as in `{key}`.
+    Absent,
+    Plain,
+    SingleQuoted,
+    DoubleQuoted,
+    Literal,
+    Folded,
+    Block,
+    Flow,
+    /// A mapping without braces in a flow sequence, as in `[key: value]`.
+    Pair,
+}
+
+#[derive(Default)]
+pub(crate) struct Layout<'t> {
+    pub(super) style: Style,
+    /// The place after the node's `:`, `-` or `---`.
+    pub(super) slot: usize,
+    /// The place after its tag and anchor; `slot` if it has neither.
+    pub(super) head: usize,
+    pub(super) tag: Option<Range<usize>>,
+    pub(super) anchor: Option<usize>,
+    /// Whether this is the value of a `<<`.
+    pub(super) is_merged: bool,
+    /// A mapping's entries as they stand in the text, if it repeats a key or has a `<<`.
+    pub(super) written: Option<Box<[Entry<'t>]>>,
+}
+
+pub(super) struct Cursor<'t> {
+    pub(super) text: &'t str,
+    /// The end of the last token.
+    pub(super) at: usize,
+}
+
+impl<'t> Cursor<'t> {
+    pub(super) fn next_token(&self) -> usize {
+        lines::skip_blank(self.text, self.at)
+    }
+
+    /// Passes `indicator` if it comes next. A scalar that starts at `content` is not one.
+    pub(super) fn take(&mut self, indicator: u8, content: Option<usize>) -> bool {
+        let at = self.next_token();
+        let is_there = self.text.as_bytes().get(at) == Some(&indicator) && content != Some(at);
+        if is_there {
+            self.at = at + 1;
+        }
+        is_there
+    }
+
+    /// Passes a node's tag and anchor, which come in either order.
+    pub(super) fn properties(&mut self, tag: Option<Range<usize>>, has_anchor: bool) -> Layout<'t> {
+        let mut layout = Layout { slot: self.at, ..Layout::default() };
+        if has_anchor {
+            if let Some(tag) = tag.as_ref().filter(|tag| tag.start == self.next_token()) {
+                self.at = tag.end;
+            }
+            let start = self.next_token();
+            let name = &self.text[start..];
+            let ends = [' ', '\t', '\n', '\r', ',', '[', ']', '{', '}'];
+            self.at = start + name.find(ends).unwrap_or(name.len());
+            layout.anchor = Some(start);
+        }
+        self.at = self.at.max(tag.as_ref().map_or(0, |tag| tag.end));
+        Layout { head: self.at, tag, ..layout }
+    }
+
+    /// A block scalar from its header to the end of its last line, given the parser's span.
+    pub(super) fn block_scalar(&self, content: Range<usize>) -> Range<usize> {
+        let (text, start) = (self.text, self.next_token());
+        let (header_end, body) = (header_end(text, start), lines::next(text, start));
+        let keeps_blank_lines = text[start..header_end].contains('+');
+        let indent = content.start - lines::start(text, content.start);
+        let mut end = content.end;
+        while end >= body && end > header_end {
+            let line = lines::start(text, end);
+            let is_blank = end - line <= indent && text[line..end].bytes().all(|byte| byte == b' ');
+            if !is_blank || (keeps_blank_lines && end < content.end) {
+                break;
+            }
+            end = lines::previous_end(text, line);
+        }
+        start..if end < body { header_end } else { end }
+    }
+}
+
+/// The end of the header, such as `|-`, of the block scalar at `start`.
+pub(super) fn header_end(text: &str, start: usize) -> usize {
+    let is_header = |c: char| matches!(c, '|' | '>' | '+' | '-' | '1'..='9');
+    text.len() - text[start..].trim_start_matches(is_header).len()
+}
