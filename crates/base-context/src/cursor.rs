@@ -52,7 +52,7 @@ impl<T> Tree<T> {
         let cursor = Cursor::from(node);
         // Instances may still need to reach into the annexes of a released tree.
         let serves_instances = cursor.trail().any(Node::is_annex);
-        let gone = if serves_instances { flag::DOOMED } else { flag::DOOMED | flag::RELEASED };
+        let gone = if serves_instances { flag::REMOVED } else { flag::REMOVED | flag::RELEASED };
         self.slot_of(self.id(cursor.above[0]), gone).ok_or_else(Error::stale)?;
         Ok(cursor)
     }

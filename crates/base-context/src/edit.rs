@@ -5,7 +5,7 @@ use obj_path::Key;
 use crate::journal::Change;
 use crate::key::KeyId;
 use crate::slot::{NONE, NodeId, flag};
-use crate::{Error, ErrorKind, Node, Tree};
+use crate::{Error, Tree};
 
 impl<T: Default> Tree<T> {
     /// Replaces the payload of a node.
@@ -53,16 +53,78 @@ impl<T: Default> Tree<T> {
 
     #[inline(always)]
     fn own_at(&mut self, parent: u32, key: KeyId) -> u32 {
+        match self.entry_to_write(parent, key) {
+            None => self.append(parent, key, 0, T::default()),
+            Some(entry) if self.slot(entry).is(flag::TOMBSTONE) => self.revive(entry),
+            Some(field) => field,
+        }
+    }
+
+    /// Puts an empty field, which inherits nothing, where an inherited one was removed.
+    #[inline(never)]
+    fn revive(&mut self, tombstone: u32) -> u32 {
+        let (parent, key) = (self.slot(tombstone).parent, self.slot(tombstone).key);
+        // Or the key might go with the tombstone.
+        self.keys.retain(key);
+        self.discard(tombstone);
+        let field = self.append(parent, key, flag::DETACHED, T::default());
+        self.keys.release(key);
+        field
+    }
+
+    /// Gives the field under `key` this payload and no fields. It is created as by
+    /// [`own`](Tree::own) and then [sealed](Tree::seal), so unlike with [`insert`](Tree::insert) it
+    /// keeps its place and its annex. This is the fastest way to add a leaf.
+    ///
+    /// ```
+    /// # use base_context::Tree;
+    /// let mut tree = Tree::<u16>::new();
+    /// let defaults = tree.create(0);
+    /// let db = tree.own(defaults, "db")?;
+    /// tree.overwrite(db, "port", 5432)?;
+    ///
+    /// let local = tree.instance(defaults, 0)?;
+    /// let db = tree.overwrite(local, "db", 1)?;
+    /// assert_eq!(tree.node(db)?.fields().count(), 0);
+    /// # Ok::<(), base_context::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If an id is stale.
+    #[inline]
+    pub fn overwrite<'k>(
+        &mut self,
+        parent: NodeId,
+        key: impl Into<Key<'k>>,
+        payload: T,
+    ) -> Result<NodeId, Error> {
+        let parent = self.position(parent)?;
+        let key = self.keys.find_or_add(key.into());
+        if self.entry_to_write(parent, key).is_some() {
+            return self.overwrite_existing(parent, key, payload);
+        }
+        let node = self.append(parent, key, flag::SEALED, payload);
+        Ok(self.id(node))
+    }
+
+    #[inline(never)]
+    fn overwrite_existing(&mut self, parent: u32, key: KeyId, payload: T) -> Result<NodeId, Error> {
+        self.atomically(|tree| {
+            let node = tree.own_at(parent, key);
+            while let Some(field) = tree.last_field(node) {
+                tree.discard(field);
+            }
+            let id = tree.id(node);
+            tree.seal(id)?;
+            tree.set_payload(id, payload).map(|()| id)
+        })
+    }
+
+    /// As `own_entry`, with no search for the next element of a list.
+    #[inline(always)]
+    fn entry_to_write(&self, parent: u32, key: KeyId) -> Option<u32> {
         let is_next = key.index().is_some_and(|index| self.own_list_len(parent) == Some(index));
-        let entry = if is_next { None } else { self.own_entry(parent, key) };
-        if let Some(field) = entry.filter(|&entry| !self.slot(entry).is(flag::TOMBSTONE)) {
-            return field;
-        }
-        self.retain_key(key);
-        if let Some(tombstone) = entry {
-            self.discard(tombstone);
-        }
-        self.append(parent, key, if entry.is_some() { flag::DETACHED } else { 0 }, T::default())
+        if is_next { None } else { self.own_entry(parent, key) }
     }
 
     /// The [annex](Node::annex) that a node itself stores, created as by [`own`](Tree::own).
@@ -87,8 +149,9 @@ impl<T: Default> Tree<T> {
     ) -> Result<NodeId, Error> {
         let parent = self.position(parent)?;
         Ok(self.atomically(|tree| {
-            let key = tree.vacate(parent, key.into());
+            let key = tree.discard_under(parent, key.into());
             let node = tree.append(parent, key, flag::DETACHED, payload);
+            tree.keys.release(key);
             tree.id(node)
         }))
     }
@@ -104,88 +167,12 @@ impl<T: Default> Tree<T> {
         Ok(())
     }
 
-    fn remove_at(&mut self, parent: u32, key: Key<'_>) {
-        let key = self.vacate(parent, key);
+    pub(crate) fn remove_at(&mut self, parent: u32, key: Key<'_>) {
+        let key = self.discard_under(parent, key);
         if self.may_inherit(parent) {
             self.append(parent, key, flag::TOMBSTONE | flag::DETACHED, T::default());
-        } else {
-            self.keys.release(key);
         }
-    }
-
-    /// Moves a field to the key `to` and to the last place, replacing any field there. It keeps
-    /// its id and goes on inheriting from the same node. Tells whether there was such a field.
-    ///
-    /// # Errors
-    /// If an id is stale.
-    #[doc(alias = "move")]
-    pub fn rename<'k>(
-        &mut self,
-        parent: NodeId,
-        from: impl Into<Key<'k>>,
-        to: impl Into<Key<'k>>,
-    ) -> Result<bool, Error> {
-        let (from, to) = (from.into(), to.into());
-        if self.node(parent)?.field(from).is_none() {
-            return Ok(false);
-        }
-        let node = self.own(parent, from)?.index;
-        self.atomically(|tree| {
-            tree.pin(node);
-            tree.take_out(node);
-            tree.remove_at(parent.index, from);
-            tree.put_in(node, parent.index, to);
-        });
-        Ok(true)
-    }
-
-    /// Moves a field ahead of the field `before`, or to the end, among those that its parent
-    /// stores. What the parent inherits keeps coming first.
-    ///
-    /// # Errors
-    /// If an id is stale, or the two are not fields of one node.
-    pub fn reorder(&mut self, field: NodeId, before: Option<NodeId>) -> Result<(), Error> {
-        let node = self.position(field)?;
-        let before = before.map_or(Ok(NONE), |before| self.position(before))?;
-        let parent = self.slot(node).parent;
-        let is_field = |at| self.slot(at).parent == parent && self.slot(at).key != KeyId::ANNEX;
-        if parent == NONE || !is_field(node) || (before != NONE && !is_field(before)) {
-            return Err(Error::at(ErrorKind::NotSiblings, Node::new(self, node).path()));
-        }
-        if before != node {
-            self.take_out(node);
-            self.link(node, parent, before);
-            self.record(Change::Linked(node));
-        }
-        Ok(())
-    }
-
-    /// Makes a root a field of `parent`, replacing any field under `key`. It keeps its id.
-    ///
-    /// # Errors
-    /// If an id is stale, the node is not a root, or `parent` lies below it.
-    pub fn adopt<'k>(
-        &mut self,
-        parent: NodeId,
-        key: impl Into<Key<'k>>,
-        root: NodeId,
-    ) -> Result<(), Error> {
-        let (parent, node) = (self.position(parent)?, self.position(root)?);
-        if self.slot(node).parent != NONE {
-            return Err(Error::not_a_root(Node::new(self, node).path()));
-        }
-        let adopter = self.id(self.root_of(parent));
-        if adopter == root {
-            return Err(Error::at(ErrorKind::Cycle, Node::new(self, parent).path()));
-        }
-        self.atomically(|tree| {
-            let prototype = tree.prototype_of(node);
-            tree.put_in(node, parent, key.into());
-            // An instance that joins its prototype's tree must stop holding that tree.
-            tree.replace_edge(node, (prototype != NONE).then_some(prototype));
-            tree.record(Change::Adopted { root, adopter });
-        });
-        Ok(())
+        self.keys.release(key);
     }
 
     /// Hides all that a node inherits, now or later, except its annex. Its own fields stay, and
@@ -217,58 +204,18 @@ impl<T: Default> Tree<T> {
         Ok(())
     }
 
-    /// Makes a node inherit from `prototype`, in place of what it inherited before. If that node
-    /// is removed, nothing is inherited.
-    ///
-    /// A loop of prototypes that closes too indirectly to be refused is cut at an unspecified
-    /// place, so that every read still ends.
-    ///
-    /// # Errors
-    /// If an id is stale, or `prototype` inherits from the node or lies below it.
-    pub fn set_prototype(&mut self, id: NodeId, prototype: NodeId) -> Result<(), Error> {
-        self.atomically(|tree| {
-            tree.set_fallback(id, prototype)?;
-            tree.set_flags(id.index, tree.slot(id.index).flags | flag::DETACHED);
-            Ok(())
-        })
-    }
-
-    /// Makes a field inherit from `prototype` whenever its parent inherits nothing under its key.
-    ///
-    /// # Errors
-    /// As [`set_prototype`](Tree::set_prototype).
-    pub fn set_fallback(&mut self, id: NodeId, prototype: NodeId) -> Result<(), Error> {
-        let node = self.position(id)?;
-        // A released root that is still stored may be reached through its instances.
-        self.slot_of(prototype, flag::DOOMED).ok_or_else(Error::stale)?;
-        let mut chain = Node::new(self, prototype.index).chain();
-        let is_below = self.ancestry(prototype.index).any(|at| at == node);
-        if is_below || (self.slot(node).is_observed() && chain.any(|at| at.id() == id)) {
-            return Err(Error::at(ErrorKind::Cycle, Node::new(self, node).path()));
-        }
-        self.replace_edge(node, Some(prototype.index));
-        Ok(())
-    }
-
-    /// Turns what a field inherits by its key into an explicit prototype.
-    fn pin(&mut self, node: u32) {
-        if !self.slot(node).is(flag::DETACHED) {
-            let prototype = self.prototype_of(node);
-            self.replace_edge(node, (prototype != NONE).then_some(prototype));
-            self.set_flags(node, self.slot(node).flags | flag::DETACHED);
-        }
-    }
-
     #[inline(always)]
     fn append(&mut self, parent: u32, key: KeyId, flags: u16, payload: T) -> u32 {
+        self.keys.retain(key);
         let node = self.allocate(key, flags, payload);
         self.link(node, parent, NONE);
         node
     }
 
-    /// Interns `key`, and discards what `parent` stores under it.
-    fn vacate(&mut self, parent: u32, key: Key<'_>) -> KeyId {
-        let key = self.intern(key);
+    /// Interns `key` with one more user, and discards what `parent` stores under it.
+    pub(crate) fn discard_under(&mut self, parent: u32, key: Key<'_>) -> KeyId {
+        let key = self.keys.find_or_add(key);
+        self.keys.retain(key);
         if let Some(entry) = self.own_entry(parent, key) {
             self.discard(entry);
         }
@@ -277,23 +224,15 @@ impl<T: Default> Tree<T> {
 
     #[inline(never)]
     fn discard(&mut self, node: u32) {
-        self.take_out(node);
-        self.slot_mut(node).flags |= flag::DOOMED;
+        self.unlink_recorded(node);
+        self.slot_mut(node).flags |= flag::REMOVED;
         self.inheritance_changed(node);
         self.record(Change::Removed(node));
     }
 
-    fn take_out(&mut self, node: u32) {
+    pub(crate) fn unlink_recorded(&mut self, node: u32) {
         let (parent, before) = (self.slot(node).parent, self.slot(node).next);
         self.unlink(node);
         self.record(Change::Unlinked { node, parent, before });
-    }
-
-    fn put_in(&mut self, node: u32, parent: u32, key: Key<'_>) {
-        let key = self.vacate(parent, key);
-        let old = std::mem::replace(&mut self.slot_mut(node).key, key);
-        self.record(Change::Key { node, old });
-        self.link(node, parent, NONE);
-        self.record(Change::Linked(node));
     }
 }

@@ -1,6 +1,7 @@
 use std::fmt;
 
 use obj_path::Path;
+use obj_path::internal::place;
 
 /// A handle that is stale, or an edit that would not leave a tree.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -51,8 +52,7 @@ impl Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.path {
-            Some(path) if path.is_empty() => f.write_str("the root ")?,
-            Some(path) => write!(f, "`{path}` ")?,
+            Some(path) => write!(f, "{} ", place(path))?,
             None => f.write_str("the handle ")?,
         }
         f.write_str(match self.kind {

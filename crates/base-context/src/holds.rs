@@ -3,7 +3,6 @@
 use hashbrown::hash_map::Entry;
 
 use crate::Tree;
-use crate::journal::Change;
 use crate::slot::{NodeId, flag};
 
 #[derive(Clone, Copy, Debug)]
@@ -70,7 +69,7 @@ impl<T: Default> Tree<T> {
         let flags = slot.flags;
         slot.flags &= !(flag::INSTANCE | flag::EDGE);
         if flags & flag::INSTANCE != 0 {
-            let (index, generation) = slot.link();
+            let (index, generation) = slot.tagged_prototype();
             slot.forget_prototype();
             let prototype = NodeId { index, generation };
             Some(Edge { prototype, held: Some(prototype) })
@@ -87,22 +86,5 @@ impl<T: Default> Tree<T> {
             self.edges.insert(node, edge);
         }
         self.inheritance_changed(node);
-    }
-
-    pub(crate) fn replace_edge(&mut self, node: u32, prototype: Option<u32>) {
-        let edge = prototype.map(|prototype| {
-            self.slot(prototype).observe();
-            let root = self.root_of(prototype);
-            let held = (root != self.root_of(node)).then(|| self.id(root));
-            Edge { prototype: self.id(prototype), held }
-        });
-        if let Some(root) = edge.and_then(|edge| edge.held) {
-            self.hold(root);
-        }
-        let old = self.take_edge(node);
-        self.put_edge(node, edge);
-        if old.is_some() || self.journal.needs_old_state(node) {
-            self.record(Change::Edge { node, old });
-        }
     }
 }

@@ -5,37 +5,13 @@
 //! from a prototype to its instances: a write that could change an answer starts a new epoch, in
 //! which all of them are found again on demand.
 
-use obj_path::Key;
 use smallvec::{SmallVec, smallvec};
 
 use crate::Tree;
 use crate::key::KeyId;
-use crate::shortcuts::NEAR;
-use crate::slot::{NONE, NodeId, flag};
-
-/// Notices that a sequence of nodes repeats, in constant space (Brent's method). Adopting a tree
-/// into its own prototype can close a loop of prototypes; a search must end all the same.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct LoopGuard {
-    mark: u32,
-    steps: u32,
-}
-
-impl LoopGuard {
-    pub(crate) const NEW: LoopGuard = LoopGuard { mark: NONE, steps: 0 };
-
-    #[inline]
-    pub(crate) fn repeats(&mut self, node: u32) -> bool {
-        if node == self.mark {
-            return true;
-        }
-        self.steps = self.steps.wrapping_add(1);
-        if self.steps.is_power_of_two() {
-            self.mark = node;
-        }
-        false
-    }
-}
+use crate::loop_guard::LoopGuard;
+use crate::shortcuts::STEPS_PER_SHORTCUT;
+use crate::slot::{NONE, flag};
 
 /// The search for the prototype of `node`, which has looked at its parent's chain up to `at`.
 struct Search {
@@ -53,24 +29,6 @@ impl<T> Tree<T> {
         self.known_prototype(node).unwrap_or_else(|| self.find_prototype(node))
     }
 
-    #[inline]
-    fn known_prototype(&self, node: u32) -> Option<u32> {
-        let slot = self.slot(node);
-        let (link, tag) = slot.link();
-        if slot.is(flag::INSTANCE) {
-            Some(self.stored(NodeId { index: link, generation: tag }))
-        } else if slot.flags & (flag::DETACHED | flag::EDGE) == flag::DETACHED {
-            Some(NONE)
-        } else {
-            (tag == self.epoch).then_some(link)
-        }
-    }
-
-    #[inline]
-    fn stored(&self, id: NodeId) -> u32 {
-        self.slot_of(id, flag::DOOMED).map_or(NONE, |_| id.index)
-    }
-
     /// One answer may need many others, so the searches wait on a stack of their own.
     #[inline(never)]
     fn find_prototype(&self, node: u32) -> u32 {
@@ -83,7 +41,7 @@ impl<T> Tree<T> {
         let mut stack: SmallVec<[Search; 4]> = smallvec![start(node, LoopGuard::NEW)];
         let mut found = NONE;
         while let Some(search) = stack.last_mut() {
-            found = match self.advance(search) {
+            found = match self.continue_search(search) {
                 Ok(NONE) => self.edge_target(search.node),
                 Ok(found) => found,
                 Err(needed) => {
@@ -96,24 +54,27 @@ impl<T> Tree<T> {
                 }
             };
             if found != NONE {
-                self.slot(found).observe();
+                self.slot(found).mark_as_prototype();
             }
-            self.slot(search.node).set_link(found, self.epoch);
+            self.slot(search.node).set_known_prototype(found, self.epoch);
             stack.pop();
         }
         found
     }
 
     /// The inherited field that the node shadows, or else the node whose prototype is needed first.
-    fn advance(&self, search: &mut Search) -> Result<u32, u32> {
+    fn continue_search(&self, search: &mut Search) -> Result<u32, u32> {
         let slot = self.slot(search.node);
-        if slot.is(flag::DETACHED) || self.keys.has_one_user(slot.key) {
+        if slot.is(flag::DETACHED) {
             return Ok(NONE);
         }
         while search.at != NONE && !self.hides(search.at, slot.key) {
             search.at = self.known_prototype(search.at).ok_or(search.at)?;
             if search.at == NONE || search.chain.repeats(search.at) {
                 break;
+            }
+            if search.chain.steps().is_multiple_of(STEPS_PER_SHORTCUT) {
+                search.at = self.shortcut(search.at, slot.key);
             }
             if let Some(entry) = self.own_entry(search.at, slot.key) {
                 return Ok(if self.slot(entry).is(flag::TOMBSTONE) { NONE } else { entry });
@@ -135,7 +96,7 @@ impl<T> Tree<T> {
     /// The field or annex of `node` under `key`, own or inherited.
     #[inline]
     pub(crate) fn lookup(&self, mut node: u32, key: KeyId) -> Option<u32> {
-        for _ in 0..NEAR {
+        for _ in 0..STEPS_PER_SHORTCUT {
             match self.look_in(node, key) {
                 Ok(found) => return found,
                 Err(prototype) => node = prototype,
@@ -144,9 +105,24 @@ impl<T> Tree<T> {
         self.lookup_far(node, key)
     }
 
+    #[cold]
+    fn lookup_far(&self, mut node: u32, key: KeyId) -> Option<u32> {
+        let mut guard = LoopGuard::NEW;
+        loop {
+            if guard.steps().is_multiple_of(STEPS_PER_SHORTCUT) {
+                node = self.shortcut(node, key);
+            }
+            match self.look_in(node, key) {
+                Ok(found) => return found,
+                Err(prototype) if guard.repeats(prototype) => return None,
+                Err(prototype) => node = prototype,
+            }
+        }
+    }
+
     /// The answer to a lookup if `node` settles it, or else the prototype to ask next.
     #[inline(always)]
-    pub(crate) fn look_in(&self, node: u32, key: KeyId) -> Result<Option<u32>, u32> {
+    fn look_in(&self, node: u32, key: KeyId) -> Result<Option<u32>, u32> {
         if let Some(entry) = self.own_entry(node, key) {
             return Ok((!self.slot(entry).is(flag::TOMBSTONE)).then_some(entry));
         }
@@ -157,23 +133,6 @@ impl<T> Tree<T> {
             NONE => Ok(None),
             prototype => Err(prototype),
         }
-    }
-
-    /// The id of `key`, with one more user.
-    #[inline]
-    pub(crate) fn intern(&mut self, key: Key<'_>) -> KeyId {
-        let id = self.keys.find_or_add(key);
-        self.retain_key(id);
-        id
-    }
-
-    #[inline]
-    pub(crate) fn retain_key(&mut self, key: KeyId) {
-        // A search for the only user's prototype has skipped the chain, and so observed none of it.
-        if self.keys.has_one_user(key) {
-            self.next_epoch();
-        }
-        self.keys.retain(key);
     }
 
     /// Whether `node` inherits fields, or would if a prototype gained some.
@@ -192,7 +151,7 @@ impl<T> Tree<T> {
     /// Only searches that passed through `parent` depend on its fields.
     #[inline]
     pub(crate) fn fields_changed(&mut self, parent: u32) {
-        if self.slot(parent).is_observed() {
+        if self.slot(parent).is_prototype() {
             self.next_epoch();
         }
     }
@@ -200,7 +159,7 @@ impl<T> Tree<T> {
     #[inline]
     pub(crate) fn inheritance_changed(&mut self, node: u32) {
         let slot = self.slot(node);
-        if slot.is_observed() || slot.first != NONE || slot.is(flag::ANNEXED) {
+        if slot.is_prototype() || slot.first != NONE || slot.is(flag::HAS_ANNEX) {
             self.next_epoch();
         } else {
             slot.forget_prototype();
@@ -224,10 +183,6 @@ mod tests {
     fn an_answer_from_before_the_epoch_wrapped_is_not_trusted() {
         let mut tree = Tree::<()>::new();
         let base = tree.create(());
-        for _ in 0..2 {
-            let other = tree.create(());
-            tree.own(other, "a").unwrap();
-        }
         tree.epoch = 1;
         let instance = tree.instance(base, ()).unwrap();
         let own = tree.own(instance, "a").unwrap();

@@ -119,7 +119,7 @@ impl<T: Default> Tree<T> {
             self.journal.changes.clear();
         } else {
             let mut changes = std::mem::take(&mut self.journal.changes);
-            self.settle(changes.drain(..));
+            self.make_final(changes.drain(..));
             changes.shrink_to(32);
             self.journal.changes = changes;
         }
@@ -163,12 +163,12 @@ impl<T: Default> Tree<T> {
         if self.journal.open.is_some() {
             self.journal.changes.push(change);
         } else {
-            self.settle(std::iter::once(change));
+            self.make_final(std::iter::once(change));
         }
     }
 
     /// Lets go of all that was kept in order to undo `changes`.
-    fn settle(&mut self, changes: impl Iterator<Item = Change<T>>) {
+    fn make_final(&mut self, changes: impl Iterator<Item = Change<T>>) {
         let mut dropped = Vec::new();
         let mut released = Vec::new();
         for change in changes {
@@ -209,7 +209,7 @@ impl<T: Default> Tree<T> {
             }
             Change::Linked(node) => self.unlink(node),
             Change::Unlinked { node, parent, before } => self.link(node, parent, before),
-            Change::Removed(node) => self.slot_mut(node).flags &= !flag::DOOMED,
+            Change::Removed(node) => self.slot_mut(node).flags &= !flag::REMOVED,
             Change::Released(_) | Change::Adopted { .. } => {}
         }
     }
@@ -222,6 +222,23 @@ impl<T: Default> Tree<T> {
             if self.journal.needs_old_state(node) {
                 self.journal.changes.push(Change::Flags { node, old });
             }
+        }
+    }
+
+    pub(crate) fn replace_edge(&mut self, node: u32, prototype: Option<u32>) {
+        let edge = prototype.map(|prototype| {
+            self.slot(prototype).mark_as_prototype();
+            let root = self.root_of(prototype);
+            let held = (root != self.root_of(node)).then(|| self.id(root));
+            Edge { prototype: self.id(prototype), held }
+        });
+        if let Some(root) = edge.and_then(|edge| edge.held) {
+            self.hold(root);
+        }
+        let old = self.take_edge(node);
+        self.put_edge(node, edge);
+        if old.is_some() || self.journal.needs_old_state(node) {
+            self.record(Change::Edge { node, old });
         }
     }
 }

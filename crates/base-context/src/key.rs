@@ -63,6 +63,7 @@ impl Keys {
             Key::Name(name) if !name.as_bytes().first().is_some_and(u8::is_ascii_digit) => {
                 self.find_name(name)
             }
+            Key::Index(index) if index < 1 << 30 => KeyId::of_index(index),
             _ => self.find_number(key),
         }
     }
@@ -99,11 +100,6 @@ impl Keys {
     #[inline(always)]
     pub(crate) fn find_or_add(&mut self, key: Key<'_>) -> KeyId {
         self.find(key).unwrap_or_else(|| self.add(key))
-    }
-
-    #[inline]
-    pub(crate) fn has_one_user(&self, id: KeyId) -> bool {
-        self.names.get(id.0 as usize).is_some_and(|name| name.users == 1)
     }
 
     #[inline(never)]

@@ -4,8 +4,8 @@ use std::iter::FusedIterator;
 
 use obj_path::{Key, Path};
 
-use crate::inherit::LoopGuard;
 use crate::key::KeyId;
+use crate::loop_guard::LoopGuard;
 use crate::slot::{NONE, NodeId, Slot, flag};
 use crate::{Fields, Tree};
 

@@ -46,7 +46,11 @@ impl<T> Tree<T> {
 
     #[inline]
     pub(crate) fn stored_annex(&self, parent: u32) -> Option<u32> {
-        if self.slot(parent).is(flag::ANNEXED) { self.indexed(parent, KeyId::ANNEX) } else { None }
+        if self.slot(parent).is(flag::HAS_ANNEX) {
+            self.indexed(parent, KeyId::ANNEX)
+        } else {
+            None
+        }
     }
 
     #[inline(never)]
@@ -69,7 +73,7 @@ impl<T> Tree<T> {
     /// The number of own fields, if their keys are known to be 0, 1, 2, ... in order.
     #[inline]
     pub(crate) fn own_list_len(&self, parent: u32) -> Option<u32> {
-        if self.slot(parent).is(flag::IRREGULAR) {
+        if self.slot(parent).is(flag::MAYBE_NOT_A_LIST) {
             return None;
         }
         match self.last_field(parent) {
@@ -85,14 +89,14 @@ impl<T> Tree<T> {
         self.fields_changed(parent);
         let key = self.slot(node).key;
         if key == KeyId::ANNEX {
-            self.slot_mut(parent).flags |= flag::ANNEXED;
+            self.slot_mut(parent).flags |= flag::HAS_ANNEX;
             return self.add_to_index(node);
         }
         let extends_list = before == NONE
             && !self.slot(node).is(flag::TOMBSTONE)
             && key.index().is_some_and(|index| self.own_list_len(parent) == Some(index));
         if !extends_list {
-            self.slot_mut(parent).flags |= flag::IRREGULAR;
+            self.slot_mut(parent).flags |= flag::MAYBE_NOT_A_LIST;
         }
         self.splice(node, parent, before);
         let slot = self.slot_mut(parent);
@@ -135,7 +139,7 @@ impl<T> Tree<T> {
         }
         self.slot_mut(node).parent = NONE;
         if key == KeyId::ANNEX {
-            self.slot_mut(parent).flags &= !flag::ANNEXED;
+            self.slot_mut(parent).flags &= !flag::HAS_ANNEX;
             return;
         }
         let first = self.slot(parent).first;
@@ -148,10 +152,10 @@ impl<T> Tree<T> {
         let slot = self.slot_mut(parent);
         slot.width = slot.width.saturating_sub(1);
         if slot.first == NONE {
-            slot.flags &= !(flag::WIDE | flag::IRREGULAR);
+            slot.flags &= !(flag::WIDE | flag::MAYBE_NOT_A_LIST);
             slot.width = 0;
         } else if next != NONE {
-            slot.flags |= flag::IRREGULAR;
+            slot.flags |= flag::MAYBE_NOT_A_LIST;
         }
     }
 

@@ -24,23 +24,23 @@ pub(crate) mod flag {
     pub(crate) const DETACHED: u16 = 1 << 2;
     /// Inherits nothing but the annex.
     pub(crate) const SEALED: u16 = 1 << 3;
-    /// A root whose prototype is a root: `link` and `link_tag` are that root's id.
+    /// A root whose prototype is a root: `prototype` and `prototype_tag` are that root's id.
     pub(crate) const INSTANCE: u16 = 1 << 4;
     /// Has a prototype in the table of edges.
     pub(crate) const EDGE: u16 = 1 << 5;
     /// A root that stays only for its instances.
     pub(crate) const RELEASED: u16 = 1 << 6;
     /// Removed, and freed when the transaction commits.
-    pub(crate) const DOOMED: u16 = 1 << 7;
+    pub(crate) const REMOVED: u16 = 1 << 7;
     /// Has an annex.
-    pub(crate) const ANNEXED: u16 = 1 << 8;
+    pub(crate) const HAS_ANNEX: u16 = 1 << 8;
     /// Its fields are in the hash index.
     pub(crate) const WIDE: u16 = 1 << 9;
     /// Its keys may be other than 0, 1, 2, ... in order.
-    pub(crate) const IRREGULAR: u16 = 1 << 10;
+    pub(crate) const MAYBE_NOT_A_LIST: u16 = 1 << 10;
 
     /// What follows from the links between slots, and so is never saved or restored.
-    pub(crate) const DERIVED: u16 = ANNEXED | WIDE | IRREGULAR;
+    pub(crate) const DERIVED: u16 = HAS_ANNEX | WIDE | MAYBE_NOT_A_LIST;
 }
 
 /// A node without its payload. Fields form a linked list, so that a node allocates nothing.
@@ -57,10 +57,10 @@ pub(crate) struct Slot {
     /// The number of fields, until the node is `WIDE`.
     pub(crate) width: u8,
     /// Some node was found to inherit from this one.
-    observed: AtomicBool,
-    /// The prototype, as found in the epoch `link_tag`. Atomic, so that readers can fill it in.
-    link: AtomicU32,
-    link_tag: AtomicU32,
+    is_prototype: AtomicBool,
+    /// The prototype, as found in the epoch `prototype_tag`. Atomic, so that readers can fill it in.
+    prototype: AtomicU32,
+    prototype_tag: AtomicU32,
 }
 
 impl Slot {
@@ -75,9 +75,9 @@ impl Slot {
             previous: NONE,
             flags,
             width: 0,
-            observed: AtomicBool::new(false),
-            link: AtomicU32::new(NONE),
-            link_tag: AtomicU32::new(0),
+            is_prototype: AtomicBool::new(false),
+            prototype: AtomicU32::new(NONE),
+            prototype_tag: AtomicU32::new(0),
         }
     }
 
@@ -88,44 +88,44 @@ impl Slot {
     }
 
     #[inline]
-    pub(crate) fn is_observed(&self) -> bool {
-        self.observed.load(Ordering::Relaxed)
+    pub(crate) fn is_prototype(&self) -> bool {
+        self.is_prototype.load(Ordering::Relaxed)
     }
 
     #[inline]
-    pub(crate) fn observe(&self) {
-        if !self.is_observed() {
-            self.observed.store(true, Ordering::Relaxed);
+    pub(crate) fn mark_as_prototype(&self) {
+        if !self.is_prototype() {
+            self.is_prototype.store(true, Ordering::Relaxed);
         }
     }
 
     #[inline]
-    pub(crate) fn link(&self) -> (u32, u32) {
-        let tag = self.link_tag.load(Ordering::Acquire);
-        (self.link.load(Ordering::Relaxed), tag)
+    pub(crate) fn tagged_prototype(&self) -> (u32, u32) {
+        let tag = self.prototype_tag.load(Ordering::Acquire);
+        (self.prototype.load(Ordering::Relaxed), tag)
     }
 
     /// Readers that race here write the same pair, since no write to the tree can run beside them.
     #[inline]
-    pub(crate) fn set_link(&self, link: u32, tag: u32) {
-        self.link.store(link, Ordering::Relaxed);
-        self.link_tag.store(tag, Ordering::Release);
+    pub(crate) fn set_known_prototype(&self, prototype: u32, tag: u32) {
+        self.prototype.store(prototype, Ordering::Relaxed);
+        self.prototype_tag.store(tag, Ordering::Release);
     }
 
     pub(crate) fn forget_prototype(&self) {
         if !self.is(flag::INSTANCE) {
-            self.set_link(NONE, 0);
+            self.set_known_prototype(NONE, 0);
         }
     }
 }
 
 impl Clone for Slot {
     fn clone(&self) -> Slot {
-        let (link, tag) = self.link();
+        let (prototype, tag) = self.tagged_prototype();
         Slot {
-            observed: AtomicBool::new(self.is_observed()),
-            link: AtomicU32::new(link),
-            link_tag: AtomicU32::new(tag),
+            is_prototype: AtomicBool::new(self.is_prototype()),
+            prototype: AtomicU32::new(prototype),
+            prototype_tag: AtomicU32::new(tag),
             ..*self
         }
     }

@@ -139,10 +139,29 @@ impl<T> Tree<T> {
 
     #[inline]
     pub(crate) fn position(&self, id: NodeId) -> Result<u32, Error> {
-        match self.slot_of(id, flag::RELEASED | flag::DOOMED) {
+        match self.slot_of(id, flag::RELEASED | flag::REMOVED) {
             Some(_) => Ok(id.index),
             None => Err(Error::stale()),
         }
+    }
+
+    /// The prototype of `node` or `NONE`, if that takes no search.
+    #[inline]
+    pub(crate) fn known_prototype(&self, node: u32) -> Option<u32> {
+        let slot = self.slot(node);
+        let (link, tag) = slot.tagged_prototype();
+        if slot.is(flag::INSTANCE) {
+            Some(self.stored(NodeId { index: link, generation: tag }))
+        } else if slot.flags & (flag::DETACHED | flag::EDGE) == flag::DETACHED {
+            Some(NONE)
+        } else {
+            (tag == self.epoch).then_some(link)
+        }
+    }
+
+    #[inline]
+    pub(crate) fn stored(&self, id: NodeId) -> u32 {
+        self.slot_of(id, flag::REMOVED).map_or(NONE, |_| id.index)
     }
 
     /// The node and then the nodes that store it, up to the root.
@@ -217,9 +236,9 @@ impl<T: Default> Tree<T> {
         let source = self.position(prototype)?;
         let index = self.allocate(KeyId::ROOT, flag::DETACHED, payload);
         if self.slot(source).parent == NONE {
-            self.slot(source).observe();
+            self.slot(source).mark_as_prototype();
             self.slot_mut(index).flags |= flag::INSTANCE;
-            self.slot(index).set_link(prototype.index, prototype.generation);
+            self.slot(index).set_known_prototype(prototype.index, prototype.generation);
             self.hold(prototype);
         } else {
             self.replace_edge(index, Some(source));
@@ -267,7 +286,7 @@ impl<T: Default> Tree<T> {
         if self.slot(index).parent != NONE {
             self.unlink(index);
         }
-        if self.slot(index).is_observed() {
+        if self.slot(index).is_prototype() {
             self.next_epoch();
         }
         dropped.extend(self.take_edge(index).and_then(|edge| edge.held));

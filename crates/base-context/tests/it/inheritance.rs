@@ -1,4 +1,4 @@
-use base_context::{Applied, ErrorKind};
+use base_context::{Applied, ErrorKind, Node};
 
 use crate::{Outcome, Tree, pair, show};
 
@@ -176,5 +176,56 @@ fn a_lookup_far_down_a_chain_sees_later_changes() -> Outcome {
     assert_eq!([b(&tree, 90), b(&tree, 100)], [Some(4); 2]);
     tree.remove(chain[6], "b")?;
     assert_eq!(b(&tree, 100), None);
+    Ok(())
+}
+
+/// What a lookup must give, found by asking each layer in turn.
+fn by_walking<'t>(node: Node<'t, Option<u32>>, key: &str) -> Option<Node<'t, Option<u32>>> {
+    node.layers().find_map(|layer| layer.own_field(key))
+}
+
+#[test]
+fn shortcuts_through_long_chains_agree_with_walking() -> Outcome {
+    let key = |nth: usize| format!("k{}", nth * 37 % 301);
+    let mut tree = Tree::new();
+    let mut layers = vec![tree.create(None)];
+    for nth in 0..600 {
+        // A branch leaves the middle of the chain.
+        let layer = tree.instance(layers[if nth == 450 { 200 } else { nth }], None)?;
+        let db = tree.own(layer, "db")?;
+        tree.own(db, &key(nth))?;
+        layers.push(layer);
+    }
+    for sealed in [0, 100, 500] {
+        let db = tree.own(layers[sealed], "db")?;
+        tree.seal(db)?;
+        for &layer in layers.iter().rev().step_by(7).chain(&layers) {
+            let db = tree.node(layer)?.field("db").unwrap();
+            for key in (0..301).step_by(67).map(key) {
+                assert_eq!(db.field(&key), by_walking(db, &key));
+            }
+            for field in db.own_fields().filter(|_| db.layers().nth(1).is_some()) {
+                let below = by_walking(db.prototype().unwrap(), &field.key().unwrap());
+                assert_eq!(field.prototype(), below);
+            }
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn an_overwritten_field_keeps_its_place_and_loses_its_fields() -> Outcome {
+    let mut tree = Tree::new();
+    let (base, instance) = pair(&mut tree)?;
+    tree.overwrite(instance, "a", Some(7))?;
+    assert_eq!(show(&tree, instance), "{a:7 b:3}");
+
+    let savepoint = tree.begin();
+    tree.overwrite(base, "a", Some(8))?;
+    tree.remove(instance, "b")?;
+    tree.overwrite(instance, "b", Some(9))?;
+    assert_eq!([show(&tree, base), show(&tree, instance)], ["{a:8 b:3}", "{a:7 b:9}"]);
+    tree.rollback(savepoint);
+    assert_eq!(show(&tree, base), "{a:{x:1 y:2} b:3}");
     Ok(())
 }
