@@ -3,12 +3,14 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use obj_path::internal::{Size, stack};
 use obj_path::{Path, Segment};
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 use serde_path_to_error::Segment as Step;
 
-use crate::{Document, Error, ErrorKind, Node, lex};
+use crate::children::InText;
+use crate::{Document, Error, ErrorKind, Format, Node, lex};
 
 impl<'d> Node<'d> {
     /// The string that this holds, unescaped.
@@ -40,21 +42,56 @@ impl<'d> Node<'d> {
         self.build().map(|(value, _)| value)
     }
 
-    /// Reads the value into any serde type.
+    /// Reads the value into any serde type, as `serde_json::from_str` would read it.
+    ///
+    /// ```
+    /// let doc = obj_text::Document::parse("[80, 443, /* more to come */]")?;
+    /// assert_eq!(doc.root().deserialize::<Vec<u16>>()?, [80, 443]);
+    /// # Ok::<(), obj_text::Error>(())
+    /// ```
     ///
     /// # Errors
-    /// As [`to_value`](Self::to_value), and if the value does not fit `T`.
+    /// If the value does not fit `T`.
     pub fn deserialize<T: DeserializeOwned>(self) -> Result<T, Error> {
-        serde_path_to_error::deserialize(self.to_value()?).map_err(|error| {
-            let steps = error.path().iter().map_while(|step| match step {
-                Step::Seq { index } => Some(Segment::Index(*index)),
-                Step::Map { key } | Step::Enum { variant: key } => Some(Segment::Key(key)),
-                Step::Unknown => None,
-            });
-            let path: Path = steps.collect();
-            let position = self.get(&path).unwrap_or(self).position();
-            Error::wrong_type(path, error.into_inner()).at(position)
+        let json = match self.as_json() {
+            standard if !self.is_container() || Document::parse_strict(standard).is_ok() => {
+                standard.into()
+            }
+            _ => Cow::Owned(self.format(Format::Compact)),
+        };
+        // Tracking the place costs an allocation per key, so only a failure or deep nesting pays for it.
+        serde_json::from_str(&json).or_else(|_| {
+            let mut reader = serde_json::Deserializer::from_str(&json);
+            reader.disable_recursion_limit();
+            stack::levels(Size::of(self).depth, || serde_path_to_error::deserialize(&mut reader))
+                .map_err(|error| self.misfit(&error))
         })
+    }
+
+    fn misfit(self, error: &serde_path_to_error::Error<serde_json::Error>) -> Error {
+        let steps = error.path().iter().map_while(|step| match step {
+            Step::Seq { index } => Some(Segment::Index(*index)),
+            Step::Map { key } | Step::Enum { variant: key } => Some(Segment::Key(key)),
+            Step::Unknown => None,
+        });
+        let (path, cause): (Path, _) = (steps.collect(), error.inner());
+        let place = self.get(&path).unwrap_or(self);
+        // To serde_json, half a surrogate pair is bad syntax. Our own message says more.
+        if cause.is_syntax()
+            && let Err(error) = place.to_value()
+        {
+            return error;
+        }
+        let (message, its_place) =
+            (cause.to_string(), format!(" at line {} column {}", cause.line(), cause.column()));
+        Error::wrong_type(path, message.strip_suffix(&its_place).unwrap_or(&message))
+            .at(place.position())
+    }
+
+    /// Refuses an object with a key that holds half a surrogate pair.
+    pub(crate) fn check_keys(self) -> Result<(), Error> {
+        let mut members = self.is_object().then(|| InText::new(self)).into_iter().flatten();
+        members.try_for_each(|member| member.name().map(drop))
     }
 
     /// The value, and where its text ends.
@@ -66,7 +103,7 @@ impl<'d> Node<'d> {
             if self.is_object() { Value::Object(Map::new()) } else { Value::Array(Vec::new()) };
         let mut children = self.children();
         while let Some(child) = children.next() {
-            let (value, end) = child.value.build()?;
+            let (value, end) = stack::level(|| child.value.build())?;
             children.in_text.passed(child.value.start..end);
             match &mut built {
                 Value::Array(items) => items.push(value),

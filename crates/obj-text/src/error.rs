@@ -1,6 +1,7 @@
 use std::{fmt, io};
 
 use obj_path::Path;
+use obj_path::internal::place;
 
 use crate::Position;
 use crate::check::Fault;
@@ -34,7 +35,7 @@ pub enum ErrorKind {
     DuplicateKey,
     /// The bytes are not text in the encoding that was found or given.
     Encoding,
-    /// A path, or the nesting before or after an edit, is past [`MAX_DEPTH`](obj_path::limits::MAX_DEPTH).
+    /// A path, the nesting, or growth by a patch is past one of the [`limits`](obj_path::limits).
     Limit,
     /// Valid JSON does not fit the wanted type, as half a surrogate pair does not fit a `String`.
     WrongType,
@@ -56,36 +57,50 @@ pub enum ErrorKind {
     Transform,
     /// Reading or writing failed.
     Io,
+    /// The text is not an RFC 6902 patch.
+    InvalidPatch,
+    /// A patch's `test` found another value.
+    TestFailed,
+    /// The keys of a flattened document claim one place twice, or leave a gap in an array.
+    Conflict,
 }
 
 #[derive(Debug)]
 struct Detail {
     kind: ErrorKind,
     position: Option<Position>,
+    action: Option<String>,
     cause: Cause,
 }
 
 #[derive(Debug)]
 enum Cause {
     Message(String),
-    Below(Path, serde_json::Error),
+    Below(Path, String),
     Io(io::Error),
     Path(obj_path::Error),
+    Util(obj_util::Error),
     #[cfg(feature = "transform")]
     Transform(obj_transform::Error),
 }
 
 impl Error {
     fn with_cause(kind: ErrorKind, cause: Cause) -> Self {
-        Error(Box::new(Detail { kind, position: None, cause }))
+        Error(Box::new(Detail { kind, position: None, action: None, cause }))
     }
 
     pub(crate) fn new(kind: ErrorKind, cause: impl fmt::Display) -> Self {
         Error::with_cause(kind, Cause::Message(cause.to_string()))
     }
 
-    pub(crate) fn wrong_type(path: Path, error: serde_json::Error) -> Self {
-        Error::with_cause(ErrorKind::WrongType, Cause::Below(path, error))
+    pub(crate) fn wrong_type(path: Path, cause: &str) -> Self {
+        Error::with_cause(ErrorKind::WrongType, Cause::Below(path, cause.into()))
+    }
+
+    /// Says what was being done, before the cause.
+    pub(crate) fn during(mut self, action: String) -> Self {
+        self.0.action = Some(action);
+        self
     }
 
     pub(crate) fn at(mut self, position: Position) -> Self {
@@ -120,6 +135,7 @@ impl Error {
     pub fn path(&self) -> Option<&Path> {
         match &self.0.cause {
             Cause::Path(error) => error.path(),
+            Cause::Util(error) => error.path(),
             Cause::Below(path, _) => Some(path),
             #[cfg(feature = "transform")]
             Cause::Transform(error) => Some(error.path()),
@@ -141,12 +157,16 @@ impl fmt::Display for Error {
         if let Some(position) = self.0.position {
             write!(f, "{position}: ")?;
         }
+        if let Some(action) = &self.0.action {
+            write!(f, "{action}: ")?;
+        }
         match &self.0.cause {
             Cause::Message(message) => message.fmt(f),
             Cause::Below(path, error) if path.is_empty() => error.fmt(f),
-            Cause::Below(path, error) => write!(f, "cannot read `{path}`: {error}"),
+            Cause::Below(path, error) => write!(f, "cannot read {}: {error}", place(path)),
             Cause::Io(error) => error.fmt(f),
             Cause::Path(error) => error.fmt(f),
+            Cause::Util(error) => error.fmt(f),
             #[cfg(feature = "transform")]
             Cause::Transform(error) => error.fmt(f),
         }
@@ -175,6 +195,20 @@ impl From<obj_path::Error> for Error {
             _ => ErrorKind::InvalidPath,
         };
         Error::with_cause(kind, Cause::Path(error))
+    }
+}
+
+impl From<obj_util::Error> for Error {
+    fn from(error: obj_util::Error) -> Self {
+        use obj_util::ErrorKind as Util;
+
+        let kind = match error.kind() {
+            Util::Conflict | Util::Hole => ErrorKind::Conflict,
+            Util::InvalidPath => ErrorKind::InvalidPath,
+            Util::Limit => ErrorKind::Limit,
+            _ => ErrorKind::WrongType,
+        };
+        Error::with_cause(kind, Cause::Util(error))
     }
 }
 

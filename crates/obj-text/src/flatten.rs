@@ -1,11 +1,12 @@
 use std::io;
 
+use obj_util::internal::{Flattener, unflatten_to_json};
+
 use crate::format::Printer;
-use crate::walk::Notation;
-use crate::{Error, Format, Node, Walk};
+use crate::{Error, Format, Node};
 
 impl Node<'_> {
-    /// Writes one object of dotted path to leaf, which `obj_util::unflatten` turns back.
+    /// Writes one object of dotted path to leaf, which [`unflatten`](Self::unflatten) turns back.
     /// Empty containers are leaves; a root that is a scalar or `[]` stands under the key `""`.
     ///
     /// ```
@@ -23,20 +24,35 @@ impl Node<'_> {
     pub fn write_flattened(self, mut out: impl io::Write, format: Format) -> Result<(), Error> {
         let mut printer = Printer::new(&mut out, format.into());
         printer.piece("{")?;
-        if !self.is_object() && self.is_empty() {
-            printer.piece(r#""":"#)?;
-            printer.node(self)?;
-        }
-        let (walk, mut key) = (Walk::new(), Vec::new());
-        let mut leaves = walk.over(self).with_notation(Notation::Dotted);
-        while let Some(leaf) = leaves.next_entry()? {
+        let mut key = Vec::new();
+        let give = |path: Option<&str>, node: Node<'_>| {
+            let Some(path) = path else { return node.check_keys() };
             key.clear();
-            serde_json::to_writer(&mut key, leaf.path).map_err(io::Error::from)?;
+            serde_json::to_writer(&mut key, path).map_err(io::Error::from)?;
             printer.verbatim(&key)?;
             printer.piece(":")?;
-            printer.node(leaf.value())?;
-            printer.piece(",")?;
-        }
+            printer.node(node)?;
+            Ok(printer.piece(",")?)
+        };
+        Flattener { should_traverse: |_, _| true, give }.flatten(self)?;
         Ok(printer.piece("}")?)
+    }
+
+    /// The compact JSON of the document whose paths and values this object lists, as
+    /// [`obj_util::unflatten`] builds it.
+    ///
+    /// ```
+    /// let flat = obj_text::Document::parse(r#"{"db.ports[0]": 5432}"#)?;
+    /// assert_eq!(flat.root().unflatten()?, r#"{"db":{"ports":[5432]}}"#);
+    /// # Ok::<(), obj_text::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If this is not an object, a key is not a path, two keys claim one place, or an array would have a gap.
+    pub fn unflatten(self) -> Result<String, Error> {
+        if self.doc.outline.has_escaped_keys {
+            self.check_keys()?;
+        }
+        unflatten_to_json(self).map_err(|(error, place)| Error::from(error).at(place.position()))
     }
 }

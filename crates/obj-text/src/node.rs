@@ -3,7 +3,7 @@ use std::ops::Range;
 use std::{fmt, io};
 
 use obj_path::view::NodeView;
-use obj_path::{AsPath, Path, Segment, Shape, internal};
+use obj_path::{AsPath, Segment, Shape, internal};
 
 use crate::children::{Child, Children, InText};
 use crate::format::{self, Printer};
@@ -179,12 +179,6 @@ impl<'d> Node<'d> {
     pub(crate) fn index_of(self, segment: Segment<'_>) -> Option<usize> {
         let needs_len = matches!(segment, Segment::FromEnd(_) | Segment::Key("-"));
         segment.index_in(if needs_len { InText::new(self).count() } else { 0 })
-    }
-
-    /// The error for a path whose segment at `position` has no place in this value.
-    pub(crate) fn blocks(self, path: &Path, position: usize) -> Error {
-        Error::from(obj_path::Error::blocked(path.clone(), position, self.shape()))
-            .at(self.position())
     }
 }
 

@@ -3,9 +3,11 @@
 use std::mem;
 
 use obj_path::{AsPath, Path, Segment, internal, json};
+use serde::Serialize;
 use serde_json::{Map, Value};
 
 use crate::error::Detail;
+use crate::finite::check_finite;
 use crate::{Error, try_get_mut};
 
 /// Puts `value` at `path`, and gives back the value that was there. The empty path is the root.
@@ -37,6 +39,36 @@ pub fn set(
         return Ok(Some(mem::replace(existing, value.into())));
     }
     insert(doc, &*path.to_path()?, value.into()).map(|()| None)
+}
+
+/// [`set`] for any serde value.
+///
+/// ```
+/// #[derive(serde::Serialize)]
+/// struct Pool {
+///     size: u8,
+/// }
+///
+/// let mut doc = serde_json::json!({});
+/// obj_util::set_from(&mut doc, "db.pool", Pool { size: 5 })?;
+/// assert_eq!(doc, serde_json::json!({"db": {"pool": {"size": 5}}}));
+/// # Ok::<(), obj_util::Error>(())
+/// ```
+///
+/// # Errors
+/// As [`set`], and if `value` is not JSON, as NaN is not.
+pub fn set_from(
+    doc: &mut Value,
+    path: impl AsPath,
+    value: impl Serialize,
+) -> Result<Option<Value>, Error> {
+    match check_finite(&value).and_then(|()| serde_json::to_value(value)) {
+        Ok(value) => set(doc, path, value),
+        Err(cause) => Err(Error::new(Detail::Serialize {
+            path: path.to_path()?.into_owned(),
+            cause: cause.to_string(),
+        })),
+    }
 }
 
 /// Sets a path that leads nowhere yet.

@@ -49,6 +49,7 @@ pub(crate) enum Detail {
     RootRemoval,
     UnknownArrayMerge(String),
     Deserialize { path: Path, cause: String },
+    Serialize { path: Path, cause: String },
     NotFlat(Shape),
     FromEnd { path: Path, segment: usize },
     Conflict { path: Path, shared: usize, found: String },
@@ -75,7 +76,9 @@ impl Error {
             Detail::RootRemoval => ErrorKind::RootRemoval,
             Detail::UnknownArrayMerge(_) => ErrorKind::Syntax,
             Detail::FromEnd { .. } => ErrorKind::InvalidPath,
-            Detail::Deserialize { .. } | Detail::NotFlat(_) => ErrorKind::WrongType,
+            Detail::Deserialize { .. } | Detail::Serialize { .. } | Detail::NotFlat(_) => {
+                ErrorKind::WrongType
+            }
             Detail::Conflict { .. } => ErrorKind::Conflict,
             Detail::Hole { .. } => ErrorKind::Hole,
         }
@@ -91,6 +94,7 @@ impl Error {
         match &*self.0 {
             Detail::Path(error) => error.path(),
             Detail::Deserialize { path, .. }
+            | Detail::Serialize { path, .. }
             | Detail::FromEnd { path, .. }
             | Detail::Conflict { path, .. }
             | Detail::Hole { path, .. } => Some(path),
@@ -136,6 +140,7 @@ impl fmt::Display for Error {
             Detail::Deserialize { path, cause } => {
                 write!(f, "cannot read {}: {cause}", place(path))
             }
+            Detail::Serialize { path, cause } => write!(f, "cannot set {}: {cause}", place(path)),
             Detail::NotFlat(found) => {
                 write!(f, "cannot unflatten {found}: expected an object whose keys are paths")
             }

@@ -13,6 +13,7 @@ mod diff;
 mod edit;
 mod entries;
 mod error;
+mod finite;
 mod flatten;
 mod merge;
 mod read;
@@ -25,7 +26,7 @@ pub use compare::{CompareOptions, compare, compare_keys, contains, equals, same_
 #[cfg(feature = "futures")]
 pub use concurrent::each_concurrent;
 pub use diff::{Change, Diff, Difference, diff};
-pub use edit::{del, generate, set, update};
+pub use edit::{del, generate, set, set_from, update};
 pub use entries::{
     Entries, each, entries, every, find, find_key, find_value, for_each, key_of, reduce, some,
 };
@@ -42,6 +43,7 @@ pub use view::View;
 /// What obj-text runs on text. It is not public API, so obj-text pins this crate's version.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::finite::check_finite;
     pub use crate::flatten::Flattener;
     pub use crate::merge::rules::{Meeting, meeting, partners, removes};
     pub use crate::unflatten::unflatten_to_json;

@@ -7,6 +7,8 @@ mod json;
 mod paths;
 #[cfg(feature = "serde")]
 mod serde;
+#[cfg(feature = "json")]
+mod view;
 
 use proptest::test_runner::{Config, RngSeed};
 

@@ -19,10 +19,10 @@ use crate::{Document, Format};
 #[derive(Clone, Debug)]
 #[must_use = "the document itself is never changed"]
 pub struct Edited<'d> {
-    pub(super) doc: &'d Document<'d>,
+    doc: &'d Document<'d>,
     /// By start. One that starts inside an earlier one takes effect at that one's end.
-    pub(super) splices: Vec<Splice>,
-    pub(super) inserted: String,
+    splices: Vec<Splice>,
+    inserted: String,
 }
 
 #[derive(Clone, Debug)]
@@ -32,7 +32,13 @@ pub(super) struct Splice {
     pub(super) new: Range<usize>,
 }
 
-impl Edited<'_> {
+impl<'d> Edited<'d> {
+    pub(super) fn new(doc: &'d Document<'d>, mut splices: Vec<Splice>, inserted: String) -> Self {
+        // Stable: of two insertions at one place, the earlier stays first.
+        splices.sort_by_key(|splice| splice.old.start);
+        Edited { doc, splices, inserted }
+    }
+
     /// Whether the new text differs from the old.
     pub fn is_changed(&self) -> bool {
         !self.splices.is_empty()

@@ -1,114 +1,146 @@
-use std::cell::OnceCell;
-use std::ops::Range;
-
+use obj_path::internal::{Size, place};
 use obj_path::limits::MAX_DEPTH;
+use obj_path::{AsPath, Path};
+use obj_util::internal::check_finite;
+use serde::Serialize;
 
-use super::edited::{Edited, Splice};
-use super::layout::{Habits, margin_before};
-use crate::children::Child;
-use crate::format::{self, Printer, Style};
-use crate::{Document, Error, ErrorKind, Node, lex};
+use super::draft::{Draft, too_deep};
+use super::steps::Placing;
+use crate::{Document, Edited, Error, ErrorKind, Format, Node};
 
-/// Collects the splices of one edit.
-pub(super) struct Editor<'d> {
-    pub(super) doc: &'d Document<'d>,
-    splices: Vec<Splice>,
-    inserted: String,
-    habits: OnceCell<Habits<'d>>,
+/// Any number of changes to one [`Document`], each of which sees the ones before. They take time in
+/// proportion to the text plus the steps. A step that fails changes nothing, and the document
+/// itself is never changed: [`finish`](Self::finish) gives the new text.
+///
+/// ```
+/// let doc = obj_text::Document::parse(r#"{"port": 80 /* http */, "debug": true, "tags": []}"#)?;
+/// let edited = doc.edit().set("port", 8080)?.del("debug")?.set("tags[-]", "web")?.finish()?;
+/// assert_eq!(edited.to_string(), r#"{"port": 8080 /* http */, "tags": ["web"]}"#);
+/// # Ok::<(), obj_text::Error>(())
+/// ```
+#[derive(Debug)]
+#[must_use = "the document itself is never changed; call `finish`"]
+pub struct Editor<'d> {
+    pub(super) draft: Draft<'d>,
+    /// Measuring each moved value could take the square of the steps, so `finish` measures once.
+    has_moved_deeper: bool,
+}
+
+impl Document<'_> {
+    /// Starts a series of changes.
+    pub fn edit(&self) -> Editor<'_> {
+        Editor { draft: Draft::new(self), has_moved_deeper: false }
+    }
 }
 
 impl<'d> Editor<'d> {
-    pub(super) fn new(doc: &'d Document<'d>) -> Self {
-        Editor { doc, splices: Vec::new(), inserted: String::new(), habits: OnceCell::new() }
+    /// Sets the value at `path`, as [`Document::set`] does.
+    ///
+    /// # Errors
+    /// As [`Document::set`].
+    pub fn set(&mut self, path: impl AsPath, value: impl Serialize) -> Result<&mut Self, Error> {
+        self.put_serialized(&*path.to_path()?, &value, Placing::Replace)
     }
 
-    pub(super) fn finish(mut self) -> Edited<'d> {
-        // Stable: of two insertions at one place, the earlier stays first.
-        self.splices.sort_by_key(|splice| splice.old.start);
-        Edited { doc: self.doc, splices: self.splices, inserted: self.inserted }
+    /// Like [`set`](Self::set), for a value that is text already, and keeps its spelling.
+    ///
+    /// # Errors
+    /// As [`Document::set`].
+    pub fn set_node(&mut self, path: impl AsPath, value: Node<'_>) -> Result<&mut Self, Error> {
+        self.put(&*path.to_path()?, value, Placing::Replace)
     }
 
-    pub(super) fn habits(&self) -> Habits<'d> {
-        *self.habits.get_or_init(|| Habits::of(self.doc))
+    /// Like [`set`](Self::set), but an array's element at `path` moves up to make room.
+    ///
+    /// ```
+    /// let doc = obj_text::Document::parse("[1, 3]")?;
+    /// assert_eq!(doc.edit().insert("[1]", 2)?.finish()?.to_string(), "[1, 2, 3]");
+    /// # Ok::<(), obj_text::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`Document::set`].
+    pub fn insert(&mut self, path: impl AsPath, value: impl Serialize) -> Result<&mut Self, Error> {
+        self.put_serialized(&*path.to_path()?, &value, Placing::Insert)
     }
 
-    #[inline]
-    pub(super) fn splice(&mut self, old: Range<usize>, new: &str) {
-        if self.doc.bytes()[old.clone()] != *new.as_bytes() {
-            let start = self.inserted.len();
-            self.inserted.push_str(new);
-            self.splices.push(Splice { old, new: start..self.inserted.len() });
+    /// Like [`insert`](Self::insert), for a value that is text already, and keeps its spelling.
+    ///
+    /// # Errors
+    /// As [`Document::set`].
+    pub fn insert_node(&mut self, path: impl AsPath, value: Node<'_>) -> Result<&mut Self, Error> {
+        self.put(&*path.to_path()?, value, Placing::Insert)
+    }
+
+    /// Removes the value at `path`, as [`Document::del`] does.
+    ///
+    /// # Errors
+    /// If the path is malformed or names the root, or nothing is there: see [`Error::is_absent`].
+    pub fn del(&mut self, path: impl AsPath) -> Result<&mut Self, Error> {
+        let path = path.to_path()?;
+        if self.draft.remove(&path)?.is_none() {
+            self.draft.find(&path)?;
         }
+        Ok(self)
     }
 
-    /// Gives `entry` the value `json`, spaced to suit the place.
-    pub(super) fn replace(&mut self, entry: Child<'d>, json: &str) {
-        if !json.starts_with(['{', '[']) {
-            return self.splice(entry.value.span(), json);
-        }
-        let content = |json| lex::tokens(json).filter(|token| !matches!(token[0], b',' | b'/'));
-        if content(entry.value.as_json()).eq(content(json)) {
-            return;
-        }
-        self.splice(entry.value.span(), &styled(json, self.style_like(entry)));
-    }
-
-    /// Puts `values` in an array, before `element`.
-    pub(super) fn insert_before(&mut self, element: &Child<'d>, values: &[serde_json::Value]) {
-        if values.is_empty() {
-            return;
-        }
-        let (habits, style) = (self.habits(), self.style_like(*element));
-        let comma = match self.margin_of(*element) {
-            Some(margin) => [",", habits.line_end, margin].concat(),
-            None => if habits.is_spaced { ", " } else { "," }.into(),
-        };
-        let new: String =
-            values.iter().map(|value| styled(&value.to_string(), style) + &comma).collect();
-        self.splice(element.start..element.start, &new);
-    }
-
-    fn style_like(&self, entry: Child<'d>) -> Style<'d> {
-        match self.margin_of(entry) {
-            Some(margin) if !is_filled_on_one_line(entry.value) => self.habits().lines(margin),
-            _ => self.habits().one_line(),
-        }
-    }
-
-    /// Like `replace`, for text from the document itself, which keeps its layout if it has comments.
-    #[cfg(feature = "transform")]
-    pub(super) fn replace_with_copy(&mut self, entry: &Child<'d>, json: &str) {
-        if lex::tokens(json).any(|token| token[0] == b'/') {
-            self.splice(entry.value.span(), json)
+    /// Removes the value at `from`, then [inserts](Self::insert) it at `to`. It takes along the
+    /// comments inside it, on its line and directly above it.
+    ///
+    /// ```
+    /// let doc = obj_text::Document::parse(r#"{"host": "a", "db": {}}"#)?;
+    /// let edited = doc.edit().move_to("host", "db.host")?.finish()?;
+    /// assert_eq!(edited.to_string(), r#"{"db": {"host": "a"}}"#);
+    /// # Ok::<(), obj_text::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`del`](Self::del) and [`insert`](Self::insert), and if `to` lies inside `from`.
+    pub fn move_to(&mut self, from: impl AsPath, to: impl AsPath) -> Result<&mut Self, Error> {
+        let (from, to) = (from.to_path()?, to.to_path()?);
+        if from.same_place(&to) {
+            self.draft.find(&from)?;
+        } else if to.starts_with(&from) {
+            let cause = format!("cannot move {} into itself, to {}", place(&from), place(&to));
+            return Err(Error::new(ErrorKind::InvalidPath, cause));
         } else {
-            self.replace(*entry, json)
+            self.draft.move_entry(&from, &to)?;
+            self.has_moved_deeper |= to.len() > from.len();
         }
+        Ok(self)
     }
 
-    /// The indentation of `entry`, if it starts a line in a document of several.
-    pub(super) fn margin_of(&self, entry: Child<'d>) -> Option<&'d str> {
-        if !self.doc.outline.has_layout || !self.habits().has_lines {
-            return None;
+    /// The document with the changes so far.
+    ///
+    /// # Errors
+    /// If moves have nested it past [`MAX_DEPTH`].
+    pub fn finish(&self) -> Result<Edited<'d>, Error> {
+        let edited = self.draft.render()?;
+        if self.has_moved_deeper && Document::parse(&edited.to_string()).is_err() {
+            return Err(too_deep());
         }
-        let is_root = entry.start == self.doc.outline.root.start;
-        margin_before(self.doc.text, entry.start).or(is_root.then_some(""))
+        Ok(edited)
     }
-}
 
-pub(super) fn is_filled_on_one_line(value: Node<'_>) -> bool {
-    !value.is_empty() && !value.as_json().contains(['\n', '\r'])
-}
+    fn put_serialized(
+        &mut self,
+        path: &Path,
+        value: &impl Serialize,
+        placing: Placing,
+    ) -> Result<&mut Self, Error> {
+        let json =
+            check_finite(value).and_then(|()| serde_json::to_string(value)).map_err(|error| {
+                Error::new(ErrorKind::WrongType, error)
+                    .during(format!("cannot set {}", place(path)))
+            })?;
+        self.put(path, Document::parse(&json)?.root(), placing)
+    }
 
-pub(super) fn styled(json: &str, style: Style<'_>) -> String {
-    format::to_string(|out| Printer::new(out, style).piece(json))
-}
-
-/// Refuses to put `json` inside `depth` containers at `place` if no reader would take the result.
-pub(super) fn check_depth(json: &str, depth: usize, place: Node<'_>) -> Result<(), Error> {
-    if depth + lex::measure(json).depth > MAX_DEPTH { Err(too_deep(place)) } else { Ok(()) }
-}
-
-pub(super) fn too_deep(place: Node<'_>) -> Error {
-    let cause = format!("the edit would nest the document past the limit of {MAX_DEPTH} levels");
-    Error::new(ErrorKind::Limit, cause).at(place.position())
+    fn put(&mut self, path: &Path, value: Node<'_>, placing: Placing) -> Result<&mut Self, Error> {
+        if value.is_container() && path.len() + Size::of(value).depth > MAX_DEPTH {
+            let (nearest, _) = obj_path::internal::descend(self.draft.doc.root(), path);
+            return Err(too_deep().at(nearest.position()));
+        }
+        self.draft.put(path, value.format(Format::Compact).into(), placing).map(|()| self)
+    }
 }

@@ -1,43 +1,58 @@
-//! Removing and appending a container's entries, with the commas and spacing that go with them.
-//! A comment goes only if it is inside a removed entry.
+//! Removing and adding a container's entries, with the commas, spacing and comments that go with them.
 
-use super::editor::{Editor, is_filled_on_one_line, styled};
+use super::comments::{Comments, Extent};
 use super::layout::{blanks_end, blanks_start, is_line_break, margin_before};
+use super::splicer::{NewValue, Splicer, is_filled_on_one_line};
 use crate::children::Child;
-use crate::{format, lex};
+use crate::lex;
 
-/// An entry to append: a member's key, and the value as JSON.
-pub(super) type NewEntry<'k> = (Option<&'k str>, String);
-
-/// Entries side by side in the text, and the comma after the last.
-#[derive(Clone, Copy)]
-struct Run {
-    start: usize,
-    end: usize,
-    comma: Option<usize>,
+/// An entry to add.
+pub(super) struct NewEntry<'e> {
+    /// With its quotes.
+    pub(super) key: Option<String>,
+    pub(super) value: NewValue,
+    pub(super) comments: Comments<'e>,
 }
 
-impl Run {
-    fn new(bytes: &[u8], start: usize, end: usize) -> Self {
-        let (next, byte) = lex::next_token(bytes, end);
-        Run { start, end, comma: (byte == b',').then_some(next) }
+impl NewEntry<'_> {
+    #[cfg(feature = "transform")]
+    pub(super) fn member(key: &str, json: String) -> Self {
+        NewEntry {
+            key: Some(crate::format::quoted(key)),
+            value: json.into(),
+            comments: Comments::default(),
+        }
     }
 
-    fn end_with_comma(self) -> usize {
-        self.comma.map_or(self.end, |comma| comma + 1)
+    /// The entry with `value` as it is laid out, and its comments.
+    fn text(&self, colon: &str, value: &str, comma: &str, new_line: &str) -> String {
+        let key = self.key.clone().map(|key| key + colon).unwrap_or_default();
+        self.comments.around(&[&key, value, comma].concat(), new_line)
     }
+}
+
+/// A container of just these entries, yet to be spaced.
+pub(super) fn container_of(opener: u8, entries: &[NewEntry<'_>]) -> NewValue {
+    let mut json = String::from(char::from(opener));
+    json.extend(
+        entries
+            .iter()
+            .map(|entry| "\n".to_owned() + &entry.text(":", &entry.value.json, ",", "\n")),
+    );
+    json.extend(['\n', char::from(lex::closer(opener))]);
+    json.into()
 }
 
 /// Is told of each entry of one container in order, then finishes it.
 pub(super) struct EntryEdits<'d> {
     container: Child<'d>,
-    /// The last entry, and where its value ends.
-    last: Option<(Child<'d>, usize)>,
+    /// The last entry, where the gap before it starts, and where its value ends.
+    last: Option<(Child<'d>, usize, usize)>,
     /// Where the value of the last entry that stays ends.
     kept_end: Option<usize>,
     /// The removed entries just passed, which go as one.
-    removing: Option<Run>,
-    /// Whether a comment stands before a removed entry or its comma.
+    removing: Option<Extent>,
+    /// Whether a comment stays between removed entries.
     saw_comment: bool,
 }
 
@@ -48,112 +63,195 @@ impl<'d> EntryEdits<'d> {
     }
 
     #[inline]
-    pub(super) fn keep(&mut self, editor: &mut Editor<'d>, entry: Child<'d>, end: usize) {
-        if let Some(run) = self.removing.take() {
-            cut(editor, run);
-        }
-        (self.last, self.kept_end) = (Some((entry, end)), Some(end));
+    fn gap_start(&self) -> usize {
+        self.last.map_or(self.container.value.start + 1, |(_, _, end)| end)
     }
 
-    pub(super) fn remove(&mut self, editor: &mut Editor<'d>, entry: Child<'d>, end: usize) {
-        let bytes = editor.doc.bytes();
-        let gap_start = self.last.map_or(self.container.value.start, |(_, end)| end);
-        let follows_comment = bytes[gap_start..entry.start].contains(&b'/');
+    #[inline]
+    pub(super) fn keep(&mut self, splicer: &mut Splicer<'d>, entry: Child<'d>, end: usize) {
+        if let Some(run) = self.removing.take() {
+            cut(splicer, run);
+        }
+        (self.last, self.kept_end) = (Some((entry, self.gap_start(), end)), Some(end));
+    }
+
+    /// Removes `entry` and the comments on its lines.
+    pub(super) fn remove(&mut self, splicer: &mut Splicer<'d>, entry: Child<'d>, end: usize) {
+        let extent = Extent::of(splicer.doc.bytes(), self.gap_start(), entry.start..end);
+        self.remove_extent(splicer, entry, end, extent);
+    }
+
+    /// Removes an entry that has moved, and with it the comments directly above.
+    pub(super) fn move_out(&mut self, splicer: &mut Splicer<'d>, entry: Child<'d>, end: usize) {
+        let extent = Extent::of(splicer.doc.bytes(), self.gap_start(), entry.start..end);
+        self.remove_extent(splicer, entry, end, Extent { start: extent.above, ..extent });
+    }
+
+    fn remove_extent(
+        &mut self,
+        splicer: &mut Splicer<'d>,
+        entry: Child<'d>,
+        end: usize,
+        mut extent: Extent,
+    ) {
+        let follows_comment = self.has_comment_up_to(splicer.doc.bytes(), extent.start);
         self.saw_comment |= follows_comment;
-        let mut run = Run::new(bytes, entry.start, end);
         match self.removing {
-            Some(before) if follows_comment => cut(editor, before),
-            Some(before) => run.start = before.start,
+            Some(before) if follows_comment => cut(splicer, before),
+            Some(before) => extent.start = before.start,
             None => {}
         }
-        (self.last, self.removing) = (Some((entry, end)), Some(run));
+        (self.last, self.removing) = (Some((entry, self.gap_start(), end)), Some(extent));
+    }
+
+    /// Whether a comment that stays stands between the last entry and `end`.
+    fn has_comment_up_to(&self, bytes: &[u8], end: usize) -> bool {
+        let start = self.removing.map_or(self.gap_start(), |run| run.tail_end);
+        self.removing.is_some_and(|run| run.detached_comma(bytes).is_some())
+            || bytes[start..end].contains(&b'/')
+    }
+
+    /// Puts `new` before `element`, which is the next and stays, and before the comments above it.
+    pub(super) fn insert_before(
+        &self,
+        splicer: &mut Splicer<'d>,
+        element: Child<'d>,
+        new: &[NewEntry<'_>],
+    ) {
+        let at = Extent::of(splicer.doc.bytes(), self.gap_start(), element.value.span()).above;
+        let own_line = margin_before(splicer.doc.text, at);
+        let neighbours = Neighbours::new(splicer, self.container, Some(element), own_line);
+        let text: String = new
+            .iter()
+            .map(|entry| {
+                let gap = if entry.comments.end_the_line() {
+                    &neighbours.new_line
+                } else {
+                    &neighbours.gap
+                };
+                neighbours.text(splicer, entry, ",") + gap
+            })
+            .collect();
+        splicer.splice(at..at, &text);
     }
 
     /// `closer` is the offset of the container's closing bracket.
     #[inline]
-    pub(super) fn finish(&self, editor: &mut Editor<'d>, closer: usize, appended: &[NewEntry<'_>]) {
+    pub(super) fn finish(
+        &self,
+        splicer: &mut Splicer<'d>,
+        closer: usize,
+        appended: &[NewEntry<'_>],
+    ) {
         if self.removing.is_some() || !appended.is_empty() {
-            self.change_the_end(editor, closer, appended);
+            self.change_the_end(splicer, closer, appended);
         }
     }
 
-    fn change_the_end(&self, editor: &mut Editor<'d>, closer: usize, appended: &[NewEntry<'_>]) {
-        let bytes = editor.doc.bytes();
-        let inside = self.container.value.start + 1..closer;
-        let tail_start = self.last.map_or(inside.start, |(_, end)| end);
-        let has_comments = self.saw_comment || bytes[tail_start..closer].contains(&b'/');
-        if self.kept_end.is_none() && !has_comments {
-            return refill(editor, self.container, closer, appended);
+    fn change_the_end(&self, splicer: &mut Splicer<'d>, closer: usize, appended: &[NewEntry<'_>]) {
+        let bytes = splicer.doc.bytes();
+        if self.kept_end.is_none() && !self.saw_comment && !self.has_comment_up_to(bytes, closer) {
+            return refill(splicer, self.container, closer, appended);
         }
-        let last_run = self
-            .last
-            .map(|(entry, end)| self.removing.unwrap_or_else(|| Run::new(bytes, entry.start, end)));
-        let has_trailing_comma = last_run.is_some_and(|run| run.comma.is_some());
+        let last =
+            self.last.map(|(entry, gap_start, end)| Extent::of(bytes, gap_start, entry.start..end));
+        let last = self.removing.or(last);
+        let has_trailing_comma = last.is_some_and(|last| last.comma.is_some());
         if let Some(run) = self.removing {
-            cut(editor, run);
+            cut(splicer, run);
         }
         if let Some(end) = self.kept_end {
-            match (Run::new(bytes, end, end).comma, has_trailing_comma || !appended.is_empty()) {
-                (Some(comma), false) => editor.splice(comma..comma + 1, ""),
-                (None, true) => editor.splice(end..end, ","),
+            let (next, byte) = lex::next_token(bytes, end);
+            match (byte == b',', has_trailing_comma || !appended.is_empty()) {
+                (true, false) => splicer.splice(next..next + 1, ""),
+                (false, true) => splicer.splice(end..end, ","),
                 _ => {}
             }
         }
         if !appended.is_empty() {
-            self.append(editor, last_run, closer, appended);
+            self.append(splicer, last, closer, appended);
         }
     }
 
     fn append(
         &self,
-        editor: &mut Editor<'d>,
-        last_run: Option<Run>,
+        splicer: &mut Splicer<'d>,
+        last: Option<Extent>,
         closer: usize,
         appended: &[NewEntry<'_>],
     ) {
-        let (text, habits) = (editor.doc.text, editor.habits());
-        let neighbour = self.last.map(|(entry, _)| entry);
-        let margin = match last_run {
-            Some(run) => margin_before(text, run.start).map(str::to_owned),
-            // Only comments inside: they tell whether it has lines.
-            None => margin_before(text, closer).map(|margin| [margin, habits.indent].concat()),
-        };
-        let keeps_to_one_line = || {
-            neighbour.is_some_and(|entry| !entry.is_member() && is_filled_on_one_line(entry.value))
-        };
-        let style = match &margin {
-            Some(margin) if !keeps_to_one_line() => habits.lines(margin),
-            _ => habits.one_line(),
-        };
-        let colon = neighbour
-            .filter(Child::is_member)
-            .map(|entry| &text[entry.key_span().end..entry.value.start])
-            .filter(|colon| colon.trim_matches(' ') == ":" && colon.len() <= 3)
-            .unwrap_or(if habits.is_spaced { ": " } else { ":" });
-        let is_spaced = if neighbour.is_some_and(|entry| entry.is_member()) {
-            colon.ends_with(' ')
-        } else {
-            habits.is_spaced
-        };
-        let spacing = match &margin {
-            Some(margin) => [habits.line_end, margin].concat(),
-            None => " ".repeat(usize::from(is_spaced)),
-        };
-        let entries = appended.iter().map(|(key, json)| {
-            let key = key.map(|key| format::quoted(key) + colon).unwrap_or_default();
-            [&*spacing, &key, &styled(json, style)].concat()
-        });
-        let mut new = entries.collect::<Vec<_>>().join(",");
-        if last_run.is_some_and(|run| run.comma.is_some()) {
-            new.push(',');
+        let (text, indent) = (splicer.doc.text, splicer.layout().indent);
+        // Comments inside the brackets tell whether there are lines, where the last entry does not.
+        let has_comment = self.has_comment_up_to(text.as_bytes(), closer);
+        let below_comments = margin_before(text, closer)
+            .filter(|_| has_comment)
+            .map(|margin| [margin, indent].concat());
+        let own_line =
+            last.and_then(|last| margin_before(text, last.start)).or(below_comments.as_deref());
+        let neighbours =
+            Neighbours::new(splicer, self.container, self.last.map(|last| last.0), own_line);
+        let (mut new, mut needs_line) = (String::new(), false);
+        for (nth, entry) in appended.iter().enumerate() {
+            let has_comma =
+                nth + 1 < appended.len() || last.is_some_and(|last| last.comma.is_some());
+            new += if needs_line { &neighbours.new_line } else { &neighbours.gap };
+            new += &neighbours.text(splicer, entry, if has_comma { "," } else { "" });
+            needs_line = entry.comments.end_the_line();
         }
         // On a line of its own it goes after the comments, which belong to what they follow.
-        let at = match (last_run, margin) {
-            (Some(run), None) => run.end_with_comma(),
-            (None, None) => blanks_start(text.as_bytes(), closer),
+        let at = match (last, own_line) {
             (_, Some(_)) => last_line_end(text.as_bytes(), closer),
+            (Some(last), None) if self.removing.is_some() => last.tail_end,
+            (Some(last), None) => last.comma.map_or(self.gap_start(), |comma| comma + 1),
+            (None, None) => blanks_start(text.as_bytes(), closer),
         };
-        editor.splice(at..at, &new);
+        if needs_line && !is_line_break(text.as_bytes()[at]) {
+            new += &neighbours.new_line;
+        }
+        splicer.splice(at..at, &new);
+    }
+}
+
+/// How new entries are spaced beside an old one.
+struct Neighbours<'n> {
+    /// Between two entries.
+    gap: String,
+    new_line: String,
+    colon: &'n str,
+    /// For a value that may take several lines.
+    margin: Option<&'n str>,
+    models: [usize; 2],
+}
+
+impl<'n> Neighbours<'n> {
+    /// `own_line` is the margin of the entries, if each starts a line.
+    fn new<'d: 'n>(
+        splicer: &Splicer<'d>,
+        container: Child<'d>,
+        old: Option<Child<'d>>,
+        own_line: Option<&'n str>,
+    ) -> Self {
+        let (layout, member) = (splicer.layout(), old.filter(Child::is_member));
+        let colon = member
+            .map(|member| &splicer.doc.text[member.key_span().end..member.value.start])
+            .filter(|colon| colon.trim_matches(' ') == ":" && colon.len() <= 3)
+            .unwrap_or(if layout.is_spaced { ": " } else { ":" });
+        let margin = own_line.or_else(|| splicer.margin_of(old?));
+        let new_line = [layout.line_end, margin.unwrap_or_default()].concat();
+        let is_row = old.is_some_and(|old| !old.is_member() && is_filled_on_one_line(old.value));
+        Neighbours {
+            gap: own_line
+                .map_or_else(|| " ".repeat(colon.ends_with(' ').into()), |_| new_line.clone()),
+            new_line,
+            colon,
+            margin: margin.filter(|_| !is_row),
+            models: [old.unwrap_or(container).value.start, container.value.start],
+        }
+    }
+
+    fn text(&self, splicer: &Splicer<'_>, entry: &NewEntry<'_>, comma: &str) -> String {
+        let value = splicer.lay_out(&entry.value, self.margin, &self.models);
+        entry.text(self.colon, &value, comma, &self.new_line)
     }
 }
 
@@ -165,31 +263,24 @@ fn last_line_end(bytes: &[u8], closer: usize) -> usize {
 
 /// Writes afresh a container in which nothing stays.
 fn refill<'d>(
-    editor: &mut Editor<'d>,
+    splicer: &mut Splicer<'d>,
     container: Child<'d>,
     closer: usize,
     appended: &[NewEntry<'_>],
 ) {
-    let (text, opener) = (editor.doc.text, container.value.start);
-    let entries = appended.iter().map(|(key, json)| match key {
-        Some(key) => format!("{}:{json},", format::quoted(key)),
-        None => format!("{json},"),
-    });
-    let json =
-        [&text[opener..=opener], &entries.collect::<String>(), &text[closer..=closer]].concat();
-    let style = match margin_before(text, closer).or_else(|| editor.margin_of(container)) {
-        Some(margin) if !is_filled_on_one_line(container.value) => editor.habits().lines(margin),
-        _ => editor.habits().one_line(),
-    };
-    editor.splice(opener..closer + 1, &styled(&json, style));
+    let opener = container.value.start;
+    let margin = margin_before(splicer.doc.text, closer).or_else(|| splicer.margin_of(container));
+    let margin = margin.filter(|_| !is_filled_on_one_line(container.value));
+    let new = container_of(container.value.first_byte(), appended);
+    splicer.splice(opener..closer + 1, &splicer.lay_out(&new, margin, &[opener]));
 }
 
 /// Cuts out `run` with its comma, and the spacing that would be left dangling.
-fn cut(editor: &mut Editor<'_>, run: Run) {
-    let bytes = editor.doc.bytes();
-    let mut end = run.end_with_comma();
-    if let Some(comma) = run.comma.filter(|&comma| bytes[run.end..comma].contains(&b'/')) {
-        editor.splice(comma..comma + 1, "");
+fn cut(splicer: &mut Splicer<'_>, run: Extent) {
+    let bytes = splicer.doc.bytes();
+    let mut end = run.tail_end;
+    if let Some(comma) = run.detached_comma(bytes) {
+        splicer.splice(comma..comma + 1, "");
         end = run.end;
     }
     let (before, after) = (blanks_start(bytes, run.start), blanks_end(bytes, end));
@@ -199,5 +290,5 @@ fn cut(editor: &mut Editor<'_>, run: Run) {
         (false, false) if matches!(bytes[after], b'}' | b']') => before..end,
         (_, false) => run.start..after,
     };
-    editor.splice(span, "");
+    splicer.splice(span, "");
 }

@@ -1,16 +1,13 @@
-//! Edits at one path.
+//! Edits of one step.
 
-use obj_path::{AsPath, Path, Segment, Shape};
+use obj_path::AsPath;
 use serde::Serialize;
 
-use super::editor::{Editor, check_depth};
-use super::entries::{EntryEdits, NewEntry};
-use crate::children::{Child, InText};
-use crate::{Document, Edited, Error, ErrorKind, Format, Node, format};
+use crate::{Document, Edited, Error, Node};
 
 impl Document<'_> {
-    /// Sets the value at `path`, creating what is missing on the way: an array for a typed index,
-    /// else an object. New text is spaced like its neighbours.
+    /// Sets the value at `path`, creating what is missing on the way: an array for `[0]` or `[-]`,
+    /// else an object. New text is spaced like its neighbours. For several changes, use [`edit`](Self::edit).
     ///
     /// ```
     /// let doc = obj_text::Document::parse("{\n\t\"name\": \"app\"\n}")?;
@@ -20,11 +17,10 @@ impl Document<'_> {
     /// ```
     ///
     /// # Errors
-    /// If the path is malformed, goes through a scalar or past the end of an array, or `value` is not JSON.
+    /// If the path is malformed, goes through a scalar or past the end of an array, or `value` is not
+    /// JSON, as NaN is not.
     pub fn set(&self, path: impl AsPath, value: impl Serialize) -> Result<Edited<'_>, Error> {
-        let json = serde_json::to_string(&value)
-            .map_err(|error| Error::new(ErrorKind::WrongType, error))?;
-        self.set_node(path, Document::parse(&json)?.root())
+        self.edit().set(path, value)?.finish()
     }
 
     /// Like [`set`](Self::set), for a value that is text already; its numbers and strings keep their spelling.
@@ -40,27 +36,11 @@ impl Document<'_> {
     /// # Errors
     /// As [`set`](Self::set).
     pub fn set_node(&self, path: impl AsPath, value: Node<'_>) -> Result<Edited<'_>, Error> {
-        let (path, json) = (path.to_path()?, value.format(Format::Compact));
-        let (entry, reached) = self.descend(&path, path.len());
-        check_depth(&json, path.len(), entry.value)?;
-        let mut editor = Editor::new(self);
-        let Some(segment) = path.get(reached) else {
-            editor.replace(entry, &json);
-            return Ok(editor.finish());
-        };
-        let key = match entry.value.shape() {
-            Shape::Object => Some(segment.with_str(str::to_owned)),
-            Shape::Array(len) if segment.index_in(len) == Some(len) => None,
-            _ => return Err(entry.value.blocks(&path, reached)),
-        };
-        let json = wrap(&path, reached + 1, &json)
-            .map_err(|error| Error::from(error).at(entry.value.position()))?;
-        change_entries(&mut editor, entry, |_| false, &[(key.as_deref(), json)]);
-        Ok(editor.finish())
+        self.edit().set_node(path, value)?.finish()
     }
 
     /// Removes the value at `path`, and every duplicate of its key; `None` if there is none.
-    /// Comments around the entry stay.
+    /// Comments on the entry's line go with it, and those on lines of their own stay.
     ///
     /// ```
     /// let doc = obj_text::Document::parse("[1, 2, 3]")?;
@@ -72,65 +52,7 @@ impl Document<'_> {
     /// # Errors
     /// If the path is malformed, or names the root.
     pub fn del(&self, path: impl AsPath) -> Result<Option<Edited<'_>>, Error> {
-        let path = path.to_path()?;
-        let last = path.last().ok_or_else(|| {
-            Error::new(ErrorKind::RootRemoval, "the root cannot be deleted; name a key or an index")
-        })?;
-        let (container, reached) = self.descend(&path, path.len() - 1);
-        let Some(target) = container.value.entry(last).filter(|_| reached == path.len() - 1) else {
-            return Ok(None);
-        };
-        let mut editor = Editor::new(self);
-        let name = target.is_member().then(|| target.name_bytes());
-        let is_target = |entry: &Child<'_>| {
-            name.as_ref().map_or(entry.index == target.index, |name| entry.name_bytes() == *name)
-        };
-        change_entries(&mut editor, container, is_target, &[]);
-        Ok(Some(editor.finish()))
+        let mut editor = self.edit();
+        editor.draft.remove(&*path.to_path()?)?.map(|_| editor.finish()).transpose()
     }
-
-    /// The deepest entry within `most` segments of `path`, and how many segments led to it.
-    pub(super) fn descend(&self, path: &Path, most: usize) -> (Child<'_>, usize) {
-        let mut entry = Child::alone(self.root());
-        for (position, segment) in path.segments().take(most).enumerate() {
-            match entry.value.entry(segment) {
-                Some(child) => entry = child,
-                None => return (entry, position),
-            }
-        }
-        (entry, most)
-    }
-}
-
-fn change_entries<'d>(
-    editor: &mut Editor<'d>,
-    container: Child<'d>,
-    goes: impl Fn(&Child<'d>) -> bool,
-    appended: &[NewEntry<'_>],
-) {
-    let (mut edits, mut entries) = (EntryEdits::new(container), InText::new(container.value));
-    while let Some(entry) = entries.next() {
-        if goes(&entry) {
-            edits.remove(editor, entry, entries.offset());
-        } else {
-            edits.keep(editor, entry, entries.offset());
-        }
-    }
-    edits.finish(editor, entries.offset(), appended);
-}
-
-/// `json` inside a new container for each segment of `path` from `first` on.
-fn wrap(path: &Path, first: usize, json: &str) -> Result<String, obj_path::Error> {
-    let (mut text, mut closers) = (String::new(), Vec::new());
-    for (position, segment) in path.segments().enumerate().skip(first) {
-        match segment {
-            Segment::Key(key) => text.extend(["{", &format::quoted(key), ":"]),
-            _ if segment.index_in(0) == Some(0) => text.push('['),
-            _ => return Err(obj_path::Error::blocked(path.clone(), position, Shape::Array(0))),
-        }
-        closers.push(if matches!(segment, Segment::Key(_)) { '}' } else { ']' });
-    }
-    text.push_str(json);
-    text.extend(closers.into_iter().rev());
-    Ok(text)
 }

@@ -5,9 +5,9 @@ use obj_transform::Transform;
 use obj_transform::matcher::{Action, Addition, Fault, Growth, Members, Scope, Source};
 use serde_json::Value;
 
-use super::editor::Editor;
 use super::entries::{EntryEdits, NewEntry};
 use super::lookups::Lookups;
+use super::splicer::{NewValue, Splicer};
 use crate::children::{Child, Duplicates, InText};
 use crate::{Document, Edited, Error, ErrorKind, Node, format, lex};
 
@@ -33,14 +33,18 @@ impl Document<'_> {
                 "a spec with closures cannot run on text; apply it to a Value",
             ));
         }
-        let mut editor = Editor::new(self);
+        let mut splicer = Splicer::new(self);
         let mut engine =
             Engine { root: self.root(), from_root: Lookups::default(), growth: Growth::new() };
-        match engine.below(&mut editor, &Child::alone(self.root()), &Scope::of(transform), 0) {
-            Ok(_) => Ok(editor.finish()),
+        match engine.below(&mut splicer, &Child::alone(self.root()), &Scope::of(transform), 0) {
+            Ok(_) => Ok(splicer.finish()),
             Err(fault) => {
                 let error = obj_transform::Error::from(fault);
-                let (nearest, _) = self.descend(error.path(), MAX_DEPTH);
+                let mut nearest = Child::alone(self.root());
+                _ = error
+                    .path()
+                    .segments()
+                    .try_for_each(|step| nearest.value.entry(step).map(|entry| nearest = entry));
                 Err(Error::from(error).at(self.locate(nearest.start)))
             }
         }
@@ -86,18 +90,18 @@ impl<'d, 's, 't> Pass<'d, 's, 't> {
     }
 
     /// Removes and renames, up to the next entry whose value has rules. That becomes `current`.
-    fn advance(&mut self, editor: &mut Editor<'d>) {
+    fn advance(&mut self, splicer: &mut Splicer<'d>) {
         if let Some((entry, _)) = self.current.take() {
-            self.edits.keep(editor, entry, self.entries.offset());
+            self.edits.keep(splicer, entry, self.entries.offset());
         }
         while let Some(entry) = self.entries.next() {
             if let Some(action) = self.action_for(&entry) {
                 if action.removes() {
-                    self.edits.remove(editor, entry, self.entries.offset());
+                    self.edits.remove(splicer, entry, self.entries.offset());
                     continue;
                 }
                 if let Some(name) = action.rename() {
-                    editor.splice(entry.key_span(), &format::quoted(name));
+                    splicer.splice(entry.key_span(), &format::quoted(name));
                 }
                 if (action.source().is_some() || !action.children().is_empty())
                     && !self.duplicates.hides(&entry)
@@ -106,7 +110,7 @@ impl<'d, 's, 't> Pass<'d, 's, 't> {
                     return;
                 }
             }
-            self.edits.keep(editor, entry, self.entries.offset());
+            self.edits.keep(splicer, entry, self.entries.offset());
         }
     }
 
@@ -124,9 +128,9 @@ impl<'d, 's, 't> Pass<'d, 's, 't> {
     }
 
     /// Gives the end of the container.
-    fn finish(&mut self, editor: &mut Editor<'d>, appended: &[NewEntry<'_>]) -> usize {
+    fn finish(&mut self, splicer: &mut Splicer<'d>, appended: &[NewEntry<'_>]) -> usize {
         let closer = self.entries.offset();
-        self.edits.finish(editor, closer, appended);
+        self.edits.finish(splicer, closer, appended);
         closer + 1
     }
 }
@@ -135,7 +139,7 @@ impl Engine<'_> {
     /// Applies `scope` to the entries of a value inside `depth` containers. Gives its end, if it read that far.
     fn below<'d>(
         &mut self,
-        editor: &mut Editor<'d>,
+        splicer: &mut Splicer<'d>,
         entry: &Child<'d>,
         scope: &Scope<'_>,
         depth: usize,
@@ -144,49 +148,51 @@ impl Engine<'_> {
             return Ok(None);
         }
         let mut pass = Pass::new(entry, scope);
-        pass.advance(editor);
+        pass.advance(splicer);
         while let Some((child, action)) = &pass.current {
             let outcome = match action.source() {
-                None => self.below(editor, child, action.children(), depth + 1),
-                Some(_) => self.replace(editor, child, action, &mut pass.holder, depth + 1),
+                None => self.below(splicer, child, action.children(), depth + 1),
+                Some(_) => self.replace(splicer, child, action, &mut pass.holder, depth + 1),
             };
             match outcome {
                 Ok(Some(end)) => pass.entries.passed(child.value.start..end),
                 Ok(None) => {}
                 Err(fault) => return Err(within(fault, child)),
             }
-            pass.advance(editor);
+            pass.advance(splicer);
         }
-        self.append(editor, &mut pass, depth + 1).map(Some)
+        self.append(splicer, &mut pass, depth + 1).map(Some)
     }
 
     fn replace<'d>(
         &mut self,
-        editor: &mut Editor<'d>,
+        splicer: &mut Splicer<'d>,
         entry: &Child<'d>,
         action: &Action<'_>,
         holder: &mut Holder<'_>,
         depth: usize,
     ) -> Result<Option<usize>, Fault> {
         let json = self.new_value(action, &Value::Null, holder, depth)?;
-        editor.replace_with_copy(entry, &json);
+        // A copy of the document's own text keeps its layout if it has comments.
+        let is_moved = lex::tokens(&json).any(|token| token[0] == b'/');
+        splicer.replace(*entry, &NewValue { json, is_moved });
         Ok(None)
     }
 
     fn append<'d>(
         &mut self,
-        editor: &mut Editor<'d>,
+        splicer: &mut Splicer<'d>,
         pass: &mut Pass<'d, '_, '_>,
         depth: usize,
     ) -> Result<usize, Fault> {
         let mut appended = Vec::new();
         for added in &pass.additions()? {
             match self.new_value(added.action(), added.start(), &mut pass.holder, depth) {
-                Ok(json) => appended.push((Some(added.output_name()), json)),
+                Ok(json) => appended.push(NewEntry::member(added.output_name(), json)),
                 Err(fault) => return Err(fault.within(added.name())),
             }
         }
-        Ok(pass.finish(editor, &appended))
+        Ok(pass.finish(splicer, &appended))
     }
 
     /// The text of what the source of `action` gives, or else of `start`, with the child rules applied.
@@ -202,9 +208,9 @@ impl Engine<'_> {
             return Ok(json);
         }
         let doc = parse_copy(&json)?;
-        let (mut editor, root) = start_editing(&doc);
-        self.below(&mut editor, &root, action.children(), depth)?;
-        Ok(render(editor))
+        let (mut splicer, root) = start_editing(&doc);
+        self.below(&mut splicer, &root, action.children(), depth)?;
+        Ok(render(splicer))
     }
 
     fn copy_source(
@@ -242,11 +248,11 @@ fn parse_copy(json: &str) -> Result<Box<Document<'_>>, Fault> {
     Document::parse(json).map(Box::new).map_err(|_| Fault::too_deep())
 }
 
-fn start_editing<'d>(doc: &'d Document<'d>) -> (Box<Editor<'d>>, Box<Child<'d>>) {
-    (Box::new(Editor::new(doc)), Box::new(Child::alone(doc.root())))
+fn start_editing<'d>(doc: &'d Document<'d>) -> (Box<Splicer<'d>>, Box<Child<'d>>) {
+    (Box::new(Splicer::new(doc)), Box::new(Child::alone(doc.root())))
 }
 
 #[allow(clippy::boxed_local, reason = "unboxing in the caller would grow its frame")]
-fn render(editor: Box<Editor<'_>>) -> String {
-    editor.finish().to_string()
+fn render(splicer: Box<Splicer<'_>>) -> String {
+    splicer.finish().to_string()
 }

@@ -9,22 +9,31 @@ use serde_json::Value;
 use crate::{messy, random_spec};
 
 /// A place in `doc`, and perhaps some steps beyond it.
-fn path_into(doc: &Value, place: Index, beyond: &[Segment<'_>]) -> Path {
+pub(crate) fn path_into(doc: &Value, place: Index, beyond: &[Segment<'_>]) -> Path {
     let mut paths: Vec<Path> = traverse::Walk::new().nested(true).over(doc).paths().collect();
     paths.push(Path::new());
     place.get(&paths).join(&beyond.iter().collect())
 }
 
-fn beyond() -> impl Strategy<Value = Vec<Segment<'static>>> {
+pub(crate) fn beyond() -> impl Strategy<Value = Vec<Segment<'static>>> {
     use Segment::{FromEnd, Index, Key};
     prop::collection::vec(
-        select(vec![Key("a"), Key("new\""), Key("-"), Key("1"), Index(0), Index(2), FromEnd(1)]),
+        select(vec![
+            Key("a"),
+            Key("new\""),
+            Key("-"),
+            Key("1"),
+            Index(0),
+            Index(2),
+            FromEnd(1),
+            Segment::END,
+        ]),
         0..3,
     )
 }
 
 /// The new text, once it is seen to hold `expected` however it is printed.
-fn checked(edited: &Edited<'_>, expected: &Value) -> String {
+pub(crate) fn checked(edited: &Edited<'_>, expected: &Value) -> String {
     let text = edited.to_string();
     let value = Document::parse(&text)
         .unwrap_or_else(|error| panic!("{error} in {text:?}"))
@@ -45,7 +54,7 @@ fn assert_same_outside(old: &str, new: &str, span: std::ops::Range<usize>) {
     );
 }
 
-fn comments(text: &str) -> usize {
+pub(crate) fn comments(text: &str) -> usize {
     text.matches("/*").count() + text.matches("//").count()
 }
 
@@ -94,7 +103,10 @@ proptest! {
                 let (parent, new_text) = (doc.get(path.parent().unwrap()).unwrap(), checked(&edited, &value));
                 assert_same_outside(&text, &new_text, parent.span());
                 if parent.as_json().starts_with('[') {
-                    prop_assert_eq!(comments(&new_text) + comments(doc.get(&path).unwrap().as_json()), comments(&text));
+                    let inside = comments(doc.get(&path).unwrap().as_json());
+                    prop_assert!(comments(&new_text) + inside <= comments(&text));
+                    let kept = |(_, sibling): (_, obj_text::Node<'_>)| sibling.span() == doc.get(&path).unwrap().span() || new_text.contains(sibling.as_json());
+                    prop_assert!(parent.entries().all(kept));
                 }
             }
             (Ok(None), Ok(None)) | (Err(_), Err(_)) => {}

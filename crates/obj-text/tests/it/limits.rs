@@ -36,6 +36,39 @@ fn everything_works_at_the_deepest_nesting() {
 }
 
 #[test]
+fn whole_documents_are_merged_compared_and_read_at_the_deepest_nesting() {
+    on_small_stack(|| {
+        let [seven, eight] = ["7", "8"].map(|leaf| nested(MAX_DEPTH, r#"{"a":"#, leaf));
+        let (old, new) = (Document::parse(&seven).unwrap(), Document::parse(&eight).unwrap());
+        assert_eq!(obj_util::Diff::between(old.root(), new.root()).len(), 1);
+        assert_eq!(old.rewrite_node(new.root()).unwrap().to_string(), eight);
+        let mut merger = obj_text::Merger::default();
+        [&old, &new].iter().for_each(|layer| merger.push(layer.root()));
+        assert_eq!(merger.finish().unwrap(), eight);
+        assert!(old.root().deserialize::<serde_json::Value>().unwrap().is_object());
+        let flat = format!(r#"{{"{}":7}}"#, "/a".repeat(MAX_DEPTH));
+        assert_eq!(Document::parse(&flat).unwrap().root().unflatten().unwrap(), seven);
+    });
+}
+
+#[test]
+fn moves_cannot_nest_past_the_limit() {
+    on_small_stack(|| {
+        let doc = Document::parse(r#"{"a":1}"#).unwrap();
+        let mut editor = doc.edit();
+        for depth in 2..=3 * MAX_DEPTH {
+            editor.move_to("a", "b.a").unwrap().move_to("b", "a").unwrap();
+            if depth == MAX_DEPTH {
+                assert_eq!(editor.finish().unwrap().to_string(), nested(depth, r#"{"a":"#, "1"));
+            } else if depth == MAX_DEPTH + 1 {
+                assert_eq!(editor.finish().unwrap_err().kind(), ErrorKind::Limit);
+            }
+        }
+        assert_eq!(editor.finish().unwrap_err().kind(), ErrorKind::Limit);
+    });
+}
+
+#[test]
 fn deeper_nesting_is_refused_where_it_starts() {
     let error = Document::parse(&"[".repeat(10_000_000)).unwrap_err();
     assert_eq!(
@@ -70,22 +103,17 @@ fn transforms_go_as_deep_and_no_deeper() {
             run(&nested(MAX_DEPTH, r#"{"a":"#, "7"), json!({"a": {"$rename": "b", "$mirror": ""}}));
         assert_eq!(renamed.unwrap(), nested(MAX_DEPTH, r#"{"b":"#, "7"));
 
-        for (text, spec) in [
-            ("{}".to_owned(), json!({"c": {"$ensure": true, "$value": {}, "$mirror": ""}})),
-            (r#"{"c":1}"#.to_owned(), json!({"c": {"$root": "", "$mirror": ""}})),
-            (
-                format!(r#"{{"c":1,"s":"{}"}}"#, "x".repeat(1 << 20)),
-                json!({"c": {"$root": "", "$mirror": ""}}),
-            ),
+        let long = format!(r#"{{"c":1,"s":"{}"}}"#, "x".repeat(1 << 20));
+        for (text, spec, limit) in [
+            ("{}", json!({"c": {"$ensure": true, "$value": {}, "$mirror": ""}}), "1000 levels"),
+            (r#"{"c":1}"#, json!({"c": {"$root": "", "$mirror": ""}}), "1000 levels"),
+            (&long, json!({"c": {"$root": "", "$mirror": ""}}), "2000000 nodes"),
         ] {
-            let value = Document::parse(&text).unwrap().root().to_value().unwrap();
+            let value = Document::parse(text).unwrap().root().to_value().unwrap();
             let on_value = Transform::from_json(spec.clone()).unwrap().create(&value).unwrap_err();
-            let error = run(&text, spec).unwrap_err();
-            assert_eq!(
-                error.to_string().contains("2000000"),
-                on_value.to_string().contains("2000000")
-            );
-            assert!(error.to_string().contains("limit"), "{error}");
+            for message in [run(text, spec).unwrap_err().to_string(), on_value.to_string()] {
+                assert!(message.contains(limit), "{message}");
+            }
         }
     });
 }

@@ -149,3 +149,14 @@ fn booleans_identify_elements_too() {
     by_key.merge(&mut doc, json!([{"on": false, "b": 3}]));
     assert_eq!(doc, json!([{"on": true, "a": 1}, {"on": false, "a": 2, "b": 3}]));
 }
+
+#[test]
+fn elements_that_share_a_key_pair_off_in_order() {
+    let options = MergeOptions::new().arrays(ArrayMerge::Key("port".into()));
+    let ports = json!([{"port": 514, "proto": "TCP"}, {"port": 514, "proto": "UDP"}]);
+    let mut doc = ports.clone();
+    options.merge(&mut doc, &ports);
+    assert_eq!(doc, ports);
+    options.merge(&mut doc, json!([{"port": 514}, {"port": 514, "n": 2}, {"port": 514}]));
+    assert_eq!((&doc[1]["n"], &doc[2]), (&json!(2), &json!({"port": 514})));
+}

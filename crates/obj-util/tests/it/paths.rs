@@ -110,3 +110,43 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_dash_in_brackets_appends_and_creates_the_list() {
+    let mut doc = json!({});
+    for name in ["lint", "fmt"] {
+        set(&mut doc, "plugins[-].name", name).unwrap();
+    }
+    assert_eq!(doc, json!({"plugins": [{"name": "lint"}, {"name": "fmt"}]}));
+    assert_eq!(get(&doc, "plugins[-]"), None);
+    assert_eq!(set(&mut doc, "[-]", 1).unwrap_err().kind(), ErrorKind::MissingKey);
+    assert_eq!(Path::parse("a[-]").unwrap().to_string(), "a[-]");
+}
+
+#[test]
+fn a_miss_suggests_the_spelling_that_was_meant() {
+    let doc =
+        json!({"editor.fontSize": 1, "a": {"x": 0}, "a.b": {"c": 1}, "deps": {"a-b": 1, "c.d": 1}});
+    for (path, meant) in [
+        ("editor.fontSize", Some(r#"["editor.fontSize"]"#)),
+        ("editor.tabSize", Some(r#"["editor.tabSize"]"#)),
+        ("a.b.c", Some(r#"["a.b"].c"#)),
+        (r#".deps."a-b""#, Some("deps.a-b")),
+        (r#"deps."c.d""#, Some(r#"deps["c.d"]"#)),
+        ("a.y", None),
+        ("other.key", None),
+    ] {
+        let message = try_get(&doc, path).unwrap_err().to_string();
+        let hint = message.split_once("; did you mean `").map(|(_, rest)| &rest[..rest.len() - 2]);
+        assert_eq!(hint, meant);
+    }
+}
+
+#[test]
+fn a_serde_value_is_set_unless_it_is_not_json() {
+    let mut doc = json!({});
+    assert_eq!(set_from(&mut doc, "a", (1, "x", None::<f32>)), Ok(None));
+    let error = set_from(&mut doc, "a", [f32::NAN]).unwrap_err();
+    assert_eq!(error.to_string(), "cannot set `a`: NaN is not a JSON number");
+    assert_eq!(doc, json!({"a": [1, "x", null]}));
+}

@@ -1,0 +1,123 @@
+//! Which comments belong to an entry: those on its line, and, when it moves, those directly above.
+
+use std::ops::Range;
+
+use super::layout::{blanks_end, is_line_break};
+use crate::lex;
+
+/// The text of an entry, or of several in a row, with the comments on their lines.
+#[derive(Clone, Copy)]
+pub(super) struct Extent {
+    /// The start of the comment lines directly above; `start` if there are none.
+    pub(super) above: usize,
+    pub(super) start: usize,
+    /// Before the comma.
+    pub(super) end: usize,
+    pub(super) comma: Option<usize>,
+    /// Past the comma, and the comments that end the line.
+    pub(super) tail_end: usize,
+}
+
+impl Extent {
+    /// For the `entry` that follows a value or an opening bracket which ends at `gap_start`.
+    pub(super) fn of(bytes: &[u8], gap_start: usize, entry: Range<usize>) -> Self {
+        let (above, start) = comments_before(bytes, gap_start, entry.start);
+        let end = comments_end(bytes, entry.end);
+        let (next, byte) = lex::next_token(bytes, end);
+        let comma = (byte == b',').then_some(next);
+        let tail_end = comma.map_or(end, |comma| {
+            // A comment with another entry after it on the line is that entry's.
+            let past = comments_end(bytes, comma + 1);
+            let ends_line = matches!(bytes[blanks_end(bytes, past)], b'\n' | b'\r' | b'}' | b']');
+            if ends_line && comma == blanks_end(bytes, end) { past } else { comma + 1 }
+        });
+        Extent { above, start, end, comma, tail_end }
+    }
+
+    /// The comma, if comments of other lines stand before it.
+    pub(super) fn detached_comma(self, bytes: &[u8]) -> Option<usize> {
+        self.comma.filter(|&comma| bytes[self.end..comma].contains(&b'/'))
+    }
+}
+
+/// The comments that an entry takes along when it moves.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Comments<'d> {
+    above: Vec<&'d str>,
+    before: &'d str,
+    after: Vec<&'d str>,
+}
+
+impl<'d> Comments<'d> {
+    /// The arguments are those of [`Extent::of`].
+    pub(super) fn of(text: &'d str, gap_start: usize, entry: Range<usize>) -> Self {
+        let extent = Extent::of(text.as_bytes(), gap_start, entry.clone());
+        let end = extent.detached_comma(text.as_bytes()).map_or(extent.tail_end, |_| extent.end);
+        let within =
+            |span: Range<usize>| tokens(&text[span]).filter(|token| *token != ",").collect();
+        Comments {
+            above: within(extent.above..extent.start),
+            before: &text[extent.start..entry.start],
+            after: within(entry.end..end),
+        }
+    }
+
+    /// `entry` with its comments. Each of those above it is followed by `new_line`.
+    pub(super) fn around(&self, entry: &str, new_line: &str) -> String {
+        let above = self.above.iter().flat_map(|&comment| [comment, new_line]);
+        let after = self.after.iter().flat_map(|&comment| [" ", comment]);
+        above.chain([self.before, entry]).chain(after).collect()
+    }
+
+    /// Whether nothing may follow on the line.
+    pub(super) fn end_the_line(&self) -> bool {
+        self.after.last().is_some_and(|comment| comment.starts_with("//"))
+    }
+}
+
+/// The tokens of checked text, comments among them.
+pub(super) fn tokens(json: &str) -> impl Iterator<Item = &str> {
+    lex::tokens(json).map(|token| &json[offset_in(json, token)..][..token.len()])
+}
+
+/// Where `part` lies in `whole`.
+pub(super) fn offset_in(whole: &str, part: impl AsRef<[u8]>) -> usize {
+    part.as_ref().as_ptr().addr() - whole.as_ptr().addr()
+}
+
+/// Past the comments that follow `at` on its line.
+fn comments_end(bytes: &[u8], mut at: usize) -> usize {
+    while let next = blanks_end(bytes, at)
+        && bytes[next] == b'/'
+    {
+        at = lex::comment_end(bytes, next).unwrap_or(bytes.len());
+    }
+    at
+}
+
+/// Where the comments directly above `entry` start, and those before it on its line.
+fn comments_before(bytes: &[u8], mut at: usize, entry: usize) -> (usize, usize) {
+    let (mut above, mut on_line, mut is_bare_line) = (None, None, false);
+    loop {
+        let next = lex::past_spaces(bytes, at);
+        let gap = &bytes[at..next];
+        let breaks = [b'\n', b'\r'].map(|end| gap.iter().filter(|&&byte| byte == end).count());
+        if breaks != [0, 0] {
+            above = above.filter(|_| breaks.iter().all(|&count| count <= 1));
+            (on_line, is_bare_line) = (None, true);
+        }
+        if next == entry {
+            let start = on_line.unwrap_or(entry);
+            return (above.unwrap_or(start), start);
+        }
+        if bytes[next] == b',' {
+            (above, on_line, is_bare_line, at) = (None, None, false, next + 1);
+            continue;
+        }
+        at = lex::comment_end(bytes, next).unwrap_or(entry);
+        above = above.or(is_bare_line.then_some(next));
+        on_line = on_line
+            .or(Some(next))
+            .filter(|_| !bytes[next..at].iter().any(|&byte| is_line_break(byte)));
+    }
+}

@@ -1,0 +1,119 @@
+use std::cell::OnceCell;
+use std::ops::Range;
+
+use super::edited::{Edited, Splice};
+use super::layout::{Layout, margin_before};
+use super::restyle::restyle;
+use crate::children::Child;
+use crate::{Document, Node, lex};
+
+/// Collects the splices of one edit.
+pub(super) struct Splicer<'d> {
+    pub(super) doc: &'d Document<'d>,
+    splices: Vec<Splice>,
+    inserted: String,
+    layout: OnceCell<Layout<'d>>,
+}
+
+/// A value to put in the text.
+pub(super) struct NewValue {
+    pub(super) json: String,
+    /// Whether it stood in the document, and keeps its layout. Other text is spaced afresh.
+    pub(super) is_moved: bool,
+}
+
+impl From<String> for NewValue {
+    fn from(json: String) -> Self {
+        NewValue { json, is_moved: false }
+    }
+}
+
+impl<'d> Splicer<'d> {
+    pub(super) fn new(doc: &'d Document<'d>) -> Self {
+        Splicer { doc, splices: Vec::new(), inserted: String::new(), layout: OnceCell::new() }
+    }
+
+    pub(super) fn finish(self) -> Edited<'d> {
+        Edited::new(self.doc, self.splices, self.inserted)
+    }
+
+    /// The text of `span` with the splices that `edit` makes in it, which do not reach the document.
+    pub(super) fn edited_copy<E>(
+        &mut self,
+        span: Range<usize>,
+        edit: impl FnOnce(&mut Self) -> Result<(), E>,
+    ) -> Result<String, E> {
+        let mut apart = Splicer { layout: self.layout().into(), ..Splicer::new(self.doc) };
+        edit(&mut apart)?;
+        let mut copy = String::new();
+        apart.finish().pieces(span, |piece| {
+            copy.push_str(piece);
+            Ok(())
+        })?;
+        Ok(copy)
+    }
+
+    pub(super) fn layout(&self) -> Layout<'d> {
+        *self.layout.get_or_init(|| Layout::of(self.doc))
+    }
+
+    #[inline]
+    pub(super) fn splice(&mut self, old: Range<usize>, new: &str) {
+        if self.doc.bytes()[old.clone()] != *new.as_bytes() {
+            let start = self.inserted.len();
+            self.inserted.push_str(new);
+            self.splices.push(Splice { old, new: start..self.inserted.len() });
+        }
+    }
+
+    /// Gives `entry` another value, spaced to suit the place.
+    pub(super) fn replace(&mut self, entry: Child<'d>, new: &NewValue) {
+        if !new.json.starts_with(['{', '[']) {
+            return self.splice(entry.value.span(), &new.json);
+        }
+        let content = |json| lex::tokens(json).filter(|token| !matches!(token[0], b',' | b'/'));
+        if !content(entry.value.as_json()).eq(content(&new.json)) {
+            let margin = self.margin_of(entry).filter(|_| !is_filled_on_one_line(entry.value));
+            self.splice(entry.value.span(), &self.lay_out(new, margin, &[entry.value.start]));
+        }
+    }
+
+    /// The text of `new` for a line with this margin, or for the middle of a line. It follows the
+    /// entries from each of the offsets `models` on, the first above all.
+    pub(super) fn lay_out(&self, new: &NewValue, margin: Option<&str>, models: &[usize]) -> String {
+        if !new.json.starts_with(['{', '[']) {
+            return new.json.clone();
+        }
+        let mut layout = self.layout();
+        if new.is_moved {
+            let line_end = layout.line_end;
+            return match margin_before(&new.json, new.json.len() - 1).zip(margin) {
+                Some((old, margin)) => {
+                    new.json.replace(&[line_end, old].concat(), &[line_end, margin].concat())
+                }
+                None => new.json.clone(),
+            };
+        }
+        if self.doc.outline.has_layout {
+            let root_end = self.doc.outline.root.end;
+            layout = models.iter().rfold(layout, |far, &at| far.near(&self.doc.text[at..root_end]));
+        }
+        restyle(&new.json, &layout, margin)
+    }
+
+    /// The indentation of `entry` in a document of several lines: of the line that it starts, or else
+    /// of the one that its closing bracket starts.
+    pub(super) fn margin_of(&self, entry: Child<'d>) -> Option<&'d str> {
+        if !self.doc.outline.has_layout || !self.layout().has_lines {
+            return None;
+        }
+        let (text, is_root) = (self.doc.text, entry.start == self.doc.outline.root.start);
+        let of_closer =
+            || entry.value.is_container().then(|| margin_before(text, entry.value.end() - 1))?;
+        margin_before(text, entry.start).or(is_root.then_some("")).or_else(of_closer)
+    }
+}
+
+pub(super) fn is_filled_on_one_line(value: Node<'_>) -> bool {
+    !value.is_empty() && !value.as_json().contains(['\n', '\r'])
+}
