@@ -1,5 +1,3 @@
-use std::fmt;
-
 /// A glob or a regex that cannot be compiled. The message points at the spot.
 ///
 /// ```
@@ -8,7 +6,8 @@ use std::fmt;
 /// assert_eq!((error.kind(), error.offset()), (traverse::ErrorKind::InvalidPattern, Some(7)));
 /// # }
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}", .0.message)]
 pub struct Error(Box<Detail>);
 
 /// The cause of an [`Error`].
@@ -29,35 +28,8 @@ struct Detail {
 }
 
 impl Error {
-    #[cfg(feature = "glob")]
-    pub(crate) fn in_glob(error: &obj_path::Error) -> Self {
-        let is_limit = error.kind() == obj_path::ErrorKind::Limit;
-        let kind = if is_limit { ErrorKind::Limit } else { ErrorKind::InvalidPattern };
-        Error(Box::new(Detail { kind, offset: error.offset(), message: error.to_string() }))
-    }
-
-    #[cfg(feature = "regex")]
-    pub(crate) fn in_regex(pattern: &str, error: &regex::Error) -> Self {
-        use regex_syntax::Error::{Parse, Translate};
-
-        // The regex crate gives the spot only as a drawing over several lines; its parser has it.
-        let (offset, cause) = match regex_syntax::parse(pattern) {
-            Err(Parse(fault)) => (fault.span().start.offset, fault.kind().to_string()),
-            Err(Translate(fault)) => (fault.span().start.offset, fault.kind().to_string()),
-            _ => {
-                let message = match error {
-                    regex::Error::CompiledTooBig(limit) => {
-                        format!("the regex is past the limit of {limit} bytes once compiled")
-                    }
-                    other => other.to_string(),
-                };
-                return Error(Box::new(Detail { kind: ErrorKind::Limit, offset: None, message }));
-            }
-        };
-        let column = pattern[..offset].chars().count() + 1;
-        let shown = pattern.replace(char::is_control, "\u{fffd}");
-        let message = format!("invalid regex `{shown}` at character {column}: {cause}");
-        Error(Box::new(Detail { kind: ErrorKind::InvalidPattern, offset: Some(offset), message }))
+    fn new(kind: ErrorKind, offset: Option<usize>, message: String) -> Self {
+        Error(Box::new(Detail { kind, offset, message }))
     }
 
     /// The cause.
@@ -71,10 +43,37 @@ impl Error {
     }
 }
 
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0.message)
-    }
+/// # Errors
+/// If the glob is malformed or too large.
+#[cfg(feature = "glob")]
+pub fn compile_glob(pattern: &str) -> Result<obj_path::Glob, Error> {
+    obj_path::Glob::new(pattern).map_err(|error| {
+        let is_limit = error.kind() == obj_path::ErrorKind::Limit;
+        let kind = if is_limit { ErrorKind::Limit } else { ErrorKind::InvalidPattern };
+        Error::new(kind, error.offset(), error.to_string())
+    })
 }
 
-impl std::error::Error for Error {}
+/// # Errors
+/// If the regex is malformed or too large. The message is one line.
+#[cfg(feature = "regex")]
+pub fn compile_regex(pattern: &str) -> Result<regex::Regex, Error> {
+    use regex_syntax::Error::{Parse, Translate};
+
+    regex::Regex::new(pattern).map_err(|error| {
+        // The regex crate gives the spot only as a drawing over several lines; its parser has it.
+        let (offset, cause) = match (regex_syntax::parse(pattern), error) {
+            (Err(Parse(fault)), _) => (fault.span().start.offset, fault.kind().to_string()),
+            (Err(Translate(fault)), _) => (fault.span().start.offset, fault.kind().to_string()),
+            (_, regex::Error::CompiledTooBig(limit)) => {
+                let message = format!("the regex is past the limit of {limit} bytes once compiled");
+                return Error::new(ErrorKind::Limit, None, message);
+            }
+            (_, other) => return Error::new(ErrorKind::Limit, None, other.to_string()),
+        };
+        let column = pattern[..offset].chars().count() + 1;
+        let shown = obj_path::internal::printable(pattern);
+        let message = format!("invalid regex `{shown}` at character {column}: {cause}");
+        Error::new(ErrorKind::InvalidPattern, Some(offset), message)
+    })
+}

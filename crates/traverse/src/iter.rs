@@ -1,12 +1,16 @@
+use std::convert::Infallible;
 use std::fmt;
 use std::iter::{self, FusedIterator};
 use std::mem;
 
-use obj_path::{Key, Path};
+use obj_path::{Key, Path, Segment};
 use serde_json::Value;
 
-use crate::cursor::Cursor;
+use crate::engine::{Child, Tree};
+use crate::value::{Children, Keyed, unkeyed};
 use crate::{Entry, Walk};
+
+type Cursor<'v> = crate::engine::Cursor<Keyed<'v>, Children<'v>>;
 
 /// A running [`Walk`].
 ///
@@ -32,7 +36,8 @@ use crate::{Entry, Walk};
 #[must_use = "iterators are lazy"]
 pub struct Iter<'f, 'v> {
     walk: Walk<'f>,
-    is_elaborate: bool,
+    /// No option but `nested` and `glob`.
+    is_simple: bool,
     /// No option but `nested`, and never extended: `next` needs no other check.
     is_plain: bool,
     cursor: Cursor<'v>,
@@ -44,29 +49,28 @@ pub struct Iter<'f, 'v> {
 
 impl<'f, 'v> Iter<'f, 'v> {
     pub(crate) fn new(walk: Walk<'f>, doc: &'v Value) -> Self {
-        let is_elaborate = walk.is_elaborate();
-        let is_plain = !is_elaborate && walk.glob.is_none();
-        let cursor = Cursor::new(&walk, &[], doc);
-        Iter { walk, is_elaborate, is_plain, cursor, queued: Vec::new(), suspended: Vec::new() }
+        let (is_simple, cursor) = (walk.is_simple(), Cursor::new(&walk, unkeyed(doc)));
+        let is_plain = is_simple && walk.options.glob.is_none();
+        Iter { walk, is_simple, is_plain, cursor, queued: Vec::new(), suspended: Vec::new() }
     }
 
     /// Lends the RFC 6901 pointer of the latest entry, from a buffer that is reused.
     /// It is empty before the first entry and after the last.
     #[inline]
     pub fn pointer(&mut self) -> &str {
-        self.cursor.pointer()
+        pointer(&mut self.cursor)
     }
 
     /// The path of the latest entry. It is empty before the first entry and after the last.
     pub fn path(&self) -> Path {
-        self.cursor.keys().collect()
+        self.cursor.path().map(|(key, _)| key).collect()
     }
 
     /// Does not go below the latest entry. Only a walk that yields containers before their
     /// children has anything to skip.
     #[doc(alias = "skip_current_dir")]
     pub fn skip_subtree(&mut self) {
-        self.cursor.skip_subtree(&self.walk);
+        self.cursor.skip_subtree(self.walk.options.discards());
     }
 
     /// Walks the children of `extra` next, as if they stood below the latest entry, and then goes
@@ -89,7 +93,7 @@ impl<'f, 'v> Iter<'f, 'v> {
     /// ```
     #[doc(alias = "extra")]
     pub fn extend(&mut self, extra: &'v Value) {
-        self.extend_at(self.cursor.keys().collect::<Vec<_>>(), extra);
+        self.extend_at(self.cursor.path().map(|(key, _)| key).collect::<Vec<_>>(), extra);
     }
 
     /// [`extend`](Self::extend), with `extra` standing at the path that `keys` spell.
@@ -103,11 +107,18 @@ impl<'f, 'v> Iter<'f, 'v> {
     /// assert_eq!(entries.paths().next().unwrap().to_string(), "process.env.HOME");
     /// ```
     pub fn extend_at(&mut self, keys: impl IntoIterator<Item: Into<Key<'v>>>, extra: &'v Value) {
-        let path: Vec<_> = keys.into_iter().map(Into::into).collect();
-        self.queued.push(Cursor::new(&self.walk, &path, extra));
-        if mem::take(&mut self.is_plain) {
-            self.cursor.restore_marks();
+        let path = iter::once(Key::Index(0)).chain(keys.into_iter().map(Into::into));
+        let mut open: Vec<_> = path.map(|key| ((key, &Value::Null), Children::NONE)).collect();
+        let Some(((key, _), _)) = open.pop() else { return };
+        let (last, depth) = ((key, extra), open.len());
+        if last.is_container() {
+            open.extend(self.walk.children(last, depth).map(|children| (last, children)));
+        } else if let Some((_, children)) = open.last_mut() {
+            *children =
+                Children::One(Some(last).filter(|_| depth <= self.walk.options.depth_limit()));
         }
+        self.queued.push(Cursor::along(&self.walk, last, open));
+        self.is_plain = false;
     }
 
     /// Only the keys.
@@ -148,11 +159,11 @@ impl<'f, 'v> Iter<'f, 'v> {
             }
         }
         loop {
-            let found = match &self.walk.glob {
-                Some(glob) if !self.is_elaborate => {
-                    self.cursor.next_matching(glob, self.walk.nested)
+            let found = match &self.walk.options.glob {
+                Some(glob) if self.is_simple => {
+                    self.cursor.next_fast(Some(glob), self.walk.options.nested)
                 }
-                _ => self.cursor.next_elaborate(&self.walk),
+                _ => self.next_with_any_options(),
             };
             if found.is_some() {
                 return found;
@@ -161,6 +172,29 @@ impl<'f, 'v> Iter<'f, 'v> {
             self.cursor.discards = self.cursor.discards.saturating_add(finished.discards);
         }
     }
+
+    #[inline(never)]
+    fn next_with_any_options(&mut self) -> Option<Entry<'v>> {
+        loop {
+            let (key, value) = self.cursor.next(&mut self.walk)?;
+            if self.walk.accepts_pointer(value, || pointer(&mut self.cursor)) {
+                let (parent, depth) = (self.cursor.parent()?.1, self.cursor.depth());
+                return Some(Entry { key, value, parent, depth });
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn pointer<'c>(cursor: &'c mut Cursor<'_>) -> &'c str {
+    let Ok(pointer) = cursor.write_path(
+        #[inline(always)]
+        |(key, _), pointer| {
+            Segment::from(*key).append_to_pointer(pointer);
+            Ok::<_, Infallible>(())
+        },
+    );
+    pointer
 }
 
 impl<'v> Iterator for Iter<'_, 'v> {
@@ -169,7 +203,7 @@ impl<'v> Iterator for Iter<'_, 'v> {
     #[inline(always)]
     fn next(&mut self) -> Option<Entry<'v>> {
         if self.is_plain {
-            self.cursor.next_plain(self.walk.nested)
+            self.cursor.next_fast(None, self.walk.options.nested)
         } else {
             self.next_in_any_mode()
         }

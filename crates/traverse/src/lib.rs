@@ -5,15 +5,14 @@
 //! Walks and edits have no limit on nesting, and cannot overflow the stack. But a path of over 1,000
 //! segments cannot be looked up, and serde_json clones, prints and drops a value by recursion.
 
-mod children;
-mod cursor;
 mod edit;
+#[doc(hidden)]
+pub mod engine;
 mod entry;
 #[cfg(any(feature = "glob", feature = "regex"))]
 mod error;
 mod iter;
-mod patterns;
-mod rules;
+mod value;
 mod visit;
 mod walk;
 

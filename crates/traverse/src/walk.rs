@@ -7,13 +7,13 @@ use serde_json::Value;
 #[cfg(any(feature = "glob", feature = "regex"))]
 use crate::Error;
 use crate::Iter;
-use crate::children::{Child, find_child};
-use crate::patterns::{Glob, Regex};
+use crate::engine::Options;
+use crate::value::{Keyed, find_child};
 
 type EntryTest<'f> = Arc<dyn Fn(Key<'_>, &Value) -> bool + Send + Sync + 'f>;
 type PointerTest<'f> = Arc<dyn Fn(&str, &Value) -> bool + Send + Sync + 'f>;
-type ReadEntry<'f> = Arc<dyn for<'v> Fn(&'v Value) -> Vec<Child<'v>> + Send + Sync + 'f>;
-type ReadNext<'f> = Arc<dyn for<'v> Fn(Key<'v>, &'v Value) -> Option<Child<'v>> + Send + Sync + 'f>;
+type ReadEntry<'f> = Arc<dyn for<'v> Fn(&'v Value) -> Vec<Keyed<'v>> + Send + Sync + 'f>;
+type ReadNext<'f> = Arc<dyn for<'v> Fn(Key<'v>, &'v Value) -> Option<Keyed<'v>> + Send + Sync + 'f>;
 
 /// A description of what to visit: depth first, in document order, and never the root itself.
 ///
@@ -37,17 +37,7 @@ type ReadNext<'f> = Arc<dyn for<'v> Fn(Key<'v>, &'v Value) -> Option<Child<'v>> 
 #[derive(Clone, Default)]
 #[must_use = "a walk does nothing until it is run"]
 pub struct Walk<'f> {
-    pub(crate) nested: bool,
-    pub(crate) shallow: bool,
-    pub(crate) contents_first: bool,
-    /// One less than the step.
-    pub(crate) discards: usize,
-    pub(crate) min_depth: usize,
-    pub(crate) max_depth: Option<usize>,
-    /// A path of one segment.
-    pub(crate) follow: Option<Path>,
-    pub(crate) glob: Option<Arc<Glob>>,
-    pub(crate) regex: Option<Arc<Regex>>,
+    pub(crate) options: Options,
     pub(crate) yield_on: Option<EntryTest<'f>>,
     pub(crate) yield_on_pointer: Option<PointerTest<'f>>,
     pub(crate) traverse_on: Option<EntryTest<'f>>,
@@ -70,33 +60,33 @@ impl<'f> Walk<'f> {
 
     /// Whether to yield the containers that the walk enters as well, each before its children.
     pub fn nested(mut self, yes: bool) -> Self {
-        self.nested = yes;
+        self.options.nested = yes;
         self
     }
 
     /// Whether a [`nested`](Self::nested) walk yields each container after its children instead.
     #[doc(alias = "post_order")]
     pub fn contents_first(mut self, yes: bool) -> Self {
-        self.contents_first = yes;
+        self.options.contents_first = yes;
         self
     }
 
     /// Whether to yield only the root's children, whatever they are: a `max_depth` of 1.
     #[doc(alias = "recursive")]
     pub fn shallow(mut self, yes: bool) -> Self {
-        self.shallow = yes;
+        self.options.shallow = yes;
         self
     }
 
     /// Yields nothing whose path has fewer than `depth` segments.
     pub fn min_depth(mut self, depth: usize) -> Self {
-        self.min_depth = depth;
+        self.options.min_depth = depth;
         self
     }
 
     /// Goes no deeper than paths of `depth` segments. A container there is yielded as a leaf.
     pub fn max_depth(mut self, depth: usize) -> Self {
-        self.max_depth = Some(depth);
+        self.options.max_depth = Some(depth);
         self
     }
 
@@ -109,7 +99,7 @@ impl<'f> Walk<'f> {
     /// assert_eq!(traverse::Walk::new().step(2).over(&doc).values().collect::<Vec<_>>(), [0, 2, 5]);
     /// ```
     pub fn step(mut self, step: usize) -> Self {
-        self.discards = step.saturating_sub(1);
+        self.options.step = step;
         self
     }
 
@@ -152,7 +142,7 @@ impl<'f> Walk<'f> {
     #[cfg(feature = "glob")]
     #[doc(alias = "test")]
     pub fn glob(mut self, pattern: &str) -> Result<Self, Error> {
-        self.glob = Some(Arc::new(Glob::new(pattern).map_err(|error| Error::in_glob(&error))?));
+        self.options.glob = Some(Arc::new(crate::error::compile_glob(pattern)?));
         Ok(self)
     }
 
@@ -170,8 +160,7 @@ impl<'f> Walk<'f> {
     #[cfg(feature = "regex")]
     #[doc(alias = "test")]
     pub fn regex(mut self, pattern: &str) -> Result<Self, Error> {
-        let regex = Regex::new(pattern).map_err(|error| Error::in_regex(pattern, &error))?;
-        self.regex = Some(Arc::new(regex));
+        self.options.regex = Some(Arc::new(crate::error::compile_regex(pattern)?));
         Ok(self)
     }
 
@@ -183,7 +172,7 @@ impl<'f> Walk<'f> {
     /// assert_eq!(traverse::Walk::new().follow("next").over(&list).count(), 3);
     /// ```
     pub fn follow(mut self, key: impl AsSegment) -> Self {
-        self.follow = Some(Path::from_iter([key]));
+        self.options.follow = Some(Path::from_iter([key]));
         self
     }
 
@@ -275,16 +264,6 @@ impl<'f> Walk<'f> {
 
 impl fmt::Debug for Walk<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Walk")
-            .field("nested", &self.nested)
-            .field("contents_first", &self.contents_first)
-            .field("shallow", &self.shallow)
-            .field("step", &(self.discards + 1))
-            .field("min_depth", &self.min_depth)
-            .field("max_depth", &self.max_depth)
-            .field("follow", &self.follow)
-            .field("glob", &self.glob)
-            .field("regex", &self.regex)
-            .finish_non_exhaustive()
+        f.debug_struct("Walk").field("options", &self.options).finish_non_exhaustive()
     }
 }

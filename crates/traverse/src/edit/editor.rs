@@ -1,23 +1,22 @@
-//! Decides the fate of each child as it is shown, in document order. It holds no part of the document.
+//! Offers each entry of a walk to the caller, in document order, and carries out the answer.
 
 use std::collections::HashSet;
 use std::ptr;
 
 use obj_path::Key;
+use obj_path::internal::stack;
 use serde_json::Value;
 
 use super::{Edit, EntryMut, Trail};
 use crate::Walk;
-use crate::children::Children;
-use crate::patterns::GlobState;
+use crate::engine::{GlobState, Tree};
+use crate::value::{Children, unkeyed};
 
 type Decide<'e> = &'e mut dyn FnMut(&mut EntryMut<'_>) -> Edit;
 
-pub(super) struct Editor<'e> {
+struct Editor<'e> {
     walk: &'e Walk<'e>,
     decide: Decide<'e>,
-    /// The open containers, from the root down.
-    levels: Vec<Level>,
     trail: Trail,
     /// How many waiting entries `step` has yet to discard.
     discards: usize,
@@ -25,122 +24,135 @@ pub(super) struct Editor<'e> {
     is_stopped: bool,
 }
 
-struct Level {
-    plan: Plan,
-    state: GlobState,
-    /// False for the root, and for a container that the walk only passes through.
-    is_entry: bool,
+/// Which children of a container the walk takes. It borrows nothing, so the container can change.
+struct Choice {
+    /// A flag for each child; `None` takes all.
+    flags: Option<Vec<bool>>,
+    /// The choice inside the one chosen child, if `read_next` only passes through it.
+    detour: Option<Box<Choice>>,
 }
 
-/// Which children of a container the walk takes.
-struct Plan {
-    /// A flag for each child that has yet to be shown; `None` takes all.
-    chosen: Option<std::vec::IntoIter<bool>>,
-    /// The plan for the one chosen child, if `read_next` only passes through it.
-    detour: Option<Box<Plan>>,
-}
-
-impl Plan {
+impl Choice {
     fn new(container: &Value, children: Children<'_>) -> Self {
-        let is_all = matches!(children, Children::Members(_) | Children::Elements(_));
-        let chosen = (!is_all).then(|| {
+        let flags = (!children.are_all()).then(|| {
             let listed: HashSet<_> = children.map(|(_, child)| ptr::from_ref(child)).collect();
             let own = Children::of(container).into_iter().flatten();
-            own.map(|(_, child)| listed.contains(&ptr::from_ref(child))).collect::<Vec<_>>()
+            own.map(|(_, child)| listed.contains(&ptr::from_ref(child))).collect()
         });
-        Plan { chosen: chosen.map(Vec::into_iter), detour: None }
+        Choice { flags, detour: None }
     }
 }
 
 #[derive(PartialEq)]
-pub(super) enum Fate {
+enum Fate {
+    Enter,
     Keep,
     Remove,
-    /// Show its children, then call [`Editor::leave`].
-    Enter,
 }
 
-impl<'e> Editor<'e> {
-    /// `None` if the walk takes nothing from `root`.
-    pub(super) fn new(walk: &'e Walk<'e>, root: &Value, decide: Decide<'e>) -> Option<Self> {
-        let plan = Plan::new(root, walk.children(root, 0)?);
-        let levels = vec![Level { plan, state: walk.glob_start(), is_entry: false }];
-        let trail = Trail::default();
-        Some(Editor { walk, decide, levels, trail, discards: 0, edits: 0, is_stopped: false })
-    }
+/// Gives the number of entries that were replaced or removed.
+pub(super) fn edit(walk: &Walk<'_>, root: &mut Value, decide: Decide<'_>) -> usize {
+    let Some(children) = walk.children(unkeyed(root), 0) else { return 0 };
+    let (choice, trail) = (Choice::new(root, children), Trail::default());
+    let mut editor = Editor { walk, decide, trail, discards: 0, edits: 0, is_stopped: false };
+    editor.edit_children(root, &choice, &walk.options.glob_start(), 1);
+    editor.edits
+}
 
-    pub(super) fn edits(&self) -> usize {
-        self.edits
-    }
-
-    /// Shows the next child of the innermost open container.
-    pub(super) fn arrive(&mut self, key: Key<'_>, value: &mut Value) -> Fate {
-        let Some(level) = self.levels.last_mut() else { return Fate::Keep };
-        let is_chosen = level.plan.chosen.as_mut().is_none_or(|flags| flags.next() == Some(true));
-        if self.is_stopped || !is_chosen {
-            return Fate::Keep;
-        }
-        let state = self.walk.glob_step(&level.state, key);
-        if let Some(plan) = level.plan.detour.take() {
-            return self.enter(key, Level { plan: *plan, state, is_entry: false });
-        }
-        if self.discards > 0 {
-            self.discards -= 1;
-            return Fate::Keep;
-        }
-        let mut plan = self.plan_below(key, value);
-        let is_pruned = self.walk.can_prune(&state);
-        let is_due = self.walk.yields_containers() && (is_pruned || !self.walk.contents_first);
-        let mut fate = Fate::Enter;
-        if plan.is_none() || is_due {
-            let was_lent;
-            (fate, was_lent) = self.offer(key, value, &state);
-            if was_lent && plan.is_some() && fate == Fate::Enter {
-                plan = self.plan_below(key, value);
+impl Editor<'_> {
+    /// `depth` is that of the children.
+    fn edit_children(
+        &mut self,
+        container: &mut Value,
+        choice: &Choice,
+        state: &GlobState,
+        depth: usize,
+    ) {
+        let mut stays = |position: usize, key: Key<'_>, child: &mut Value| {
+            if self.is_stopped || choice.flags.as_ref().is_some_and(|flags| !flags[position]) {
+                return true;
             }
-        }
-        match plan {
-            Some(plan) if fate == Fate::Enter && !is_pruned => {
-                self.enter(key, Level { plan, state, is_entry: true })
+            let state = self.walk.options.glob_step(state, key);
+            match &choice.detour {
+                Some(inside) => self.enter(key, child, inside, &state, depth),
+                None if self.discards > 0 => self.discards -= 1,
+                None => return self.take(key, child, &state, depth) != Fate::Remove,
             }
-            _ => {
-                self.discards = self.walk.discards();
-                if fate == Fate::Remove { Fate::Remove } else { Fate::Keep }
-            }
+            true
+        };
+        let mut positions = 0..;
+        let mut position = || positions.next().unwrap_or_default();
+        match container {
+            Value::Object(map) => map.retain(|name, child| stays(position(), name.into(), child)),
+            Value::Array(items) => items.retain_mut(|child| {
+                let index = position();
+                stays(index, index.into(), child)
+            }),
+            _ => {}
         }
-    }
-
-    /// Closes the innermost open container, and says whether it stays.
-    pub(super) fn leave(&mut self, key: Key<'_>, container: &mut Value) -> bool {
-        let Some(level) = self.levels.pop().filter(|level| level.is_entry) else { return true };
-        self.discards = self.discards.saturating_add(self.walk.discards());
-        let is_due = self.walk.contents_first && self.walk.yields_containers() && !self.is_stopped;
-        !is_due || self.offer(key, container, &level.state).0 != Fate::Remove
-    }
-
-    fn enter(&mut self, key: Key<'_>, level: Level) -> Fate {
-        self.trail.go_to(self.levels.len(), key);
-        self.levels.push(level);
-        Fate::Enter
     }
 
     #[inline]
-    fn plan_below(&self, key: Key<'_>, value: &Value) -> Option<Plan> {
-        let descent = self.walk.descent((key, value), self.levels.len())?;
+    fn take(&mut self, key: Key<'_>, value: &mut Value, state: &GlobState, depth: usize) -> Fate {
+        let options = &self.walk.options;
+        let is_container = value.is_object() || value.is_array();
+        let mut choice = if is_container { self.choice_below(key, value, depth) } else { None };
+        let is_pruned = options.can_prune(state);
+        let is_due_last = options.yields_containers() && options.contents_first && !is_pruned;
+        let mut fate = Fate::Enter;
+        if choice.is_none() || (options.yields_containers() && !is_due_last) {
+            let was_lent;
+            (fate, was_lent) = self.offer(key, value, state, depth);
+            if was_lent && choice.is_some() && fate == Fate::Enter {
+                choice = self.choice_below(key, value, depth);
+            }
+        }
+        if let Some(choice) = choice.filter(|_| fate == Fate::Enter && !is_pruned) {
+            self.enter(key, value, &choice, state, depth);
+            if is_due_last && !self.is_stopped {
+                fate = self.offer(key, value, state, depth).0;
+            }
+        }
+        // An entry discards what waited before its children did, so that is due only now.
+        self.discards = self.discards.saturating_add(options.discards());
+        fate
+    }
+
+    fn enter(
+        &mut self,
+        key: Key<'_>,
+        value: &mut Value,
+        choice: &Choice,
+        state: &GlobState,
+        depth: usize,
+    ) {
+        self.trail.go_to(depth, key);
+        stack::level(|| self.edit_children(value, choice, state, depth + 1));
+    }
+
+    fn choice_below(&self, key: Key<'_>, value: &Value, depth: usize) -> Option<Choice> {
+        let descent = self.walk.descent((key, value), depth)?;
         Some(match descent.detour {
-            None => Plan::new(value, descent.children),
-            Some(detour) => Plan {
-                detour: Some(Box::new(Plan::new(detour.1, descent.children))),
-                ..Plan::new(value, Children::One(Some(detour)))
+            None => Choice::new(value, descent.children),
+            Some((inner, _)) => Choice {
+                detour: Some(Box::new(Choice::new(inner.1, descent.children))),
+                ..Choice::new(value, Children::One(Some(inner)))
             },
         })
     }
 
     /// Asks about an entry if it passes the filters. Also says whether it may have been changed in place.
-    fn offer(&mut self, key: Key<'_>, value: &mut Value, state: &GlobState) -> (Fate, bool) {
-        let depth = self.levels.len();
+    fn offer(
+        &mut self,
+        key: Key<'_>,
+        value: &mut Value,
+        state: &GlobState,
+        depth: usize,
+    ) -> (Fate, bool) {
         let trail = &mut self.trail;
-        if !self.walk.accepts((key, value), depth, state, || trail.go_to(depth, key).pointer()) {
+        if !self.walk.accepts((key, value), depth, state)
+            || !self.walk.accepts_pointer(value, || trail.go_to(depth, key).pointer())
+        {
             return (Fate::Enter, false);
         }
         let trail = self.trail.go_to(depth, key);

@@ -1,7 +1,6 @@
 //! The mutable walk.
 
 mod editor;
-mod rewrite;
 mod trail;
 
 use std::panic::{self, AssertUnwindSafe};
@@ -10,7 +9,6 @@ use obj_path::{Key, Path};
 use serde_json::Value;
 
 use crate::Walk;
-use editor::Editor;
 use trail::Trail;
 
 /// What [`Walk::edit`] does with an entry.
@@ -116,10 +114,7 @@ impl Walk<'_> {
                 Edit::Stop
             })
         };
-        let edits = Editor::new(self, doc, &mut guarded).map_or(0, |mut editor| {
-            rewrite::children(&mut editor, doc);
-            editor.edits()
-        });
+        let edits = editor::edit(self, doc, &mut guarded);
         caught.map_or(edits, |payload| panic::resume_unwind(payload))
     }
 }

@@ -1,0 +1,20 @@
+//! The walk, written once for any tree: a [`Cursor`] moves through a [`Tree`] as [`Options`] say.
+//!
+//! **This is not public API.** `obj-text` walks JSON text with it, and pins this crate's version.
+
+mod cursor;
+mod fast;
+mod options;
+mod patterns;
+
+mod tree;
+
+pub use cursor::Cursor;
+pub use options::Options;
+pub use patterns::{Glob, GlobState, Regex};
+pub use tree::{Child, Descent, Tree};
+
+#[cfg(feature = "glob")]
+pub use crate::error::compile_glob;
+#[cfg(feature = "regex")]
+pub use crate::error::compile_regex;
