@@ -45,6 +45,6 @@ pub use view::View;
 pub mod internal {
     pub use crate::finite::check_finite;
     pub use crate::flatten::Flattener;
-    pub use crate::merge::rules::{Meeting, meeting, partners, removes};
+    pub use crate::merge::rules::{Meeting, Partners, meeting, removes};
     pub use crate::unflatten::unflatten_to_json;
 }

@@ -44,6 +44,14 @@ pub enum Error {
     #[cfg(feature = "text")]
     #[error(transparent)]
     Text(#[from] obj_text::Error),
+    /// From [`query`](crate::query).
+    #[cfg(feature = "query")]
+    #[error(transparent)]
+    Query(#[from] obj_query::Error),
+    /// From [`format`](mod@crate::format).
+    #[cfg(any(feature = "yaml", feature = "toml", feature = "env"))]
+    #[error(transparent)]
+    Format(#[from] obj_format::Error),
     /// From [`tetrion`](crate::tetrion).
     #[cfg(feature = "tetrion")]
     #[error(transparent)]

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use obj_path::internal::stack;
 use obj_path::view::{Kind, NodeView};
 use obj_util::MergeOptions;
-use obj_util::internal::{Meeting, meeting, partners, removes};
+use obj_util::internal::{Meeting, Partners, meeting, removes};
 
 use crate::{Document, Format, Node};
 
@@ -145,10 +145,10 @@ impl<'d> Pile<'d> {
     }
 
     fn elements(&self, options: &MergeOptions, level: usize) -> Vec<(&'d str, Pile<'d>)> {
-        let mut elements = Vec::<(_, Pile<'d>)>::new();
+        let (mut elements, mut partners) = (Vec::<(_, Pile<'d>)>::new(), Partners::default());
         for &array in self.bottom.iter().chain(&self.above) {
-            let ours = elements.iter().map(|(_, pile)| pile.top().unwrap_or(array));
-            let mut partners = partners(options, ours, array).into_iter();
+            let ours = |at: usize| elements[at].1.top().unwrap_or(array);
+            let mut partners = partners.find(options, elements.len(), ours, array).into_iter();
             for element in array.children() {
                 match partners.next().flatten() {
                     Some(position) => elements[position].1.push(element.value, options, level),

@@ -10,7 +10,7 @@ use obj_path::view::{Content, NodeView};
 const SMALLEST_REMEMBERED: usize = 64;
 
 /// Hashes values so that [equal](crate::equals) ones get one digest.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub(crate) struct Digests {
     seed: RandomState,
     by_address: HashMap<usize, u64>,

@@ -8,7 +8,7 @@ use obj_path::{Key, json};
 use serde_json::{Map, Value};
 
 use super::MergeOptions;
-use super::rules::{self, Meeting};
+use super::rules::{self, Meeting, Partners};
 use crate::Source;
 use crate::source::Split;
 
@@ -54,8 +54,9 @@ impl Merger<'_> {
     fn merge_children<S: Source>(&mut self, ours: &mut Value, theirs: S, level: usize) {
         prefetch(ours);
         prefetch(theirs.peek());
-        let partners =
-            ours.as_array().map(|ours| rules::partners(self.options, ours.iter(), theirs.peek()));
+        let partners = ours.as_array().map(|ours| {
+            Partners::default().find(self.options, ours.len(), |at| &ours[at], theirs.peek())
+        });
         match (ours, theirs.split()) {
             (Value::Object(ours), Split::Members(theirs)) => {
                 self.merge_members::<S>(ours, theirs, level)

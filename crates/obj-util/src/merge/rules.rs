@@ -1,6 +1,6 @@
 //! The rules of merging, for a `Value` and for text alike.
 
-use std::collections::VecDeque;
+use std::mem;
 
 use foldhash::HashMap;
 use obj_path::Segment;
@@ -40,31 +40,46 @@ pub fn removes(options: &MergeOptions, theirs: Kind) -> bool {
     options.null_deletes && theirs == Kind::Null
 }
 
-/// For their first elements, the position of ours that each merges into. The rest are appended.
-pub fn partners<'o, 't>(
-    options: &MergeOptions,
-    ours: impl ExactSizeIterator<Item: NodeView<'o>>,
-    theirs: impl NodeView<'t>,
-) -> Vec<Option<usize>> {
-    match (&options.arrays, theirs.content()) {
-        (ArrayMerge::Index, Content::Array(theirs)) => {
-            (0..ours.len()).zip(theirs).map(|(index, _)| Some(index)).collect()
-        }
-        (ArrayMerge::Key(name), Content::Array(theirs)) => {
-            let (mut digests, mut waiting) =
-                (Digests::default(), HashMap::<_, VecDeque<_>>::default());
-            for (index, id) in ours.enumerate().filter_map(|(at, item)| Some((at, id(item, name)?)))
-            {
-                waiting.entry(digests.of(id)).or_default().push_back((index, id));
+/// Finds the elements of our array that those of theirs merge into. It may serve one array through
+/// many layers, and reads each of our elements once.
+#[derive(Debug, Default)]
+pub struct Partners {
+    digests: Digests,
+    /// The positions of our first `indexed` elements, by the digest of their key.
+    positions: HashMap<u64, Vec<usize>>,
+    indexed: usize,
+}
+
+impl Partners {
+    /// For their first elements, the position that each merges into. The rest are appended.
+    pub fn find<'o, 't, O: NodeView<'o>>(
+        &mut self,
+        options: &MergeOptions,
+        len: usize,
+        ours: impl Fn(usize) -> O,
+        theirs: impl NodeView<'t>,
+    ) -> Vec<Option<usize>> {
+        match (&options.arrays, theirs.content()) {
+            (ArrayMerge::Index, Content::Array(theirs)) => {
+                (0..len).zip(theirs).map(|(at, _)| Some(at)).collect()
             }
-            let mut partner = |wanted| {
-                let alike = waiting.get_mut(&digests.of(wanted))?;
-                let first = alike.iter().position(|&(_, id)| same_value(id, wanted))?;
-                alike.remove(first).map(|(index, _)| index)
-            };
-            theirs.map(|item| partner(id(item, name)?)).collect()
+            (ArrayMerge::Key(name), Content::Array(theirs)) => {
+                let unread = mem::replace(&mut self.indexed, len)..len;
+                for (at, id) in unread.filter_map(|at| Some((at, id(ours(at), name)?))) {
+                    self.positions.entry(self.digests.of(id)).or_default().push(at);
+                }
+                let mut unpaired = HashMap::default();
+                let mut partner = |wanted| {
+                    let digest = self.digests.of(wanted);
+                    let alike = unpaired
+                        .entry(digest)
+                        .or_insert(self.positions.get(&digest)?.iter().copied());
+                    alike.find(|&at| id(ours(at), name).is_some_and(|id| same_value(id, wanted)))
+                };
+                theirs.map(|item| partner(id(item, name)?)).collect()
+            }
+            _ => Vec::new(),
         }
-        _ => Vec::new(),
     }
 }
 

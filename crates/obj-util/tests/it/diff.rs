@@ -64,8 +64,7 @@ fn an_addition_knows_where_it_moved_from() {
 #[test]
 fn control_characters_are_escaped_and_long_values_cut_on_request() {
     assert_eq!(lines(json!({}), json!({"\u{9b}": "\u{7f}"})), [r#"+ "/\u009b": "\u007f""#]);
-    let [old, new] =
-        ["a", "b"].map(|middle| json!(["é".repeat(50) + middle + &"x".repeat(50)]));
+    let [old, new] = ["a", "b"].map(|middle| json!(["é".repeat(50) + middle + &"x".repeat(50)]));
     assert_eq!(format!("{:.6}", diff(&old, &new)), "~ /0: …ééaxxx… -> …éébxxx…\n");
 }
 
