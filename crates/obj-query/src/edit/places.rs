@@ -14,7 +14,9 @@ use crate::{Error, ErrorKind, Query};
 /// A match, or a container on the way to one.
 pub(super) struct Place {
     key: OwnedKey,
-    is_lossy: bool,
+    /// Whether the key stands for one with half a surrogate pair.
+    #[cfg_attr(not(feature = "text"), expect(dead_code))]
+    pub(super) is_lossy: bool,
     pub(super) is_match: bool,
     /// In the order in which the query came to them. Of no meaning below a match.
     children: Vec<usize>,
@@ -56,10 +58,14 @@ pub(super) struct Places {
 }
 
 impl Places {
-    /// What `query` matches.
-    pub(super) fn matched<'a>(query: &Query, root: impl NodeView<'a>) -> Result<Self, Error> {
+    /// What `query` matches. `note` gets each match with the id of its place.
+    pub(super) fn matched<'a, N: NodeView<'a>>(
+        query: &Query,
+        root: N,
+        mut note: impl FnMut(usize, N),
+    ) -> Result<Self, Error> {
         let mut builder = Builder::new(root.address());
-        query.for_each(root, |found| builder.mark(found.trail))?;
+        query.for_each(root, |found| note(builder.mark(found.trail), found.node))?;
         Ok(builder.finish())
     }
 
@@ -69,7 +75,7 @@ impl Places {
             let message = "the root cannot be removed; select something inside it";
             return Err(Error::new(ErrorKind::RootRemoval, message));
         }
-        Places::matched(query, root)
+        Places::matched(query, root, |_, _| ())
     }
 
     /// Where a value of size `new` is set: also at a last plain name that an object lacks.
@@ -84,7 +90,7 @@ impl Places {
                 Run::new(root, query.0.needs).query(parents, &mut |parent, trail| {
                     if parent.kind() == Kind::Object {
                         match parent.child(PathSegment::Key(name)) {
-                            Some(child) => builder.mark(&trail.to(Key::Name(name), child)),
+                            Some(child) => _ = builder.mark(&trail.to(Key::Name(name), child)),
                             None => builder.mark_new(trail, name),
                         }
                     }
@@ -92,7 +98,7 @@ impl Places {
                 })?;
                 builder.finish()
             }
-            _ => Places::matched(query, root)?,
+            _ => Places::matched(query, root, |_, _| ())?,
         };
         let past = |limit| Error::new(ErrorKind::Limit, format!("the edit would {limit}"));
         if places.count > 0 && places.depth + new.depth > MAX_DEPTH {
@@ -104,11 +110,33 @@ impl Places {
         Ok(places)
     }
 
+    /// Each place with its id and its depth, a container before what is in it.
+    pub(super) fn in_order(&self) -> impl Iterator<Item = (usize, &Place, usize)> {
+        let mut pending = vec![(0, 0)];
+        std::iter::from_fn(move || {
+            let (id, depth) = pending.pop()?;
+            let place = &self.all[id];
+            if !place.is_match {
+                pending.extend(place.children.iter().rev().map(|&child| (child, depth + 1)));
+            }
+            Some((id, place, depth))
+        })
+    }
+
+    #[cfg(feature = "text")]
+    pub(super) fn put_last_elements_first(&mut self) {
+        for id in 0..self.all.len() {
+            let mut children = std::mem::take(&mut self.all[id].children);
+            children.sort_by_key(|&child| std::cmp::Reverse(self.all[child].key().as_index()));
+            self.all[id].children = children;
+        }
+    }
+
     pub(super) fn root(&self) -> &Place {
         &self.all[0]
     }
 
-    pub(super) fn below<'p>(&'p self, place: &'p Place) -> impl Iterator<Item = &'p Place> + Clone {
+    pub(super) fn below<'p>(&'p self, place: &'p Place) -> impl Iterator<Item = &'p Place> {
         place.children.iter().map(|&child| &self.all[child])
     }
 }
@@ -129,9 +157,10 @@ impl Builder {
         }
     }
 
-    fn mark(&mut self, trail: &Trail<'_>) {
+    fn mark(&mut self, trail: &Trail<'_>) -> usize {
         let place = self.place(trail);
         self.all[place].is_match = true;
+        place
     }
 
     fn mark_new(&mut self, object: &Trail<'_>, name: &str) {
@@ -160,15 +189,10 @@ impl Builder {
     }
 
     fn finish(self) -> Places {
-        let (mut count, mut deepest, mut pending) = (0, 0, vec![(0, 0)]);
-        while let Some((id, depth)) = pending.pop() {
-            let place = &self.all[id];
-            if place.is_match {
-                (count, deepest) = (count + 1, deepest.max(depth));
-            } else {
-                pending.extend(place.children.iter().map(|&child| (child, depth + 1)));
-            }
-        }
-        Places { all: self.all, count, depth: deepest }
+        let places = Places { all: self.all, count: 0, depth: 0 };
+        let matches = places.in_order().filter(|&(_, place, _)| place.is_match);
+        let (count, depth) =
+            matches.fold((0, 0), |(count, deepest), (_, _, depth)| (count + 1, depth.max(deepest)));
+        Places { count, depth, ..places }
     }
 }

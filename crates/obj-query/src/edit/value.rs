@@ -55,7 +55,7 @@ impl Query {
         root: &mut Value,
         mut change: impl FnMut(&Path, &mut Value),
     ) -> Result<usize, Error> {
-        let places = Places::matched(self, &*root)?;
+        let places = Places::matched(self, &*root, |_, _| ())?;
         places.change(places.root(), root, Some(&mut Path::new()), &mut change);
         Ok(places.count)
     }

@@ -104,6 +104,12 @@ mod text {
     }
 
     #[test]
+    fn a_number_that_json_lacks_is_refused() {
+        let doc = Document::parse("[1]").unwrap();
+        assert_eq!(query("$[0]").set_in_text(&doc, f64::NAN).unwrap_err().kind(), ErrorKind::Text);
+    }
+
+    #[test]
     fn a_match_that_no_path_leads_to_is_refused_rather_than_missed() {
         let doc = Document::parse(r#"{"a": {"\ud83c": {"k": 1}}}"#).unwrap();
         assert_eq!(query("$..k").set_in_text(&doc, 0).unwrap_err().kind(), ErrorKind::NotUnicode);
