@@ -212,11 +212,19 @@ impl<'d> Iterator for Children<'d> {
     }
 }
 
-impl Document<'_> {
-    /// Whether an object within `span`, which is one whole value, may repeat a key.
-    #[inline]
-    pub(crate) fn has_duplicates(&self, span: Range<usize>) -> bool {
-        self.outline.has_duplicates(span)
+impl<'d> Node<'d> {
+    /// The last member of this object that has `key`.
+    pub(crate) fn member(self, key: &str) -> Option<Child<'d>> {
+        let mut members = InText::new(self);
+        let mut found = members.find(|member| member.is_named(key))?;
+        if !self.has_unique_keys() {
+            let passed = members.index;
+            while let Some(later) = members.find(|member| member.is_named(key)) {
+                found = later;
+            }
+            self.charge_lookup(members.index - passed);
+        }
+        Some(found)
     }
 }
 

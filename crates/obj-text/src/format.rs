@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use obj_path::internal::stack;
 
 use crate::children::Child;
+use crate::scan::{self, Indent, Level};
 use crate::{Node, lex};
 
 /// How to space JSON that is printed afresh.
@@ -72,8 +73,23 @@ impl<'p, W: Write> Printer<'p, W> {
             self.entries(node, node.children(), Self::node)
         } else if !node.is_container() || (self.style == Style::Compact && !outline.has_layout) {
             self.verbatim(&node.doc.bytes()[span])
+        } else if let Some(indent) = self.vector_indent().filter(|_| !outline.is_loose) {
+            self.verbatim(b"")?;
+            scan::print(Level::new(), &node.doc.bytes()[span], indent, self.depth, self.out)
         } else {
             self.piece(&node.doc.text[span])
+        }
+    }
+
+    /// The style as the vector printer takes it, if it can.
+    fn vector_indent(&self) -> Option<Option<Indent>> {
+        match self.style {
+            Style::Compact => Some(None),
+            Style::Lines { line_end: "\n", margin: "", indent } => Some(Some(Indent {
+                byte: indent.bytes().next().unwrap_or(b' '),
+                width: indent.len(),
+            })),
+            _ => None,
         }
     }
 

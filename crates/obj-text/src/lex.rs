@@ -1,5 +1,7 @@
 //! Where tokens end, in text whose syntax is already checked.
 
+use crate::scan::{self, Level};
+
 pub(crate) const BOM: &[u8] = "\u{feff}".as_bytes();
 
 #[inline(always)]
@@ -112,12 +114,13 @@ pub(crate) fn bare_word_end(bytes: &[u8], mut at: usize) -> usize {
 pub(crate) fn value_end(bytes: &[u8], at: usize) -> usize {
     match bytes[at] {
         b'"' => string_end(bytes, at).0,
-        b'{' | b'[' => container_end(bytes, at + 1),
+        b'{' | b'[' => scan::container_end(Level::new(), bytes, at)
+            .unwrap_or_else(|| container_end(bytes, at + 1)),
         _ => bare_word_end(bytes, at),
     }
 }
 
-/// The end of the container that `at` is directly inside.
+/// The end of the container that `at` is directly inside, which may hold comments.
 fn container_end(bytes: &[u8], mut at: usize) -> usize {
     let mut depth = 1_usize;
     while depth > 0 {

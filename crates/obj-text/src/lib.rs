@@ -27,5 +27,8 @@ pub use obj_path::{AsPath, Path, Shape, path};
 pub use obj_transform::Transform;
 pub use position::{Locate, Position};
 pub use printing::Printing;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub use scan::agreement::assert_scanner_agrees;
 pub use stream::*;
 pub use walk::{Entry, Walk, Walker};

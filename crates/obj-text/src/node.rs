@@ -161,15 +161,9 @@ impl<'d> Node<'d> {
         Children::new(self)
     }
 
-    /// Whether this very object may repeat a key.
-    #[inline]
-    pub(crate) fn repeats_keys(self) -> bool {
-        self.doc.outline.has_duplicates(self.start..self.start + 1)
-    }
-
     pub(crate) fn entry(self, segment: Segment<'_>) -> Option<Child<'d>> {
         match self.first_byte() {
-            b'{' => segment.with_str(|key| self.children().find(|child| child.is_named(key))),
+            b'{' => segment.with_str(|key| self.member(key)),
             b'[' => InText::new(self).nth(self.index_of(segment)?),
             _ => None,
         }

@@ -1,6 +1,7 @@
 use std::fmt;
 use std::panic::RefUnwindSafe;
 
+use crate::scan::{self, Level};
 use crate::{Document, Node};
 
 /// A place in a text. Lines end at LF, CRLF or CR; columns count characters. Both start at 1.
@@ -27,20 +28,11 @@ impl Position {
     /// The position at the end of `bytes`, which start here.
     #[doc(hidden)]
     pub fn after(self, bytes: &[u8]) -> Position {
-        let Some(last_break) = memchr::memrchr2(b'\n', b'\r', bytes) else {
-            return Position { line: self.line, column: self.column + chars(bytes) };
-        };
-        let lone_returns =
-            memchr::memchr_iter(b'\r', bytes).filter(|&at| bytes.get(at + 1) != Some(&b'\n'));
-        let breaks = memchr::memchr_iter(b'\n', bytes).count() + lone_returns.count();
-        Position { line: self.line + breaks as u64, column: 1 + chars(&bytes[last_break + 1..]) }
+        match scan::line_breaks(Level::new(), bytes) {
+            (0, chars) => Position { line: self.line, column: self.column + chars },
+            (breaks, chars) => Position { line: self.line + breaks, column: 1 + chars },
+        }
     }
-}
-
-/// Sums of bytes vectorize, which matters when a whole file is one line.
-fn chars(line: &[u8]) -> u64 {
-    let starts = |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(byte & 0xC0 != 0x80)).sum::<u8>();
-    line.chunks(192).map(|chunk| u64::from(starts(chunk))).sum()
 }
 
 impl fmt::Display for Position {

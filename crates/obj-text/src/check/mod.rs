@@ -1,45 +1,40 @@
 //! The one pass that checks syntax. All later reading trusts it, and leans on its [`Outline`].
+//!
+//! An object or array goes to the vector [`Scanner`] first. What that refuses is read again from its
+//! start by [`Scalar`], which takes comments and trailing commas, and can say what is wrong.
 
 mod diagnose;
+mod duplicates;
 mod fault;
 mod outline;
+mod scalar;
 mod tokens;
 
-use std::hash::{BuildHasher, Hasher};
-
-use foldhash::fast::RandomState;
-use obj_path::limits::MAX_DEPTH;
-
 use diagnose::Wanted;
+pub(crate) use duplicates::has_twins;
 pub(crate) use fault::{Fault, out_of_memory};
-pub(crate) use outline::Outline;
+pub(crate) use outline::{Noted, Outline, SHORTEST_NOTED};
+pub(crate) use scalar::Scalar;
 pub(crate) use tokens::Tokens;
 
-use crate::lex;
+use crate::scan::{Level, Scanner, Verdict};
 
-/// Checks one document, which may arrive in parts: a call that runs out of text can be repeated
-/// with more, and goes on from the last whole entry.
+/// Checks one document after another. A document may arrive in parts: a call that runs out of text
+/// can be repeated with more, and goes on from where it stopped.
 #[derive(Debug, Default)]
 pub(crate) struct Checker {
     pub(crate) strict: bool,
     pub(crate) outline: Outline,
-    /// Whether the last check asked for more text.
-    is_unfinished: bool,
-    resume_at: usize,
-    open: Vec<Open>,
-    /// The hashes of the keys of every open object.
-    keys: Vec<u64>,
-    hasher: RandomState,
+    /// Who asked for more text in the last call.
+    unfinished: Option<Engine>,
+    scanner: Scanner,
+    scalar: Scalar,
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Open {
-    start: usize,
-    first_key: usize,
-    /// One bit for each key so far. Most objects never set a bit twice, and need no closer look.
-    key_bits: u128,
-    bits_collide: bool,
-    closer: u8,
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Engine {
+    Scanner,
+    Scalar,
 }
 
 impl Checker {
@@ -47,46 +42,65 @@ impl Checker {
         Checker { strict, ..Checker::default() }
     }
 
+    /// Gives up on a document that is unfinished.
     pub(crate) fn reset(&mut self) {
-        (self.is_unfinished, self.resume_at) = (false, 0);
-        self.open.clear();
-        self.keys.clear();
-        self.outline.clear();
+        self.unfinished = None;
     }
 
     /// How much of the text is known to be good, if the check asked for more.
     pub(crate) fn checked_len(&self) -> usize {
-        if self.is_unfinished { self.resume_at } else { 0 }
+        match self.unfinished {
+            Some(Engine::Scanner) => self.scanner.checked_len(),
+            Some(Engine::Scalar) => self.scalar.checked_len(),
+            None => 0,
+        }
     }
 
-    /// Where the document starts, if the check stopped inside it.
+    /// Where the document starts, if the check found an error inside it.
     pub(crate) fn unfinished_root(&self) -> Option<usize> {
-        self.open.first().map(|open| open.start)
+        self.scalar.unfinished_root()
     }
 
     /// Checks the first document of `bytes`. Unless they are the last, [`Fault::wants_more`] asks for more.
+    #[inline]
     pub(crate) fn check(&mut self, bytes: &[u8], is_last: bool) -> Result<(), Fault> {
-        if !self.is_unfinished {
-            self.reset();
+        let engine = match self.unfinished.take() {
+            Some(engine) => engine,
+            None => self.start(bytes, is_last)?,
+        };
+        if engine == Engine::Scanner {
+            match self.scanner.scan(Level::new(), bytes, &mut self.outline) {
+                Verdict::Good if !(self.strict && self.outline.has_any_duplicates(bytes)) => {
+                    self.outline.finish();
+                    return Ok(());
+                }
+                Verdict::Unfinished if !is_last => {
+                    self.unfinished = Some(Engine::Scanner);
+                    return Err(Fault::cut_off(self.outline.root.start, "a value"));
+                }
+                _ => self.outline.clear(),
+            }
         }
-        let outcome = self.go_on(bytes, is_last);
-        self.is_unfinished = !is_last && outcome.as_ref().is_err_and(Fault::wants_more);
+        let outcome = self.scalar.check(bytes, is_last, self.strict, &mut self.outline);
+        match &outcome {
+            Ok(()) => self.outline.finish(),
+            Err(fault) if fault.wants_more() && !is_last => self.unfinished = Some(Engine::Scalar),
+            Err(_) => {}
+        }
         outcome
     }
 
-    fn go_on(&mut self, bytes: &[u8], is_last: bool) -> Result<(), Fault> {
-        let mut tokens = Tokens::new(bytes, self.resume_at, is_last, self.strict);
-        if self.open.is_empty() {
-            let first = tokens.first_of_document()?;
-            tokens.saw_layout = false;
-            self.outline.root.start = tokens.at;
-            self.value(first, &mut tokens)?;
+    #[inline]
+    fn start(&mut self, bytes: &[u8], is_last: bool) -> Result<Engine, Fault> {
+        self.outline.clear();
+        self.scalar.reset();
+        let mut tokens = Tokens::new(bytes, 0, is_last, self.strict);
+        let first = tokens.first_of_document()?;
+        if !matches!(first, b'{' | b'[') {
+            return Ok(Engine::Scalar);
         }
-        let outcome = self.entries(&mut tokens);
-        self.outline.has_layout |= tokens.saw_layout;
-        self.outline.has_escaped_keys |= tokens.saw_escaped_key;
-        self.outline.root.end = tokens.at;
-        outcome.map_err(|fault| fault.inside(self.open.last().map(|open| open.start)))
+        self.scanner.start(tokens.at, first, &mut self.outline);
+        Ok(Engine::Scanner)
     }
 
     /// Checks that only spacing and comments follow the document just checked.
@@ -98,82 +112,4 @@ impl Checker {
             Err(fault) => Err(fault),
         }
     }
-
-    #[inline(always)]
-    fn entries(&mut self, tokens: &mut Tokens<'_>) -> Result<(), Fault> {
-        while let Some(open) = self.open.last_mut() {
-            self.resume_at = tokens.at;
-            if !tokens.has_entry(tokens.at == open.start + 1, open.closer)? {
-                self.close(tokens)?;
-            } else if open.closer == b']' {
-                self.value(tokens.peek()?, tokens)?;
-            } else {
-                let hash = tokens.key(|key| {
-                    let mut hasher = self.hasher.build_hasher();
-                    hasher.write(key);
-                    hasher.finish()
-                })?;
-                let first = tokens.peek_for(b'"')?;
-                // Nothing is noted before the entry is whole, since a cut-off one is read again.
-                let is_container = tokens.scalar(first)?.is_none();
-                let bit = 1 << (hash >> 57);
-                open.bits_collide |= open.key_bits & bit != 0;
-                open.key_bits |= bit;
-                self.keys.try_reserve(1).map_err(|_| Fault::out_of_memory(tokens.at))?;
-                self.keys.push(hash);
-                if is_container {
-                    self.enter(first, tokens)?;
-                }
-            }
-        }
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn value(&mut self, first: u8, tokens: &mut Tokens<'_>) -> Result<(), Fault> {
-        match tokens.scalar(first)? {
-            Some(()) => Ok(()),
-            None => self.enter(first, tokens),
-        }
-    }
-
-    #[inline(always)]
-    fn enter(&mut self, opener: u8, tokens: &mut Tokens<'_>) -> Result<(), Fault> {
-        if self.open.len() == MAX_DEPTH {
-            return Err(Fault::too_deep(tokens.at));
-        }
-        self.outline.open(tokens.at);
-        let (start, first_key) = (tokens.at, self.keys.len());
-        self.open.push(Open {
-            start,
-            first_key,
-            key_bits: 0,
-            bits_collide: false,
-            closer: lex::closer(opener),
-        });
-        tokens.at += 1;
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn close(&mut self, tokens: &Tokens<'_>) -> Result<(), Fault> {
-        let Some(open) = self.open.pop() else { return Ok(()) };
-        self.outline.close(open.start, tokens.at);
-        if open.bits_collide && has_twins(&mut self.keys[open.first_key..]) {
-            if self.strict {
-                diagnose::refuse_duplicates(&tokens.bytes[..tokens.at], open.start)?;
-            }
-            self.outline.note_duplicates(open.start);
-        }
-        self.keys.truncate(open.first_key);
-        Ok(())
-    }
-}
-
-fn has_twins(hashes: &mut [u64]) -> bool {
-    if hashes.len() <= 32 {
-        return (1..hashes.len()).any(|nth| hashes[..nth].contains(&hashes[nth]));
-    }
-    hashes.sort_unstable();
-    hashes.windows(2).any(|pair| pair[0] == pair[1])
 }

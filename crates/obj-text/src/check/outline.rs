@@ -1,10 +1,11 @@
-use std::collections::BTreeSet;
 use std::ops::Range;
 
-/// Reading through a container shorter than this costs little more than looking up its end.
-const SHORTEST_NOTED: usize = 256;
+use super::duplicates::Duplicates;
 
-/// Bounds the outline of any document to 4 MB.
+/// Reading through a container shorter than this costs little more than looking up its end.
+pub(crate) const SHORTEST_NOTED: usize = 256;
+
+/// Bounds the outline of any document to 5 MB.
 const MOST_NOTED: usize = 1 << 18;
 
 /// What checking a document learned, so that later reading can jump instead of scan.
@@ -13,66 +14,114 @@ pub(crate) struct Outline {
     pub(crate) root: Range<usize>,
     /// Whether the root holds spacing, comments or trailing commas.
     pub(crate) has_layout: bool,
+    /// Whether it may hold comments or trailing commas.
+    pub(crate) is_loose: bool,
     pub(crate) has_escaped_keys: bool,
+    pub(crate) duplicates: Duplicates,
     /// The long containers, by start.
     spans: Vec<Range<usize>>,
     /// How often the outline was full, and `SHORTEST_NOTED` doubled.
     doublings: u32,
-    /// The starts of the objects that may repeat a key.
-    duplicates: BTreeSet<usize>,
+    /// For each stretch of `1 << stretch_bits` bytes, how many spans start before it. There are about
+    /// as many stretches as spans, so a search takes a step or two. Empty if the spans are few.
+    before_stretch: Vec<u32>,
+    stretch_bits: u32,
+}
+
+/// A container that is still open.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Noted {
+    pub(super) start: usize,
+    /// Its place among the spans, unless they were thinned out since.
+    index: usize,
 }
 
 impl Outline {
+    #[inline]
     pub(super) fn clear(&mut self) {
-        (self.has_layout, self.has_escaped_keys) = (false, false);
+        (self.has_layout, self.is_loose, self.has_escaped_keys) = (false, false, false);
         self.spans.clear();
+        self.before_stretch.clear();
         self.doublings = 0;
-        self.duplicates.clear();
+        self.duplicates = Duplicates::default();
     }
 
     #[inline]
-    pub(super) fn open(&mut self, start: usize) {
+    pub(crate) fn open(&mut self, start: usize) -> Noted {
         self.spans.push(start..usize::MAX);
+        Noted { start, index: self.spans.len() - 1 }
     }
 
     #[inline]
-    pub(super) fn close(&mut self, start: usize, end: usize) {
-        if end - start < SHORTEST_NOTED << self.doublings {
+    pub(crate) fn close(&mut self, noted: Noted, end: usize) {
+        if end - noted.start < SHORTEST_NOTED << self.doublings {
             // All inside it was shorter still, so it is the last.
             self.spans.pop();
+        } else if self.doublings == 0 && self.spans.len() < self.spans.capacity() / 8 * 7 {
+            self.spans[noted.index].end = end;
         } else {
-            self.keep(start, end);
+            self.close_when_crowded(noted, end);
         }
     }
 
-    fn keep(&mut self, start: usize, end: usize) {
-        // It is nearly always among the last few, so the search widens from the end.
-        let mut reach = 4;
-        while reach < self.spans.len() && self.spans[self.spans.len() - reach].start > start {
-            reach *= 8;
-        }
-        let from = self.spans.len().saturating_sub(reach);
-        let found = from + self.spans[from..].partition_point(|span| span.start < start);
-        self.spans[found].end = end;
-        if self.spans.len() >= MOST_NOTED - obj_path::limits::MAX_DEPTH {
+    #[inline(never)]
+    fn close_when_crowded(&mut self, noted: Noted, end: usize) {
+        let index = match self.spans.get(noted.index) {
+            Some(span) if span.start == noted.start => noted.index,
+            _ => self.spans.partition_point(|span| span.start < noted.start),
+        };
+        self.spans[index].end = end;
+        // Room for the deepest nesting is kept, so that `open` need not ask for memory.
+        let room = 2 * obj_path::limits::MAX_DEPTH;
+        if self.spans.len() > room
+            && (self.spans.len() + room > MOST_NOTED || self.spans.try_reserve(room).is_err())
+        {
             self.doublings += 1;
             self.spans.retain(|span| span.len() >= SHORTEST_NOTED << self.doublings);
         }
     }
 
-    pub(super) fn note_duplicates(&mut self, object: usize) {
-        self.duplicates.insert(object);
+    /// Prepares for searches, once the root has closed.
+    #[inline]
+    pub(super) fn finish(&mut self) {
+        if self.spans.len() > 16 {
+            self.index_stretches();
+        }
+    }
+
+    fn index_stretches(&mut self) {
+        self.stretch_bits = (self.root.end / self.spans.len()).ilog2() + 1;
+        let stretches = (self.root.end >> self.stretch_bits) + 2;
+        if self.before_stretch.try_reserve_exact(stretches).is_ok() {
+            self.before_stretch.resize(stretches, 0);
+            for span in &self.spans {
+                self.before_stretch[(span.start >> self.stretch_bits) + 1] += 1;
+            }
+            let mut sum = 0;
+            for count in &mut self.before_stretch {
+                sum += *count;
+                *count = sum;
+            }
+        }
     }
 
     /// The end of the container that opens at `start`, if it is a long one.
     #[inline]
     pub(crate) fn end_of(&self, start: usize) -> Option<usize> {
-        let found = self.spans.binary_search_by_key(&start, |span| span.start).ok()?;
-        Some(self.spans[found].end)
+        self.spans
+            .get(self.spans_before(start))
+            .filter(|span| span.start == start)
+            .map(|span| span.end)
     }
 
+    #[inline]
     pub(crate) fn spans_before(&self, start: usize) -> usize {
-        self.spans.partition_point(|span| span.start < start)
+        let stretch = start >> self.stretch_bits;
+        let near = match self.before_stretch.get(stretch..stretch + 2) {
+            Some(&[from, to]) => from as usize..to as usize,
+            _ => 0..self.spans.len(),
+        };
+        near.start + self.spans[near].partition_point(|span| span.start < start)
     }
 
     /// The end of the container that opens at `start`, if it ends by `limit`; a short one that
@@ -86,7 +135,7 @@ impl Outline {
         limit: usize,
         passed: &mut usize,
     ) -> Option<usize> {
-        *passed += self.spans[*passed..].iter().take_while(|span| span.start < start).count();
+        *passed = self.spans_before(start);
         match self.spans.get(*passed) {
             Some(span) if span.start == start => Some(span.end).filter(|&end| end <= limit),
             _ => (start + (SHORTEST_NOTED << self.doublings) <= limit)
@@ -94,9 +143,10 @@ impl Outline {
         }
     }
 
-    /// Whether an object that opens within `span` may repeat a key.
-    #[inline]
-    pub(crate) fn has_duplicates(&self, span: Range<usize>) -> bool {
-        !self.duplicates.is_empty() && self.duplicates.range(span).next().is_some()
+    /// Whether both say the same of all that the scanner finds.
+    #[cfg(any(test, fuzzing))]
+    pub(crate) fn is_like(&self, other: &Outline) -> bool {
+        (&self.root, &self.spans, self.has_layout, self.has_escaped_keys)
+            == (&other.root, &other.spans, other.has_layout, other.has_escaped_keys)
     }
 }

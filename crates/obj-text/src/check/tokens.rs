@@ -12,7 +12,7 @@ pub(crate) struct Tokens<'b> {
     pub(super) saw_layout: bool,
     pub(super) saw_escaped_key: bool,
     pub(crate) is_last: bool,
-    strict: bool,
+    pub(super) strict: bool,
 }
 
 impl<'b> Tokens<'b> {

@@ -59,7 +59,7 @@ impl<'d> Edited<'d> {
     pub fn write_formatted(&self, mut out: impl io::Write, format: Format) -> io::Result<()> {
         let outline = &self.doc.outline;
         let root = outline.root.clone();
-        if outline.has_duplicates(root.clone()) {
+        if self.doc.has_duplicates(root.clone()) {
             let text = self.to_string();
             return Document::parse(&text)
                 .map_err(io::Error::other)?

@@ -27,6 +27,27 @@ impl<S: Simd> Block<S> {
         self.0.simd_eq(byte).to_bitmask()
     }
 
+    #[inline(always)]
+    pub(super) fn below(self, byte: u8) -> u64 {
+        self.0.simd_lt(byte).to_bitmask()
+    }
+
+    #[inline(always)]
+    pub(super) fn within(self, first: u8, last: u8) -> u64 {
+        Block(self.0 - first).below(last - first + 1)
+    }
+
+    #[inline(always)]
+    pub(super) fn has_bit(self, bit: u8) -> u64 {
+        Block(self.0 & bit).is(bit)
+    }
+
+    /// The opening and the closing brackets of both kinds, `among` these bytes.
+    #[inline(always)]
+    pub(super) fn brackets(self, among: u64) -> (u64, u64) {
+        (self.folded().is(b'{') & among, self.folded().is(b'}') & among)
+    }
+
     /// Letters in lower case, and square brackets as braces.
     #[inline(always)]
     pub(super) fn folded(self) -> Self {
@@ -54,6 +75,10 @@ pub(super) struct Quoting {
 pub(super) struct Strings {
     /// From each opening quote up to, and without, its closing quote.
     pub(super) inside: u64,
+    /// The quotes that open or close a string.
+    pub(super) quotes: u64,
+    /// The bytes that a backslash escapes.
+    pub(super) escaped: u64,
 }
 
 impl Quoting {
@@ -74,8 +99,50 @@ impl Quoting {
         let parity = [1, 2, 4, 8, 16, 32].into_iter().fold(quotes, |bits, by| bits ^ bits << by);
         let inside = parity ^ self.inside;
         self.inside = (inside.cast_signed() >> 63).cast_unsigned();
-        Strings { inside }
+        Strings { inside, quotes, escaped }
     }
+}
+
+/// A mark that moved past the end of one block, and enters the next at its first byte.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Carry(bool);
+
+impl Carry {
+    pub(super) const SET: Carry = Carry(true);
+
+    #[inline]
+    pub(super) fn bit(self) -> u64 {
+        self.0.into()
+    }
+
+    /// The bytes just after `marks`.
+    #[inline]
+    pub(super) fn shift(&mut self, marks: u64) -> u64 {
+        marks << 1 | std::mem::replace(self, Carry(marks >> 63 == 1)).bit()
+    }
+
+    /// After each of `marks`, the run of bytes that are `through`, and the byte that ends that run.
+    /// No byte may be in both.
+    ///
+    /// ```text
+    /// text     ,  1,2
+    /// marks    1...1.
+    /// through  .11...
+    /// result   .111.1
+    /// ```
+    #[inline]
+    pub(super) fn spread(&mut self, marks: u64, through: u64) -> u64 {
+        // A mark added to itself carries out, and a carry runs on until it meets a zero.
+        let sum;
+        (sum, self.0) = (through | marks).carrying_add(marks, self.0);
+        sum ^ through
+    }
+}
+
+/// The offset of the last bit of `mask`, which has one.
+#[inline]
+pub(super) fn last(mask: u64) -> usize {
+    (mask.leading_zeros() ^ 63) as usize
 }
 
 /// Just the first bit of `mask`.

@@ -17,8 +17,7 @@ fn find<S: Simd>(simd: S, bytes: &[u8], gap: usize) -> Vec<usize> {
     for at in (0..bytes.len()).step_by(LEN) {
         let block = Block::load(simd, bytes, at);
         let outside = !quoting.next(block).inside;
-        let (opens, closes) =
-            (block.folded().is(b'{') & outside, block.folded().is(b'}') & outside);
+        let (opens, closes) = block.brackets(outside);
         let change = |part: u64| {
             i64::from((opens & part).count_ones()) - i64::from((closes & part).count_ones())
         };

@@ -1,9 +1,34 @@
-//! Reading text 64 bytes at a time.
+//! Reading text 64 bytes at a time, with the best vector instructions that the machine has.
+//!
+//! A [block](block) becomes one bit mask for each class of byte, and all further work is arithmetic
+//! on those masks. Two tricks do most of it. The running parity of the quotes is the inside of the
+//! strings. And an addition carries a bit along a run of ones, so it can move a mark across spaces
+//! to the next token, or through a key to its end, for all marks of a block at once.
+//!
+//! [`Scanner`] checks syntax this way. It only says yes or no: comments, trailing commas and every
+//! error are left to the checker that reads a byte at a time. The other passes here trust the text.
 
-#![cfg_attr(not(feature = "parallel"), allow(dead_code))]
-
+#[cfg(any(test, fuzzing))]
+#[cfg_attr(not(fuzzing), allow(unreachable_pub))]
+pub(crate) mod agreement;
+mod bare;
 mod block;
+mod brackets;
+#[cfg(feature = "parallel")]
 mod commas;
+mod duplicates;
+mod grammar;
+mod lines;
+mod print;
+mod skip;
+#[cfg(test)]
+mod tests;
 
 #[cfg(feature = "parallel")]
 pub(crate) use commas::commas_between_elements;
+pub(crate) use duplicates::objects_that_repeat_keys;
+pub(crate) use fearless_simd::Level;
+pub(crate) use grammar::{Scanner, Verdict};
+pub(crate) use lines::line_breaks;
+pub(crate) use print::{Indent, print};
+pub(crate) use skip::container_end;

@@ -1,0 +1,90 @@
+//! Holds each vector pass equal to the code that reads a byte at a time. Tests and fuzzing share it.
+
+use fearless_simd::Level;
+
+use super::{Indent, Scanner, Verdict};
+use crate::check::{Outline, Scalar};
+use crate::format::{Printer, Style};
+use crate::lex;
+
+/// Every level that this machine has.
+fn levels() -> Vec<Level> {
+    let best = Level::new();
+    let mut levels = vec![best];
+    #[cfg(test)]
+    levels.push(Level::fallback());
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    levels.extend(
+        [
+            best.as_avx2().map(Level::Avx2),
+            best.as_sse4_2().map(Level::Sse4_2),
+            best.as_sse2().map(Level::Sse2),
+        ]
+        .into_iter()
+        .flatten(),
+    );
+    levels
+}
+
+/// Panics if the two kinds of code differ on `bytes`, whole or arriving `step` bytes at a time.
+pub fn assert_scanner_agrees(bytes: &[u8], step: usize) {
+    let mut expected = Outline::default();
+    let is_good = Scalar::default().check(bytes, true, false, &mut expected).is_ok();
+    let is_standard = is_good && !has_extras(&bytes[expected.root.clone()]);
+    for level in levels() {
+        let lines = bytes.split(|byte| b"\n\r".contains(byte));
+        let breaks =
+            lines.clone().count() - 1 - bytes.windows(2).filter(|two| two == b"\r\n").count();
+        let chars = lines.last().unwrap_or_default().iter().filter(|&byte| byte & 0xC0 != 0x80);
+        assert_eq!(super::line_breaks(level, bytes), (breaks as u64, chars.count() as u64));
+        if !matches!(bytes, [b'{' | b'[', ..]) {
+            continue;
+        }
+        for step in [bytes.len(), step] {
+            let found = scan(level, bytes, step);
+            assert_eq!(found.is_some(), is_standard, "{level:?}, in steps of {step}");
+            assert!(found.is_none_or(|found| found.is_like(&expected)), "{level:?}");
+        }
+        if is_good {
+            let end = super::container_end(level, bytes, 0);
+            assert!(end == Some(expected.root.end) || end.is_none() && !is_standard, "{level:?}");
+        }
+        if is_standard {
+            let (root, has_escapes) = (expected.root.clone(), expected.has_escaped_keys);
+            let found = super::objects_that_repeat_keys(level, bytes, root.clone(), has_escapes);
+            assert_eq!(found.ok().as_deref(), expected.duplicates.known(), "{level:?}");
+            assert_prints_alike(level, &String::from_utf8_lossy(&bytes[root]));
+        }
+    }
+}
+
+fn scan(level: Level, bytes: &[u8], step: usize) -> Option<Outline> {
+    let (mut scanner, mut outline) = (Scanner::default(), Outline::default());
+    scanner.start(0, bytes[0], &mut outline);
+    let ends = (step..bytes.len()).step_by(step).chain([bytes.len()]);
+    let mut verdicts = ends.map(|end| scanner.scan(level, &bytes[..end], &mut outline));
+    (verdicts.find(|&verdict| verdict != Verdict::Unfinished)? == Verdict::Good).then_some(outline)
+}
+
+/// Whether checked text has a comment or a trailing comma.
+fn has_extras(json: &[u8]) -> bool {
+    let json = String::from_utf8_lossy(json);
+    let firsts: Vec<u8> = lex::tokens(&json).map(|token| token[0]).collect();
+    firsts.windows(2).any(|pair| matches!(pair, [b'/', _] | [b',', b']' | b'}']))
+}
+
+fn assert_prints_alike(level: Level, json: &str) {
+    for indent in [None, Some("\t"), Some("                         ")] {
+        let (mut expected, mut found) = (Vec::new(), Vec::new());
+        let style = indent.map_or(Style::Compact, |indent| Style::Lines {
+            line_end: "\n",
+            margin: "",
+            indent,
+        });
+        assert!(Printer::new(&mut expected, style).piece(json).is_ok());
+        let indent =
+            indent.map(|indent| Indent { byte: indent.as_bytes()[0], width: indent.len() });
+        assert!(super::print(level, json.as_bytes(), indent, 0, &mut found).is_ok());
+        assert!(found == expected, "{level:?}, {indent:?}");
+    }
+}

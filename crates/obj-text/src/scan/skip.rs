@@ -1,0 +1,32 @@
+//! Finding the end of a container by counting brackets.
+
+use fearless_simd::{Level, Simd, dispatch};
+
+use super::block::{Block, LEN, Quoting, offsets};
+
+/// The end of the checked container that opens at `start`; `None` if it holds a comment.
+pub(crate) fn container_end(level: Level, bytes: &[u8], start: usize) -> Option<usize> {
+    dispatch!(level, simd => find(simd, bytes, start))
+}
+
+#[inline(always)]
+fn find<S: Simd>(simd: S, bytes: &[u8], start: usize) -> Option<usize> {
+    let (mut quoting, mut depth, mut at) = (Quoting::default(), 1, start + 1);
+    while at < bytes.len() {
+        let block = Block::load(simd, bytes, at);
+        let outside = !quoting.next(block).inside;
+        let ((opens, closes), slashes) = (block.brackets(outside), block.is(b'/') & outside);
+        for close in offsets(closes) {
+            let before = (1 << close) - 1;
+            if depth + (opens & before).count_ones() == (closes & before).count_ones() + 1 {
+                return (slashes & before == 0).then_some(at + close + 1);
+            }
+        }
+        if slashes != 0 {
+            break;
+        }
+        depth = depth + opens.count_ones() - closes.count_ones();
+        at += LEN;
+    }
+    None
+}
