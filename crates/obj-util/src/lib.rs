@@ -16,6 +16,7 @@ mod error;
 mod finite;
 mod flatten;
 mod merge;
+mod path_tree;
 mod read;
 mod reshape;
 mod source;

@@ -2,9 +2,13 @@
 
 use crate::Path;
 
-/// The place at `path`, as a message names it.
+/// The place at `path`, as a message names it. Of a very long path, only the start is shown.
 pub fn place(path: &Path) -> String {
-    if path.is_empty() { "the root".into() } else { format!("`{}`", printable(&path.to_string())) }
+    const LONGEST: usize = 32;
+    const SHOWN: usize = 12;
+    let (shown, rest) = if path.len() > LONGEST { (SHOWN, "...") } else { (LONGEST, "") };
+    let start = printable(&Path::from_iter(path.segments().take(shown)).to_string());
+    if path.is_empty() { "the root".into() } else { format!("`{start}{rest}`") }
 }
 
 /// A user's text with no control character, which a terminal would obey.

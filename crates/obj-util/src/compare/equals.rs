@@ -24,7 +24,8 @@ pub fn equals(left: &Value, right: &Value) -> bool {
 /// assert!(obj_util::same_value(&serde_json::json!([1]), &serde_json::json!([1.0])));
 /// ```
 #[must_use]
-#[inline]
+// A call for each scalar would cost as much as comparing it.
+#[inline(always)]
 pub fn same_value<'l, 'r>(left: impl NodeView<'l>, right: impl NodeView<'r>) -> bool {
     if is_same_text(left, right) {
         return true;

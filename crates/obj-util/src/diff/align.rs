@@ -5,8 +5,8 @@ use std::iter;
 use std::ops::Range;
 
 use foldhash::HashMap;
-use imara_diff::{Algorithm, Token};
 use obj_path::view::NodeView;
+use similar::{Algorithm, DiffTag};
 
 use super::likeness::{Leaves, Records};
 use crate::compare::Digests;
@@ -146,15 +146,8 @@ fn within(sorted: &[usize], range: Range<usize>) -> &[usize] {
 /// The positions of a long common subsequence. Myers' algorithm gives up on the very longest
 /// before its time would grow with the square of the input.
 fn common_subsequence(old: &[u64], new: &[u64]) -> Vec<Pair> {
-    let mut known = HashMap::<u64, Token>::default();
-    let mut token = |digest: &u64| {
-        let fresh = Token(known.len() as u32);
-        *known.entry(*digest).or_insert(fresh)
-    };
-    let old: Vec<Token> = old.iter().map(&mut token).collect();
-    let new: Vec<Token> = new.iter().map(&mut token).collect();
-    let mut diff = imara_diff::Diff::default();
-    diff.compute_with(Algorithm::Myers, &old, &new, known.len() as u32);
-    let kept_old = (0..old.len()).filter(|&at| !diff.is_removed(at as u32));
-    kept_old.zip((0..new.len()).filter(|&at| !diff.is_added(at as u32))).collect()
+    let mut steps = similar::algorithms::Capture::new();
+    let Ok(()) = similar::algorithms::diff_slices(Algorithm::Myers, &mut steps, old, new);
+    let spans = steps.ops().iter().map(|step| step.as_tag_tuple());
+    spans.filter(|span| span.0 == DiffTag::Equal).flat_map(|(_, old, new)| old.zip(new)).collect()
 }
