@@ -1,6 +1,7 @@
 use std::{fmt, io};
 
-use objkit::text;
+use objkit::text::{self, Node, Position};
+use objkit::{format, query};
 
 pub(crate) type Result<T> = std::result::Result<T, Failure>;
 
@@ -8,22 +9,51 @@ pub(crate) type Result<T> = std::result::Result<T, Failure>;
 #[derive(Debug)]
 pub(crate) struct Failure {
     cause: String,
+    /// Until the file is named.
+    position: Option<Position>,
     /// Whether `cause` names the file or argument at fault.
     is_placed: bool,
-    io_kind: Option<io::ErrorKind>,
+    kind: Kind,
+}
+
+/// The causes that the command acts on.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Kind {
+    ClosedPipe,
+    EmptyInput,
+    OutOfMemory,
+    Other,
 }
 
 impl Failure {
     pub(crate) fn new(cause: impl fmt::Display) -> Self {
-        Failure { cause: cause.to_string(), is_placed: false, io_kind: None }
+        Failure { cause: cause.to_string(), position: None, is_placed: false, kind: Kind::Other }
+    }
+
+    /// Takes the position off the front of a library's message, so that it can be replaced.
+    fn with_position(error: impl fmt::Display, position: Option<Position>) -> Self {
+        let message = error.to_string();
+        match position.and_then(|position| message.strip_prefix(&format!("{position}: "))) {
+            Some(cause) => Failure { position, ..Failure::new(cause) },
+            None => Failure::new(message),
+        }
+    }
+
+    pub(crate) fn at(self, node: Node<'_>) -> Self {
+        Failure { position: (!self.is_placed).then(|| node.position()), ..self }
     }
 
     /// Names the file or argument at fault, unless one is named already.
-    pub(crate) fn about(mut self, subject: impl fmt::Display) -> Self {
-        if !self.is_placed {
-            (self.cause, self.is_placed) = (format!("{subject}: {}", self.cause), true);
+    pub(crate) fn about(self, subject: impl fmt::Display) -> Self {
+        match self.is_placed {
+            true => self,
+            false => Failure {
+                cause: format!("{subject}: {self}"),
+                position: None,
+                is_placed: true,
+                ..self
+            },
         }
-        self
     }
 
     pub(crate) fn mend(mut self, mend: impl fmt::Display) -> Self {
@@ -31,8 +61,16 @@ impl Failure {
         self
     }
 
+    pub(crate) fn is_out_of_memory(&self) -> bool {
+        self.kind == Kind::OutOfMemory
+    }
+
+    pub(crate) fn is_empty_input(&self) -> bool {
+        self.kind == Kind::EmptyInput
+    }
+
     pub(crate) fn is_closed_pipe(&self) -> bool {
-        self.io_kind == Some(io::ErrorKind::BrokenPipe)
+        self.kind == Kind::ClosedPipe
     }
 }
 
@@ -58,7 +96,12 @@ impl std::error::Error for WriteError {}
 impl From<&io::Error> for Failure {
     fn from(error: &io::Error) -> Self {
         let is_placed = error.get_ref().is_some_and(|inner| inner.is::<WriteError>());
-        Failure { cause: error.to_string(), is_placed, io_kind: Some(error.kind()) }
+        let kind = match error.kind() {
+            io::ErrorKind::BrokenPipe => Kind::ClosedPipe,
+            io::ErrorKind::OutOfMemory => Kind::OutOfMemory,
+            _ => Kind::Other,
+        };
+        Failure { is_placed, kind, ..Failure::new(error) }
     }
 }
 
@@ -68,15 +111,34 @@ impl From<io::Error> for Failure {
     }
 }
 
+const NAME_THE_ENCODING: &str = "name its encoding with --encoding NAME";
+
 impl From<text::Error> for Failure {
     fn from(error: text::Error) -> Self {
+        let failure = Failure::with_position(&error, error.position());
         match (error.io_error(), error.kind()) {
             (Some(error), _) => error.into(),
-            (_, text::ErrorKind::Encoding) => {
-                Failure::new(error).mend("name its encoding with --encoding NAME")
-            }
-            _ => Failure::new(error),
+            (_, text::ErrorKind::Encoding) => failure.mend(NAME_THE_ENCODING),
+            (_, text::ErrorKind::Empty) => Failure { kind: Kind::EmptyInput, ..failure },
+            _ => failure,
         }
+    }
+}
+
+impl From<format::Error> for Failure {
+    fn from(error: format::Error) -> Self {
+        let failure = Failure::with_position(&error, error.position());
+        match (error.io_error(), error.kind()) {
+            (Some(error), _) => error.into(),
+            (_, format::ErrorKind::Encoding) => failure.mend(NAME_THE_ENCODING),
+            _ => failure,
+        }
+    }
+}
+
+impl From<query::Error> for Failure {
+    fn from(error: query::Error) -> Self {
+        Failure::new(error)
     }
 }
 
@@ -86,15 +148,17 @@ impl From<objkit::path::Error> for Failure {
     }
 }
 
-/// Such an error names its layer itself.
 impl From<objkit::base::Error> for Failure {
     fn from(error: objkit::base::Error) -> Self {
-        Failure { is_placed: error.layer().is_some(), ..Failure::new(error) }
+        Failure::new(error)
     }
 }
 
 impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(position) = self.position {
+            write!(f, "{position}: ")?;
+        }
         f.write_str(&self.cause)
     }
 }

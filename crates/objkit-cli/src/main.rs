@@ -1,19 +1,15 @@
 //! The `objkit` command: arguments, files and exit codes. The work is done by the `objkit` crate.
 
 mod args;
-mod colour;
 mod commands;
 mod failure;
 mod in_place;
 mod input;
+mod notes;
 mod output;
 mod progress;
-mod read_ahead;
 
-use std::io::{self, Write};
 use std::process::ExitCode;
-
-use clap::Parser;
 
 use crate::commands::Answer;
 
@@ -27,20 +23,15 @@ fn main() -> ExitCode {
         let always = std::sync::Arc::new(true.into());
         _ = signal_hook::flag::register_conditional_shutdown(libc::SIGABRT, 2, always);
     }
-    let outcome = stacker::grow(STACK_LEN, || commands::run(args::Cli::parse()));
+    let outcome = stacker::grow(STACK_LEN, || commands::run(&args::parse()?));
     progress::clear();
     match outcome {
         Ok(Answer::Yes) => ExitCode::SUCCESS,
         Ok(Answer::No) => ExitCode::from(1),
         Err(failure) if failure.is_closed_pipe() => ExitCode::SUCCESS,
         Err(failure) => {
-            report(failure);
+            notes::say(failure);
             ExitCode::from(2)
         }
     }
-}
-
-/// Unlike `eprintln!`, this does not panic if standard error is closed.
-fn report(message: impl std::fmt::Display) {
-    _ = writeln!(io::stderr(), "objkit: {message}");
 }

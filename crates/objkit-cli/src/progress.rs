@@ -27,7 +27,7 @@ pub(crate) fn show(status: impl Display) {
 }
 
 fn can_draw() -> bool {
-    io::stderr().is_terminal() && !crate::colour::is_dumb_terminal()
+    io::stderr().is_terminal() && !crate::output::is_dumb_terminal()
 }
 
 pub(crate) struct Progress<R> {

@@ -1,151 +1,117 @@
-//! Commands that change text: set, del and transform.
+//! Commands that change each document: set, del, patch and transform.
 
-use std::io::{self, Write};
+use std::path::Path as FilePath;
 
-use objkit::path::Path;
-use objkit::text::{self, Document, Edited, Transform};
+use objkit::path::{Path, Segment};
+use objkit::text::{Document, Format, Node, Transform};
 
 use super::Answer;
+use super::edited::{Change, edit_each};
+use super::hints::{self, PathArgument};
+use super::rewrite::Start;
 use crate::args::{self, EditedFiles, Options};
-use crate::colour::Lines;
 use crate::failure::{Failure, Result};
-use crate::input::{self, Input};
-use crate::{in_place, output};
+use crate::input;
 
-/// Edits one document; `None` if it has nothing to edit.
-type Edit<'e> = dyn for<'d> Fn(&'d Document<'d>) -> std::result::Result<Option<Edited<'d>>, text::Error>
-    + Sync
-    + 'e;
+pub(super) fn set(args: &args::Set, options: &Options) -> Result<Answer> {
+    if args.query {
+        let query = hints::parse_query(&args.path)?;
+        return with_value(args, options, |value| {
+            edit_each(&args.target, Change::of_a_part(), options, &|doc| {
+                let (edited, count) = query.set_node_in_text(doc, value)?;
+                Ok((count > 0).then_some(edited))
+            })
+        });
+    }
+    let place = PathArgument::parse(&args.path, "set --query")?;
+    let change = Change { start: Some(start_for(&place.path)), ..Change::of_a_part() };
+    with_value(args, options, |value| {
+        edit_each(&args.target, change, options, &|doc| {
+            place.hint_at_creation(doc);
+            Ok(Some(doc.set_node(&place.path, value)?))
+        })
+    })
+}
 
-pub(super) fn set(args: &args::Set, options: Options) -> Result<Answer> {
-    let path = Path::parse(&args.path)?;
-    let json = if args.string {
-        serde_json::Value::from(&*args.value).to_string()
-    } else {
-        args.value.clone()
+fn start_for(path: &Path) -> Start {
+    match path.get(0) {
+        Some(Segment::Index(_) | Segment::FromEnd(_)) => Start::Array,
+        _ => Start::Object,
+    }
+}
+
+fn with_value(
+    args: &args::Set,
+    options: &Options,
+    set: impl FnOnce(Node<'_>) -> Result<Answer>,
+) -> Result<Answer> {
+    let json = match args.value.strip_prefix('@') {
+        _ if args.string => serde_json::Value::from(&*args.value).to_string(),
+        Some(file) if file == "-" || FilePath::new(file).exists() => {
+            read_operand(file.as_ref(), &args.target, options)?
+        }
+        Some(file) => {
+            let failure = Failure::new("there is no such file to take the value from").about(file);
+            return Err(failure.mend("to set it as text, add --string"));
+        }
+        None => args.value.clone(),
     };
     let value = input::argument(&json, options).map_err(|failure| {
         failure.about("the value is not JSON").mend("to set it as text, add --string")
     })?;
-    edit_each(&args.target, !options.compact, options, &|doc| {
-        doc.set_node(&path, value.root()).map(Some)
+    set(value.root())
+}
+
+fn read_operand(path: &FilePath, target: &EditedFiles, options: &Options) -> Result<String> {
+    check_stdin_is_read_once(path, target)?;
+    input::with_document(path, options, |doc| Ok(doc.root().format(Format::Compact)))
+}
+
+fn check_stdin_is_read_once(operand: &FilePath, target: &EditedFiles) -> Result<()> {
+    let mut files = target.files.paths.iter();
+    match input::is_stdin(operand) && files.any(|path| input::is_stdin(path)) {
+        true => {
+            Err(Failure::new("standard input cannot be read twice").mend("name a FILE to edit"))
+        }
+        false => Ok(()),
+    }
+}
+
+pub(super) fn del(args: &args::Del, options: &Options) -> Result<Answer> {
+    if args.query {
+        let query = hints::parse_query(&args.path)?;
+        return edit_each(&args.target, Change::of_a_part(), options, &|doc| {
+            let (edited, count) = query.remove_in_text(doc)?;
+            Ok((count > 0).then_some(edited))
+        });
+    }
+    let place = PathArgument::parse(&args.path, "del --query")?;
+    edit_each(&args.target, Change::of_a_part(), options, &|doc| {
+        let edited = doc.del(&place.path)?;
+        if edited.is_none() {
+            place.hint_at_miss(doc);
+        }
+        Ok(edited)
     })
 }
 
-pub(super) fn del(args: &args::Del, options: Options) -> Result<Answer> {
-    let path = Path::parse(&args.path)?;
-    edit_each(&args.target, !options.compact, options, &|doc| doc.del(&path))
+pub(super) fn patch(args: &args::Patch, options: &Options) -> Result<Answer> {
+    let patch = read_operand(&args.patch, &args.target, options)?;
+    let patch = Document::parse(&patch)?;
+    edit_each(&args.target, Change::of_a_part(), options, &|doc| {
+        Ok(Some(doc.patch(patch.root())?))
+    })?;
+    Ok(Answer::Yes)
 }
 
-pub(super) fn transform(args: &args::Transform, options: Options) -> Result<Answer> {
-    let transform = input::with_input(&args.spec, options, |input| {
-        let spec = input.only_document()?;
-        Transform::from_json(spec.root().to_value()?).map_err(|error| {
-            match spec.get(error.path()) {
-                Some(place) => Failure::new(format_args!("{}: {error}", place.position())),
-                None => Failure::new(error),
-            }
+pub(super) fn transform(args: &args::Transform, options: &Options) -> Result<Answer> {
+    let transform = input::with_document(&args.spec, options, |spec| {
+        Transform::from_node(spec.root()).map_err(|error| match spec.get(error.path()) {
+            Some(place) => Failure::new(error).at(place),
+            None => Failure::new(error),
         })
     })?;
-    let keeps_layout = args.target.in_place && !options.compact;
-    edit_each(&args.target, keeps_layout, options, &|doc| doc.transform(&transform).map(Some))
-}
-
-fn edit_each(
-    target: &EditedFiles,
-    keeps_layout: bool,
-    options: Options,
-    edit: &Edit<'_>,
-) -> Result<Answer> {
-    // A file must stay JSON.
-    let options = Options { raw: options.raw && !target.in_place, ..options };
-    let run = |input: &mut Input, out: &mut dyn Write| match keeps_layout && !options.raw {
-        true => write_in_layout(input, out, edit),
-        false => write_formatted(input, out, target.in_place, options, edit),
-    };
-    let edited = if target.in_place {
-        target.files.paths.iter().map(|path| in_place::edit_file(path, options, run)).sum()
-    } else {
-        let mut out = LastByte { out: output::stdout(Lines::Json, options), last: b'\n' };
-        input::sum_over(&target.files, options, |input| {
-            let outcome = run(input, &mut out);
-            let ended = out.end_line();
-            outcome.and_then(|count| Ok(ended.map(|()| count)?))
-        })
-    };
-    Ok(Answer::yes_if(edited? > 0))
-}
-
-fn write_in_layout(input: &mut Input, out: &mut dyn Write, edit: &Edit<'_>) -> Result<u64> {
-    let count = input.process(&mut *out, |doc, out| -> Result<bool> {
-        let edited = edit(doc)?;
-        match &edited {
-            Some(edited) => edited.write_to(out)?,
-            None => out.write_all(doc.as_str().as_bytes())?,
-        }
-        Ok(edited.is_some())
-    })?;
-    out.write_all(input.remainder().as_bytes())?;
-    Ok(count)
-}
-
-fn write_formatted(
-    input: &mut Input,
-    out: &mut dyn Write,
-    in_place: bool,
-    options: Options,
-    edit: &Edit<'_>,
-) -> Result<u64> {
-    input.process(out, |doc, out| {
-        let edited = edit(doc)?;
-        match &edited {
-            Some(edited) if options.raw => {
-                return options
-                    .write_node(Document::parse(&edited.to_string())?.root(), out)
-                    .map(|()| true);
-            }
-            None if options.raw => return options.write_node(doc.root(), out).map(|()| false),
-            Some(edited) => edited.write_formatted(&mut *out, options.format())?,
-            None => doc.root().write_formatted(&mut *out, options.format())?,
-        }
-        out.write_all(if in_place { line_end(doc) } else { b"\n" })?;
-        Ok(edited.is_some())
-    })
-}
-
-/// The line end that `doc` uses.
-pub(super) fn line_end(doc: &Document<'_>) -> &'static [u8] {
-    let text = doc.as_str().as_bytes();
-    match text.iter().rposition(|byte| matches!(byte, b'\n' | b'\r')).map(|at| &text[..=at]) {
-        Some([.., b'\r', b'\n']) => b"\r\n",
-        Some([.., b'\r']) => b"\r",
-        _ => b"\n",
-    }
-}
-
-/// Remembers whether the output stops in the middle of a line, as a file with no final line end does.
-struct LastByte<W> {
-    out: W,
-    last: u8,
-}
-
-impl<W: Write> LastByte<W> {
-    fn end_line(&mut self) -> io::Result<()> {
-        if !matches!(self.last, b'\n' | b'\r') {
-            self.write_all(b"\n")?;
-        }
-        self.flush()
-    }
-}
-
-impl<W: Write> Write for LastByte<W> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let len = self.out.write(bytes)?;
-        self.last = bytes[..len].last().copied().unwrap_or(self.last);
-        Ok(len)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.out.flush()
-    }
+    let change = Change { prints_in_layout: false, start: None };
+    edit_each(&args.target, change, options, &|doc| Ok(Some(doc.transform(&transform)?)))?;
+    Ok(Answer::Yes)
 }

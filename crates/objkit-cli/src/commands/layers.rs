@@ -1,63 +1,60 @@
-//! Commands on layered files: resolve and explain.
+//! Commands on layered config: resolve and explain.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::mem::ManuallyDrop;
 
-use objkit::base::{Node, NodeId, Set, Store, Syntax};
+use objkit::base::{NodeId, Set, Store, Syntax};
 use objkit::path::Path;
 
 use super::Answer;
 use crate::args::{self, Layers, Options};
-use crate::colour::Lines;
 use crate::failure::{Failure, Result};
-use crate::{input, output};
+use crate::input;
+use crate::output::{self, Lines};
 
-pub(super) fn resolve(args: &args::Resolve, options: Options) -> Result<Answer> {
+pub(super) fn resolve(args: &args::Resolve, options: &Options) -> Result<Answer> {
     let path = Path::parse(args.at.as_deref().unwrap_or_default())?;
-    with_top_layer(&args.layers, options, |top| {
-        let view = if args.keep_refs {
-            top.get(&path)?.plain(args.layers.syntax())
-        } else {
-            top.follow(&path)?.computed()
-        };
-        // An error must not leave half a document on standard output.
-        view.check()?;
-        output::print(Lines::Json, options, |out| {
-            if options.raw {
-                return options.write_value(&view.to_value()?, out);
-            }
-            options.write_json(&view, out).map_err(io::Error::from)?;
-            Ok(out.write_all(b"\n")?)
-        })
-    })
+    let (store, top) = load(&args.layers, options)?;
+    let view = match args.keep_refs {
+        true => store.node(top)?.get(&path)?.plain(args.layers.syntax()),
+        false => store.node(top)?.follow(&path)?.computed(),
+    };
+    // An error must not leave half a document on standard output.
+    view.check()?;
+    output::print(Lines::Json, options, |out| out.serialized(&view))?;
+    Ok(Answer::Yes)
 }
 
-pub(super) fn explain(args: &args::Explain, options: Options) -> Result<Answer> {
+pub(super) fn explain(args: &args::Explain, options: &Options) -> Result<Answer> {
     let path = Path::parse(&args.path)?;
-    with_top_layer(&args.layers, options, |top| {
-        let explanation = top.explain(&path)?;
-        output::print(Lines::Text, options, |out| Ok(writeln!(out, "{explanation}")?))
-    })
+    let (store, top) = load(&args.layers, options)?;
+    let explanation = store.node(top)?.explain(&path)?;
+    output::print(Lines::Text, options, |out| out.answer(|out| write!(out, "{explanation}")))?;
+    Ok(Answer::Yes)
 }
 
 impl Layers {
     fn syntax(&self) -> Syntax {
-        if self.bare { Syntax::Bare } else { Syntax::Prefixed }
+        match self {
+            Layers { data: true, .. } => Syntax::Data,
+            Layers { bare: true, .. } => Syntax::Bare,
+            _ => Syntax::Prefixed,
+        }
     }
 }
 
-fn with_top_layer(
-    layers: &Layers,
-    options: Options,
-    read: impl FnOnce(Node<'_>) -> Result<()>,
-) -> Result<Answer> {
-    // The process is about to end, and freeing a large store takes time.
-    let mut store = ManuallyDrop::new(Store::new());
-    let mut top: Option<NodeId> = None;
-    input::for_each_value(&layers.files.paths, options, |name, value| {
-        top = Some(store.layer(&name, top, Set::with_syntax(layers.syntax(), value))?);
-        Ok(())
-    })?;
-    read(store.node(top.ok_or_else(|| Failure::new("there is no layer to resolve"))?)?)?;
-    Ok(Answer::Yes)
+/// The process is about to end, and freeing a large store takes time.
+fn load(layers: &Layers, options: &Options) -> Result<(ManuallyDrop<Store>, NodeId)> {
+    let (mut store, mut top) = (ManuallyDrop::new(Store::new()), None);
+    for path in &layers.files.paths {
+        for (nth, doc) in input::read_layer(path, options)?.documents().enumerate() {
+            let name = match nth {
+                0 => input::name(path),
+                _ => format!("{} (document {})", input::name(path), nth + 1),
+            };
+            let set = Set::with_syntax(layers.syntax(), doc.root().to_value()?);
+            top = Some(store.layer(&name, top, set)?);
+        }
+    }
+    Ok((store, top.ok_or_else(|| Failure::new("there is no layer to resolve"))?))
 }

@@ -1,16 +1,21 @@
+mod diff;
 mod edit;
+mod edited;
+mod get;
+mod hints;
 mod layers;
-mod query;
-mod whole;
+mod manual;
+mod merge;
+mod rewrite;
+mod select;
+mod walk;
 
-use std::io::Write;
+use objkit::text::Document;
 
-use clap::CommandFactory;
-
-use crate::args::{Cli, Command};
-use crate::colour::Lines;
+use crate::args::{Cli, Command, Files, Options};
 use crate::failure::Result;
-use crate::output;
+use crate::input;
+use crate::output::{self, Lines, Printer};
 
 /// How a command that did not fail ended.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,25 +31,41 @@ impl Answer {
     }
 }
 
-pub(crate) fn run(Cli { command, options }: Cli) -> Result<Answer> {
-    match command {
-        Command::Get(args) => query::get(&args, options),
-        Command::Walk(args) => query::walk(&args, options),
-        Command::Flatten(files) => query::flatten(&files, options),
-        Command::Set(args) => edit::set(&args, options),
-        Command::Del(args) => edit::del(&args, options),
-        Command::Transform(args) => edit::transform(&args, options),
-        Command::Merge(args) => whole::merge(args, options),
-        Command::Diff(args) => whole::diff(&args, options),
-        Command::Unflatten(files) => whole::unflatten(&files, options),
-        Command::Resolve(args) => layers::resolve(&args, options),
-        Command::Explain(args) => layers::explain(&args, options),
-        Command::Completions { shell } => {
-            // clap_complete panics if its writer fails.
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "objkit", &mut script);
-            output::print(Lines::Text, options, |out| Ok(out.write_all(&script)?))?;
-            Ok(Answer::Yes)
+pub(crate) fn run(Cli { command, options }: &Cli) -> Result<Answer> {
+    let outcome = match command {
+        Command::Get(args) => get::get(args, options),
+        Command::Flatten(files) => get::flatten(files, options),
+        Command::Unflatten(files) => get::unflatten(files, options),
+        Command::Select(args) => select::select(args, options),
+        Command::Walk(args) => walk::walk(args, options),
+        Command::Set(args) => edit::set(args, options),
+        Command::Del(args) => edit::del(args, options),
+        Command::Patch(args) => edit::patch(args, options),
+        Command::Transform(args) => edit::transform(args, options),
+        Command::Merge(args) => merge::merge(args, options),
+        Command::Diff(args) => diff::diff(args, options),
+        Command::Resolve(args) => layers::resolve(args, options),
+        Command::Explain(args) => layers::explain(args, options),
+        Command::Completions { shell } => manual::completions(*shell, options),
+        Command::Man => manual::man(options),
+    };
+    outcome.map_err(|failure| {
+        match failure.is_out_of_memory() && options.each.is_none() && command.can_stream_arrays() {
+            true => failure.mend("--each PATH reads a large JSON array one element at a time"),
+            false => failure,
         }
-    }
+    })
+}
+
+/// Prints the answer to each document, and counts those that had one.
+fn answer_each(
+    files: &Files,
+    lines: Lines,
+    options: &Options,
+    job: impl Fn(&Document<'_>, &mut Printer<'_, '_>) -> Result<bool> + Sync,
+) -> Result<u64> {
+    output::with_stdout(lines, options, |out| {
+        let answer = |path| input::with_input(path, options, |input| input.process(out, &job));
+        files.paths.iter().map(|path| path.as_path()).map(answer).sum()
+    })
 }

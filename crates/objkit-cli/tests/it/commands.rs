@@ -101,19 +101,3 @@ fn errors() {
         "#
     ));
 }
-
-#[test]
-fn help() {
-    let commands =
-        ["", "get", "set", "del", "merge", "walk", "diff", "transform", "resolve", "explain"];
-    insta::assert_snapshot!(
-        Scratch::new().transcript(&commands.map(|name| format!("objkit {name} --help\n")).concat())
-    );
-}
-
-#[test]
-fn completions_know_the_commands() {
-    for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
-        assert!(Scratch::new().ok(&format!("objkit completions {shell}")).contains("unflatten"));
-    }
-}

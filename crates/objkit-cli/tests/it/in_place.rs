@@ -2,7 +2,7 @@ use std::fs::{self, Permissions};
 use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
 
 use crate::input::unicode_forms;
-use crate::scratch::Scratch;
+use crate::scratch::{Scratch, edited};
 
 const TSCONFIG: &str = "{\r\n  // Visit the docs.\r\n  \"compilerOptions\": {\r\n    \"target\": \"es2022\", /* language */\r\n    \
                         \"strict\": false, // all checks\r\n    \"lib\": [\"dom\", \"es2022\"],\r\n  },\r\n}\r\n";
@@ -90,4 +90,77 @@ fn a_failure_halfway_leaves_the_old_file_whole() {
     // Without the trap, the same limit kills the process in the middle of a write.
     assert_eq!(files.run("ulimit -c 0; ulimit -f 100; exec objkit del -i a f").code, None);
     assert!(files.read("f") == old);
+}
+
+#[test]
+fn writers_at_once_lose_nothing_and_leave_no_lock_file() {
+    for flags in ["-i", "-i --overwrite"] {
+        let files = Scratch::new().with("f", "{}\n");
+        let script = format!("for n in $(seq 20); do objkit set {flags} k$n $n f & done; wait");
+        files.ok(&script);
+        assert_eq!((files.ok("objkit walk f").lines().count(), files.file_count()), (20, 1));
+    }
+}
+
+#[test]
+fn a_lock_that_the_caller_holds_is_not_waited_for() {
+    let files = Scratch::new().with("f", "[1]");
+    if files.can("timeout 60 flock f true") {
+        assert_eq!(files.ok("flock f timeout 60 objkit set -i 0 2 f; cat f"), "[2]");
+    }
+}
+
+#[test]
+fn overwrite_writes_through_the_file_once_the_new_text_is_whole() {
+    let files = Scratch::new().with("f", "[1]\n");
+    let script = "ln f link; objkit set -i --overwrite 0 1234 f; cat link; objkit del -i --overwrite 0 f; cat link";
+    assert_eq!(files.ok(script), "[1234]\n[]");
+
+    let old = "{\"a\":1}\n".repeat(20_000);
+    let files = Scratch::new().with("bad", format!("{old}7\n")).with("f", &old);
+    files.fails("objkit set -i --overwrite a 2 bad", &["line 20001"]);
+    files.fails(
+        "trap '' XFSZ; ulimit -f 400; objkit set -i --overwrite a 1000000000000000000 f",
+        &["cannot write"],
+    );
+    assert!(files.read("bad").starts_with(&old) && files.read("f") == old);
+}
+
+#[test]
+fn a_read_only_file_is_replaced_and_stays_read_only() {
+    let files = Scratch::new().with("f", "[1]");
+    assert_eq!(files.ok("chmod 444 f; objkit set -i 0 2 f; cat f"), "[2]");
+    assert!(fs::metadata(files.path("f")).unwrap().permissions().readonly());
+}
+
+#[test]
+fn untouched_text_in_a_code_page_keeps_its_bytes() {
+    // 森鷗 and é; EUC-JP decodes the last two but has no encoder for them.
+    let euc_jp = b"{\"n\":#} // \xBF\xB9\x8F\xEC\xBF \x8F\xAB\xB1\n".to_vec();
+    // Long enough for its shift state to span several writes.
+    let iso_2022_jp =
+        [&b"{\"n\":#,\"t\":\"\x1B$B"[..], &b"$\"".repeat(22_000), b"\x1B(B\"}"].concat();
+    for (encoding, text) in [("EUC-JP", euc_jp), ("iso-2022-jp", iso_2022_jp)] {
+        let with = |digit| [&text[..5], &[digit], &text[6..]].concat();
+        let files = Scratch::new().with("f", with(b'1'));
+        files.ok(&format!("objkit set -i n 2 --encoding {encoding} f"));
+        assert!(fs::read(files.path("f")).unwrap() == with(b'2'), "{encoding}");
+    }
+}
+
+#[test]
+fn us_ascii_stays_ascii() {
+    let text = edited("f", "{\"n\":1}\n", "objkit set -i -s n é --encoding us-ascii f");
+    assert_eq!(text, "{\"n\":\"\\u00e9\"}\n");
+}
+
+#[test]
+fn spacing_afresh_keeps_the_line_ends_and_drops_no_comment() {
+    let text = edited("f", "{\"b\":\"//\"}\r\n", "objkit set -i --tab --sort-keys a 1 f");
+    assert_eq!(text, "{\r\n\t\"a\": 1,\r\n\t\"b\": \"//\"\r\n}\r\n");
+    for old in ["{/* c */}", "{}\n// c\n"] {
+        let files = Scratch::new().with("f", old);
+        files.fails("objkit set -i --indent 4 a 1 f", &["comments"]);
+        assert_eq!(files.read("f"), old);
+    }
 }

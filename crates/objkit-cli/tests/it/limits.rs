@@ -73,3 +73,37 @@ fn growth_is_refused_under_a_memory_cap() {
         assert!(run.out.is_empty() && run.err.replace(',', "").contains(limit), "{}", run.err);
     }
 }
+
+#[test]
+fn a_small_main_stack_is_enough() {
+    let deep = |inside| [r#"{"a":"#.repeat(999), String::from(inside), "}".repeat(999)].concat();
+    let files = Scratch::new().with("spec", deep(r#"{"$rename":"b"}"#)).with("f", deep("[1]"));
+    assert!(files.ok("ulimit -s 256; objkit transform -c spec f").contains("\"b\""));
+}
+
+/// An array of 80 MB on standard input, for a command that may have 64 MB.
+#[cfg(target_os = "linux")]
+fn with_too_little_memory(command: &str) -> String {
+    let array = format!(
+        "echo '['; yes '{{\"id\":7,\"t\":\"{}\"}},' | head -n 8000; echo ']'",
+        "x".repeat(10_000)
+    );
+    format!("({array}) 2> /dev/null | (ulimit -d 64000; RAYON_NUM_THREADS=2 objkit {command})")
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_array_larger_than_memory_is_read_element_by_element() {
+    assert_eq!(Scratch::new().ok(&with_too_little_memory("get --each . id")).lines().count(), 8000);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn running_out_of_memory_is_an_error_with_a_way_out() {
+    Scratch::new().fails(&with_too_little_memory("flatten"), &["memory", "--each"]);
+
+    // Here it is not the reader that runs out.
+    let files = Scratch::new().with("f", format!("[{}]", "[],".repeat(2_000_000)));
+    let run = files.run("ulimit -d 50000; objkit resolve f");
+    assert!(run.code == Some(2) && run.err.contains("memory"), "{run:?}");
+}

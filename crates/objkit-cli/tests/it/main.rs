@@ -1,11 +1,18 @@
 //! Runs the real binary in a scratch folder. The scripts need a POSIX shell.
 #![cfg(unix)]
 
+mod access;
+mod arguments;
+mod arrays;
 mod commands;
+mod hints;
 mod in_place;
 mod input;
+mod layout;
 mod limits;
 mod manual;
 mod pipes;
+mod queries;
 mod scratch;
+mod scripts;
 mod user_reports;

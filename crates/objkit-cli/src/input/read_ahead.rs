@@ -2,14 +2,14 @@ use std::io::{self, Cursor, Read};
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
 
-use crate::input::Source;
+use super::Source;
 
 const CHUNK_LEN: usize = 1 << 16;
 const CHUNKS_AHEAD: usize = 32;
 
 /// Reads a pipe on a thread of its own. A pipe gives too little at a time to share among cores;
 /// this gives all that has come so far, and still never waits for more.
-pub(crate) struct ReadAhead {
+pub(super) struct ReadAhead {
     chunks: Receiver<io::Result<Vec<u8>>>,
     current: Cursor<Vec<u8>>,
     /// Held back until the bytes before it are given out.
@@ -18,7 +18,7 @@ pub(crate) struct ReadAhead {
 
 impl ReadAhead {
     /// Gives `source` itself if no thread can start.
-    pub(crate) fn start(source: Source) -> Source {
+    pub(super) fn start(source: Source) -> Source {
         let (sender, chunks) = mpsc::sync_channel(CHUNKS_AHEAD);
         let (hand_over, handed) = mpsc::channel::<Source>();
         _ = thread::Builder::new().spawn(move || {

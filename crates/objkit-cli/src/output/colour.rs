@@ -1,7 +1,6 @@
 //! Colour for a terminal, added line by line to finished output.
 
 use std::env;
-use std::io::{self, Write};
 
 const KEY: &str = "34";
 const STRING: &str = "32";
@@ -21,45 +20,14 @@ pub(crate) fn is_dumb_terminal() -> bool {
     env::var_os("TERM").is_some_and(|term| term == "dumb")
 }
 
-pub(crate) fn is_wanted() -> bool {
+pub(super) fn is_wanted() -> bool {
     env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()) && !is_dumb_terminal()
 }
 
-pub(crate) struct Painter<W> {
-    out: W,
-    lines: Lines,
-    unfinished: Vec<u8>,
-}
-
-impl<W: Write> Painter<W> {
-    pub(crate) fn new(out: W, lines: Lines) -> Self {
-        Painter { out, lines, unfinished: Vec::new() }
-    }
-
-    fn paint_up_to(&mut self, end: usize) -> io::Result<()> {
-        let mut painted = String::new();
-        for line in String::from_utf8_lossy(&self.unfinished[..end]).split_inclusive('\n') {
-            paint_line(line, self.lines, &mut painted);
-        }
-        self.unfinished.drain(..end);
-        self.out.write_all(painted.as_bytes())
-    }
-}
-
-impl<W: Write> Write for Painter<W> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let before = self.unfinished.len();
-        self.unfinished.extend_from_slice(bytes);
-        if let Some(last_break) = bytes.iter().rposition(|&byte| byte == b'\n') {
-            self.paint_up_to(before + last_break + 1)?;
-        }
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.paint_up_to(self.unfinished.len())?;
-        self.out.flush()
-    }
+pub(super) fn painted(text: &str, lines: Lines) -> String {
+    let mut painted = String::new();
+    text.split_inclusive('\n').for_each(|line| paint_line(line, lines, &mut painted));
+    painted
 }
 
 fn paint(text: &str, colour: &str, out: &mut String) {
@@ -122,12 +90,9 @@ mod tests {
     use super::*;
 
     #[test]
-    fn keys_strings_literals_and_comments_differ_however_the_writes_are_split() {
-        let mut painter = Painter::new(Vec::new(), Lines::Json);
-        for byte in "{\"é\\\"\": [\"v\", -1]} // c\n".bytes() {
-            painter.write_all(&[byte]).unwrap();
-        }
+    fn keys_strings_literals_and_comments_differ() {
         let expected = "{<34m\"é\\\"\"<0m: [<32m\"v\"<0m, <36m-1<0m]} <2m// c<0m\n";
-        assert_eq!(String::from_utf8(painter.out).unwrap(), expected.replace('<', "\x1b["));
+        let found = painted("{\"é\\\"\": [\"v\", -1]} // c\n", Lines::Json);
+        assert_eq!(found, expected.replace('<', "\x1b["));
     }
 }

@@ -1,76 +1,73 @@
-//! The command line. Doc comments here are the help text.
+//! The commands and their own arguments.
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
-use objkit::text::Encoding;
+use clap::{Args, Subcommand};
 use objkit::util::ArrayMerge;
 
-const AFTER_HELP: &str = "\
-A PATH is dotted (users[0].name, users[-1], files[\"a.b\"]) or a JSON pointer (/users/0/name).
-With no FILE, or with -, input comes from standard input. It may hold one JSON value or many.
-
-Exit status: 0 done, 1 nothing found or a difference found, 2 an error.";
-
-/// Query, reshape and layer JSON.
-#[derive(Debug, Parser)]
-#[command(name = "objkit", version, after_help = AFTER_HELP)]
-pub(crate) struct Cli {
-    #[command(subcommand)]
-    pub(crate) command: Command,
-    #[command(flatten)]
-    pub(crate) options: Options,
-}
-
-#[derive(Clone, Copy, Debug, Args)]
-#[command(next_help_heading = "Input and output")]
-pub(crate) struct Options {
-    /// Print one line for each value
-    #[arg(short, long, global = true)]
-    pub(crate) compact: bool,
-    /// Print strings bare, with no quotes or escapes
-    #[arg(short, long, global = true)]
-    pub(crate) raw: bool,
-    /// Refuse duplicate keys, and all that is not RFC 8259
-    #[arg(long, global = true)]
-    pub(crate) strict: bool,
-    /// The encoding of every input that has no byte-order mark, such as windows-1252
-    #[arg(long, global = true, value_name = "NAME", value_parser = encoding)]
-    pub(crate) encoding: Option<Encoding>,
-    /// With -i, write through the file itself where it cannot be replaced; this is not atomic
-    #[arg(long, global = true)]
-    pub(crate) overwrite: bool,
+macro_rules! examples {
+    ($($line:literal),+) => { concat!("Examples:" $(, "\n  objkit ", $line)+) };
 }
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
     /// Print the value at a path
+    #[command(after_help = examples!("get -r version package.json", "get 'ports[-1]' values.yaml"))]
     Get(Get),
-    /// Print the document with a value set, keeping its layout
+    /// Print all that a JSONPath query matches
+    #[command(after_help = examples!(
+        "select -r 'users[?@.age > 18].name' users.json",
+        "select -c --where '@.level == \"error\"' '$' log.jsonl"
+    ))]
+    Select(Select),
+    /// Print the document with a value set, keeping its comments and layout
+    #[command(after_help = examples!(
+        "set -i -s image.tag 1.11 values.yaml",
+        "set --query '$..password' '\"***\"' users.json"
+    ))]
     Set(Set),
-    /// Print the document without a value, keeping its layout
+    /// Print the document without a value, keeping its comments and layout
+    #[command(after_help = examples!("del -i scripts.test package.json", "del --query '$..password' users.json"))]
     Del(Del),
+    /// Apply a JSON Patch (RFC 6902), keeping comments and layout
+    #[command(after_help = examples!("patch -i changes.json values.yaml"))]
+    Patch(Patch),
     /// Merge documents deeply; the later one wins
+    #[command(after_help = examples!("merge base.yaml local.toml", "merge -i --arrays concat settings.json more.json"))]
     Merge(Merge),
     /// Print one object of dotted path to leaf
+    #[command(after_help = examples!("flatten tsconfig.json"))]
     Flatten(Files),
     /// Turn a flattened object back into the document
+    #[command(after_help = examples!("flatten tsconfig.json | objkit unflatten"))]
     Unflatten(Files),
     /// Print a line for each leaf: pointer, tab, value
+    #[command(after_help = examples!("walk values.yaml | grep -i port", "walk --glob '**/{id,name}' users.json"))]
     Walk(Walk),
     /// Print a line for each difference between two documents
+    #[command(after_help = examples!("diff old.yaml new.yaml", "diff --patch old.json new.json > changes.json"))]
     Diff(Diff),
     /// Reshape documents by a spec that mirrors them
+    #[command(after_help = examples!("transform -c clean.json orders.jsonl"))]
     Transform(Transform),
     /// Lay each file over the one before, and print the result with references computed
+    #[command(after_help = examples!(
+        "resolve -x --env APP base.yaml prod.toml",
+        "resolve -x -r --at db.url base.yaml prod.toml"
+    ))]
     Resolve(Resolve),
     /// Say where a resolved value came from
+    #[command(after_help = examples!("explain -x db.url base.yaml prod.toml"))]
     Explain(Explain),
     /// Print completions for a shell
+    #[command(after_help = examples!("completions fish > ~/.config/fish/completions/objkit.fish"))]
     Completions {
         /// The shell
         shell: clap_complete::Shell,
     },
+    /// Print the man page
+    #[command(after_help = examples!("man > objkit.1"))]
+    Man,
 }
 
 #[derive(Debug, Args)]
@@ -84,9 +81,12 @@ pub(crate) struct Files {
 pub(crate) struct EditedFiles {
     #[command(flatten)]
     pub(crate) files: Files,
-    /// Change each file instead of printing it, keeping its comments, layout and encoding
+    /// Change the file instead of printing it, keeping its format, comments, layout and encoding
     #[arg(short, long)]
     pub(crate) in_place: bool,
+    /// With -i, write through the file itself instead of replacing it; this is not atomic
+    #[arg(long, requires = "in_place")]
+    pub(crate) overwrite: bool,
 }
 
 #[derive(Debug, Args)]
@@ -101,15 +101,41 @@ pub(crate) struct Get {
 }
 
 #[derive(Debug, Args)]
+pub(crate) struct Select {
+    /// A query by RFC 9535; the leading $ may be left out
+    pub(crate) query: String,
+    #[command(flatten)]
+    pub(crate) files: Files,
+    /// Keep the matches that pass, as in '@.age > 18'
+    #[arg(long = "where", value_name = "FILTER", allow_hyphen_values = true)]
+    pub(crate) filter: Option<String>,
+    /// Print a line for each match: pointer, tab, value
+    #[arg(long = "paths", group = "view")]
+    pub(crate) with_paths: bool,
+    /// Print each match's key or index
+    #[arg(long, group = "view")]
+    pub(crate) keys: bool,
+    /// Print the number of matches in each document
+    #[arg(long, group = "view")]
+    pub(crate) count: bool,
+    /// Print a tab-separated row of these paths for each match
+    #[arg(long, value_name = "A,B", group = "view")]
+    pub(crate) fields: Option<String>,
+}
+
+#[derive(Debug, Args)]
 pub(crate) struct Set {
     /// The place to write; what is missing on the way is created
     pub(crate) path: String,
-    /// The new value
+    /// The new value, or @FILE to take it from a file (@- for standard input)
     #[arg(value_name = "JSON", allow_hyphen_values = true)]
     pub(crate) value: String,
     /// Take the value as text, not as JSON
     #[arg(short, long)]
     pub(crate) string: bool,
+    /// Take PATH as a JSONPath query, and set all that it matches
+    #[arg(long)]
+    pub(crate) query: bool,
     #[command(flatten)]
     pub(crate) target: EditedFiles,
 }
@@ -118,14 +144,26 @@ pub(crate) struct Set {
 pub(crate) struct Del {
     /// The place to remove
     pub(crate) path: String,
+    /// Take PATH as a JSONPath query, and remove all that it matches
+    #[arg(long)]
+    pub(crate) query: bool,
     #[command(flatten)]
     pub(crate) target: EditedFiles,
 }
 
 #[derive(Debug, Args)]
-pub(crate) struct Merge {
+pub(crate) struct Patch {
+    /// The file of the patch, such as [{"op": "remove", "path": "/debug"}]
+    pub(crate) patch: PathBuf,
     #[command(flatten)]
-    pub(crate) files: Files,
+    pub(crate) target: EditedFiles,
+}
+
+#[derive(Debug, Args)]
+#[command(mut_arg("in_place", |option| option.help(
+    "Merge into the first file, keeping its format, comments, layout and encoding"
+)))]
+pub(crate) struct Merge {
     /// How two arrays merge: replace, concat, index or key=NAME
     #[arg(long, value_name = "RULE", default_value = "replace")]
     pub(crate) arrays: ArrayMerge,
@@ -135,9 +173,8 @@ pub(crate) struct Merge {
     /// Let null remove a key, as in RFC 7396
     #[arg(long)]
     pub(crate) null_deletes: bool,
-    /// Merge into the first file, keeping its comments, layout and encoding
-    #[arg(short, long)]
-    pub(crate) in_place: bool,
+    #[command(flatten)]
+    pub(crate) target: EditedFiles,
 }
 
 #[derive(Debug, Args)]
@@ -190,9 +227,27 @@ pub(crate) struct Transform {
 pub(crate) struct Layers {
     #[command(flatten)]
     pub(crate) files: Files,
+    /// Read ${…} placeholders, $extends, $required, $secret, $append and $mergeBy
+    #[arg(short = 'x', long, group = "syntax")]
+    pub(crate) expand: bool,
+    /// Read every key and string as data, even if it starts with $
+    #[arg(long, group = "syntax")]
+    pub(crate) data: bool,
     /// Read the bare syntax, whose settings have no $ prefix
-    #[arg(long)]
+    #[arg(long, group = "syntax")]
     pub(crate) bare: bool,
+    /// Lay variables such as PREFIX__DB__PORT over the files
+    #[arg(long, value_name = "PREFIX")]
+    pub(crate) env: Option<String>,
+    /// Read variables from a .env file; real variables win over it
+    #[arg(long, value_name = "FILE")]
+    pub(crate) env_file: Vec<PathBuf>,
+    /// Lay one value over the files and the variables
+    #[arg(long, value_name = "PATH=VALUE")]
+    pub(crate) set: Vec<String>,
+    /// Refuse a key that the first layer lacks
+    #[arg(long)]
+    pub(crate) closed: bool,
 }
 
 #[derive(Debug, Args)]
@@ -205,6 +260,9 @@ pub(crate) struct Resolve {
     /// Print references as they are, not what they compute to
     #[arg(long)]
     pub(crate) keep_refs: bool,
+    /// Print *** for each secret, and for all that is made from one
+    #[arg(long)]
+    pub(crate) mask: bool,
 }
 
 #[derive(Debug, Args)]
@@ -217,9 +275,4 @@ pub(crate) struct Explain {
 
 fn step(text: &str) -> Result<usize, &'static str> {
     text.parse().ok().filter(|&step| step > 0).ok_or("it must be a whole number, 1 or more")
-}
-
-fn encoding(label: &str) -> Result<Encoding, &'static str> {
-    Encoding::for_label(label)
-        .ok_or("unknown encoding; try utf-8, utf-16le, windows-1252 or shift_jis")
 }

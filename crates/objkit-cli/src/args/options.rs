@@ -1,0 +1,81 @@
+//! The options of input and output, which may stand before or after the command's name.
+
+use clap::Args;
+use objkit::format::Format;
+use objkit::path::Path;
+use objkit::text::{self, Encoding, Printing};
+
+#[derive(Clone, Debug, Args)]
+pub(crate) struct Options {
+    /// The format of standard input, and of files whose names do not tell: json, yaml, toml or env
+    #[arg(long, global = true, help_heading = "Input", value_name = "FORMAT")]
+    pub(crate) from: Option<Format>,
+    /// Take the elements of the array at PATH as the documents, one at a time
+    #[arg(long, global = true, help_heading = "Input", value_name = "PATH")]
+    pub(crate) each: Option<Path>,
+    /// Pass over lines that are not JSON, and say how many there were
+    #[arg(long, global = true, help_heading = "Input")]
+    pub(crate) skip_bad: bool,
+    /// Refuse duplicate keys, and all else that the format's standard does not allow
+    #[arg(long, global = true, help_heading = "Input")]
+    pub(crate) strict: bool,
+    /// The encoding of every input that has no byte-order mark, such as windows-1252
+    #[arg(long, global = true, help_heading = "Input", value_name = "NAME")]
+    #[arg(value_parser = encoding)]
+    pub(crate) encoding: Option<Encoding>,
+
+    /// Print json, yaml, toml or env
+    #[arg(long, global = true, help_heading = "Output", value_name = "FORMAT")]
+    pub(crate) to: Option<Format>,
+    /// Print one line for each value
+    #[arg(short, long, global = true, help_heading = "Output")]
+    pub(crate) compact: bool,
+    /// Print strings bare, with no quotes or escapes
+    #[arg(short, long, global = true, help_heading = "Output")]
+    pub(crate) raw: bool,
+    /// Indent by N spaces; 0 is the same as --compact
+    #[arg(long, global = true, help_heading = "Output", value_name = "N")]
+    pub(crate) indent: Option<u8>,
+    /// Indent by tabs
+    #[arg(long, global = true, help_heading = "Output")]
+    pub(crate) tab: bool,
+    /// Print the keys of each object in sorted order
+    #[arg(long, global = true, help_heading = "Output")]
+    pub(crate) sort_keys: bool,
+    /// End each output with NUL instead of a line end, for xargs -0
+    #[arg(short = '0', long, global = true, help_heading = "Output")]
+    pub(crate) nul: bool,
+    /// Put FILE: before each output
+    #[arg(short = 'H', long, global = true, help_heading = "Output")]
+    pub(crate) with_filename: bool,
+}
+
+impl Options {
+    /// The format other than JSON that output is turned into.
+    pub(crate) fn converts_to(&self) -> Option<Format> {
+        self.to.filter(|&format| format != Format::Json)
+    }
+
+    pub(crate) fn printing(&self) -> Printing {
+        match self.indent {
+            _ if self.compact || self.converts_to().is_some() => self.one_line(),
+            _ if self.tab => self.one_line().tabs(),
+            Some(0) => self.one_line(),
+            indent => self.one_line().indent(indent.unwrap_or(2)),
+        }
+    }
+
+    pub(crate) fn one_line(&self) -> Printing {
+        Printing::from(text::Format::Compact).sort_keys(self.sort_keys)
+    }
+
+    /// Whether an edited document is to be spaced afresh.
+    pub(crate) fn reformats(&self) -> bool {
+        self.compact || self.indent.is_some() || self.tab || self.sort_keys
+    }
+}
+
+fn encoding(label: &str) -> Result<Encoding, &'static str> {
+    Encoding::for_label(label)
+        .ok_or("unknown encoding; try utf-8, utf-16le, windows-1252 or shift_jis")
+}

@@ -1,0 +1,86 @@
+//! Which options apply to which command, and which do not go together. Options are named by their
+//! fields. clap cannot check this, since an option may stand before the command's name.
+
+use clap::parser::ValueSource;
+use clap::{ArgMatches, Command};
+
+use super::Options;
+use crate::failure::{Failure, Result};
+
+const READING: &[&str] = &["from", "strict", "encoding"];
+const RECORDS: &[&str] = &["each", "skip_bad"];
+const LAYOUT: &[&str] = &["to", "compact", "indent", "tab", "sort_keys"];
+const FRAMING: &[&str] = &["nul", "with_filename"];
+const RAW: &[&str] = &["raw"];
+
+/// Every command accepts these, whether they apply or not, since scripts may rely on that.
+const ALWAYS_ACCEPTED: &[&str] = &["compact", "raw", "strict", "encoding"];
+
+/// Each option with those that it excludes.
+const CONFLICTS: &[(&str, &[&str])] = &[
+    ("in_place", &["each", "skip_bad", "nul", "with_filename"]),
+    ("each", &["skip_bad"]),
+    ("tab", &["compact", "indent"]),
+    ("indent", &["compact"]),
+    ("to", &["compact", "raw", "indent", "tab", "nul", "with_filename"]),
+    ("to", &["with_paths", "count", "fields"]),
+];
+
+fn applies(option: &str, command: &str) -> bool {
+    let groups: &[&[&str]] = match command {
+        "get" | "select" | "unflatten" | "transform" => &[READING, RECORDS, LAYOUT, RAW, FRAMING],
+        "set" | "del" | "patch" => &[READING, RECORDS, LAYOUT, RAW],
+        "merge" => &[READING, RECORDS, LAYOUT, RAW, &["nul"]],
+        "flatten" => &[READING, RECORDS, LAYOUT, FRAMING],
+        "walk" => &[READING, RECORDS, RAW, FRAMING],
+        "diff" => &[READING, LAYOUT],
+        "resolve" => &[READING, LAYOUT, RAW, &["nul"]],
+        "explain" => &[READING],
+        _ => &[],
+    };
+    groups.iter().any(|group| group.contains(&option))
+}
+
+/// A command's own copy of a global option takes that option's place.
+pub(super) fn hide_what_does_not_apply(root: Command) -> Command {
+    let globals: Vec<_> = root.get_arguments().cloned().collect();
+    root.mut_subcommands(|command| {
+        let name = command.get_name().to_owned();
+        let idle = globals.iter().filter(|option| !applies(option.get_id().as_str(), &name));
+        command.args(idle.map(|option| {
+            let hidden = option.clone().hide(true);
+            // To `set`, -0 and -H are values.
+            let is_value = name == "set" && FRAMING.contains(&option.get_id().as_str());
+            if is_value { hidden.short(None) } else { hidden }
+        }))
+    })
+}
+
+pub(super) fn check(command: &str, matches: &ArgMatches, options: &Options) -> Result<()> {
+    let given: Vec<&str> = (matches.ids().map(|id| id.as_str()))
+        .filter(|id| matches.value_source(id) == Some(ValueSource::CommandLine))
+        .collect();
+    for option in [READING, RECORDS, LAYOUT, FRAMING].into_iter().flatten() {
+        if given.contains(option) && !applies(option, command) && !ALWAYS_ACCEPTED.contains(option)
+        {
+            return Err(Failure::new(format_args!("{} does not apply to {command}", flag(option))));
+        }
+    }
+    let is_active =
+        |option| given.contains(&option) && (option != "to" || options.converts_to().is_some());
+    for &(option, excluded) in CONFLICTS.iter().filter(|(option, _)| is_active(option)) {
+        if let Some(other) = excluded.iter().find(|other| is_active(other)) {
+            let (option, other) = (flag(option), flag(other));
+            return Err(Failure::new(format_args!("{option} cannot be used with {other}")));
+        }
+    }
+    Ok(())
+}
+
+fn flag(option: &str) -> String {
+    if option == "with_paths" {
+        "--paths".into()
+    } else {
+        format!("--{}", option.replace('_', "-"))
+    }
+}

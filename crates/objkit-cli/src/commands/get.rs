@@ -1,0 +1,38 @@
+//! Commands that print one value for each document: get, flatten and unflatten.
+
+use objkit::text::Document;
+
+use super::hints::PathArgument;
+use super::{Answer, answer_each};
+use crate::args::{self, Files, Options};
+use crate::failure::Result;
+use crate::input;
+use crate::output::Lines;
+
+pub(super) fn get(args: &args::Get, options: &Options) -> Result<Answer> {
+    let place = PathArgument::parse(&args.path, "select")?;
+    let default = args.default.as_deref().map(|json| input::argument(json, options)).transpose();
+    let default = default
+        .map_err(|failure| failure.about("--default").mend(r#"give a string as '"text"'"#))?;
+    let found = answer_each(&args.files, Lines::Json, options, |doc, out| {
+        if let Some(node) = doc.get(&place.path) {
+            return out.node(node).map(|()| true);
+        }
+        place.hint_at_miss(doc);
+        default.as_ref().map(Document::root).map_or(Ok(false), |node| out.made(node).map(|()| true))
+    })?;
+    Ok(Answer::yes_if(found > 0))
+}
+
+pub(super) fn flatten(files: &Files, options: &Options) -> Result<Answer> {
+    answer_each(files, Lines::Json, options, |doc, out| out.flattened(doc.root()).map(|()| true))?;
+    Ok(Answer::Yes)
+}
+
+pub(super) fn unflatten(files: &Files, options: &Options) -> Result<Answer> {
+    answer_each(files, Lines::Json, options, |doc, out| {
+        out.style.warn_of_loss(doc.root());
+        out.json(&doc.root().unflatten()?).map(|()| true)
+    })?;
+    Ok(Answer::Yes)
+}

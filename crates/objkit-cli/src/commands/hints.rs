@@ -1,0 +1,115 @@
+//! Paths, queries and globs from the command line, with hints at what else they may have meant.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use objkit::path::Path;
+use objkit::path::internal::{likely_appends, likely_meant, printable};
+use objkit::query::{self, Query};
+use objkit::text::Document;
+
+use crate::failure::{Failure, Result};
+use crate::notes::{self, HINT};
+
+/// Only so many documents are searched for a better spelling, so that a long stream pays nothing.
+const MOST_SEARCHED: usize = 100;
+
+pub(super) struct PathArgument<'a> {
+    pub(super) path: Path,
+    text: &'a str,
+    /// The command that takes a query in this path's place.
+    query_command: &'a str,
+    searched: AtomicUsize,
+}
+
+impl<'a> PathArgument<'a> {
+    pub(super) fn parse(text: &'a str, query_command: &'a str) -> Result<Self> {
+        match Path::parse(text) {
+            Ok(path) => Ok(PathArgument { path, text, query_command, searched: 0.into() }),
+            Err(error) => Err(match as_query(text, query_command) {
+                Some(mend) => Failure::from(error).mend(mend),
+                None => error.into(),
+            }),
+        }
+    }
+
+    /// For a document that has nothing at the path.
+    #[cold]
+    pub(super) fn hint_at_miss(&self, doc: &Document<'_>) {
+        if self.may_search() {
+            self.hint_at_spelling(doc);
+        }
+    }
+
+    /// For a document in which the path is about to be set.
+    #[inline]
+    pub(super) fn hint_at_creation(&self, doc: &Document<'_>) {
+        if !self.may_search() || doc.get(&self.path).is_some() {
+            return;
+        }
+        match likely_appends(doc.root(), &self.path) {
+            Some(meant) => HINT.say(format_args!(
+                "`{}` makes a key named `-`; to append to a list, write `{}`",
+                printable(self.text),
+                printable(&meant.to_string())
+            )),
+            None => self.hint_at_spelling(doc),
+        }
+    }
+
+    #[inline]
+    fn may_search(&self) -> bool {
+        self.searched.load(Relaxed) < MOST_SEARCHED
+            && self.searched.fetch_add(1, Relaxed) < MOST_SEARCHED
+            && !HINT.is_said()
+    }
+
+    fn hint_at_spelling(&self, doc: &Document<'_>) {
+        let absent = format!("there is no `{}`", printable(self.text));
+        if let Some(meant) = likely_meant(doc.root(), &self.path) {
+            HINT.say(format_args!("{absent}; did you mean `{}`?", printable(&meant.to_string())));
+        } else if self.matches_as_query(doc)
+            && let Some(mend) = as_query(self.text, self.query_command)
+        {
+            HINT.say(format_args!("{absent}; {mend}"));
+        }
+    }
+
+    /// `$.a`, `a.*.b` and `..a` are paths too, of keys that few documents have.
+    fn matches_as_query(&self, doc: &Document<'_>) -> bool {
+        let text = self.text;
+        (text.starts_with('$') || text.contains('*') || text.contains(".."))
+            && Query::parse_lenient(text)
+                .is_ok_and(|it| matches!(it.first(doc.root()), Ok(Some(_))))
+    }
+}
+
+fn as_query(text: &str, command: &str) -> Option<String> {
+    // jq writes `[]` for every element.
+    let query = text.replace("[]", "[*]");
+    Query::parse_lenient(&query).ok()?;
+    let quoted = printable(&query).replace('\'', r"'\''");
+    Some(format!("for a query, use: objkit {command} '{quoted}'"))
+}
+
+pub(super) fn parse_query(text: &str) -> Result<Query> {
+    let query = Query::parse_lenient(text)?;
+    warn(query.warning());
+    Ok(query)
+}
+
+pub(super) fn warn(warning: Option<&query::Error>) {
+    if let Some(warning) = warning {
+        notes::say(format_args!("warning: {warning}"));
+    }
+}
+
+/// For a glob that matched nothing.
+pub(super) fn hint_at_glob(glob: &str) {
+    let (start, dotted) = glob.strip_prefix("**/").map_or(("", glob), |rest| ("**/", rest));
+    // Two dots are a range, as in `{1..3}`.
+    if dotted.contains('.') && !dotted.contains('/') && !dotted.contains("..") {
+        let steps = dotted.replace(['.', '['], "/").replace(']', "").replace("//", "/");
+        let meant = printable(&format!("{start}{steps}").replace("//", "/"));
+        HINT.say(format_args!("a glob's steps are separated by `/`; did you mean `{meant}`?"));
+    }
+}

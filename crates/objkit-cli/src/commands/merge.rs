@@ -1,0 +1,83 @@
+use std::io::Write;
+use std::path::PathBuf;
+
+use objkit::text::{self, Document, Merger};
+use objkit::util::MergeOptions;
+
+use super::Answer;
+use super::rewrite::{Start, write_back};
+use crate::args::{self, Options};
+use crate::failure::{Failure, Result};
+use crate::in_place;
+use crate::input::{self, Content, Input};
+use crate::output::{self, Lines};
+
+pub(super) fn merge(args: &args::Merge, options: &Options) -> Result<Answer> {
+    let mut rules = MergeOptions::new().arrays(args.arrays.clone()).null_deletes(args.null_deletes);
+    if let Some(depth) = args.depth {
+        rules = rules.depth(depth);
+    }
+    let mut merger = Merger::new(rules);
+    match &args.target.files.paths[..] {
+        [first, rest @ ..] if args.target.in_place => {
+            // The lock must not be held while a pipe is waited for.
+            let mut layers = Vec::new();
+            for_each_layer(rest, options, |layer| layers.push(layer.root().as_json().to_owned()))?;
+            in_place::edit_file(first, args.target.overwrite, options, |input, out| {
+                merge_into(input, out, options, |first| {
+                    first.into_iter().for_each(|first| merger.push(first.root()));
+                    for layer in layers {
+                        merger.push(Document::parse(&layer)?.root());
+                    }
+                    Ok(merger.finish())
+                })
+            })?;
+        }
+        files => {
+            for_each_layer(files, options, |layer| merger.push(layer.root()))?;
+            let merged = merger.finish().unwrap_or_else(|| "{}".into());
+            output::print(Lines::Json, options, |out| out.json(&merged))?;
+        }
+    }
+    Ok(Answer::Yes)
+}
+
+fn for_each_layer(
+    files: &[PathBuf],
+    options: &Options,
+    mut take: impl FnMut(&Document<'_>),
+) -> Result<()> {
+    files.iter().try_for_each(|path| {
+        input::with_input(path, options, |input| input.for_each_layer(&mut take))
+    })
+}
+
+/// `merge` lays the other layers over the input's document, if it has one.
+fn merge_into(
+    input: &mut Input<'_>,
+    out: &mut dyn Write,
+    options: &Options,
+    merge: impl FnOnce(Option<&Document<'_>>) -> Result<Option<String>>,
+) -> Result<()> {
+    let reader = match &mut input.content {
+        Content::Json(reader) => reader,
+        Content::Other(file) => {
+            let merged = merge(Some(&file.document()?).filter(|doc| !input::is_null(doc.root())))?;
+            return merged.map_or(Ok(()), |_| Err(Failure::new("only JSON can be edited")));
+        }
+    };
+    let mut write = |doc: &Document<'_>, merged: &str| {
+        let edited = doc.rewrite_node(Document::parse(merged)?.root())?;
+        write_back(doc, Some(&edited), options, &mut *out)
+    };
+    match reader.only_document() {
+        Ok(doc) => write(&doc, &merge(Some(&doc))?.unwrap_or_default()),
+        Err(error) if error.kind() == text::ErrorKind::Empty => match merge(None)? {
+            Some(merged) => {
+                write(&Document::parse(&Start::Object.after(reader.remainder()))?, &merged)
+            }
+            None => Ok(out.write_all(reader.remainder().as_bytes())?),
+        },
+        Err(error) => Err(Failure::from(error)),
+    }
+}

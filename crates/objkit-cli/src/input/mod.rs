@@ -1,0 +1,178 @@
+//! All reading: of documents, specs, patches and layers alike. JSON is streamed. A file in another
+//! format is read whole, and commands see it as JSON.
+
+mod documents;
+mod read_ahead;
+mod source;
+
+use std::io::{Cursor, Read};
+use std::path::Path;
+
+use objkit::format::{self, Format};
+use objkit::text::{Document, Reader};
+
+pub(crate) use self::documents::is_null;
+pub(crate) use self::source::{Opened, is_compressed};
+use crate::args::Options;
+use crate::failure::{Failure, Result};
+use crate::notes;
+
+pub(crate) const STDIN: &str = "standard input";
+
+pub(crate) type Source = Box<dyn Read + Send>;
+
+pub(crate) struct Input<'i> {
+    pub(crate) path: &'i Path,
+    options: &'i Options,
+    pub(crate) may_be_empty: bool,
+    pub(crate) content: Content,
+}
+
+pub(crate) enum Content {
+    Json(Box<Reader<Source>>),
+    Other(Box<format::File>),
+}
+
+pub(crate) fn is_stdin(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+pub(crate) fn name(path: &Path) -> String {
+    if is_stdin(path) { STDIN.into() } else { path.display().to_string() }
+}
+
+/// Lends the input at `path` to `read`, and names it in any failure.
+pub(crate) fn with_input<T>(
+    path: &Path,
+    options: &Options,
+    read: impl FnOnce(&mut Input<'_>) -> Result<T>,
+) -> Result<T> {
+    let outcome = open(path, options).and_then(|mut input| read(&mut input));
+    outcome.map_err(|failure| failure.about(name(path)))
+}
+
+pub(crate) fn open<'i>(path: &'i Path, options: &'i Options) -> Result<Input<'i>> {
+    Input::new(path, source::open(path)?, options)
+}
+
+/// Lends `read` the one document of a spec, a patch or a value, which the options for records
+/// do not concern.
+pub(crate) fn with_document<T>(
+    path: &Path,
+    options: &Options,
+    read: impl FnOnce(&Document<'_>) -> Result<T>,
+) -> Result<T> {
+    let options = Options { each: None, skip_bad: false, ..options.clone() };
+    with_input(path, &options, |input| {
+        input.warn_of_loss();
+        read(&input.only_document()?)
+    })
+}
+
+/// All of the layer at `path`, in any format.
+pub(crate) fn read_layer(path: &Path, options: &Options) -> Result<format::File> {
+    let read = || -> Result<_> {
+        let opened = source::open(path)?;
+        let may_be_empty = opened.may_be_empty;
+        let bytes = read_all(opened)?;
+        let file = parse(path, &bytes, options)?;
+        if bytes.is_empty() || (file.format() == Format::Json && file.documents().len() == 0) {
+            accept_empty_layer(path, may_be_empty, bytes.is_empty())?;
+        }
+        Ok(file)
+    };
+    read().map_err(|failure| failure.about(name(path)))
+}
+
+fn accept_empty_layer(path: &Path, may_be_empty: bool, has_no_bytes: bool) -> Result<()> {
+    if !may_be_empty {
+        return Err(Failure::new("the input is empty: it holds no value"));
+    }
+    if has_no_bytes {
+        notes::say(format_args!("note: {} is empty, and adds nothing", name(path)));
+    }
+    Ok(())
+}
+
+/// JSON from the command line.
+pub(crate) fn argument<'t>(text: &'t str, options: &Options) -> Result<Document<'t>> {
+    Ok(if options.strict { Document::parse_strict(text) } else { Document::parse(text) }?)
+}
+
+impl<'i> Input<'i> {
+    pub(crate) fn new(path: &'i Path, opened: Opened, options: &'i Options) -> Result<Self> {
+        let may_be_empty = opened.may_be_empty;
+        let is_json = |format: Option<Format>| format.is_none_or(|format| format == Format::Json);
+        let content = if is_json(named_format(path)) && is_json(options.from) {
+            json_reader(opened.source, opened.len, options)
+        } else {
+            let bytes = read_all(opened)?;
+            match parse(path, &bytes, options)? {
+                file if file.format() == Format::Json => {
+                    json_reader(Box::new(Cursor::new(bytes)), None, options)
+                }
+                file if options.skip_bad => {
+                    let cause =
+                        format!("--skip-bad is for JSON Lines, and this is {}", file.format());
+                    return Err(Failure::new(cause));
+                }
+                file => Content::Other(Box::new(file)),
+            }
+        };
+        Ok(Input { path, options, may_be_empty, content })
+    }
+
+    pub(crate) fn format(&self) -> Format {
+        match &self.content {
+            Content::Json(_) => Format::Json,
+            Content::Other(file) => file.format(),
+        }
+    }
+}
+
+fn json_reader(source: Source, len: Option<u64>, options: &Options) -> Content {
+    let mut reader = Reader::new(source)
+        .size_hint(len.unwrap_or(0))
+        .strict(options.strict)
+        .skip_bad_lines(options.skip_bad);
+    if let Some(encoding) = options.encoding {
+        reader = reader.encoding(encoding);
+    }
+    if let Some(path) = &options.each {
+        reader = reader.each(path.clone());
+    }
+    Content::Json(Box::new(reader))
+}
+
+fn read_all(mut opened: Opened) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    _ = bytes.try_reserve_exact(opened.len.and_then(|len| len.try_into().ok()).unwrap_or(0));
+    opened.source.read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn uncompressed_name(path: &Path) -> &Path {
+    let is_gzip = path.extension().is_some_and(|end| end.eq_ignore_ascii_case("gz"));
+    path.file_stem().filter(|_| is_gzip).map_or(path, Path::new)
+}
+
+fn named_format(path: &Path) -> Option<Format> {
+    Format::from_path(uncompressed_name(path))
+}
+
+/// The name comes before `--from`, so that one command can mix standard input with files.
+fn parse(path: &Path, bytes: &[u8], options: &Options) -> Result<format::File> {
+    let (name, reading) = (uncompressed_name(path), read_options(options));
+    Ok(match (named_format(path), options.from) {
+        (_, None) => reading.read(name, bytes),
+        (Some(named), Some(from)) if named != from => reading
+            .read(name, bytes)
+            .or_else(|error| reading.format(from).read(name, bytes).or(Err(error))),
+        (_, Some(from)) => reading.format(from).read(name, bytes),
+    }?)
+}
+
+pub(crate) fn read_options(options: &Options) -> format::Options {
+    let reading = format::Options::new().strict(options.strict);
+    options.encoding.map_or(reading, |encoding| reading.encoding(encoding))
+}

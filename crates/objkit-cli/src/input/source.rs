@@ -1,0 +1,90 @@
+//! From a name to bytes: files, pipes and gzip.
+
+use std::fs::File;
+use std::io::{self, Cursor, Read, Seek};
+use std::path::Path;
+
+use flate2::read::MultiGzDecoder;
+
+use super::read_ahead::ReadAhead;
+use super::{Source, is_stdin, name};
+use crate::progress::Progress;
+
+const GZIP: [u8; 2] = [0x1F, 0x8B];
+
+pub(crate) struct Opened {
+    pub(crate) source: Source,
+    /// How many bytes at most can be read without waiting for another process.
+    pub(crate) len: Option<u64>,
+    /// An empty file is deliberate, while an empty pipe means that the command before it failed.
+    pub(crate) may_be_empty: bool,
+}
+
+pub(super) fn open(path: &Path) -> io::Result<Opened> {
+    let Some(mut file) = (if is_stdin(path) { stdin_as_file() } else { Some(File::open(path)?) })
+    else {
+        return open_pipe(io::stdin(), false);
+    };
+    let metadata = file.metadata()?;
+    if !metadata.is_file() {
+        return open_pipe(file, path == Path::new("/dev/null"));
+    }
+    let first = first_bytes(&mut file)?;
+    let source = match file.seek_relative(-(first.len() as i64)) {
+        Ok(()) => Progress::new(file, name(path), metadata.len()),
+        Err(_) => return open_pipe(Cursor::new(first).chain(file), !is_stdin(path)),
+    };
+    let (source, len): (Source, _) = match first == GZIP {
+        true => (Box::new(Gunzip(MultiGzDecoder::new(source))), Some(u64::MAX)),
+        false => (Box::new(source), Some(metadata.len())),
+    };
+    Ok(Opened { source, len, may_be_empty: !is_stdin(path) })
+}
+
+fn open_pipe(mut pipe: impl Read + Send + 'static, may_be_empty: bool) -> io::Result<Opened> {
+    let first = first_bytes(&mut pipe)?;
+    let source: Source = if first.is_empty() {
+        // A terminal would wait for a second end of input.
+        Box::new(io::empty())
+    } else if first == GZIP {
+        Box::new(Gunzip(MultiGzDecoder::new(Cursor::new(first).chain(pipe))))
+    } else {
+        Box::new(Cursor::new(first).chain(pipe))
+    };
+    Ok(Opened { source: ReadAhead::start(source), len: None, may_be_empty })
+}
+
+pub(crate) fn is_compressed(mut source: impl Read) -> io::Result<bool> {
+    Ok(first_bytes(&mut source)? == GZIP)
+}
+
+/// Just enough to tell gzip, since a pipe may not have more yet.
+fn first_bytes(source: &mut impl Read) -> io::Result<Vec<u8>> {
+    let mut first = Vec::new();
+    source.take(1).read_to_end(&mut first)?;
+    if first == GZIP[..1] {
+        source.take(1).read_to_end(&mut first)?;
+    }
+    Ok(first)
+}
+
+#[cfg(unix)]
+fn stdin_as_file() -> Option<File> {
+    std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned().ok().map(File::from)
+}
+
+#[cfg(not(unix))]
+fn stdin_as_file() -> Option<File> {
+    None
+}
+
+struct Gunzip<R>(MultiGzDecoder<R>);
+
+impl<R: Read> Read for Gunzip<R> {
+    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
+        self.0.read(into).map_err(|error| match error.raw_os_error() {
+            Some(_) => error,
+            None => io::Error::other(format!("the gzip data is damaged or cut off: {error}")),
+        })
+    }
+}
