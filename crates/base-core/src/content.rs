@@ -5,7 +5,7 @@ use serde_json::{Number, Value};
 use crate::Stored;
 use crate::callback::Function;
 use crate::link::Link;
-use crate::settings::Setting;
+use crate::setting_value::Setting;
 
 const SHORT: usize = 14;
 
@@ -34,6 +34,8 @@ pub(crate) enum Content {
     Raw(Arc<Value>),
     Link(Box<Link>),
     Function(Box<Function>),
+    /// A later layer must give the value. The text is the author's message, and may be empty.
+    Required(Box<Text>),
     /// Only inside an annex.
     Setting(Box<Setting>),
 }
@@ -41,7 +43,7 @@ pub(crate) enum Content {
 const _: () = assert!(size_of::<Content>() == 16);
 
 #[derive(Clone)]
-pub(crate) struct Text(Box<str>);
+pub(crate) struct Text(pub(crate) Box<str>);
 
 impl Content {
     #[inline]
@@ -96,7 +98,7 @@ impl Content {
     }
 
     /// The value, if it is a scalar that needs no computing.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn to_scalar(&self) -> Option<Value> {
         Some(match self {
             Content::Null | Content::Removed => Value::Null,

@@ -1,8 +1,8 @@
-use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
 use obj_path::Path;
+use obj_path::internal::{place, printable};
 use obj_path::limits::MAX_DEPTH;
 
 use crate::content::Shape;
@@ -55,6 +55,12 @@ pub enum ErrorKind {
     WrongType,
     /// A closure failed with [`Error::custom`].
     Custom,
+    /// Text holds what a node cannot: half a surrogate pair, or a number out of range.
+    InvalidValue,
+    /// No layer of a config gave a value that is required.
+    Required,
+    /// A layer of a closed config has a key that the bottom layer lacks.
+    UnknownKey,
 }
 
 #[derive(Clone, Debug)]
@@ -63,11 +69,16 @@ struct Detail {
     message: String,
     path: Option<Path>,
     layer: Option<String>,
+    /// In the layer's text, until the layer is known and gives the line and column.
+    offset: Option<u32>,
+    position: Option<(u64, u64)>,
+    /// The `$` key that was taken for a setting.
+    setting: Option<String>,
     cycle: Vec<Path>,
     custom: Option<Arc<dyn std::error::Error + Send + Sync>>,
 }
 
-/// How many steps of a cycle or a path a message shows.
+/// How many steps of a cycle a message shows.
 const SHOWN: usize = 12;
 
 impl Error {
@@ -94,6 +105,16 @@ impl Error {
         self.0.layer.as_deref()
     }
 
+    /// The line and column in that layer, if it is a file of a config.
+    pub fn position(&self) -> Option<(u64, u64)> {
+        self.0.position
+    }
+
+    /// The key, such as `$type`, if the error is about a setting that may have been meant as data.
+    pub fn setting(&self) -> Option<&str> {
+        self.0.setting.as_deref()
+    }
+
     /// The places of a [cycle](ErrorKind::Cycle) in order; the last leads back to the first.
     pub fn cycle(&self) -> &[Path] {
         &self.0.cycle
@@ -106,8 +127,36 @@ impl Error {
 
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        let (message, cycle) = (message.into(), Vec::new());
-        Error(Arc::new(Detail { kind, message, path: None, layer: None, cycle, custom: None }))
+        Error(Arc::new(Detail {
+            kind,
+            message: message.into(),
+            path: None,
+            layer: None,
+            offset: None,
+            position: None,
+            setting: None,
+            cycle: Vec::new(),
+            custom: None,
+        }))
+    }
+
+    /// Says which `$` key the error is about, unless a deeper one is named already.
+    #[cold]
+    pub(crate) fn about(mut self, key: &str) -> Self {
+        let is_misuse = matches!(self.kind(), ErrorKind::InvalidSetting | ErrorKind::UnknownType);
+        if is_misuse && key.starts_with('$') && self.0.setting.is_none() {
+            Arc::make_mut(&mut self.0).setting = Some(printable(key));
+        }
+        self
+    }
+
+    /// Names a place in the layer's text, unless a deeper one is named already.
+    #[cold]
+    pub(crate) fn at_offset(mut self, offset: Option<u32>) -> Self {
+        if self.0.offset.is_none() && self.0.path.is_none() {
+            Arc::make_mut(&mut self.0).offset = offset;
+        }
+        self
     }
 
     pub(crate) fn too_deep() -> Self {
@@ -142,6 +191,7 @@ impl Error {
             let detail = Arc::make_mut(&mut self.0);
             detail.path = Some(path());
             detail.layer = by.and_then(settings::layer_name).map(str::to_owned);
+            detail.position = by.and_then(|node| settings::position(node, detail.offset));
         }
         self
     }
@@ -158,37 +208,22 @@ impl Error {
     }
 }
 
-/// A path as a message shows it.
-pub(crate) fn place(path: &Path) -> String {
-    match path.len() {
-        0 => "the root".into(),
-        1..=32 => format!("`{path}`"),
-        _ => format!("`{}...`", path.segments().take(SHOWN).collect::<Path>()),
-    }
-}
-
-/// The end of a message that offers the name nearest to `wanted`, if one is near.
-pub(crate) fn suggestion<'n>(wanted: &str, names: impl Iterator<Item = Cow<'n, str>>) -> String {
-    // Both bounds keep the cost of an error small beside that of the data.
-    let names = names.take(10_000).filter(|name| name.len().max(wanted.len()) <= 100);
-    let reach = wanted.chars().count().div_ceil(3);
-    let nearest = names
-        .map(|name| (strsim::osa_distance(&wanted.to_lowercase(), &name.to_lowercase()), name))
-        .filter(|(distance, _)| *distance <= reach)
-        .min();
-    nearest.map_or_else(String::new, |(_, name)| format!("; did you mean `{name}`?"))
-}
-
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(layer) = self.layer() {
             write!(f, "{layer}: ")?;
         }
+        if let Some((line, column)) = self.position() {
+            write!(f, "line {line}, column {column}: ")?;
+        }
         // A miss names its own path, as part of the sentence.
         if let Some(path) = self.path().filter(|_| self.kind() != ErrorKind::NotFound) {
             write!(f, "at {}: ", place(path))?;
         }
-        f.write_str(&self.0.message)
+        f.write_str(&self.0.message)?;
+        let Some(key) = self.setting() else { return Ok(()) };
+        let lead = if self.0.message.ends_with('?') { " To" } else { "; to" };
+        write!(f, "{lead} keep the key as data, write `${key}`")
     }
 }
 

@@ -5,11 +5,11 @@ use obj_path::{AsPath, Path, Segment};
 use serde_json::Value;
 
 use crate::content::{Content, Shape, link_of};
-use crate::error::{place, suggestion};
-use crate::input::Input;
-use crate::read::{Nesting, Reader, no_such_field};
+use crate::input::{Built, Input};
+use crate::read::{Nesting, Reader, no_such_field, with_stack_for};
 use crate::syntax::Word;
-use crate::{Context, Cursor, Error, ErrorKind, Set, Store, Stored, Syntax, settings, stack};
+use crate::{Context, Cursor, Error, ErrorKind, Set, Store, Stored, Syntax, settings};
+use obj_path::internal::{did_you_mean, place};
 
 /// A node to read, together with the way that led to it.
 ///
@@ -223,7 +223,7 @@ impl<'s> Node<'s> {
     /// If there is no such member, or it has no value to give.
     pub fn member(&self, name: &str) -> Result<Value, Error> {
         match settings::member(self.cursor.node(), Word::Define, name).map(Stored::payload) {
-            Some(Content::Json(json)) => Input::of(&Set::from(&**json), Syntax::Data).to_json(0),
+            Some(Content::Json(json)) => Built::of(&Set::from(&**json), Syntax::Data).to_json(0),
             Some(Content::Function(function)) => self.reader().call(function, &self.cursor),
             _ => Err(self.no_member("data member", name)),
         }
@@ -232,7 +232,7 @@ impl<'s> Node<'s> {
     pub(crate) fn no_member(&self, what: &str, name: &str) -> Error {
         let members = settings::entry(self.cursor.node(), Word::Define.name());
         let names = members.into_iter().flat_map(Stored::fields).filter_map(Stored::key);
-        let hint = suggestion(name, names.filter(|other| other != name));
+        let hint = did_you_mean(name, names.filter(|other| other != name));
         let path = self.cursor.path();
         let message = format!("{} has no {what} `{name}`{hint}", place(&path));
         Error::new(ErrorKind::NotFound, message).placed(|| path, None)
@@ -269,7 +269,7 @@ impl fmt::Display for Node<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.compute() {
             Ok(Value::String(text)) => f.pad(&text),
-            Ok(value) => stack::json(&value, || write!(f, "{value:#}")),
+            Ok(value) => with_stack_for(&value, || write!(f, "{value:#}")),
             Err(error) => write!(f, "<{error}>"),
         }
     }

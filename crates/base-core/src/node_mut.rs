@@ -3,7 +3,7 @@ use std::fmt;
 use obj_path::{AsPath, Key, Segment};
 use serde_json::Value;
 
-use crate::input::Input;
+use crate::input::Built;
 use crate::read::method_of;
 use crate::write::{Scope, Writer};
 use crate::{Context, Error, ErrorKind, Module, Node, NodeId, Reply, Set, Store};
@@ -271,7 +271,7 @@ impl<'s> NodeMut<'s> {
     fn write_set<R>(
         &mut self,
         set: Set<'_>,
-        write: impl FnOnce(&mut Writer<'_>, NodeId, Input<'_>) -> Result<R, Error>,
+        write: impl FnOnce(&mut Writer<'_>, NodeId, Built<'_>) -> Result<R, Error>,
     ) -> Result<R, Error> {
         self.store.write_set(set, self.scope, |writer, input| {
             let node = writer.store.tree.claim(&self.place)?;

@@ -32,6 +32,8 @@ pub struct Set<'a> {
     pub(crate) repr: Repr<'a>,
     /// `None` is the syntax of the set object around this one.
     pub(crate) syntax: Option<Syntax>,
+    /// For a copy of a layer's text: where it starts there.
+    pub(crate) offset: Option<u32>,
 }
 
 #[derive(Clone)]
@@ -74,7 +76,7 @@ impl Live {
 impl<'a> Set<'a> {
     #[inline]
     pub(crate) fn of(repr: Repr<'a>) -> Self {
-        Set { repr, syntax: None }
+        Set { repr, syntax: None, offset: None }
     }
 
     pub(crate) fn or_syntax(self, syntax: Syntax) -> Self {

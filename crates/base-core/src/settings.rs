@@ -1,63 +1,25 @@
 //! Settings are the fields of a node's annex, and so are inherited, overridden and freed as fields
 //! are. Most have the name of their word; this module names the others.
 
-use std::sync::Arc;
-
-use hashbrown::HashMap;
-
-use crate::callback::{Comparator, Handler, KeyFilter};
+use crate::Stored;
 use crate::content::Content;
+use crate::setting_value::{Definition, Setting};
 use crate::syntax::Word;
-use crate::{Method, Module, Set, Stored};
 
 /// The name of a layer, on its root. Not inherited.
 pub(crate) const LAYER: &str = "layer";
+/// On a layer's root: its [`Lines`](crate::lines::Lines). Not inherited.
+pub(crate) const LINES: &str = "lines";
+/// On the root of a layer that holds the value of an environment variable. Not inherited.
+pub(crate) const VARIABLE: &str = "variable";
 /// Set on a node that came from an array and has a value as well.
 pub(crate) const LIST: &str = "list";
-/// Holds a [`ChildMode`]. The template is under the word `child`, and outlives a change of mode.
+/// Holds a [`ChildMode`](crate::setting_value::ChildMode). The template is under the word `child`, and outlives a change of mode.
 pub(crate) const CHILD_MODE: &str = "childMode";
 /// A [`Definition`] for each name. Their templates are under the word `properties`.
 pub(crate) const DEFINITIONS: &str = "definitions";
 /// On a type: its declarations, until its first use. Not inherited.
 pub(crate) const PENDING: &str = "pending";
-
-#[derive(Clone)]
-pub(crate) enum Setting {
-    Child(ChildMode),
-    Definition(Definition),
-    Pending(Arc<Set<'static>>),
-    KeyFilter(KeyFilter),
-    Comparator(Comparator),
-    /// The rank of each key when sorting was switched off.
-    Frozen(HashMap<Box<str>, usize>),
-    Method(Method),
-    /// Keeps the module alive, so that no other gets its address.
-    Injected(#[expect(dead_code)] Module),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum ChildMode {
-    Template,
-    Constructor,
-    Raw,
-}
-
-#[derive(Clone, Default)]
-pub(crate) struct Definition {
-    pub(crate) kind: Kind,
-    /// Where the field is stored, if not under the definition's name.
-    pub(crate) key: Option<Box<str>>,
-}
-
-#[derive(Clone, Default)]
-pub(crate) enum Kind {
-    /// An ordinary field, even if its name is a reserved word.
-    #[default]
-    Plain,
-    Raw,
-    Template,
-    Handler(Handler),
-}
 
 /// The annex entry `name` of a node, own or inherited.
 pub(crate) fn entry<'s>(node: Stored<'s>, name: &str) -> Option<Stored<'s>> {
@@ -100,8 +62,23 @@ pub(crate) fn label(node: Stored<'_>) -> Option<&str> {
     label.payload().as_str().filter(|_| applies)
 }
 
-/// The name of the layer that stores `node`.
+/// The node, and then the nodes that store it.
+pub(crate) fn owners(node: Stored<'_>) -> impl Iterator<Item = Stored<'_>> {
+    std::iter::successors(Some(node), |at| at.owner())
+}
+
+/// A setting of the layer that stores `node`.
+pub(crate) fn of_layer<'s>(node: Stored<'s>, name: &str) -> Option<&'s Content> {
+    Some(own_entry(owners(node).last()?, name)?.payload())
+}
+
 pub(crate) fn layer_name(node: Stored<'_>) -> Option<&str> {
-    let root = std::iter::successors(Some(node), |at| at.owner()).last()?;
-    own_entry(root, LAYER)?.payload().as_str()
+    of_layer(node, LAYER)?.as_str()
+}
+
+/// The line and column of `offset` in the layer of `node`, or else of `node` itself.
+pub(crate) fn position(node: Stored<'_>, offset: Option<u32>) -> Option<(u64, u64)> {
+    let Setting::Lines(lines) = of_layer(node, LINES)?.as_setting()? else { return None };
+    let offset = offset.or_else(|| owners(node).find_map(|at| lines.offset_of(at.id())))?;
+    Some((lines.locate)(offset as usize))
 }

@@ -3,11 +3,12 @@ use std::sync::Arc;
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use base_context::{Savepoint, Tree};
+use obj_path::view::NodeView;
 
 use crate::content::Content;
-use crate::input::Input;
-use crate::write::{Scope, Writer};
-use crate::{Applied, Context, Error, Node, NodeId, NodeMut, Set, Syntax, settings};
+use crate::input::{Built, Viewed};
+use crate::write::{Layering, Scope, Writer};
+use crate::{Applied, Context, Error, Node, NodeId, NodeMut, Set, Syntax};
 
 /// Owns Base objects: trees that inherit from each other.
 ///
@@ -32,10 +33,11 @@ pub struct Store {
     pub(crate) has_rules: bool,
     /// Some node has had a raw slot, a key type, a filter or a sort. Until then, no read does.
     pub(crate) has_listing_rules: bool,
-    /// The entries of the largest opaque value so far, which are input but not nodes.
+    /// The size of the largest opaque value so far, which is input but has no nodes.
     pub(crate) largest_opaque: usize,
     /// The containers and closures that the running set is inside of.
     pub(crate) depth: usize,
+    pub(crate) layering: Layering,
     clock: Option<Arc<dyn Fn() -> u64 + Send + Sync>>,
     /// The millisecond of the latest pushed key, and its number within that millisecond.
     last_push: Option<(u64, u16)>,
@@ -48,6 +50,13 @@ impl Store {
     }
 
     /// Makes a root from a set object.
+    ///
+    /// ```
+    /// let mut store = base_core::Store::new();
+    /// let db = store.create(serde_json::json!({"port": 5432, "probe": "$root.port"}))?;
+    /// assert_eq!(store.node(db)?.get("probe")?.compute()?, 5432);
+    /// # Ok::<(), base_core::Error>(())
+    /// ```
     ///
     /// # Errors
     /// As [`NodeMut::set`].
@@ -104,6 +113,32 @@ impl Store {
         self.add_root(Some(name), below.map(Context::from).as_ref(), set, Scope::default())
     }
 
+    /// Like [`layer`](Store::layer), from any view of a tree. From a node of `obj-text` it reads
+    /// the text itself, and builds no `Value`.
+    ///
+    /// ```
+    /// use base_core::{Store, Syntax};
+    ///
+    /// let text = obj_text::Document::parse(r#"{"port": 80, /* the same */ "probe": "$root.port"}"#)?;
+    /// let mut store = Store::new();
+    /// let app = store.load("app.json", None, Syntax::Prefixed, text.root())?;
+    /// assert_eq!(store.node(app)?.get("probe")?.compute()?, 80);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`layer`](Store::layer), and for half a surrogate pair or a number out of range.
+    pub fn load<'a>(
+        &mut self,
+        name: &str,
+        below: Option<NodeId>,
+        syntax: Syntax,
+        tree: impl NodeView<'a>,
+    ) -> Result<NodeId, Error> {
+        let (below, input) = (below.map(Context::from), Viewed::new(tree, syntax, None));
+        self.write(Scope::default(), |writer| writer.add_root(Some(name), below.as_ref(), input))
+    }
+
     /// Gives up a root. Its handle is stale at once, and its memory is freed as soon as no
     /// instance needs it.
     ///
@@ -120,7 +155,7 @@ impl Store {
     ///
     /// # Errors
     /// If the node is gone.
-    #[inline(always)]
+    #[inline]
     pub fn node(&self, place: impl Into<Context>) -> Result<Node<'_>, Error> {
         Ok(Node::new(self, self.tree.locate(&place.into())?))
     }
@@ -189,19 +224,7 @@ impl Store {
         set: Set<'_>,
         scope: Scope,
     ) -> Result<NodeId, Error> {
-        self.write_set(set, scope, |writer, input| {
-            let tree = &mut writer.store.tree;
-            let root = match prototype {
-                Some(place) => {
-                    tree.claim(place).and_then(|id| tree.instance(id, Content::Empty))?
-                }
-                None => tree.create(Content::Empty),
-            };
-            if let Some(name) = name {
-                writer.put_setting(root, settings::LAYER, Content::text(name))?;
-            }
-            writer.set(root, input).map(|()| root)
-        })
+        self.write_set(set, scope, |writer, input| writer.add_root(name, prototype, input))
     }
 
     /// Like [`write`](Store::write), with a set object.
@@ -210,9 +233,9 @@ impl Store {
         &mut self,
         set: Set<'_>,
         scope: Scope,
-        write: impl FnOnce(&mut Writer<'_>, Input<'_>) -> Result<R, Error>,
+        write: impl FnOnce(&mut Writer<'_>, Built<'_>) -> Result<R, Error>,
     ) -> Result<R, Error> {
-        let result = self.write(scope, |writer| write(writer, Input::of(&set, Syntax::Bare)));
+        let result = self.write(scope, |writer| write(writer, Built::of(&set, Syntax::Bare)));
         if result.is_err() {
             set.dismantle();
         }

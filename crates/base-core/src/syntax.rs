@@ -1,15 +1,24 @@
 use std::borrow::Cow;
 
-/// How a set object is read: which keys are settings, and which strings are references.
+use obj_path::internal::did_you_mean;
+
+use crate::placeholder;
+
+/// How a set object is read: which keys are settings, and which strings are references. The table
+/// of their differences is in objkit's `docs/base.md`.
 ///
-/// | | `Bare` | `Prefixed` | `Data` |
-/// |---|---|---|---|
-/// | settings | `type`, `child`, `val`, … | `$type`, `$child`, `$val`, … | none |
-/// | references | start with `$root` or `$.` | start with `$root` or `$.parent` | none |
-/// | null | removes | is a value | is a value |
-/// | array over array | merges by index | replaces | replaces |
-/// | scalar over object, or the reverse | the node holds both | replaces | replaces |
-/// | unknown type, missing target | data; created empty | an error | |
+/// ```
+/// use base_core::{Set, Store, Syntax};
+/// use serde_json::json;
+///
+/// let json = json!({"host": "localhost", "url": "$root.host"});
+/// let mut store = Store::new();
+/// for (syntax, url) in [(Syntax::Prefixed, "localhost"), (Syntax::Data, "$root.host")] {
+///     let root = store.create(Set::with_syntax(syntax, &json))?;
+///     assert_eq!(store.node(root)?.get("url")?.compute()?, url);
+/// }
+/// # Ok::<(), base_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Syntax {
@@ -21,15 +30,20 @@ pub enum Syntax {
     Prefixed,
     /// For untrusted or arbitrary JSON, which comes out as it went in.
     Data,
+    /// The prefixed syntax with placeholders and more settings. It needs the loader of `base-config`.
+    #[doc(hidden)]
+    Expanded,
 }
 
 macro_rules! words {
     ($($word:ident $name:literal),* $(,)?) => {
         /// A key that is a setting rather than a field.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
         pub(crate) enum Word { $($word),* }
 
         impl Word {
+            const NAMES: &[&str] = &[$($name),*];
+
             #[inline]
             fn named(name: &str) -> Option<Word> {
                 match name {
@@ -49,24 +63,45 @@ words! {
     Type "type", Reset "reset", Inject "inject", Types "types", Child "child",
     Properties "properties", Define "define", Key "key", KeyType "keyType", KeyFilter "keyFilter",
     SortMethod "sortMethod", Sort "sort", NoReference "noReference", Val "val", Origin "origin",
+    // Not in the bare syntax.
     Remove "remove",
+    // Only in the expanded syntax.
+    Extends "extends", Required "required", Secret "secret", Append "append", MergeBy "mergeBy",
+    Items "items",
 }
+
+/// Keys that other formats put `$` before, and that only look like mistyped settings.
+const FOREIGN: [&str; 5] = ["eval", "regex", "value", "values", "var"];
 
 impl Syntax {
     #[inline]
     pub(crate) fn word(self, key: &str) -> Option<Word> {
         match self {
-            Syntax::Bare => Word::named(key).filter(|&word| word != Word::Remove),
-            Syntax::Prefixed => Word::named(key.strip_prefix('$')?),
+            Syntax::Bare => Word::named(key).filter(|&word| word < Word::Remove),
+            Syntax::Prefixed => Word::named(key.strip_prefix('$')?).filter(|&w| w <= Word::Remove),
+            Syntax::Expanded => Word::named(key.strip_prefix('$')?),
             Syntax::Data => None,
         }
     }
 
     pub(crate) fn spell(self, word: Word) -> Cow<'static, str> {
-        match self {
-            Syntax::Prefixed => format!("${}", word.name()).into(),
-            _ => word.name().into(),
+        if self.has_prefix() { format!("${}", word.name()).into() } else { word.name().into() }
+    }
+
+    #[inline]
+    pub(crate) fn has_prefix(self) -> bool {
+        matches!(self, Syntax::Prefixed | Syntax::Expanded)
+    }
+
+    /// For a key that is refused as a mistyped setting, the end of a message that offers the word.
+    #[inline]
+    pub(crate) fn near_miss(self, key: &str) -> Option<String> {
+        let name = key.strip_prefix('$').filter(|_| self == Syntax::Expanded)?;
+        if name.starts_with('$') || FOREIGN.contains(&name) {
+            return None;
         }
+        let hint = did_you_mean(name, Word::NAMES);
+        (!hint.is_empty()).then(|| hint.replacen('`', "`$", 1))
     }
 
     /// Whether a value of one shape takes the place of a value of another.
@@ -77,32 +112,36 @@ impl Syntax {
 
     #[inline]
     pub(crate) fn unescape_key(self, key: &str) -> &str {
-        if self == Syntax::Prefixed && key.starts_with("$$") { &key[1..] } else { key }
+        if self.has_prefix() && key.starts_with("$$") { &key[1..] } else { key }
     }
 
     pub(crate) fn escape_key(self, key: Cow<'_, str>) -> Cow<'_, str> {
-        let is_special = key.starts_with("$$") || self.word(&key).is_some();
-        if self == Syntax::Prefixed && is_special { format!("${key}").into() } else { key }
+        let is_special =
+            key.starts_with("$$") || self.word(&key).is_some() || self.near_miss(&key).is_some();
+        if self.has_prefix() && is_special { format!("${key}").into() } else { key }
     }
 
     #[inline]
     pub(crate) fn is_reference(self, text: &str) -> bool {
         match self {
             Syntax::Bare => text.starts_with("$root") || text.starts_with("$."),
-            Syntax::Prefixed => (text.strip_prefix("$root").or(text.strip_prefix("$.parent")))
-                .is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '['])),
+            Syntax::Prefixed | Syntax::Expanded => {
+                (text.strip_prefix("$root").or(text.strip_prefix("$.parent")))
+                    .is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '[']))
+            }
             Syntax::Data => false,
         }
     }
 
     #[inline]
     pub(crate) fn unescape_text(self, text: &str) -> &str {
-        if self == Syntax::Prefixed && is_escaped(text) { &text[1..] } else { text }
+        if self.has_prefix() && is_escaped(text) { &text[1..] } else { text }
     }
 
     pub(crate) fn escape_text(self, text: &str) -> Cow<'_, str> {
-        let is_special = self == Syntax::Prefixed && (self.is_reference(text) || is_escaped(text));
-        if is_special { format!("${text}").into() } else { text.into() }
+        let is_special = self.has_prefix() && (self.is_reference(text) || is_escaped(text));
+        let text = if is_special { format!("${text}").into() } else { text.into() };
+        if self == Syntax::Expanded { placeholder::escape(text) } else { text }
     }
 }
 

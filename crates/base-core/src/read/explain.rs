@@ -1,40 +1,14 @@
-use std::fmt;
+//! Finding out how a path came by its value.
 
 use hashbrown::HashSet;
 use obj_path::{AsPath, Path};
-use serde_json::Value;
 
-use super::walk::Mode;
-use super::{Source, View};
-use crate::content::{Content, Shape, link_of};
+use super::explanation::Part;
+use super::secrets::{MASK, has_secret_below, is_secret_place, without_text, writers};
+use super::{Dependency, Explanation, Mask, Mode, Overridden, Reader, Source, Step};
+use crate::content::{Content, Shape, link_of, value_of};
 use crate::link::Link;
-use crate::{Cursor, Error, Node, Stored, stack};
-
-/// How a path came by its value, from [`Node::explain`]. `Display` tells it to a person.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Explanation {
-    path: Path,
-    value: Value,
-    references: Vec<Step>,
-    origin: Step,
-}
-
-/// One node that a value came through.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Step {
-    path: Path,
-    reference: Option<String>,
-    /// Never empty.
-    sources: Vec<Source>,
-    overridden: Vec<Overridden>,
-}
-
-/// A value that was written for a place, and that a nearer one hides.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Overridden {
-    value: Option<Value>,
-    source: Source,
-}
+use crate::{Cursor, Error, Node, Stored};
 
 impl<'s> Node<'s> {
     /// Tells how the node that [`follow`](Node::follow) finds at `path` came by its value.
@@ -61,15 +35,73 @@ impl<'s> Node<'s> {
         let path = path.to_path()?;
         let mut passed = Vec::new();
         let found = self.follow_through(&path, &mut passed)?;
-        let value = self.with(found.clone()).compute()?;
+        let mut reader = self.reader();
+        let found = self.reached(&mut reader, found, &passed);
+        let mut value = found.compute()?;
+        if self.store.layering.has_secrets {
+            value = found.computed().masked().to_value()?;
+        }
+        // All that leads to a secret value is kept from view, though it may be no secret itself.
+        let is_secret = found.reader().hides(&found.cursor, Mask::Secrets);
         let mut chain = Vec::new();
-        let origin = self.reader().follow(found, &mut chain)?.into_cursor();
+        let origin = reader.follow(found.cursor, &mut chain)?.into_cursor();
+        passed.append(&mut chain);
+        let references = passed.iter().map(|holder| self.step(holder, is_secret)).collect();
+        passed.push(origin.clone());
         Ok(Explanation {
             path: self.cursor.path().join(&path),
             value,
-            references: passed.iter().chain(&chain).map(|holder| self.step(holder)).collect(),
-            origin: self.step(&origin),
+            references,
+            origin: self.step(&origin, is_secret),
+            parts: self.parts(&mut reader, passed),
         })
+    }
+
+    /// All that the nodes of `told` depend on, each once.
+    fn parts(&self, reader: &mut Reader<'s>, told: Vec<Cursor<'s>>) -> Vec<Part> {
+        let (mut pending, mut in_secret) = (Vec::new(), self.nesting.in_secret);
+        for at in &told {
+            let next = self.dependencies(reader, at, &mut in_secret);
+            pending.extend(next.into_iter().map(|next| (next, in_secret)));
+        }
+        pending.reverse();
+        let (mut nodes, mut variables) = (HashSet::<_>::from_iter(told), HashSet::new());
+        let mut parts = Vec::new();
+        while let Some((next, mut in_secret)) = pending.pop() {
+            match next {
+                Dependency::Variable(name) if variables.insert(name) => {
+                    let value = self.store.layering.variable(name).map(|value| {
+                        if in_secret { MASK.into() } else { value.to_string_lossy().into() }
+                    });
+                    parts.push(Part::Variable(name.into(), value));
+                }
+                Dependency::Node(at) | Dependency::Passed(at) if nodes.insert(at.clone()) => {
+                    let Some(content) = value_of(at.node()) else { continue };
+                    let is_secret = in_secret || reader.hides(&at, Mask::Secrets);
+                    let value = if is_secret { Some(MASK.into()) } else { content.to_scalar() };
+                    parts.push(Part::Node(self.step(&at, is_secret), value.unwrap_or_default()));
+                    let next = self.dependencies(reader, &at, &mut in_secret);
+                    pending.extend(next.into_iter().rev().map(|next| (next, in_secret)));
+                }
+                _ => {}
+            }
+        }
+        parts
+    }
+
+    /// Sets `in_secret` if the dependencies fill a secret place, or are reached through one.
+    fn dependencies(
+        &self,
+        reader: &mut Reader<'s>,
+        at: &Cursor<'s>,
+        in_secret: &mut bool,
+    ) -> Vec<Dependency<'s>> {
+        let all = reader.dependencies(at);
+        *in_secret |= is_secret_place(self.store, at)
+            || all
+                .iter()
+                .any(|it| matches!(it, Dependency::Passed(at) if reader.hides(at, Mask::Secrets)));
+        all
     }
 
     /// Like [`get`](Node::get), but goes on through a reference that stands in the way, and so
@@ -78,7 +110,21 @@ impl<'s> Node<'s> {
     /// # Errors
     /// If the path is malformed or leads nowhere, or a reference on the way does.
     pub fn follow(&self, path: impl AsPath) -> Result<Node<'s>, Error> {
-        Ok(self.with(self.follow_through(&*path.to_path()?, &mut Vec::new())?))
+        let mut passed = Vec::new();
+        let found = self.follow_through(&*path.to_path()?, &mut passed)?;
+        Ok(self.reached(&mut self.reader(), found, &passed))
+    }
+
+    /// The node at `found`, which remembers if one of the references on the way was secret.
+    fn reached(
+        &self,
+        reader: &mut Reader<'s>,
+        found: Cursor<'s>,
+        passed: &[Cursor<'s>],
+    ) -> Node<'s> {
+        let mut node = self.with(found);
+        node.nesting.in_secret |= passed.iter().any(|holder| reader.hides(holder, Mask::Secrets));
+        node
     }
 
     fn follow_through(
@@ -101,7 +147,7 @@ impl<'s> Node<'s> {
         Ok(at)
     }
 
-    fn step(&self, at: &Cursor<'s>) -> Step {
+    fn step(&self, at: &Cursor<'s>, is_secret: bool) -> Step {
         let node = at.node();
         let holder = Shape::of(node).holder();
         let sources = match holder {
@@ -114,23 +160,29 @@ impl<'s> Node<'s> {
         };
         let mut merged: HashSet<_> = node.layers().collect();
         let mut overridden = Vec::new();
-        for written in writers(at).into_iter().filter(|&written| Some(written) != holder) {
+        let writers = writers(at).last().unwrap_or_default();
+        let is_masked =
+            is_secret || (self.store.layering.has_secrets && has_secret_below(&writers));
+        for written in writers.into_iter().filter(|&written| Some(written) != holder) {
             if written.payload().is_value() || (has_content(written) && !merged.contains(&written))
             {
                 merged.extend(written.layers().take_while(|_| !written.payload().is_value()));
-                overridden.push(self.overridden(written));
+                overridden.push(self.overridden(written, is_masked));
             }
         }
         let reference = link_of(node).and_then(|link| match link {
-            Link::Text(route) => Some(route.text.to_string()),
+            // Only the paths of placeholders are safe to show: text and fallbacks may be the secret.
+            Link::Placeholders(_, pieces) if is_secret => Some(without_text(pieces)),
+            Link::Route(_) | Link::Placeholders(..) => link.as_written().map(String::from),
             Link::Node(_) => self.reader().spell(at, link),
         });
-        Step { path: at.path(), reference, sources, overridden }
+        let has_placeholders = matches!(link_of(node), Some(Link::Placeholders(..)));
+        Step { path: at.path(), reference, has_placeholders, sources, overridden }
     }
 
-    fn overridden(&self, written: Stored<'s>) -> Overridden {
-        let view = View { node: self.with(written.into()), mode: Mode::Written, filter: None };
-        let value = written.payload().to_scalar().or_else(|| view.to_value().ok());
+    fn overridden(&self, written: Stored<'s>, is_masked: bool) -> Overridden {
+        let value = if is_masked { Some(MASK.into()) } else { written.payload().to_scalar() };
+        let value = value.or_else(|| self.with(written.into()).view(Mode::Written).to_value().ok());
         Overridden { value, source: Source::of(written) }
     }
 }
@@ -139,126 +191,4 @@ impl<'s> Node<'s> {
 fn has_content(node: Stored<'_>) -> bool {
     !matches!(node.payload(), Content::Empty | Content::Removed)
         || node.own_fields().next().is_some()
-}
-
-/// Every stored node that was written for this place, nearest first, hidden or not.
-fn writers<'s>(at: &Cursor<'s>) -> Vec<Stored<'s>> {
-    let mut writers: Vec<_> = at.root().node().chain().collect();
-    for key in at.trail().filter_map(Stored::key) {
-        let mut seen = HashSet::new();
-        let fields = std::mem::take(&mut writers).into_iter().filter_map(|w| w.own_field(&*key));
-        for field in fields {
-            writers.extend(field.chain().take_while(|&layer| seen.insert(layer)));
-        }
-    }
-    writers
-}
-
-impl Explanation {
-    /// The path that was asked for, from the root.
-    pub fn path(&self) -> &Path {
-        &self.path
-    }
-
-    /// The computed value.
-    pub fn value(&self) -> &Value {
-        &self.value
-    }
-
-    /// The references that were followed, in order.
-    pub fn references(&self) -> &[Step] {
-        &self.references
-    }
-
-    /// The node that gave the value: the last reference's target, or else the node at the path.
-    /// If a reference reads as null for want of a target, this is that reference.
-    pub fn origin(&self) -> &Step {
-        &self.origin
-    }
-}
-
-impl Step {
-    /// The path of the node, from the root.
-    pub fn path(&self) -> &Path {
-        &self.path
-    }
-
-    /// The node's reference, as it was written.
-    pub fn reference(&self) -> Option<&str> {
-        self.reference.as_deref()
-    }
-
-    /// The first of [`sources`](Step::sources).
-    pub fn source(&self) -> &Source {
-        &self.sources[0]
-    }
-
-    /// Where the value was written. An object has a source for each part of its merge, nearest
-    /// first.
-    pub fn sources(&self) -> &[Source] {
-        &self.sources
-    }
-
-    /// What this hides, nearest first.
-    pub fn overridden(&self) -> &[Overridden] {
-        &self.overridden
-    }
-
-    fn tell(&self, f: &mut fmt::Formatter<'_>, indent: &str) -> fmt::Result {
-        write!(f, "\n{indent}from {}", self.source())?;
-        for source in &self.sources[1..] {
-            write!(f, "\n{indent}merged over {source}")?;
-        }
-        for Overridden { value, source } in &self.overridden {
-            let value = value.as_ref().map_or_else(|| "a value".into(), brief);
-            write!(f, "\n{indent}overrides {value} from {source}")?;
-        }
-        Ok(())
-    }
-}
-
-impl Overridden {
-    /// The value, with references as they were written. `None` if it has no finite form.
-    pub fn value(&self) -> Option<&Value> {
-        self.value.as_ref()
-    }
-
-    /// Where it was written.
-    pub fn source(&self) -> &Source {
-        &self.source
-    }
-}
-
-impl fmt::Display for Explanation {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} = {}", name(&self.path), compact(&self.value))?;
-        if self.references.is_empty() && self.origin.reference.is_none() {
-            return self.origin.tell(f, "  ");
-        }
-        for step in self.references.iter().chain([&self.origin]) {
-            match &step.reference {
-                Some(reference) => write!(f, "\n  {} refers to {reference}", name(&step.path))?,
-                None => write!(f, "\n  {} is {}", name(&step.path), brief(&self.value))?,
-            }
-            step.tell(f, "    ")?;
-        }
-        Ok(())
-    }
-}
-
-fn name(path: &Path) -> String {
-    if path.is_empty() { ".".into() } else { path.to_string() }
-}
-
-fn compact(value: &Value) -> String {
-    stack::json(value, || value.to_string())
-}
-
-/// A value, cut to fit a line.
-fn brief(value: &Value) -> String {
-    let text = compact(value);
-    match text.char_indices().nth(60) {
-        Some((end, _)) => format!("{}...", &text[..end]),
-        None => text,
-    }
 }

@@ -11,10 +11,12 @@ use serde_json::{Number, Value};
 use super::budget::{TextId, text_len};
 use super::{End, Reader, weight};
 use crate::content::{Content, Shape, is_raw, link_of, value_of};
-use crate::error::{place, suggestion};
-use crate::settings::{self, Setting};
+use crate::setting_value::Setting;
+use crate::settings;
 use crate::syntax::Word;
-use crate::{Cursor, Stored, stack};
+use crate::{Cursor, Stored};
+use obj_path::internal::stack;
+use obj_path::internal::{did_you_mean, place};
 
 /// Passing over this many fields counts as one node of work.
 const PASSED_PER_NODE: usize = 2;
@@ -127,12 +129,13 @@ impl<'s> Reader<'s> {
         let origin = self.end_node(&at)?;
         match value_of(origin.node())? {
             Content::Function(function) => self.call(function, &origin).ok(),
+            Content::Link(_) => self.text(&origin).ok().map(|text| Value::from(&*text)),
             content => content.to_scalar(),
         }
     }
 
     fn end_node(&mut self, at: &Cursor<'s>) -> Option<Cursor<'s>> {
-        let end = self.loose_end(at).inspect_err(|_| self.work.spend(ERROR_COST));
+        let end = self.end_or_dangling(at).inspect_err(|_| self.work.spend(ERROR_COST));
         if let Ok(End::Node(origin)) = end { Some(origin) } else { None }
     }
 }
@@ -195,7 +198,7 @@ pub(crate) fn no_such_field(at: &Cursor<'_>, segment: Segment<'_>) -> String {
     match segment {
         Segment::Key(key) if key.parse::<usize>().is_ok() => format!("{holder} has no key {key:?}"),
         Segment::Key(key) => {
-            let hint = suggestion(key, node.fields().filter_map(Stored::key));
+            let hint = did_you_mean(key, node.fields().filter_map(Stored::key));
             format!("{holder} has no key {key:?}{hint}")
         }
         _ => segment.with_str(|index| format!("{holder} lists no field at index {index}")),

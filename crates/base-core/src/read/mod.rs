@@ -2,13 +2,17 @@
 
 mod budget;
 mod explain;
+mod explanation;
 mod extract;
 mod iter;
 mod listing;
+mod placeholders;
 mod references;
+mod secrets;
 mod source;
 mod view;
 mod walk;
+mod walk_parts;
 
 use std::rc::Rc;
 
@@ -17,17 +21,22 @@ use obj_path::limits::MAX_DEPTH;
 use serde_json::Value;
 
 use self::budget::Budget;
-pub use self::explain::{Explanation, Overridden, Step};
+pub use self::explanation::{Explanation, Overridden, Step};
 pub use self::iter::Iter;
 pub(crate) use self::listing::no_such_field;
-use self::references::End;
+pub(crate) use self::placeholders::{Dependency, required};
+pub(crate) use self::references::{End, NoTarget};
+pub(crate) use self::secrets::Mask;
 pub(crate) use self::source::written_path;
 pub use self::source::{Source, Template};
 pub use self::view::View;
+pub(crate) use self::walk::Mode;
 use crate::callback::Function;
-use crate::settings::{self, Setting};
+use crate::setting_value::Setting;
+use crate::settings;
 use crate::syntax::Word;
-use crate::{Cursor, Error, Method, Node, Result, Store, Stored, stack};
+use crate::{Cursor, Error, Method, Node, Result, Store, Stored};
+use obj_path::internal::{Size, stack};
 
 /// What a read is inside of. Nodes handed to closures carry it on, so that a closure that reads
 /// itself comes to an end.
@@ -36,6 +45,8 @@ pub(crate) struct Nesting {
     depth: u16,
     /// Inside a closure that a listing called, where listings are neither filtered nor sorted.
     in_listing: bool,
+    /// The way here led through a secret reference.
+    in_secret: bool,
 }
 
 /// One read, with what it has worked out so far. Without that, long chains of references and
@@ -45,6 +56,11 @@ pub(crate) struct Reader<'s> {
     nesting: Nesting,
     ends: HashMap<Cursor<'s>, Result<End<'s>>>,
     orders: HashMap<Cursor<'s>, Rc<[Stored<'s>]>>,
+    /// What strings with placeholders have come to.
+    texts: HashMap<Cursor<'s>, Rc<str>>,
+    /// The references that wait for another to be worked out, each with its place in that queue.
+    waiting: HashMap<Cursor<'s>, usize>,
+    hidden: HashMap<(Cursor<'s>, Mask), bool>,
     /// The nodes whose fields are being sorted.
     sorting: Vec<Cursor<'s>>,
     /// Work that shows in no output: sorts and references can range over a tree far larger than
@@ -63,6 +79,9 @@ impl<'s> Reader<'s> {
             nesting,
             ends: HashMap::new(),
             orders: HashMap::new(),
+            texts: HashMap::new(),
+            waiting: HashMap::new(),
+            hidden: HashMap::new(),
             sorting: Vec::new(),
             work: Budget::new(store),
         }
@@ -76,7 +95,8 @@ impl<'s> Reader<'s> {
     /// The node to hand to a closure.
     fn node(&self, cursor: Cursor<'s>, in_listing: bool) -> Node<'s> {
         let in_listing = in_listing || self.nesting.in_listing || !self.sorting.is_empty();
-        let nesting = Nesting { depth: self.nesting.depth.saturating_add(1), in_listing };
+        let nesting =
+            Nesting { depth: self.nesting.depth.saturating_add(1), in_listing, ..self.nesting };
         Node { store: self.store, cursor, nesting }
     }
 
@@ -86,6 +106,11 @@ impl<'s> Reader<'s> {
         }
         stack::level(|| function(&self.node(at.clone(), false))).map_err(|error| error.at(at))
     }
+}
+
+/// Runs foreign code that recurses over `value`.
+pub(crate) fn with_stack_for<R>(value: &Value, run: impl FnOnce() -> R) -> R {
+    stack::levels(Size::of(value).depth, run)
 }
 
 /// What it costs to remember a cursor, in nodes.

@@ -1,11 +1,14 @@
 //! Following references, from the place that they are read through.
 
+use hashbrown::HashMap;
 use obj_path::Path;
+use obj_path::internal::stack;
 use obj_path::limits::MAX_DEPTH;
 
 use super::{Reader, no_such_field, weight};
 use crate::content::link_of;
-use crate::link::{self, Link, Start};
+use crate::link::Link;
+use crate::route::{self, Route, Start};
 use crate::{Cursor, Error, ErrorKind, Result};
 
 /// Chains shorter than this are cheaper to follow again than to remember.
@@ -17,7 +20,7 @@ const STEPS_PER_NODE: usize = 32;
 /// Where a chain of references ends.
 #[derive(Clone)]
 pub(crate) enum End<'s> {
-    /// At a node that is no reference.
+    /// At a node that is no reference, or whose placeholders make a string.
     Node(Cursor<'s>),
     /// At this reference, whose target is missing. Unless it is strict, it reads as null.
     Dangling(Cursor<'s>),
@@ -30,36 +33,98 @@ impl<'s> End<'s> {
     }
 }
 
-/// How far a reference got: the last node, and the number of the step that failed there.
-pub(crate) type Miss<'s> = Option<(Cursor<'s>, usize)>;
+/// Why a link leads to no node.
+pub(crate) enum NoTarget<'s> {
+    /// The node that it was given is gone, or its path leads above the root.
+    Unreachable,
+    /// The last node that it reached, and the number of the step that failed there.
+    Missing(Cursor<'s>, usize),
+    /// Its placeholders make a string.
+    MakesText,
+    /// Another reference, which it needs, has no answer.
+    Failed(Error),
+}
 
 impl<'s> Reader<'s> {
-    /// The direct target of the reference that `holder` has.
-    pub(crate) fn aim(&mut self, holder: &Cursor<'s>, link: &Link) -> Result<Cursor<'s>, Miss<'s>> {
-        let route = match link {
-            Link::Node(place) => return self.store.tree.locate(place).map_err(|_| None),
-            Link::Text(route) => route,
-        };
+    /// The direct target of the link that `holder` has.
+    pub(crate) fn target(
+        &mut self,
+        holder: &Cursor<'s>,
+        link: &Link,
+    ) -> Result<Cursor<'s>, NoTarget<'s>> {
+        match link {
+            Link::Node(place) => self.store.tree.locate(place).map_err(|_| NoTarget::Unreachable),
+            Link::Route(route) => self.travel(holder, route, &mut |_| {}),
+            Link::Placeholders(_, pieces) => self
+                .lone_target(holder, pieces)
+                .map_err(NoTarget::Failed)?
+                .ok_or(NoTarget::MakesText),
+        }
+    }
+
+    /// The node at the end of `route`. `passes` gets each reference that the way goes through.
+    pub(super) fn travel(
+        &mut self,
+        holder: &Cursor<'s>,
+        route: &Route,
+        passes: &mut dyn FnMut(&Cursor<'s>),
+    ) -> Result<Cursor<'s>, NoTarget<'s>> {
         self.work.spend(holder.depth().max(route.path.len()) / STEPS_PER_NODE);
         let mut at = match route.start {
             Start::Root => holder.root(),
             Start::Up(steps) => {
                 let mut at = holder.clone();
-                (0..steps).all(|_| at.leave()).then_some(at).ok_or(None)?
+                (0..steps).all(|_| at.leave()).then_some(at).ok_or(NoTarget::Unreachable)?
             }
         };
         for (nth, segment) in route.path.segments().enumerate() {
-            match self.step(&at, segment) {
+            let mut field = self.step(&at, segment);
+            if field.is_none() && route.is_strict && link_of(at.node()).is_some() {
+                passes(&at);
+                at = self
+                    .wait(holder, |reader| reader.remembered_end(&at))
+                    .map_err(NoTarget::Failed)?;
+                field = self.step(&at, segment);
+            }
+            match field {
                 Some(field) => at.enter(field),
-                None => return Err(Some((at, nth))),
+                None => return Err(NoTarget::Missing(at, nth)),
             }
         }
         Ok(at)
     }
 
+    /// Works out something that `holder` needs. If that needs `holder` in turn, it is a cycle.
+    pub(super) fn wait<R>(
+        &mut self,
+        holder: &Cursor<'s>,
+        work: impl FnOnce(&mut Self) -> Result<R>,
+    ) -> Result<R> {
+        if let Some(&first) = self.waiting.get(holder) {
+            let mut round: Vec<_> = self.waiting.iter().filter(|(_, nth)| **nth >= first).collect();
+            round.sort_unstable_by_key(|(_, nth)| **nth);
+            return Err(cycle(&round.into_iter().map(|(at, _)| at.clone()).collect::<Vec<_>>()));
+        }
+        self.work.spend(weight(holder));
+        self.check_work().map_err(|error| error.at(holder))?;
+        self.waiting.insert(holder.clone(), self.waiting.len());
+        let result = stack::level(|| work(self));
+        self.waiting.remove(holder);
+        result
+    }
+
+    /// The last node of a chain that other references depend on, and so may ask for many times.
+    pub(super) fn remembered_end(&mut self, start: &Cursor<'s>) -> Result<Cursor<'s>> {
+        let end = self.end(start);
+        if link_of(start.node()).is_some() {
+            self.ends.insert(start.clone(), end.clone());
+        }
+        end.map(End::into_cursor)
+    }
+
     /// Follows references from `start` for as long as there are any.
     pub(crate) fn end(&mut self, start: &Cursor<'s>) -> Result<End<'s>> {
-        self.loose_end(start).and_then(|end| self.insist(end))
+        self.end_or_dangling(start).and_then(|end| self.refuse_dangling(end))
     }
 
     /// Like [`end`](Self::end), adding each reference passed to `chain`.
@@ -68,13 +133,13 @@ impl<'s> Reader<'s> {
         start: Cursor<'s>,
         chain: &mut Vec<Cursor<'s>>,
     ) -> Result<End<'s>> {
-        self.trace(start, chain).and_then(|end| self.insist(end))
+        self.follow_chain(start, chain).and_then(|end| self.refuse_dangling(end))
     }
 
     /// Like [`end`](Self::end), but spares itself the costly error for a missing target.
-    pub(super) fn loose_end(&mut self, start: &Cursor<'s>) -> Result<End<'s>> {
+    pub(super) fn end_or_dangling(&mut self, start: &Cursor<'s>) -> Result<End<'s>> {
         let mut chain = Vec::new();
-        let end = self.trace(start.clone(), &mut chain);
+        let end = self.follow_chain(start.clone(), &mut chain);
         if chain.len() >= WORTH_REMEMBERING {
             self.work.spend(chain.iter().map(weight).sum());
             self.ends.extend(chain.into_iter().map(|holder| (holder, end.clone())));
@@ -82,17 +147,17 @@ impl<'s> Reader<'s> {
         end
     }
 
-    fn insist(&mut self, end: End<'s>) -> Result<End<'s>> {
+    fn refuse_dangling(&mut self, end: End<'s>) -> Result<End<'s>> {
         if let End::Dangling(holder) = &end
-            && let Some(link @ Link::Text(route)) = link_of(holder.node())
+            && let Some(link @ Link::Route(route)) = link_of(holder.node())
             && route.is_strict
         {
-            self.aim(holder, link).map_err(|miss| missing(holder, link, miss))?;
+            self.target(holder, link).map_err(|miss| miss.into_error(holder, Some(route)))?;
         }
         Ok(end)
     }
 
-    fn trace(&mut self, mut at: Cursor<'s>, chain: &mut Vec<Cursor<'s>>) -> Result<End<'s>> {
+    fn follow_chain(&mut self, mut at: Cursor<'s>, chain: &mut Vec<Cursor<'s>>) -> Result<End<'s>> {
         while let Some(link) = link_of(at.node()) {
             if let Some(end) = self.ends.get(&at) {
                 return end.clone();
@@ -104,11 +169,13 @@ impl<'s> Reader<'s> {
             if chain.len() > self.work.limit() {
                 return Err(Error::too_large(self.work.limit()).at(&chain[0]));
             }
-            let target = self.aim(&at, link);
+            let target = self.target(&at, link);
             self.check_work().map_err(|error| error.at(chain.first().unwrap_or(&at)))?;
             match target {
                 Ok(target) if target.depth() > MAX_DEPTH => return Err(Error::too_deep().at(&at)),
                 Ok(target) => chain.push(std::mem::replace(&mut at, target)),
+                Err(NoTarget::MakesText) => break,
+                Err(NoTarget::Failed(error)) => return Err(error),
                 Err(_) => return Ok(End::Dangling(at)),
             }
         }
@@ -120,7 +187,9 @@ impl<'s> Reader<'s> {
         match self.end(start)? {
             End::Node(origin) => Ok(origin),
             End::Dangling(holder) => match link_of(holder.node()) {
-                Some(link) => self.aim(&holder, link).map_err(|miss| missing(&holder, link, miss)),
+                Some(link) => self
+                    .target(&holder, link)
+                    .map_err(|miss| miss.into_error(&holder, link.as_route())),
                 None => Ok(holder),
             },
         }
@@ -128,15 +197,14 @@ impl<'s> Reader<'s> {
 
     /// A reference as the absolute path of its direct target. `None` if that is a node that is gone.
     pub(super) fn spell(&mut self, holder: &Cursor<'s>, link: &Link) -> Option<String> {
-        let path = match (self.aim(holder, link), link) {
+        let path = match (self.target(holder, link), link) {
             (Ok(target), _) => target.path(),
-            (Err(Some((reached, step))), Link::Text(route)) => {
+            (Err(NoTarget::Missing(reached, step)), Link::Route(route)) => {
                 reached.path().join(&route.path.segments().skip(step).collect())
             }
-            (Err(None), Link::Text(route)) => return Some(route.text.to_string()),
-            (Err(_), Link::Node(_)) => return None,
+            (Err(_), _) => return link.as_written().map(String::from),
         };
-        Some(link::spell(&path))
+        Some(route::spell(&path))
     }
 }
 
@@ -151,14 +219,30 @@ fn cycle(rounds: &[Cursor<'_>]) -> Error {
     Error::circle("a cycle of references", paths).at(&rounds[first])
 }
 
-fn missing(holder: &Cursor<'_>, link: &Link, miss: Miss<'_>) -> Error {
-    let message = match (link, miss) {
-        (Link::Node(_), _) => "the node that it refers to is gone".into(),
-        (Link::Text(route), None) => format!("`{}` leads above the root", route.text),
-        (Link::Text(route), Some((reached, step))) => {
-            let cause = route.path.get(step).map(|step| no_such_field(&reached, step));
-            format!("`{}` leads nowhere: {}", route.text, cause.unwrap_or_default())
-        }
-    };
-    Error::new(ErrorKind::MissingTarget, message).at(holder)
+impl NoTarget<'_> {
+    pub(crate) fn into_error(self, holder: &Cursor<'_>, route: Option<&Route>) -> Error {
+        let message = match (self, route) {
+            (NoTarget::Failed(error), _) => return error,
+            (NoTarget::Missing(reached, step), Some(route)) => {
+                let cause = route.path.get(step).map(|step| no_such_field(&reached, step));
+                format!("`{}` leads nowhere: {}", route.text, cause.unwrap_or_default())
+            }
+            (_, Some(route)) => format!("`{}` leads above the root", route.text),
+            (_, None) => "the node that it refers to is gone".into(),
+        };
+        Error::new(ErrorKind::MissingTarget, message).at(holder)
+    }
+}
+
+/// The error for a way that passes one stored node twice, and so would go on for ever.
+pub(super) fn endless(at: &Cursor<'_>) -> Option<Error> {
+    let mut seen = HashMap::new();
+    let mut steps = at.trail().enumerate();
+    let (first, again, node) =
+        steps.find_map(|(depth, node)| Some((seen.insert(node, depth)?, depth, node)))?;
+    let path = at.path();
+    let prefix = |depth| path.segments().take(depth).collect();
+    let round = (first..again).map(prefix).collect();
+    let error = Error::spiral("a node contains itself, without end", round, Some(prefix(again)));
+    Some(error.placed(|| prefix(first), Some(node)))
 }

@@ -3,9 +3,9 @@ use std::fmt;
 use obj_path::Path;
 
 use crate::content::Shape;
-use crate::error::place;
 use crate::syntax::Word;
 use crate::{Cursor, Node, Stored, settings};
+use obj_path::internal::place;
 
 /// Where something was written: in which layer, and in which template there, if any.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -13,6 +13,7 @@ pub struct Source {
     layer: Option<String>,
     template: Option<Template>,
     path: Path,
+    position: Option<(u64, u64)>,
 }
 
 /// A template that gave a value.
@@ -53,14 +54,24 @@ impl Node<'_> {
 }
 
 impl Source {
-    pub(super) fn of(node: Stored<'_>) -> Self {
+    pub(crate) fn of(node: Stored<'_>) -> Self {
         let layer = settings::layer_name(node).map(str::to_owned);
-        Source { layer, template: template_of(node), path: written_path(node) }
+        Source {
+            layer,
+            template: template_of(node),
+            path: written_path(node),
+            position: settings::position(node, None),
+        }
     }
 
     /// The name of the [layer](crate::Store::layer), if it has one.
     pub fn layer(&self) -> Option<&str> {
         self.layer.as_deref()
+    }
+
+    /// The line and column in the layer, if it is a file of a config. Both start at 1.
+    pub fn position(&self) -> Option<(u64, u64)> {
+        self.position
     }
 
     /// The innermost template around the place.
@@ -84,7 +95,8 @@ impl fmt::Display for Source {
             Some(Template::Property(name)) => write!(f, "property `{name}` in ")?,
             None => {}
         }
-        f.write_str(self.layer().unwrap_or("an unnamed layer"))
+        f.write_str(self.layer().unwrap_or("an unnamed layer"))?;
+        self.position.map_or(Ok(()), |(line, _)| write!(f, ":{line}"))
     }
 }
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use serde::{Serialize, Serializer};
 use serde_json::Value;
 
+use super::Mask;
 use super::walk::{Mode, Walk};
 use crate::content::value_of;
 use crate::{Error, Node, Syntax};
@@ -31,6 +32,7 @@ pub struct View<'s> {
     pub(super) node: Node<'s>,
     pub(super) mode: Mode,
     pub(super) filter: Option<Arc<Filter<'s>>>,
+    pub(crate) mask: Option<Mask>,
 }
 
 impl<'s> Node<'s> {
@@ -38,10 +40,19 @@ impl<'s> Node<'s> {
     ///
     /// A node that has a value gives that alone; any other gives its listed fields.
     ///
+    /// ```
+    /// use serde_json::json;
+    ///
+    /// let mut store = base_core::Store::new();
+    /// let root = store.create(json!({"port": 80, "probe": {"port": "$root.port"}}))?;
+    /// assert_eq!(store.node(root)?.get("probe")?.compute()?, json!({"port": 80}));
+    /// # Ok::<(), base_core::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// For a cycle, a prefixed reference with no target, a closure that fails, or a result past the
     /// limits.
-    #[inline(always)]
+    #[inline]
     pub fn compute(&self) -> Result<Value, Error> {
         match value_of(self.cursor.node()).and_then(|content| content.to_scalar()) {
             Some(scalar) => Ok(scalar),
@@ -57,7 +68,7 @@ impl<'s> Node<'s> {
     /// What [`compute`](Node::compute) gives, for any serializer. A `Node` serializes this way.
     #[doc(alias = "serialize")]
     pub fn computed(&self) -> View<'s> {
-        View { node: self.clone(), mode: Mode::Computed, filter: None }
+        self.view(Mode::Computed)
     }
 
     /// The node as a set object in `syntax`, so that setting it again gives the same tree.
@@ -67,7 +78,11 @@ impl<'s> Node<'s> {
     /// tree: the bare one has no way to mark null, or a key such as `type`, as data.
     #[doc(alias = "serialize")]
     pub fn plain(&self, syntax: Syntax) -> View<'s> {
-        View { node: self.clone(), mode: Mode::Plain(syntax), filter: None }
+        self.view(Mode::Plain(syntax))
+    }
+
+    pub(crate) fn view(&self, mode: Mode) -> View<'s> {
+        View { node: self.clone(), mode, filter: None, mask: None }
     }
 }
 
@@ -80,6 +95,12 @@ impl<'s> View<'s> {
             None => Arc::new(keep),
         };
         View { filter: Some(filter), ..self }
+    }
+
+    /// Gives `"***"` for each secret of a config, and for all that is made from one.
+    #[must_use]
+    pub fn masked(self) -> Self {
+        View { mask: self.node.store.layering.has_secrets.then_some(Mask::Secrets), ..self }
     }
 
     /// Builds the `Value`.
@@ -98,7 +119,8 @@ impl<'s> View<'s> {
     /// # Errors
     /// As [`Node::compute`].
     pub fn check(&self) -> Result<(), Error> {
-        Walk::new(self).run(&mut serde_json::Serializer::new(std::io::sink()))
+        let unmasked = View { mask: None, ..self.clone() };
+        Walk::new(&unmasked).run(&mut serde_json::Serializer::new(std::io::sink()))
     }
 }
 

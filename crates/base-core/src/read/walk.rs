@@ -2,23 +2,28 @@
 
 use std::cell::{Cell, RefCell};
 
-use hashbrown::HashMap;
 use obj_path::limits::{BYTES_PER_NODE, MAX_DEPTH};
 use serde::ser::{Error as _, SerializeMap};
 use serde::{Serialize, Serializer};
-use serde_json::Value;
+use serde_json::{Value, json};
 use smallvec::SmallVec;
 
-use super::budget::{Budget, TextId, text_len};
+use super::budget::{Budget, TextId};
 use super::listing::below;
+use super::placeholders::required;
+use super::references::endless;
+use super::secrets::MASK;
+use super::walk_parts::{Field, Opaque, Val};
 use super::{End, Reader, View};
-use crate::content::{Content, Shape};
+use crate::content::{Content, Shape, link_of};
 use crate::link::Link;
+use crate::route::Route;
 use crate::syntax::Word;
-use crate::{Cursor, Error, ErrorKind, Stored, Syntax, stack};
+use crate::{Cursor, Error, ErrorKind, Stored, Syntax};
+use obj_path::internal::stack;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Mode {
+pub(crate) enum Mode {
     Computed,
     Plain(Syntax),
     /// Plain, with each reference as it was written: for a node that is read where it is stored.
@@ -26,7 +31,7 @@ pub(super) enum Mode {
 }
 
 pub(super) struct Walk<'v, 's> {
-    view: &'v View<'s>,
+    pub(super) view: &'v View<'s>,
     syntax: Syntax,
     reader: RefCell<Reader<'s>>,
     output: RefCell<Budget>,
@@ -87,7 +92,7 @@ impl<'v, 's> Walk<'v, 's> {
     }
 
     /// Counts a container of `len` entries against the limits.
-    fn enter<S: Serializer>(
+    pub(super) fn enter<S: Serializer>(
         &self,
         at: &Cursor<'s>,
         depth: usize,
@@ -102,7 +107,7 @@ impl<'v, 's> Walk<'v, 's> {
     }
 
     #[inline]
-    fn count_text<S: Serializer>(
+    pub(super) fn count_text<S: Serializer>(
         &self,
         at: &Cursor<'s>,
         id: TextId,
@@ -119,13 +124,16 @@ impl<'v, 's> Walk<'v, 's> {
         self.fail::<S>(endless(at).unwrap_or_else(|| limit.at(at)))
     }
 
-    fn node<S: Serializer>(
+    pub(super) fn node<S: Serializer>(
         &self,
         at: &Cursor<'s>,
         shape: Shape<'s>,
         depth: usize,
         out: S,
     ) -> Result<S::Ok, S::Error> {
+        if self.view.mask.is_some_and(|mask| self.reader.borrow_mut().hides(at, mask)) {
+            return out.serialize_str(MASK);
+        }
         let value = shape.holder().map(Stored::payload);
         if let Some(content) = value.filter(|_| self.view.mode == Mode::Computed) {
             return self.value(at, content, depth, out);
@@ -137,8 +145,8 @@ impl<'v, 's> Walk<'v, 's> {
             fields.retain(|field| keep(&field.key().unwrap_or_default(), &node(*field)));
         }
         let needs_val = |content: &Content| match content {
-            Content::Json(json) => self.syntax == Syntax::Prefixed && !json.is_number(),
-            Content::Function(_) => self.syntax == Syntax::Prefixed,
+            Content::Json(json) => self.syntax.has_prefix() && !json.is_number(),
+            Content::Function(_) => self.syntax.has_prefix(),
             _ => false,
         };
         if let Some(content) = value.filter(|content| fields.is_empty() && !needs_val(content)) {
@@ -166,7 +174,7 @@ impl<'v, 's> Walk<'v, 's> {
 
     /// Writes a value that needs no cursor, or gives the serializer back.
     #[inline]
-    fn scalar<S: Serializer>(
+    pub(super) fn scalar<S: Serializer>(
         &self,
         content: &Content,
         out: S,
@@ -184,7 +192,7 @@ impl<'v, 's> Walk<'v, 's> {
         })
     }
 
-    fn value<S: Serializer>(
+    pub(super) fn value<S: Serializer>(
         &self,
         at: &Cursor<'s>,
         content: &Content,
@@ -204,9 +212,10 @@ impl<'v, 's> Walk<'v, 's> {
             }
             Content::Link(link) => match (self.view.mode, &**link) {
                 (Mode::Computed, _) => self.follow(at, depth, out),
-                (Mode::Written, Link::Text(route)) => {
-                    self.count_text::<S>(at, TextId::at(content), route.text.len())?;
-                    out.serialize_str(&route.text)
+                (Mode::Written, Link::Route(Route { text, .. }))
+                | (_, Link::Placeholders(text, _)) => {
+                    self.count_text::<S>(at, TextId::at(content), text.len())?;
+                    out.serialize_str(text)
                 }
                 _ => {
                     let path = self.reader.borrow_mut().spell(at, link);
@@ -215,6 +224,10 @@ impl<'v, 's> Walk<'v, 's> {
                     path.serialize(out)
                 }
             },
+            Content::Required(message) if self.view.mode == Mode::Computed => {
+                Err(self.fail::<S>(required(message, at)))
+            }
+            Content::Required(_) => json!({"$required": true}).serialize(out),
             _ => {
                 let text = content.as_str().map(|text| self.syntax.escape_text(text));
                 let Some(text) = text else { return out.serialize_unit() };
@@ -234,6 +247,11 @@ impl<'v, 's> Walk<'v, 's> {
         let End::Node(target) = end.map_err(|error| self.fail::<S>(error))? else {
             return out.serialize_unit();
         };
+        if link_of(target.node()).is_some() {
+            let text = self.reader.borrow_mut().text(&target).map_err(|e| self.fail::<S>(e))?;
+            self.count::<S>(at, |output| output.spend(text.len() / BYTES_PER_NODE))?;
+            return out.serialize_str(&text);
+        }
         let shape = Shape::of(target.node());
         if shape.holder().is_some() {
             return self.node(&target, shape, depth, out);
@@ -263,85 +281,4 @@ fn sort_as_array(fields: &mut Fields<'_>) -> bool {
         fields.sort_by_key(|field| field.key_as_index());
     }
     is_array
-}
-
-/// The error for a way that passes one stored node twice, and so would go on for ever.
-fn endless(at: &Cursor<'_>) -> Option<Error> {
-    let mut seen = HashMap::new();
-    let mut steps = at.trail().enumerate();
-    let (first, again, node) =
-        steps.find_map(|(depth, node)| Some((seen.insert(node, depth)?, depth, node)))?;
-    let path = at.path();
-    let prefix = |depth| path.segments().take(depth).collect();
-    let round = (first..again).map(prefix).collect();
-    let error = Error::spiral("a node contains itself, without end", round, Some(prefix(again)));
-    Some(error.placed(|| prefix(first), Some(node)))
-}
-
-/// A field, which gets a cursor only if it needs one.
-struct Field<'w, 'v, 's> {
-    walk: &'w Walk<'v, 's>,
-    parent: &'w Cursor<'s>,
-    node: Stored<'s>,
-    depth: usize,
-}
-
-impl Serialize for Field<'_, '_, '_> {
-    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
-        let Field { walk, parent, node, depth } = *self;
-        let shape = Shape::of(node);
-        let is_empty = |layer: Stored<'_>| layer.own_fields().next().is_none();
-        let is_leaf = |_: &_| walk.view.mode == Mode::Computed || node.layers().all(is_empty);
-        let written = match shape.holder().filter(is_leaf) {
-            Some(holder) => walk.scalar(holder.payload(), out),
-            None => Err(out),
-        };
-        written.unwrap_or_else(|out| walk.node(&below(parent, node), shape, depth, out))
-    }
-}
-
-/// The value of a node, beside its fields.
-struct Val<'w, 'v, 's> {
-    walk: &'w Walk<'v, 's>,
-    at: &'w Cursor<'s>,
-    content: &'w Content,
-    depth: usize,
-}
-
-impl Serialize for Val<'_, '_, '_> {
-    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
-        self.walk.value(self.at, self.content, self.depth, out)
-    }
-}
-
-/// JSON inside one node. It counts against the limits like the nodes around it.
-struct Opaque<'w, 'v, 's> {
-    walk: &'w Walk<'v, 's>,
-    at: &'w Cursor<'s>,
-    json: &'w Value,
-    depth: usize,
-}
-
-impl Serialize for Opaque<'_, '_, '_> {
-    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
-        let Opaque { walk, at, json, depth } = *self;
-        let inner = |json| Opaque { walk, at, json, depth: depth + 1 };
-        let enter = |len| walk.enter::<S>(at, depth, len);
-        match json {
-            Value::Array(items) => {
-                enter(items.len())?;
-                stack::level(|| out.collect_seq(items.iter().map(inner)))
-            }
-            Value::Object(map) => {
-                enter(map.len())?;
-                map.keys()
-                    .try_for_each(|key| walk.count_text::<S>(at, TextId::at(&**key), key.len()))?;
-                stack::level(|| out.collect_map(map.iter().map(|(key, json)| (key, inner(json)))))
-            }
-            scalar => {
-                walk.count_text::<S>(at, TextId::at(scalar), text_len(scalar))?;
-                scalar.serialize(out)
-            }
-        }
-    }
 }

@@ -1,14 +1,18 @@
 //! Setting one field, by the rules of its parent: definitions first, then `type`, then `child`.
 
+use obj_path::internal::printable;
+use obj_path::view::Kind;
 use obj_path::{Key, Segment};
 
+use super::types::is_constructor;
 use super::{TypeWord, Writer, is_bare_null};
-use crate::content::is_raw;
-use crate::input::{Form, Input, Words};
+use crate::content::{Content, is_raw};
+use crate::input::{Built, Form, Input, Words};
 use crate::set::Live;
-use crate::settings::{self, CHILD_MODE, ChildMode, DEFINITIONS, Kind, Setting};
+use crate::setting_value::{ChildMode, FieldKind, Setting};
+use crate::settings::{self, CHILD_MODE, DEFINITIONS};
 use crate::syntax::Word;
-use crate::{NodeId, Result, Stored};
+use crate::{Error, ErrorKind, NodeId, Result, Stored};
 
 /// How a node treats the fields that are set on it.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -43,65 +47,106 @@ impl Writer<'_> {
     }
 
     /// Sets the entries of `object` that are not among its `words`.
-    pub(super) fn set_fields(
+    pub(super) fn set_fields<'i>(
         &mut self,
         node: NodeId,
-        object: Input<'_>,
+        object: impl Input<'i>,
         words: Words,
     ) -> Result<()> {
         let mut rules = self.rules(node)?;
         // Fields beside the word would each contain themselves.
-        if let Some(Form::Text("Constructor")) = object.setting(words, Word::Child).map(|c| c.form)
-        {
+        if object.setting(words, Word::Child).is_some_and(is_constructor) {
             rules.child = Child::Plain;
         }
-        let syntax = object.syntax;
+        let syntax = object.syntax();
+        let allowed = self.allowed_keys(node)?;
         for (key, input) in object.entries() {
-            if words.is_empty() || !syntax.word(key).is_some_and(|word| words.has(word)) {
-                self.set_field(node, Key::Name(syntax.unescape_key(key)), input, rules)?;
+            if !words.is_empty() && syntax.word(&key).is_some_and(|word| words.has(word)) {
+                continue;
             }
+            if let Some(hint) = syntax.near_miss(&key) {
+                let message = format!("`{}` is no setting{hint}", printable(&key));
+                let error = Error::new(ErrorKind::InvalidSetting, message);
+                return Err(error.about(&key).at_offset(input.offset()));
+            }
+            let key = syntax.unescape_key(&key);
+            if let Some(allowed) = allowed {
+                self.check_key(allowed, key).map_err(|error| error.at_offset(input.offset()))?;
+            }
+            self.set_field(node, Key::Name(key), input, rules)?;
         }
         Ok(())
     }
 
     /// Sets a field whose key is never taken for a setting. Gives its node, if there is one.
-    pub(crate) fn set_key(
+    pub(crate) fn set_key<'i>(
         &mut self,
         parent: NodeId,
         key: &str,
-        input: Input<'_>,
+        input: impl Input<'i>,
     ) -> Result<Option<NodeId>> {
         let rules = self.rules(parent)?;
         self.set_field(parent, Key::Name(key), input, rules)
     }
 
-    #[inline(always)]
-    pub(super) fn set_field(
+    #[inline]
+    pub(super) fn set_field<'i>(
         &mut self,
         parent: NodeId,
         key: Key<'_>,
-        input: Input<'_>,
+        input: impl Input<'i>,
         rules: Rules,
     ) -> Result<Option<NodeId>> {
         let words = input.words();
         let is_ordinary = words.is_empty()
             && rules == Rules::default()
             && !self.store.has_listing_rules
-            && !matches!(input.form, Form::Null | Form::Live(_));
+            && input.kind().is_some()
+            && !is_bare_null(input);
         if !is_ordinary {
             let result = self.set_by_rules(parent, key, input, words, rules);
-            return result.map_err(|error| self.locate_field(error, parent, key));
+            return result
+                .map_err(|error| self.locate_field(error.at_offset(input.offset()), parent, key));
+        }
+        if input.syntax().replaces() && !input.is_object() {
+            return self.overwrite(parent, key, input).map(Some);
         }
         let node = self.store.tree.own(parent, key)?;
         self.fill(node, input, words, TypeWord::Field).map(|()| Some(node))
     }
 
-    #[inline(never)]
-    fn set_by_rules(
+    /// What [`fill`](Self::fill) does with a scalar or an array that replaces, in one step.
+    #[inline]
+    fn overwrite<'i>(
         &mut self,
         parent: NodeId,
         key: Key<'_>,
-        input: Input<'_>,
+        input: impl Input<'i>,
+    ) -> Result<NodeId> {
+        let locate = |writer: &Self, error: Error| {
+            writer.locate_field(error.at_offset(input.offset()), parent, key)
+        };
+        let is_array = input.kind() == Some(Kind::Array);
+        let content = if is_array {
+            Content::List
+        } else {
+            self.content(parent, input).map_err(|error| locate(self, error))?
+        };
+        let node = self.store.tree.overwrite(parent, key, content)?;
+        self.store.layering.record(node, input.offset());
+        if is_array {
+            self.nested(|writer| writer.add_elements(node, 0, input))
+                .map_err(|error| locate(self, error))?;
+        }
+        Ok(node)
+    }
+
+    #[inline(never)]
+    fn set_by_rules<'i>(
+        &mut self,
+        parent: NodeId,
+        key: Key<'_>,
+        input: impl Input<'i>,
         words: Words,
         rules: Rules,
     ) -> Result<Option<NodeId>> {
@@ -112,28 +157,28 @@ impl Writer<'_> {
         };
         let target = definition.key.as_deref().map_or(key, Key::Name);
         match &definition.kind {
-            Kind::Plain => self.set_node(parent, target, input, words, rules.child),
-            Kind::Raw => self.set_raw(parent, target, input),
-            Kind::Template => {
+            FieldKind::Plain => self.set_node(parent, target, input, words, rules.child),
+            FieldKind::Raw => self.set_raw(parent, target, input),
+            FieldKind::Template => {
                 let template =
                     key.with_str(|name| settings::member(stored, Word::Properties, name));
                 let child = template.map_or(Child::Plain, |found| Child::Template(found.id()));
                 self.set_node(parent, target, input, words, child)
             }
-            Kind::Handler(handle) => {
+            FieldKind::Handler(handle) => {
                 let value = input.to_json(self.store.depth)?;
                 self.callback(parent, |node| handle(node, &value)).map(|()| None)
             }
         }
     }
 
-    pub(crate) fn set_raw(
+    pub(crate) fn set_raw<'i>(
         &mut self,
         parent: NodeId,
         key: Key<'_>,
-        input: Input<'_>,
+        input: impl Input<'i>,
     ) -> Result<Option<NodeId>> {
-        let asks_removal = input.setting(input.words(), Word::Remove).map(|remove| remove.form);
+        let asks_removal = input.setting(input.words(), Word::Remove).map(|remove| remove.form());
         if is_bare_null(input) || matches!(asks_removal, Some(Form::Bool(true))) {
             self.store.tree.remove(parent, key)?;
             return Ok(None);
@@ -142,14 +187,22 @@ impl Writer<'_> {
         self.put_raw(node, input).map(|()| Some(node))
     }
 
-    fn set_node(
+    fn set_node<'i>(
         &mut self,
         parent: NodeId,
         key: Key<'_>,
-        input: Input<'_>,
+        input: impl Input<'i>,
         words: Words,
         child: Child,
     ) -> Result<Option<NodeId>> {
+        // The value of a secret may itself name a type, which is for the parent to apply.
+        if let Some(value) =
+            input.setting(words, Word::Secret).filter(|_| words.are_only(&[Word::Secret]))
+        {
+            let node =
+                self.nested(|writer| writer.set_node(parent, key, value, value.words(), child))?;
+            return node.map(|node| self.mark_secret(node).map(|()| node)).transpose();
+        }
         let existing = self.stored(parent)?.field(key);
         if existing.map_or(child == Child::Raw, is_raw) {
             return self.set_raw(parent, key, input);
@@ -164,8 +217,9 @@ impl Writer<'_> {
             return Ok(None);
         }
         let names_a_type =
-            !like.is_some_and(|like| self.is_redefined(like, input.syntax, Word::Type));
-        if let Form::Live(Live::Node(place)) = input.form
+            !like.is_some_and(|like| self.is_redefined(like, input.syntax(), Word::Type));
+        if input.kind().is_none()
+            && let Form::Live(Live::Node(place)) = input.form()
             && let Some(adopted) = self.adopt(parent, key, place)?
         {
             return Ok(Some(adopted));
@@ -183,7 +237,7 @@ impl Writer<'_> {
     }
 
     #[cold]
-    fn locate_field(&self, error: crate::Error, parent: NodeId, key: Key<'_>) -> crate::Error {
+    fn locate_field(&self, error: Error, parent: NodeId, key: Key<'_>) -> Error {
         let Ok(parent) = self.stored(parent) else { return error };
         let path = || {
             let mut path = crate::read::written_path(parent);
@@ -215,12 +269,12 @@ impl Writer<'_> {
     fn create_empty(&mut self, parent: NodeId, key: &str) -> Result<Option<NodeId>> {
         let stored = self.stored(parent)?;
         let makes_a_node = match settings::definition(stored, key).map(|found| &found.kind) {
-            Some(Kind::Raw | Kind::Handler(_)) => false,
-            Some(Kind::Template) => true,
-            Some(Kind::Plain) | None => child_of(stored) != Child::Raw,
+            Some(FieldKind::Raw | FieldKind::Handler(_)) => false,
+            Some(FieldKind::Template) => true,
+            Some(FieldKind::Plain) | None => child_of(stored) != Child::Raw,
         };
         if makes_a_node && !is_raw(stored) {
-            self.set_key(parent, key, Input::EMPTY)
+            self.set_key(parent, key, Built::EMPTY)
         } else {
             Ok(None)
         }

@@ -8,18 +8,19 @@ use crate::content::Content;
 use crate::input::{Form, Input};
 use crate::read::Reader;
 use crate::set::Live;
-use crate::settings::{self, LIST, Setting};
+use crate::setting_value::Setting;
+use crate::settings::{self, LIST};
 use crate::syntax::Word;
 use crate::{Cursor, Error, ErrorKind, NodeId, Result, Stored};
 
 impl Writer<'_> {
-    pub(super) fn set_listing_word(
+    pub(super) fn set_listing_word<'i>(
         &mut self,
         node: NodeId,
         word: Word,
-        argument: Input<'_>,
+        argument: impl Input<'i>,
     ) -> Result<()> {
-        let content = match (word, argument.form) {
+        let content = match (word, argument.form()) {
             (_, Form::Null) => return self.drop_setting(node, word.name()),
             (Word::KeyFilter, Form::Live(Live::KeyFilter(filter))) => {
                 Setting::KeyFilter(filter.clone()).into()
@@ -29,7 +30,7 @@ impl Writer<'_> {
                 Setting::Comparator(compare.clone()).into()
             }
             (Word::SortMethod, _) => return Err(invalid(word, "a comparator or null", argument)),
-            (_, Form::Text(text)) => Content::text(text),
+            (_, Form::Text(text)) => Content::text(&text),
             (Word::Key, Form::Number(number)) => Content::text(&number.to_string()),
             _ => return Err(invalid(word, "a string or null", argument)),
         };
@@ -37,16 +38,16 @@ impl Writer<'_> {
         self.put_setting(node, word.name(), content)
     }
 
-    pub(super) fn set_sort(&mut self, node: NodeId, argument: Input<'_>) -> Result<()> {
-        match argument.form {
+    pub(super) fn set_sort<'i>(&mut self, node: NodeId, argument: impl Input<'i>) -> Result<()> {
+        match argument.form() {
             Form::Null => return self.freeze_order(node),
             Form::Text(_) => self.set_listing_word(node, Word::Sort, argument)?,
             Form::Live(Live::Comparator(_)) => {
                 self.set_listing_word(node, Word::SortMethod, argument)?;
             }
-            Form::Object(..) => {
+            Form::Object => {
                 for (option, input) in argument.entries() {
-                    let word = match option {
+                    let word = match &*option {
                         "val" => Word::Sort,
                         "exec" => Word::SortMethod,
                         _ => {

@@ -5,18 +5,19 @@ use std::sync::Arc;
 use super::{Writer, invalid};
 use crate::callback::Body;
 use crate::content::Content;
-use crate::input::{Form, Input};
+use crate::input::{Built, Form, Input};
 use crate::read::method_of;
 use crate::set::Live;
-use crate::settings::{self, Setting};
+use crate::setting_value::Setting;
+use crate::settings;
 use crate::syntax::Word;
 use crate::{Error, ErrorKind, Method, NodeId, Result, Syntax};
 
 impl Writer<'_> {
-    pub(crate) fn inject(&mut self, node: NodeId, input: Input<'_>) -> Result<()> {
-        let module = match input.form {
+    pub(crate) fn inject<'i>(&mut self, node: NodeId, input: impl Input<'i>) -> Result<()> {
+        let module = match input.form() {
             Form::Live(Live::Module(module)) => module,
-            Form::Object(..) | Form::Live(Live::Node(_)) => return self.set(node, input),
+            Form::Object | Form::Live(Live::Node(_)) => return self.set(node, input),
             _ => return Err(invalid(Word::Inject, "modules or objects", input)),
         };
         let injected = settings::entry(self.stored(node)?, Word::Inject.name());
@@ -27,29 +28,29 @@ impl Writer<'_> {
         let mark = Setting::Injected(module.clone()).into();
         self.store.tree.insert(injected, module.identity(), mark)?;
         match &*module.0 {
-            Body::Set(set) => self.set(node, Input::of(set, Syntax::Bare)),
+            Body::Set(set) => self.set(node, Built::of(set, Syntax::Bare)),
             Body::Closure(run) => self.callback(node, run).map_err(|e| self.locate(e, node)),
         }
     }
 
-    pub(crate) fn define(&mut self, node: NodeId, members: Input<'_>) -> Result<()> {
+    pub(crate) fn define<'i>(&mut self, node: NodeId, members: impl Input<'i>) -> Result<()> {
         if !members.is_object() {
             return Err(self.locate(invalid(Word::Define, "an object", members), node));
         }
         // Last, so that an extension can wrap a method of the same object.
         let (extend, plain): (Vec<_>, Vec<_>) =
-            members.entries().partition(|(name, member)| *name == "extend" && member.is_object());
+            members.entries().partition(|(name, member)| name == "extend" && member.is_object());
         let extensions = extend.into_iter().flat_map(|(_, all)| all.entries());
         for (name, member) in plain.into_iter().chain(extensions) {
-            let content = self.member(node, name, member).map_err(|e| self.locate(e, node))?;
+            let content = self.member(node, &name, member).map_err(|e| self.locate(e, node))?;
             let members = self.own_setting(node, Word::Define.name())?;
-            self.store.tree.insert(members, name, content)?;
+            self.store.tree.insert(members, &*name, content)?;
         }
         Ok(())
     }
 
-    fn member(&self, node: NodeId, name: &str, member: Input<'_>) -> Result<Content> {
-        Ok(match member.form {
+    fn member<'i>(&self, node: NodeId, name: &str, member: impl Input<'i>) -> Result<Content> {
+        Ok(match member.form() {
             Form::Live(Live::Method(method)) => Setting::Method(method.clone()).into(),
             Form::Live(Live::Function(function)) => Content::Function(Box::new(function.clone())),
             Form::Live(Live::Extension(extension)) => {

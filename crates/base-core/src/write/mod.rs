@@ -1,8 +1,14 @@
 //! The one reader of set objects. It runs inside a transaction, so it just stops at an error.
 
+mod apply;
+mod closed;
+mod expanded;
 mod fields;
+mod layering;
 mod listing;
+mod lists;
 mod members;
+mod overrides;
 mod properties;
 mod references;
 mod types;
@@ -10,12 +16,15 @@ mod values;
 
 use obj_path::Key;
 use obj_path::limits::MAX_DEPTH;
+use obj_path::view::Kind;
 
+pub(crate) use self::layering::Layering;
 use crate::content::{Content, is_raw};
 use crate::input::{Form, Input, Words};
 use crate::settings::{self, LIST};
 use crate::syntax::Word;
-use crate::{Error, ErrorKind, NodeId, NodeMut, Result, Store, Stored, Syntax, stack};
+use crate::{Context, Error, ErrorKind, NodeId, NodeMut, Result, Store, Stored, Syntax};
+use obj_path::internal::stack;
 
 /// What a set hands on to nested sets and to closures.
 #[derive(Clone, Copy, Debug, Default)]
@@ -42,24 +51,6 @@ enum TypeWord {
     Field,
 }
 
-/// The settings that apply ahead of the fields, in their order.
-const SETTINGS: [Word; 14] = [
-    Word::Type,
-    Word::Reset,
-    Word::Inject,
-    Word::Types,
-    Word::Child,
-    Word::Properties,
-    Word::Define,
-    Word::Key,
-    Word::KeyType,
-    Word::KeyFilter,
-    Word::NoReference,
-    Word::SortMethod,
-    Word::Sort,
-    Word::Val,
-];
-
 impl<'s> Writer<'s> {
     #[inline]
     pub(crate) fn new(store: &'s mut Store, scope: Scope) -> Self {
@@ -71,8 +62,27 @@ impl<'s> Writer<'s> {
         Ok(self.store.tree.node(node)?)
     }
 
+    /// Makes a root, as an instance of `prototype` if there is one.
+    #[inline]
+    pub(crate) fn add_root<'i>(
+        &mut self,
+        name: Option<&str>,
+        prototype: Option<&Context>,
+        input: impl Input<'i>,
+    ) -> Result<NodeId> {
+        let tree = &mut self.store.tree;
+        let root = match prototype {
+            Some(place) => tree.claim(place).and_then(|id| tree.instance(id, Content::Empty))?,
+            None => tree.create(Content::Empty),
+        };
+        if let Some(name) = name {
+            self.put_setting(root, settings::LAYER, Content::text(name))?;
+        }
+        self.set(root, input).map(|()| root)
+    }
+
     /// Applies a set object to the node that it was given for.
-    pub(crate) fn set(&mut self, node: NodeId, input: Input<'_>) -> Result<()> {
+    pub(crate) fn set<'i>(&mut self, node: NodeId, input: impl Input<'i>) -> Result<()> {
         let stored = self.stored(node)?;
         let words = input.words();
         if self.store.has_listing_rules && is_raw(stored) && !is_bare_null(input) {
@@ -99,20 +109,22 @@ impl<'s> Writer<'s> {
 
     /// Whether `input` asks to remove its node. `like` has the definitions that apply there.
     #[inline]
-    fn removes<'t>(
+    fn removes<'i, 't>(
         &self,
-        input: Input<'_>,
+        input: impl Input<'i>,
         words: Words,
         like: impl FnOnce() -> Option<Stored<'t>>,
     ) -> Result<bool> {
         if words.is_empty() {
             return Ok(is_bare_null(input));
         }
-        match input.setting(words, Word::Remove).map(|argument| (argument.form, argument)) {
+        match input.setting(words, Word::Remove).map(|argument| (argument.form(), argument)) {
             Some((Form::Bool(remove), _)) => Ok(remove),
-            Some((_, other)) => Err(invalid(Word::Remove, "true or false", other)),
+            Some((_, other)) => {
+                Err(blame(invalid(Word::Remove, "true or false", other), Word::Remove, other))
+            }
             None => Ok(input.setting(words, Word::Val).is_some_and(is_bare_null)
-                && !like().is_some_and(|node| self.is_redefined(node, input.syntax, Word::Val))),
+                && !like().is_some_and(|node| self.is_redefined(node, input.syntax(), Word::Val))),
         }
     }
 
@@ -123,26 +135,33 @@ impl<'s> Writer<'s> {
             && settings::definition(node, word.name()).is_some()
     }
 
-    #[inline(always)]
-    fn fill(&mut self, node: NodeId, input: Input<'_>, words: Words, of: TypeWord) -> Result<()> {
-        let result = match input.form {
-            Form::Object(..) | Form::Array(..) => self.fill_container(node, &input, words, of),
-            _ => self.fill_scalar(node, &input),
-        };
-        result.map_err(|error| self.locate(error, node))
-    }
-
-    #[inline(never)]
-    fn fill_container(
+    #[inline]
+    fn fill<'i>(
         &mut self,
         node: NodeId,
-        input: &Input<'_>,
+        input: impl Input<'i>,
         words: Words,
         of: TypeWord,
     ) -> Result<()> {
-        self.nested(|writer| match input.form {
-            Form::Array(..) => writer.fill_array(node, *input),
-            _ => writer.fill_object(node, *input, words, of),
+        self.store.layering.record(node, input.offset());
+        let result = match input.kind() {
+            Some(Kind::Object | Kind::Array) => self.fill_container(node, input, words, of),
+            _ => self.fill_scalar(node, input),
+        };
+        result.map_err(|error| self.locate(error.at_offset(input.offset()), node))
+    }
+
+    #[inline(never)]
+    fn fill_container<'i>(
+        &mut self,
+        node: NodeId,
+        input: impl Input<'i>,
+        words: Words,
+        of: TypeWord,
+    ) -> Result<()> {
+        self.nested(|writer| match input.kind() {
+            Some(Kind::Array) => writer.fill_array(node, input),
+            _ => writer.fill_object(node, input, words, of),
         })
     }
 
@@ -168,20 +187,20 @@ impl<'s> Writer<'s> {
     /// Runs a user's closure on a node.
     pub(crate) fn callback<R>(
         &mut self,
-        place: impl Into<crate::Context>,
+        place: impl Into<Context>,
         run: impl FnOnce(NodeMut<'_>) -> Result<R>,
     ) -> Result<R> {
         self.nested(|writer| run(NodeMut::new(writer.store, place.into(), writer.scope)))
     }
 
-    fn fill_object(
+    fn fill_object<'i>(
         &mut self,
         node: NodeId,
-        object: Input<'_>,
+        object: impl Input<'i>,
         words: Words,
         type_word: TypeWord,
     ) -> Result<()> {
-        if object.syntax.replaces() && words.makes_an_object() {
+        if object.syntax().replaces() && words.makes_an_object() {
             self.make_object(node)?;
         }
         if words.is_empty() {
@@ -190,70 +209,8 @@ impl<'s> Writer<'s> {
         self.fill_with_settings(node, object, words, type_word)
     }
 
-    #[inline(never)]
-    fn fill_with_settings(
-        &mut self,
-        node: NodeId,
-        object: Input<'_>,
-        mut words: Words,
-        type_word: TypeWord,
-    ) -> Result<()> {
-        if type_word == TypeWord::Field {
-            words = words.without(Word::Type);
-        }
-        for word in SETTINGS {
-            if let Some(argument) = self.argument(node, object, &mut words, word)?
-                && (word != Word::Type || type_word == TypeWord::Label)
-            {
-                self.apply(node, word, argument)?;
-            }
-        }
-        let origin = self.argument(node, object, &mut words, Word::Origin)?;
-        self.set_fields(node, object, words)?;
-        origin.map_or(Ok(()), |argument| self.set_origin(node, argument))
-    }
-
-    /// The argument of a setting. A word that turns out to be a field is taken out of `words`.
-    fn argument<'i>(
-        &self,
-        node: NodeId,
-        object: Input<'i>,
-        words: &mut Words,
-        word: Word,
-    ) -> Result<Option<Input<'i>>> {
-        let Some(argument) = object.setting(*words, word) else { return Ok(None) };
-        let is_no_name = word == Word::Type && !matches!(argument.form, Form::Text(_));
-        if (is_no_name && object.syntax == Syntax::Bare)
-            || self.is_redefined(self.stored(node)?, object.syntax, word)
-        {
-            *words = words.without(word);
-            return Ok(None);
-        }
-        Ok(Some(argument))
-    }
-
-    fn apply(&mut self, node: NodeId, word: Word, argument: Input<'_>) -> Result<()> {
-        match (word, argument.form) {
-            (Word::Reset, Form::Bool(true)) => self.reset(node),
-            (Word::Reset, Form::Bool(false)) => Ok(()),
-            (Word::Reset, _) if argument.syntax == Syntax::Bare => Ok(()),
-            (Word::Inject, _) => argument.items().try_for_each(|module| self.inject(node, module)),
-            (Word::Types, _) => self.declare_types(node, argument),
-            (Word::Child, _) => self.set_child(node, argument),
-            (Word::Properties, _) => self.define_properties(node, argument),
-            (Word::Define, _) => self.define(node, argument),
-            (Word::Sort, _) => self.set_sort(node, argument),
-            (Word::Val, _) => self.put_value(node, &argument),
-            (Word::NoReference, Form::Bool(flag)) => {
-                self.put_setting(node, word.name(), Content::Bool(flag))
-            }
-            (Word::Reset | Word::NoReference, _) => Err(invalid(word, "true or false", argument)),
-            _ => self.set_listing_word(node, word, argument),
-        }
-    }
-
-    fn fill_array(&mut self, node: NodeId, array: Input<'_>) -> Result<()> {
-        if array.syntax.replaces() {
+    fn fill_array<'i>(&mut self, node: NodeId, array: impl Input<'i>) -> Result<()> {
+        if array.syntax().replaces() {
             self.replace(node)?;
         }
         if self.stored(node)?.payload().is_value() {
@@ -261,13 +218,27 @@ impl<'s> Writer<'s> {
         } else {
             self.store.tree.set_payload(node, Content::List)?;
         }
+        self.add_elements(node, 0, array)
+    }
+
+    /// Sets the elements of `array` under the indices from `first` on.
+    fn add_elements<'i>(
+        &mut self,
+        node: NodeId,
+        first: usize,
+        array: impl Input<'i>,
+    ) -> Result<()> {
         let rules = self.rules(node)?;
-        for (index, item) in array.items().enumerate() {
-            if self.set_field(node, Key::Index(index), item, rules)?.is_none()
-                && array.syntax == Syntax::Prefixed
+        for (index, item) in array.elements().enumerate() {
+            if self.set_field(node, Key::Index(first + index), item, rules)?.is_none()
+                && array.syntax().has_prefix()
             {
                 let message = format!("item {index} has `$remove`, but an array is replaced whole");
-                return Err(Error::new(ErrorKind::InvalidSetting, message));
+                return Err(blame(
+                    Error::new(ErrorKind::InvalidSetting, message),
+                    Word::Remove,
+                    item,
+                ));
             }
         }
         Ok(())
@@ -291,12 +262,18 @@ impl<'s> Writer<'s> {
 }
 
 #[inline]
-fn is_bare_null(input: Input<'_>) -> bool {
-    matches!(input.form, Form::Null) && input.syntax == Syntax::Bare
+fn is_bare_null<'i>(input: impl Input<'i>) -> bool {
+    input.syntax() == Syntax::Bare && input.kind() == Some(Kind::Null)
+}
+
+/// Says that an error arose in the argument of a setting.
+#[cold]
+fn blame<'i>(error: Error, word: Word, argument: impl Input<'i>) -> Error {
+    error.about(&argument.syntax().spell(word)).at_offset(argument.offset())
 }
 
 #[cold]
-fn invalid(word: Word, wanted: &str, found: Input<'_>) -> Error {
-    let (word, found) = (found.syntax.spell(word), found.describe());
+fn invalid<'i>(word: Word, wanted: &str, found: impl Input<'i>) -> Error {
+    let (word, found) = (found.syntax().spell(word), found.describe());
     Error::new(ErrorKind::InvalidSetting, format!("`{word}` takes {wanted}, found {found}"))
 }

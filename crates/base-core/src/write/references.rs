@@ -5,20 +5,26 @@ use obj_path::Key;
 use super::Writer;
 use crate::content::{Content, link_of};
 use crate::input::Input;
-use crate::link::{Link, Route};
-use crate::read::Reader;
+use crate::link::Link;
+use crate::read::{NoTarget, Reader};
+use crate::route::Route;
 use crate::syntax::Word;
 use crate::{Context, Cursor, Error, ErrorKind, NodeId, Result, Stored, Syntax, settings};
 
 impl Writer<'_> {
     pub(super) fn link(&mut self, node: NodeId, text: &str, syntax: Syntax) -> Result<Content> {
-        let route = Route::parse(text, syntax).map_err(|cause| {
-            Error::new(ErrorKind::InvalidReference, format!("{text:?} is no reference: {cause}"))
+        let route = Route::parse(text, syntax.has_prefix()).map_err(|cause| {
+            let message = match syntax {
+                // The text may be a secret.
+                Syntax::Expanded => "a reference has a bad path; double its `$` for text".into(),
+                _ => format!("{text:?} is no reference: {cause}"),
+            };
+            Error::new(ErrorKind::InvalidReference, message)
         })?;
         if !route.is_strict && !self.scope.in_template {
             self.links.push(node);
         }
-        Ok(Content::Link(Box::new(Link::Text(route))))
+        Ok(Content::Link(Box::new(Link::Route(route))))
     }
 
     pub(super) fn link_to_node(&self, place: &Context) -> Result<Content> {
@@ -57,7 +63,7 @@ impl Writer<'_> {
         let mut reader = Reader::new(self.store);
         let mut dangling = Vec::new();
         for holder in links.into_iter().filter_map(|id| self.store.tree.cursor(id).ok()) {
-            if link_of(holder.node()).is_some_and(|link| reader.aim(&holder, link).is_err()) {
+            if link_of(holder.node()).is_some_and(|link| reader.target(&holder, link).is_err()) {
                 dangling.push(holder.node().id());
             }
             reader.check_work().map_err(|error| error.at(&holder))?;
@@ -68,8 +74,9 @@ impl Writer<'_> {
 
     fn create_target(&mut self, holder: &Context) -> Result<()> {
         let holder = self.store.tree.locate(holder)?;
-        let Some(link @ Link::Text(route)) = link_of(holder.node()) else { return Ok(()) };
-        let Err(Some((reached, step))) = Reader::new(self.store).aim(&holder, link) else {
+        let Some(link @ Link::Route(route)) = link_of(holder.node()) else { return Ok(()) };
+        let Err(NoTarget::Missing(reached, step)) = Reader::new(self.store).target(&holder, link)
+        else {
             return Ok(());
         };
         if route.is_strict {
@@ -91,7 +98,7 @@ impl Writer<'_> {
     }
 
     /// Sets the last node of the chain of references that starts at `node`.
-    pub(super) fn set_origin(&mut self, node: NodeId, input: Input<'_>) -> Result<()> {
+    pub(super) fn set_origin<'i>(&mut self, node: NodeId, input: impl Input<'i>) -> Result<()> {
         let end = Reader::new(self.store).end(&self.stored(node)?.into())?;
         self.create_target(&end.into_cursor().store_context())?;
         let origin = Reader::new(self.store).origin(&self.stored(node)?.into())?.store_context();

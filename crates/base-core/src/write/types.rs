@@ -6,15 +6,16 @@ use std::sync::Arc;
 
 use obj_path::Key;
 
-use super::{TypeWord, Writer, invalid};
+use super::{TypeWord, Writer, blame, invalid};
 use crate::content::Content;
-use crate::error::suggestion;
-use crate::input::{Form, Input};
+use crate::input::{Built, Form, Input};
 use crate::read::written_path;
 use crate::set::Live;
-use crate::settings::{self, CHILD_MODE, ChildMode, PENDING, Setting};
+use crate::setting_value::{ChildMode, Setting};
+use crate::settings::{self, CHILD_MODE, PENDING};
 use crate::syntax::Word;
 use crate::{Error, ErrorKind, NodeId, Result, Stored, Syntax};
+use obj_path::internal::did_you_mean;
 
 /// What the argument of `type` names.
 enum Named {
@@ -26,7 +27,11 @@ enum Named {
 }
 
 impl Writer<'_> {
-    pub(super) fn declare_types(&mut self, node: NodeId, argument: Input<'_>) -> Result<()> {
+    pub(super) fn declare_types<'i>(
+        &mut self,
+        node: NodeId,
+        argument: impl Input<'i>,
+    ) -> Result<()> {
         let types = self.own_setting(node, Word::Types.name())?;
         let mut due = Vec::new();
         for batch in argument.items() {
@@ -34,6 +39,7 @@ impl Writer<'_> {
                 return Err(invalid(Word::Types, "an object or an array of objects", batch));
             }
             for (name, declaration) in batch.entries() {
+                let name = &*name;
                 if self.removes(declaration, declaration.words(), || None)? {
                     self.store.tree.remove(types, name)?;
                     continue;
@@ -42,7 +48,7 @@ impl Writer<'_> {
                 let template = self.store.tree.own(types, name)?;
                 self.add_pending(template, declaration)?;
                 // A config file is checked whole, used or not.
-                if is_in_use || batch.syntax == Syntax::Prefixed {
+                if is_in_use || batch.syntax().has_prefix() {
                     due.push(template);
                 }
             }
@@ -51,7 +57,7 @@ impl Writer<'_> {
         due.into_iter().try_for_each(|template| self.build_type(template))
     }
 
-    fn add_pending(&mut self, template: NodeId, declaration: Input<'_>) -> Result<()> {
+    fn add_pending<'i>(&mut self, template: NodeId, declaration: impl Input<'i>) -> Result<()> {
         let set = declaration.to_set(self.store.depth).map_err(|e| self.locate(e, template))?;
         let pending = self.own_setting(template, PENDING)?;
         self.store.tree.seal(pending)?;
@@ -73,39 +79,40 @@ impl Writer<'_> {
                 .collect();
             self.drop_setting(layer, PENDING)?;
             for set in declarations {
-                self.fill_template(layer, Input::of(&set, Syntax::Bare), None)?;
+                self.fill_template(layer, Built::of(&set, Syntax::Bare), None)?;
             }
         }
         Ok(())
     }
 
     /// Looks a type up from `scope` upwards.
-    fn find_type(&self, scope: NodeId, name: Input<'_>) -> Result<Named> {
-        let is_strict = name.syntax != Syntax::Bare;
-        let Form::Text(text) = name.form else {
-            let error = || invalid(Word::Type, "the name of a type", name);
+    fn find_type<'i>(&self, scope: NodeId, name: impl Input<'i>) -> Result<Named> {
+        let is_strict = name.syntax() != Syntax::Bare;
+        let Form::Text(text) = name.form() else {
+            let error = || blame(invalid(Word::Type, "the name of a type", name), Word::Type, name);
             return if is_strict { Err(error()) } else { Ok(Named::Unknown) };
         };
-        let scopes = std::iter::successors(Some(self.stored(scope)?), |at| at.owner());
-        let declared = scopes.filter_map(|at| settings::entry(at, Word::Types.name()));
-        match declared.clone().find_map(|types| types.field(text)) {
+        let (scope, text) = (self.stored(scope)?, &*text);
+        let declared =
+            || settings::owners(scope).filter_map(|at| settings::entry(at, Word::Types.name()));
+        match declared().find_map(|types| types.field(text)) {
             Some(template) => Ok(Named::Type(template.id())),
             None if text == "base" => Ok(Named::Empty),
             None if is_strict => {
-                let names = declared.flat_map(Stored::fields).filter_map(Stored::key);
-                let message = format!("no type `{text}` is declared{}", suggestion(text, names));
-                Err(Error::new(ErrorKind::UnknownType, message))
+                let names = declared().flat_map(Stored::fields).filter_map(Stored::key);
+                let message = format!("no type `{text}` is declared{}", did_you_mean(text, names));
+                Err(blame(Error::new(ErrorKind::UnknownType, message), Word::Type, name))
             }
             None => Ok(Named::Unknown),
         }
     }
 
     /// Replaces a field with an instance of the type `name`, if there is such a type.
-    pub(super) fn insert_typed(
+    pub(super) fn insert_typed<'i>(
         &mut self,
         parent: NodeId,
         key: Key<'_>,
-        name: Input<'_>,
+        name: impl Input<'i>,
     ) -> Result<Option<NodeId>> {
         let template = match self.find_type(parent, name)? {
             Named::Type(template) => Some(template),
@@ -121,10 +128,10 @@ impl Writer<'_> {
     }
 
     /// Merges `input` into a template. One that names no type or node is built on `fallback`.
-    pub(super) fn fill_template(
+    pub(super) fn fill_template<'i>(
         &mut self,
         template: NodeId,
-        input: Input<'_>,
+        input: impl Input<'i>,
         fallback: Option<NodeId>,
     ) -> Result<()> {
         let outer = std::mem::replace(&mut self.scope.in_template, true);
@@ -133,13 +140,13 @@ impl Writer<'_> {
         result.map_err(|error| self.locate(error, template))
     }
 
-    fn merge_template(
+    fn merge_template<'i>(
         &mut self,
         template: NodeId,
-        input: Input<'_>,
+        input: impl Input<'i>,
         fallback: Option<NodeId>,
     ) -> Result<()> {
-        if let Form::Live(Live::Node(place)) = input.form {
+        if let Form::Live(Live::Node(place)) = input.form() {
             let prototype = self.store.tree.claim(place)?;
             return self.extend(template, prototype);
         }
@@ -177,12 +184,12 @@ impl Writer<'_> {
         }
     }
 
-    pub(super) fn set_child(&mut self, node: NodeId, argument: Input<'_>) -> Result<()> {
+    pub(super) fn set_child<'i>(&mut self, node: NodeId, argument: impl Input<'i>) -> Result<()> {
         self.store.has_rules = true;
-        let mode = match argument.form {
+        let mode = match argument.form() {
             Form::Null => return self.drop_setting(node, CHILD_MODE),
             Form::Bool(true) => ChildMode::Raw,
-            Form::Text("Constructor") => ChildMode::Constructor,
+            _ if is_constructor(argument) => ChildMode::Constructor,
             _ => {
                 let template = self.own_setting(node, Word::Child.name())?;
                 self.fill_template(template, argument, None)?;
@@ -191,6 +198,10 @@ impl Writer<'_> {
         };
         self.put_setting(node, CHILD_MODE, Setting::Child(mode).into())
     }
+}
+
+pub(super) fn is_constructor<'i>(child: impl Input<'i>) -> bool {
+    matches!(child.form(), Form::Text(text) if text == "Constructor")
 }
 
 fn is_pending(template: Stored<'_>) -> bool {

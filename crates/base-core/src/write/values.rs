@@ -2,14 +2,16 @@
 
 use std::sync::Arc;
 
+use obj_path::internal::Size;
 use serde_json::Value;
 
 use super::Writer;
+use super::expanded::with_placeholders;
 use crate::content::{Content, Shape};
-use crate::input::{Form, Input};
+use crate::input::{Form, Input, in_range};
 use crate::set::Live;
 use crate::settings::LIST;
-use crate::{Error, ErrorKind, NodeId, Result, Stored};
+use crate::{NodeId, Result, Stored, Syntax};
 
 impl Writer<'_> {
     /// An object takes the place of a scalar or an array, and merges with anything else.
@@ -17,6 +19,11 @@ impl Writer<'_> {
         let stored = self.stored(node)?;
         match Shape::of(stored) {
             Shape::Value(_) if stored.fields().next().is_some() => return Ok(()),
+            Shape::Value(holder)
+                if self.store.layering.expands && holder.payload().as_link().is_some() =>
+            {
+                return self.override_reference(node, Content::Object);
+            }
             Shape::Value(_) | Shape::List => self.replace(node)?,
             Shape::Object => {}
         }
@@ -36,62 +43,76 @@ impl Writer<'_> {
         Ok(())
     }
 
-    pub(super) fn fill_scalar(&mut self, node: NodeId, input: &Input<'_>) -> Result<()> {
-        if input.syntax.replaces() {
+    pub(super) fn fill_scalar<'i>(&mut self, node: NodeId, input: impl Input<'i>) -> Result<()> {
+        if input.syntax().replaces() {
             self.replace(node)?;
         }
         self.put_value(node, input)
     }
 
-    #[inline(always)]
-    pub(super) fn put_value(&mut self, node: NodeId, input: &Input<'_>) -> Result<()> {
-        let content = match input.form {
-            Form::Text(text) if !input.syntax.is_reference(text) => {
-                Content::text(input.syntax.unescape_text(text))
-            }
-            Form::Number(number) => Content::number(number),
-            Form::Bool(flag) => Content::Bool(flag),
-            Form::Null => Content::Null,
-            _ => self.rare_content(node, *input)?,
-        };
+    #[inline]
+    pub(super) fn put_value<'i>(&mut self, node: NodeId, input: impl Input<'i>) -> Result<()> {
+        let content = self.content(node, input)?;
         if matches!(self.stored(node)?.payload(), Content::List) {
             self.put_setting(node, LIST, Content::Bool(true))?;
         }
         Ok(self.store.tree.set_payload(node, content)?)
     }
 
+    #[inline]
+    pub(super) fn content<'i>(&mut self, node: NodeId, input: impl Input<'i>) -> Result<Content> {
+        Ok(match input.form() {
+            Form::Text(text) => self.text_content(node, &text, input.syntax())?,
+            Form::Number(number) => match number.as_str().and_then(small_integer) {
+                Some(integer) => Content::Int(integer),
+                None => Content::number(&in_range(number)?),
+            },
+            Form::Bool(flag) => Content::Bool(flag),
+            Form::Null => Content::Null,
+            _ => self.rare_content(input)?,
+        })
+    }
+
+    #[inline]
+    fn text_content(&mut self, node: NodeId, text: &str, syntax: Syntax) -> Result<Content> {
+        if syntax.is_reference(text) {
+            return self.link(node, text, syntax);
+        }
+        let text = syntax.unescape_text(text);
+        if syntax == Syntax::Expanded && text.contains("${") {
+            return with_placeholders(text);
+        }
+        Ok(Content::text(text))
+    }
+
     #[inline(never)]
-    fn rare_content(&mut self, node: NodeId, input: Input<'_>) -> Result<Content> {
-        match input.form {
-            Form::Text(text) => self.link(node, text, input.syntax),
+    fn rare_content<'i>(&mut self, input: impl Input<'i>) -> Result<Content> {
+        match input.form() {
             Form::Live(Live::Node(place)) => self.link_to_node(place),
             Form::Live(Live::Function(function)) => {
                 Ok(Content::Function(Box::new(function.clone())))
             }
-            Form::Live(other) => {
-                let message = format!("expected a value, found {}", other.describe());
-                Err(Error::new(ErrorKind::InvalidSetting, message))
-            }
+            Form::Live(_) | Form::HalfSurrogate => Err(input.unexpected("a value")),
             _ => self.opaque(input).map(Content::Json),
         }
     }
 
-    fn opaque(&mut self, input: Input<'_>) -> Result<Arc<Value>> {
+    fn opaque<'i>(&mut self, input: impl Input<'i>) -> Result<Arc<Value>> {
         let value = input.to_json(self.store.depth)?;
-        let (mut entries, mut unseen) = (0, vec![&value]);
-        while let Some(value) = unseen.pop() {
-            entries += 1;
-            unseen.extend(value.as_array().into_iter().flatten());
-            unseen.extend(value.as_object().into_iter().flat_map(|map| map.values()));
-        }
-        self.store.largest_opaque = self.store.largest_opaque.max(entries);
+        self.store.largest_opaque = self.store.largest_opaque.max(Size::of(&value).nodes);
         Ok(Arc::new(value))
     }
 
-    pub(super) fn put_raw(&mut self, node: NodeId, input: Input<'_>) -> Result<()> {
+    pub(super) fn put_raw<'i>(&mut self, node: NodeId, input: impl Input<'i>) -> Result<()> {
         let value = self.opaque(input).map_err(|error| self.locate(error, node))?;
         self.store.has_listing_rules = true;
         self.replace(node)?;
         Ok(self.store.tree.set_payload(node, Content::Raw(value))?)
     }
+}
+
+/// The integer, if that is all there is to the spelling of a JSON number.
+#[inline]
+fn small_integer(spelling: &str) -> Option<i64> {
+    spelling.parse().ok().filter(|_| spelling != "-0")
 }

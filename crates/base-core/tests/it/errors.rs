@@ -17,7 +17,7 @@ fn messages_name_the_layer_the_place_and_the_cause() {
         json!({"$types": "service"}),
         json!({"url": "$root.db.hots"}),
         json!({"url": "$root.n.x"}),
-        json!({"main": "$root.db", "url": "$root.main.host"}),
+        json!({"main": "$root.db", "url": "$root.main.hots"}),
         json!({"url": "$root.db[4]"}),
         json!({"url": "$.parent.parent.x"}),
         json!({"url": "$root.db[x"}),

@@ -13,6 +13,7 @@ mod nodes;
 mod ordered;
 mod references;
 mod syntaxes;
+mod text;
 
 use base_core::{Error, NodeId, Set, Store};
 use serde_json::Value;
