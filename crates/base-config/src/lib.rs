@@ -1,1 +1,19 @@
 #![doc = include_str!("../README.md")]
+
+mod builder;
+mod config;
+mod environment;
+mod error;
+mod extends;
+mod extract;
+mod hint;
+mod loader;
+mod names;
+
+pub use base_core::{Explanation, Source};
+pub use builder::Builder;
+pub use config::Config;
+pub use error::{Error, ErrorKind};
+pub use hint::Hint;
+
+type Result<T, E = Error> = std::result::Result<T, E>;

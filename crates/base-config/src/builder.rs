@@ -1,0 +1,234 @@
+use std::ffi::OsString;
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use base_core::Syntax;
+use obj_format::{File, Options};
+use serde::Serialize;
+
+use crate::environment::Environment;
+use crate::loader::{Layer, Loader};
+use crate::{Config, Error};
+
+/// Lists the layers of a [`Config`]. Nothing is read before [`load`](Builder::load).
+///
+/// Files, text and values override each other in the order given. Over them lie, in whatever order
+/// they were given: the env files, the environment, and then what was [`set`](Builder::set).
+#[must_use]
+pub struct Builder {
+    layers: Vec<Layer>,
+    environment: Environment,
+    syntax: Syntax,
+    options: Options,
+    is_closed: bool,
+}
+
+impl Builder {
+    pub(crate) fn new() -> Self {
+        Builder {
+            layers: Vec::new(),
+            environment: Environment::default(),
+            syntax: Syntax::Expanded,
+            options: Options::new(),
+            is_closed: false,
+        }
+    }
+
+    fn layer(mut self, layer: Layer) -> Self {
+        self.layers.push(layer);
+        self
+    }
+
+    /// Adds any serde value as the layer "defaults", below all others. It is read as a file is, so
+    /// its strings may have placeholders.
+    ///
+    /// ```
+    /// # use base_config::Config;
+    /// let config = Config::builder().defaults(&serde_json::json!({"port": 80})).load()?;
+    /// assert_eq!(config.source("port")?.to_string(), "defaults");
+    /// # Ok::<(), base_config::Error>(())
+    /// ```
+    pub fn defaults(mut self, value: &(impl Serialize + ?Sized)) -> Self {
+        let below = self.layers.partition_point(|layer| matches!(layer, Layer::Defaults(_)));
+        self.layers.insert(below, Layer::Defaults(to_json(value)));
+        self
+    }
+
+    /// Adds a file. Its extension tells its format: YAML, TOML, `.env`, or else JSON.
+    ///
+    /// ```
+    /// # use base_config::{Config, ErrorKind};
+    /// let error = Config::builder().file("no-such.yaml").load().unwrap_err();
+    /// assert_eq!((error.kind(), error.layer()), (ErrorKind::Io, Some("no-such.yaml")));
+    /// ```
+    pub fn file(self, path: impl AsRef<Path>) -> Self {
+        self.layer(Layer::Path { path: path.as_ref().into(), is_optional: false })
+    }
+
+    /// Adds a file if it exists. One that exists and cannot be read is still an error.
+    ///
+    /// ```
+    /// let config = base_config::Config::builder().optional_file("no-such.yaml").load()?;
+    /// assert!(config.files().is_empty());
+    /// # Ok::<(), base_config::Error>(())
+    /// ```
+    pub fn optional_file(self, path: impl AsRef<Path>) -> Self {
+        self.layer(Layer::Path { path: path.as_ref().into(), is_optional: true })
+    }
+
+    /// Adds text as if it were the file `name`, whose extension tells its format.
+    ///
+    /// ```
+    /// let config = base_config::Config::builder().text("app.json", r#"{"port": 80}"#).load()?;
+    /// assert_eq!(config.source("port")?.to_string(), "app.json:1");
+    /// # Ok::<(), base_config::Error>(())
+    /// ```
+    pub fn text(self, name: impl AsRef<Path>, text: impl Into<String>) -> Self {
+        self.layer(Layer::Text(name.as_ref().into(), text.into()))
+    }
+
+    /// Adds any serde value as plain data: no `$` in it means anything. Use this for what you do
+    /// not trust, since other layers can read files and variables.
+    ///
+    /// ```
+    /// let upload = serde_json::json!({"title": "${env.HOME}"});
+    /// let config = base_config::Config::builder().data("upload", &upload).load()?;
+    /// assert_eq!(config.get::<String>("title")?, "${env.HOME}");
+    /// # Ok::<(), base_config::Error>(())
+    /// ```
+    pub fn data(self, name: impl Into<String>, value: &(impl Serialize + ?Sized)) -> Self {
+        self.layer(Layer::Data(name.into(), to_json(value)))
+    }
+
+    /// Lets the variables whose names start with `prefix` and `_` override keys: with `APP`, both
+    /// `APP_DB_POOL_SIZE` and `APP__DB__POOL_SIZE` find `db.poolSize`. A later call replaces the prefix.
+    ///
+    /// ```
+    /// let config = base_config::Config::builder()
+    ///     .text("app.json", r#"{"db": {"poolSize": 5}}"#)
+    ///     .env("APP")
+    ///     .variables([("APP_DB_POOL_SIZE", "9")])
+    ///     .load()?;
+    /// assert_eq!(config.get::<u8>("db.poolSize")?, 9);
+    /// # Ok::<(), base_config::Error>(())
+    /// ```
+    pub fn env(mut self, prefix: &str) -> Self {
+        self.environment.prefix = Some(prefix.trim_end_matches('_').into());
+        self
+    }
+
+    /// Adds the variables of a `.env` file, below the real ones. With no [prefix](Builder::env),
+    /// they only override keys that exist.
+    ///
+    /// ```no_run
+    /// let config = base_config::Config::builder().file("app.yaml").env_file(".env").env("APP").load()?;
+    /// # Ok::<(), base_config::Error>(())
+    /// ```
+    pub fn env_file(mut self, path: impl AsRef<Path>) -> Self {
+        self.environment.files.push(path.as_ref().into());
+        self
+    }
+
+    /// Takes this list for the environment, in place of the process's. It is meant for tests.
+    ///
+    /// ```
+    /// let builder = base_config::Config::builder().text("app.json", r#"{"user": "${env.USER}"}"#);
+    /// assert_eq!(builder.variables([("USER", "ada")]).load()?.get::<String>("user")?, "ada");
+    /// # Ok::<(), base_config::Error>(())
+    /// ```
+    pub fn variables(
+        mut self,
+        variables: impl IntoIterator<Item = (impl Into<OsString>, impl Into<OsString>)>,
+    ) -> Self {
+        let variables = variables.into_iter().map(|(name, value)| (name.into(), value.into()));
+        self.environment.given.get_or_insert_default().extend(variables);
+        self
+    }
+
+    /// Overrides one value with `PATH=VALUE`, as from a command line. Like a variable, the value
+    /// takes the type of the one below it.
+    ///
+    /// ```
+    /// let builder = base_config::Config::builder().text("app.json", r#"{"ports": [80, 81]}"#);
+    /// assert_eq!(builder.set("ports[1]=443").load()?.get::<Vec<u16>>("ports")?, [80, 443]);
+    /// # Ok::<(), base_config::Error>(())
+    /// ```
+    pub fn set(mut self, assignment: impl Into<String>) -> Self {
+        self.environment.assignments.push(assignment.into());
+        self
+    }
+
+    /// Refuses a key that the bottom layer lacks, except inside an empty object, a list or null.
+    ///
+    /// ```
+    /// let builder = base_config::Config::builder().text("app.json", r#"{"port": 80}"#);
+    /// let error = builder.closed(true).set("prot=8080").load().unwrap_err();
+    /// assert!(error.to_string().ends_with("did you mean `port`?"));
+    /// ```
+    pub fn closed(self, is_closed: bool) -> Self {
+        Builder { is_closed, ..self }
+    }
+
+    /// With `false`, placeholders and `$extends`, `$required`, `$secret`, `$append` and `$mergeBy`
+    /// are plain data. They are read by default.
+    ///
+    /// ```
+    /// let builder = base_config::Config::builder().text("ci.json", r#"{"run": "${env.CI}"}"#);
+    /// assert_eq!(builder.expand(false).load()?.get::<String>("run")?, "${env.CI}");
+    /// # Ok::<(), base_config::Error>(())
+    /// ```
+    pub fn expand(self, expand: bool) -> Self {
+        self.syntax(if expand { Syntax::Expanded } else { Syntax::Prefixed })
+    }
+
+    /// For the command, which has every syntax.
+    #[doc(hidden)]
+    pub fn syntax(self, syntax: Syntax) -> Self {
+        Builder { syntax, ..self }
+    }
+
+    /// For the command: how to read the files that are opened here.
+    #[doc(hidden)]
+    pub fn read_options(self, options: Options) -> Self {
+        Builder { options, ..self }
+    }
+
+    /// For the command, which reads its own files.
+    #[doc(hidden)]
+    pub fn parsed(self, name: impl Into<PathBuf>, file: File) -> Self {
+        self.layer(Layer::Parsed(name.into(), file))
+    }
+
+    /// Reads the layers. References and placeholders are followed later, when a value is asked for.
+    ///
+    /// ```
+    /// let builder = base_config::Config::builder().text("app.json", r#"{"key": {"$required": true}}"#);
+    /// let error = builder.load().unwrap_err();
+    /// assert_eq!(error.to_string(), "app.json: line 1, column 9: at `key`: a value is required");
+    /// ```
+    ///
+    /// # Errors
+    /// If a file cannot be read or is malformed, a `$` key is misused, a variable does not fit its
+    /// key, or a required value is missing.
+    pub fn load(self) -> Result<Config, Error> {
+        let expands = self.syntax == Syntax::Expanded;
+        let variables = self.environment.read(self.options, expands)?;
+        let mut loader = Loader::new(self.syntax, self.options, self.is_closed, &variables);
+        self.layers.into_iter().try_for_each(|layer| loader.add(layer))?;
+        self.environment.apply(&variables, &mut loader.layers)?;
+        loader.finish(self.environment.files)
+    }
+}
+
+/// Text keeps the order of fields and every digit, which a `Value` may not.
+fn to_json(value: &(impl Serialize + ?Sized)) -> Result<String, String> {
+    obj_util::internal::check_finite(value).map_err(|error| error.to_string())?;
+    serde_json::to_string(value).map_err(|error| error.to_string())
+}
+
+/// It shows no content, which may be secret.
+impl fmt::Debug for Builder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Builder").field("layers", &self.layers.len()).finish_non_exhaustive()
+    }
+}

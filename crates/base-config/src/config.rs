@@ -1,0 +1,125 @@
+use std::fmt;
+use std::path::PathBuf;
+
+use base_core::{Explanation, Node, NodeId, Source, Store};
+use obj_path::AsPath;
+use serde::de::DeserializeOwned;
+
+use crate::extract::extract;
+use crate::{Builder, Error, Hint};
+
+/// A loaded config. It never changes, and is `Send + Sync`. `Debug` shows no value.
+#[derive(Clone)]
+pub struct Config {
+    pub(crate) store: Store,
+    pub(crate) top: NodeId,
+    pub(crate) files: Vec<PathBuf>,
+    pub(crate) hints: Vec<Hint>,
+}
+
+impl Config {
+    /// Starts a list of layers.
+    ///
+    /// ```no_run
+    /// let config = base_config::Config::builder().file("app.yaml").env("APP").load()?;
+    /// # Ok::<(), base_config::Error>(())
+    /// ```
+    pub fn builder() -> Builder {
+        Builder::new()
+    }
+
+    /// Reads the whole config into any serde type. Text becomes the number or boolean that the
+    /// type wants, or is read as JSON if it wants a list or a struct.
+    ///
+    /// ```
+    /// #[derive(serde::Deserialize)]
+    /// struct Settings {
+    ///     port: u16,
+    /// }
+    ///
+    /// let settings: Settings = base_config::Config::builder().set("port=8080").load()?.extract()?;
+    /// assert_eq!(settings.port, 8080);
+    /// # Ok::<(), base_config::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a reference or placeholder has no answer, or the config does not fit `T`.
+    pub fn extract<T: DeserializeOwned>(&self) -> Result<T, Error> {
+        self.get("")
+    }
+
+    /// Like [`extract`](Config::extract), for the value at `path`.
+    ///
+    /// ```
+    /// let config = base_config::Config::builder().set("db.tls=true").load()?;
+    /// assert!(config.get::<bool>("db.tls")?);
+    /// # Ok::<(), base_config::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`extract`](Config::extract), and if there is nothing at `path`.
+    pub fn get<T: DeserializeOwned>(&self, path: impl AsPath) -> Result<T, Error> {
+        let path = path.to_path().map_err(base_core::Error::from)?;
+        extract(&self.root(), &path)
+    }
+
+    /// Tells where the value at `path` came from, what it is made from, and what it overrode.
+    /// Secrets are shown as `***`.
+    ///
+    /// ```
+    /// let text = r#"{"pin": {"$secret": 1234}}"#;
+    /// let config = base_config::Config::builder().text("app.json", text).load()?;
+    /// assert_eq!(config.explain("pin")?.to_string(), "pin = \"***\"\n  from app.json:1");
+    /// # Ok::<(), base_config::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If there is nothing at `path`, or a reference or placeholder there has no answer.
+    pub fn explain(&self, path: impl AsPath) -> Result<Explanation, Error> {
+        Ok(self.root().explain(path)?)
+    }
+
+    /// The file, line and column, or the variable, that gave the value at `path`.
+    ///
+    /// ```
+    /// let config = base_config::Config::builder().text("app.json", r#"{"port": 80}"#).load()?;
+    /// let source = config.source("port")?;
+    /// assert_eq!((source.layer(), source.position()), (Some("app.json"), Some((1, 10))));
+    /// # Ok::<(), base_config::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If there is nothing at `path`, or a reference there has no answer.
+    pub fn source(&self, path: impl AsPath) -> Result<Source, Error> {
+        Ok(self.root().follow(path)?.origin()?.source())
+    }
+
+    /// The files that were read, with those that `$extends` named: what a watcher should watch.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
+    }
+
+    /// What the layers hold that is no error, but may be a mistake.
+    pub fn hints(&self) -> &[Hint] {
+        &self.hints
+    }
+
+    /// The config as a Base object, to list its keys or to serialize it.
+    ///
+    /// ```
+    /// let text = r#"{"user": "ada", "pin": {"$secret": 1234}}"#;
+    /// let config = base_config::Config::builder().text("app.json", text).load()?;
+    /// let shown = serde_json::to_string(&config.root().computed().masked())?;
+    /// assert_eq!(shown, r#"{"user":"ada","pin":"***"}"#);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn root(&self) -> Node<'_> {
+        self.store.node(self.top).expect("a config never releases its top layer")
+    }
+}
+
+impl fmt::Debug for Config {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Config").field("files", &self.files).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,146 @@
+//! Finding the files that `$extends` names.
+
+use std::path::{Component, Path, PathBuf};
+use std::{fs, io};
+
+use globset::GlobBuilder;
+use obj_format::File;
+use obj_path::internal::printable;
+use obj_path::view::{Kind, NodeView};
+use obj_text::Node;
+
+use crate::error::line_and_column;
+use crate::{Error, ErrorKind, Hint, Result};
+
+pub(crate) struct Import {
+    /// For messages.
+    pub(crate) name: PathBuf,
+    /// Tells whether two names are one file.
+    pub(crate) real_path: PathBuf,
+    /// Where it is named.
+    pub(crate) position: (u64, u64),
+}
+
+/// The files that lie directly below `file`, lowest first.
+pub(crate) fn imports(
+    name: &Path,
+    real_path: Option<&Path>,
+    file: &File,
+    hints: &mut Vec<Hint>,
+) -> Result<Vec<Import>> {
+    let mut imports = Vec::new();
+    // Most files extend nothing, and are then not read twice.
+    if !file.json().contains("$extends") && !file.json().contains("\\u00") {
+        return Ok(imports);
+    }
+    let (layer, folder) = (name.display().to_string(), name.parent().unwrap_or(name));
+    for document in file.documents() {
+        let Some(argument) = document.root().child(obj_path::Segment::Key("$extends")) else {
+            continue;
+        };
+        let entries: Vec<_> = match argument.kind() {
+            Kind::Array => argument.entries().map(|(_, entry)| entry).collect(),
+            _ => vec![argument],
+        };
+        for entry in entries {
+            let position = line_and_column(entry.position());
+            let locate = |error: Error| error.in_layer(&layer, Some(position));
+            let text = path_of(entry).map_err(locate)?;
+            let is_pattern = has_wildcard(&text) && !folder.join(&text).exists();
+            let paths = if is_pattern {
+                matches(folder, &text).map_err(locate)?
+            } else {
+                vec![folder.join(&text)]
+            };
+            if paths.is_empty() {
+                hints.push(Hint::NoMatch { layer: layer.clone(), pattern: printable(&text) });
+            }
+            for path in paths {
+                let import = import(path, position).map_err(locate)?;
+                // `*.yaml` means the others.
+                if !is_pattern || real_path != Some(&import.real_path) {
+                    imports.push(import);
+                }
+            }
+        }
+    }
+    Ok(imports)
+}
+
+fn path_of(entry: Node<'_>) -> Result<String> {
+    let refuse = |cause| Error::new(ErrorKind::InvalidSetting, format!("`$extends` takes {cause}"));
+    match entry.deserialize::<String>() {
+        Ok(text) if text.contains("${") => Err(refuse("no placeholders")),
+        Ok(text) => Ok(text),
+        Err(_) => Err(refuse("a path or a list of paths")),
+    }
+}
+
+fn import(path: PathBuf, position: (u64, u64)) -> Result<Import> {
+    let real_path = path.canonicalize().map_err(|error| unreadable(&path, &error))?;
+    // A device or a pipe may never end.
+    if !real_path.is_file() {
+        return Err(unreadable(&path, &io::Error::other("it is not a file")));
+    }
+    // Behind a symbolic link, `..` leads elsewhere than it reads.
+    let short = without_detours(&path);
+    let is_same = short.canonicalize().is_ok_and(|short| short == real_path);
+    Ok(Import { name: if is_same { short } else { path }, real_path, position })
+}
+
+fn without_detours(path: &Path) -> PathBuf {
+    let mut short = PathBuf::new();
+    for part in path.components() {
+        match part {
+            Component::CurDir => {}
+            Component::ParentDir if short.file_name().is_some() => drop(short.pop()),
+            _ => short.push(part),
+        }
+    }
+    short
+}
+
+fn unreadable(path: &Path, error: &io::Error) -> Error {
+    let path = printable(&path.display().to_string());
+    Error::new(ErrorKind::Io, format!("cannot extend {path}: {error}"))
+}
+
+fn has_wildcard(text: &str) -> bool {
+    text.contains(['*', '?', '[', '{'])
+}
+
+/// The files that fit a pattern, sorted. As in a shell, a hidden one must be asked for with a dot.
+fn matches(folder: &Path, pattern: &str) -> Result<Vec<PathBuf>> {
+    let fixed =
+        pattern.split_inclusive('/').take_while(|part| !has_wildcard(part)).map(str::len).sum();
+    let (start, pattern) = (folder.join(&pattern[..fixed]), &pattern[fixed..]);
+    let glob = GlobBuilder::new(pattern).literal_separator(true).build();
+    let glob = glob.and_then(|glob| globset::GlobSet::new([glob]));
+    let glob =
+        glob.map_err(|error| Error::new(ErrorKind::InvalidSetting, printable(&error.to_string())))?;
+    let wants_hidden = pattern.split('/').any(|part| part.starts_with('.'));
+    let (mut found, mut folders) = (Vec::new(), vec![PathBuf::new()]);
+    while let Some(below) = folders.pop() {
+        let folder = start.join(&below);
+        let entries = match fs::read_dir(Path::new(".").join(&folder)) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => continue,
+            entries => entries.and_then(Iterator::collect::<io::Result<Vec<_>>>),
+        };
+        for entry in entries.map_err(|error| unreadable(&folder, &error))? {
+            let path = below.join(entry.file_name());
+            if entry.file_name().as_encoded_bytes().starts_with(b".") && !wants_hidden {
+                continue;
+            }
+            // `**` follows no link, which could lead in a circle.
+            let is_in_reach = path.components().count() <= pattern.matches('/').count()
+                || (pattern.contains("**") && !entry.path().is_symlink());
+            match entry.path().is_dir() {
+                true if is_in_reach => folders.push(path),
+                false if glob.is_match(&path) => found.push(start.join(path)),
+                _ => {}
+            }
+        }
+    }
+    found.sort();
+    Ok(found)
+}

@@ -1,0 +1,78 @@
+use std::fmt;
+
+use base_core::Syntax;
+use obj_format::File;
+use obj_path::Segment;
+use obj_path::view::NodeView;
+use obj_text::Node;
+
+/// Something in a layer that is no error, but may not do what its author meant. `Display` tells it
+/// in one line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "each variant tells of its fields")]
+pub enum Hint {
+    /// The `layer` has a `spelling` such as `$extends`, and [expanding](crate::Builder::expand) is off.
+    #[non_exhaustive]
+    Unexpanded { layer: String, spelling: &'static str },
+    /// The `layer` has the `key` `$type` or `$key` at its top, where it is a setting and not data.
+    #[non_exhaustive]
+    Vanished { layer: String, key: &'static str },
+    /// The `layer` has what JSON cannot say, such as a YAML tag; the `loss` says what and where.
+    #[non_exhaustive]
+    Loss { layer: String, loss: String },
+    /// The `layer` extends a `pattern` that no file fits.
+    #[non_exhaustive]
+    NoMatch { layer: String, pattern: String },
+}
+
+const PLACEHOLDERS: [&str; 3] = ["${root.", "${parent.", "${env."];
+const KEYS: [&str; 5] = ["$extends", "$required", "$secret", "$append", "$mergeBy"];
+
+pub(crate) fn for_file(layer: &str, file: &File, syntax: Syntax) -> impl Iterator<Item = Hint> {
+    let spelling = (syntax == Syntax::Prefixed).then(|| expanded_spelling(file.json())).flatten();
+    let unexpanded = spelling.map(|spelling| Hint::Unexpanded { layer: layer.into(), spelling });
+    let loss = file.loss().map(|loss| Hint::Loss { layer: layer.into(), loss: loss.to_string() });
+    unexpanded.into_iter().chain(loss)
+}
+
+fn expanded_spelling(json: &str) -> Option<&'static str> {
+    json.match_indices('$').find_map(|(at, _)| {
+        let (before, rest) = json.split_at(at);
+        let is_key = |key: &&str| {
+            let after = rest.strip_prefix(key).and_then(|after| after.strip_prefix('"'));
+            before.ends_with('"') && after.is_some_and(|after| after.trim_start().starts_with(':'))
+        };
+        let placeholder = PLACEHOLDERS.into_iter().find(|start| rest.starts_with(start));
+        placeholder.or_else(|| KEYS.into_iter().find(is_key))
+    })
+}
+
+pub(crate) fn for_document(layer: &str, root: Node<'_>, syntax: Syntax) -> Option<Hint> {
+    let has_prefix = matches!(syntax, Syntax::Prefixed | Syntax::Expanded);
+    let has_key = |key: &&str| has_prefix && root.child(Segment::Key(key)).is_some();
+    ["$type", "$key"]
+        .into_iter()
+        .find(has_key)
+        .map(|key| Hint::Vanished { layer: layer.into(), key })
+}
+
+impl fmt::Display for Hint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Hint::Unexpanded { layer, spelling } => {
+                let end = if spelling.ends_with('.') { "..}" } else { "" };
+                write!(f, "{layer} has `{spelling}{end}`, which only the expanded syntax reads")
+            }
+            Hint::Vanished { layer, key } => write!(
+                f,
+                "{layer}: `{key}` at the top is a setting, and is not in the output; \
+                 to keep the key as data, write `${key}`"
+            ),
+            Hint::Loss { layer, loss } => write!(f, "{layer}: {loss}"),
+            Hint::NoMatch { layer, pattern } => {
+                write!(f, "{layer} extends `{pattern}`, which no file fits")
+            }
+        }
+    }
+}

@@ -1,0 +1,186 @@
+//! Turning files and values into layers.
+
+use std::collections::{HashMap, HashSet};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use base_core::Syntax;
+use base_core::internal::{Layers, Locator};
+use obj_format::{File, Format, Options};
+use obj_path::view::{Kind, NodeView};
+use obj_text::{Document, Encoding};
+
+use crate::environment::Variable;
+use crate::error::line_and_column;
+use crate::extends::{self, Import};
+use crate::{Config, Error, ErrorKind, Hint, Result, hint};
+
+/// A layer as the builder was given it. A serde value is JSON by now, or the reason why it is not.
+pub(crate) enum Layer {
+    Defaults(Result<String, String>),
+    Data(String, Result<String, String>),
+    Path { path: PathBuf, is_optional: bool },
+    Text(PathBuf, String),
+    Parsed(PathBuf, File),
+}
+
+pub(crate) struct Loader {
+    pub(crate) layers: Layers,
+    syntax: Syntax,
+    options: Options,
+    files: Vec<PathBuf>,
+    /// The real paths of the files that are layers already.
+    added: HashSet<PathBuf>,
+    hints: Vec<Hint>,
+}
+
+/// A file that waits for the files that it extends.
+struct Waiting {
+    name: PathBuf,
+    real_path: Option<PathBuf>,
+    file: File,
+    imports: std::vec::IntoIter<Import>,
+}
+
+impl Loader {
+    pub(crate) fn new(
+        syntax: Syntax,
+        options: Options,
+        is_closed: bool,
+        variables: &[Variable],
+    ) -> Self {
+        let variables = variables.iter().map(|it| (it.name.clone(), it.value.clone()));
+        let layers = Layers::new(syntax == Syntax::Expanded, is_closed, variables);
+        let (files, added, hints) = Default::default();
+        Loader { layers, syntax, options, files, added, hints }
+    }
+
+    pub(crate) fn add(&mut self, layer: Layer) -> Result<()> {
+        match layer {
+            Layer::Defaults(json) => self.add_value("defaults", self.syntax, json),
+            Layer::Data(name, json) => self.add_value(&name, Syntax::Data, json),
+            Layer::Path { path, is_optional } => match self.options.open(&path) {
+                Err(error) if is_optional && error.io_error().is_some_and(is_absent) => Ok(()),
+                Err(error) => Err(Error::unreadable(&path, error)),
+                Ok(file) => self.add(Layer::Parsed(path, file)),
+            },
+            Layer::Text(name, text) => {
+                let file = self.options.encoding(Encoding::UTF_8).read(&name, text.as_bytes());
+                let file = file.map_err(|error| Error::unreadable(&name, error))?;
+                self.add_with_imports(name, None, file)
+            }
+            Layer::Parsed(name, file) => {
+                let real_path = name.canonicalize().ok();
+                self.add_with_imports(name, real_path, file)
+            }
+        }
+    }
+
+    fn add_value(
+        &mut self,
+        name: &str,
+        syntax: Syntax,
+        json: Result<String, String>,
+    ) -> Result<()> {
+        let refuse = |cause: String| Error::new(ErrorKind::Syntax, cause).in_layer(name, None);
+        let json = json.map_err(refuse)?;
+        let document = Document::parse(&json).map_err(|error| refuse(error.to_string()))?;
+        if syntax == Syntax::Expanded && document.get(["$extends"]).is_some() {
+            return Err(refuse("`$extends` belongs at the top of a file".into()));
+        }
+        Ok(self.layers.add(name, None, syntax, document.root())?)
+    }
+
+    /// Adds a file over all that it extends, depth first. The chain may be of any length.
+    fn add_with_imports(
+        &mut self,
+        name: PathBuf,
+        real_path: Option<PathBuf>,
+        file: File,
+    ) -> Result<()> {
+        if self.syntax == Syntax::Expanded
+            && real_path.as_ref().is_some_and(|it| self.added.contains(it))
+        {
+            return Ok(());
+        }
+        let mut depths: HashMap<_, _> =
+            real_path.clone().map(|path| (path, 0)).into_iter().collect();
+        let mut chain = vec![self.with_imports(name, real_path, file)?];
+        while let Some(mut last) = chain.pop() {
+            let Some(import) = last.imports.next() else {
+                self.add_documents(&last.name, last.file)?;
+                if last.real_path.is_some_and(|path| self.added.insert(path)) {
+                    self.files.push(last.name);
+                }
+                continue;
+            };
+            chain.push(last);
+            if self.added.contains(&import.real_path) {
+                continue;
+            }
+            if let Some(first) = depths.insert(import.real_path.clone(), chain.len()) {
+                let round = chain[first..].iter().chain([&chain[first]]);
+                let names: Vec<_> = round.map(|file| file.name.display().to_string()).collect();
+                let message = format!("a cycle of files: {}", names.join(" -> "));
+                let error = Error::new(ErrorKind::Cycle, message);
+                return Err(error.in_layer(&names[names.len() - 2], Some(import.position)));
+            }
+            let file =
+                self.options.open(&import.name).map_err(|e| Error::unreadable(&import.name, e))?;
+            chain.push(self.with_imports(import.name, Some(import.real_path), file)?);
+        }
+        Ok(())
+    }
+
+    fn with_imports(
+        &mut self,
+        name: PathBuf,
+        real_path: Option<PathBuf>,
+        file: File,
+    ) -> Result<Waiting> {
+        let mut imports = Vec::new();
+        if self.syntax == Syntax::Expanded {
+            imports = extends::imports(&name, real_path.as_deref(), &file, &mut self.hints)?;
+        }
+        Ok(Waiting { name, real_path, file, imports: imports.into_iter() })
+    }
+
+    fn add_documents(&mut self, name: &Path, file: File) -> Result<()> {
+        let file = Arc::new(file);
+        let name = name.display().to_string();
+        let syntax = if file.format() == Format::Env { Syntax::Data } else { self.syntax };
+        self.hints.extend(hint::for_file(&name, &file, syntax));
+        for (nth, document) in file.documents().enumerate() {
+            let root = document.root();
+            if file.format() == Format::Yaml && root.kind() == Kind::Null {
+                continue;
+            }
+            let name =
+                if nth == 0 { name.clone() } else { format!("{name} (document {})", nth + 1) };
+            let start = root.address() - file.json().as_ptr().addr();
+            self.layers.add(&name, Some(locator(file.clone(), start)), syntax, root)?;
+            self.hints.extend(hint::for_document(&name, root, syntax));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn finish(mut self, env_files: Vec<PathBuf>) -> Result<Config> {
+        let (store, top) = self.layers.finish()?;
+        self.files.extend(env_files);
+        Ok(Config { store, top, files: self.files, hints: self.hints })
+    }
+}
+
+fn is_absent(error: &io::Error) -> bool {
+    matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory)
+}
+
+/// For the document at `start`. A container is found at its key, since in YAML it starts a line later.
+fn locator(file: Arc<File>, start: usize) -> Locator {
+    Arc::new(move |offset| {
+        let at = start + offset;
+        let is_container = file.json()[at..].starts_with(['{', '[']);
+        line_and_column(if is_container { file.key_position(at) } else { file.position(at) })
+    })
+}
