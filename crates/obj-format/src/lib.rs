@@ -5,6 +5,7 @@
     allow(dead_code, unused_variables)
 )]
 
+mod edit;
 #[cfg(feature = "env")]
 mod env;
 mod error;

@@ -18,6 +18,16 @@ pub(crate) fn start(text: &str, at: usize) -> usize {
     memchr::memrchr2(b'\n', b'\r', &text.as_bytes()[..at]).map_or(0, |found| found + 1)
 }
 
+/// How many bytes of its line are before `at`.
+pub(crate) fn column(text: &str, at: usize) -> usize {
+    at - start(text, at)
+}
+
+/// The line break that new lines get.
+pub(crate) fn line_break(text: &str) -> &'static str {
+    if text[end(text, 0)..].starts_with("\r\n") { "\r\n" } else { "\n" }
+}
+
 /// The end of the line that holds `at`, before its line break.
 pub(crate) fn end(text: &str, at: usize) -> usize {
     memchr::memchr2(b'\n', b'\r', &text.as_bytes()[at..]).map_or(text.len(), |found| at + found)

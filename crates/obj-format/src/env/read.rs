@@ -10,7 +10,6 @@ use crate::tree::{Entry, Tree, Value};
 /// One `NAME=value`.
 pub(super) struct Assignment<'t> {
     /// Where it starts, with its `export`.
-    #[allow(dead_code)]
     pub(super) start: usize,
     pub(super) name: Range<usize>,
     /// The value as it is written.

@@ -1,10 +1,13 @@
 //! TOML. toml_parser checks the syntax and decodes scalars. The tables are built here, since the
 //! editor needs the place of every header and dotted key, and nesting may go 1,000 deep.
 
+mod edit;
 mod events;
+mod inline;
 mod read;
 mod write;
 
+pub(crate) use edit::edit;
 pub(crate) use read::read;
 pub(crate) use write::write;
 

@@ -24,6 +24,12 @@ pub(crate) enum Style {
     Pair,
 }
 
+impl Style {
+    pub(super) fn is_quoted(self) -> bool {
+        matches!(self, Style::SingleQuoted | Style::DoubleQuoted)
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Layout<'t> {
     pub(super) style: Style,
@@ -48,6 +54,18 @@ pub(super) struct Cursor<'t> {
 impl<'t> Cursor<'t> {
     pub(super) fn next_token(&self) -> usize {
         lines::skip_blank(self.text, self.at)
+    }
+
+    /// Passes what comes before a document with no `---`. Its first `content` may be after a header.
+    pub(super) fn start_bare_document(&mut self, content: usize) {
+        loop {
+            self.at = self.next_token().min(content);
+            let before = &self.text[self.at..content];
+            match ["...", "\u{feff}"].into_iter().find(|mark| before.starts_with(mark)) {
+                Some(mark) => self.at += mark.len(),
+                None => return,
+            }
+        }
     }
 
     /// Passes `indicator` if it comes next. A scalar that starts at `content` is not one.

@@ -49,7 +49,7 @@ fn is_number(text: &str) -> bool {
         || (is_base_60() && decimal(&bare.replace(':', "")).is_some())
 }
 
-fn is_date(text: &str) -> bool {
+pub(super) fn is_date(text: &str) -> bool {
     let day = text.split(['T', 't', ' ']).next().unwrap_or_default();
     let digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit()).then_some(part.len());
     let mut parts = day.split('-').map(digits);

@@ -71,9 +71,8 @@ impl<'t> Reader<'t> {
         let range = span.byte_range().unwrap_or(self.cursor.at..self.cursor.at);
         let tag_span = span.tag_span().and_then(|tag| tag.byte_range());
         match event {
-            Event::DocumentStart { explicit, .. } => {
-                self.cursor.at = if explicit { range.end } else { range.start };
-            }
+            Event::DocumentStart { explicit: true, .. } => self.cursor.at = range.end,
+            Event::DocumentStart { .. } => self.cursor.start_bare_document(range.start),
             Event::Scalar { value, style, anchor_id, tag, .. } => {
                 let style = match style.kind() {
                     ScalarKind::Plain if range.is_empty() => Style::Empty,

@@ -73,7 +73,7 @@ impl Writer {
             if !std::mem::take(&mut is_first) {
                 self.new_line(indent);
             }
-            self.entry(key, value, indent)
+            self.entry(key, value, Style::Plain, indent)
         };
         stack::level(|| match node.content() {
             Content::Array(mut elements) => elements.try_for_each(|element| entry(None, element)),
@@ -84,31 +84,30 @@ impl Writer {
         })
     }
 
-    /// A member, or without a key an element.
+    /// A member, or without a key an element. `style` is that of a string.
     pub(super) fn entry<'a>(
         &mut self,
         key: Option<&str>,
         value: impl NodeView<'a>,
+        style: Style,
         indent: usize,
     ) -> Result<(), Fault> {
-        let Some(key) = key else {
-            self.out.push_str("- ");
-            return match is_nested(value) {
-                true => self.entries(value, indent + 2),
-                false => self.scalar(value, Style::Plain, indent + 2),
-            };
-        };
-        if self.key(key, false) {
+        self.indicator(key, indent);
+        let inner = indent + key.map_or(2, |_| self.habits.step(value));
+        if key.is_some() && is_nested(value) {
+            self.new_line(inner);
+        } else {
+            self.out.push(' ');
+        }
+        if is_nested(value) { self.entries(value, inner) } else { self.scalar(value, style, inner) }
+    }
+
+    /// A key with its colon, or a dash.
+    pub(super) fn indicator(&mut self, key: Option<&str>, indent: usize) {
+        if key.is_some_and(|key| self.key(key, false)) {
             self.new_line(indent);
         }
-        self.out.push(':');
-        let inner = indent + self.habits.step(value);
-        if is_nested(value) {
-            self.new_line(inner);
-            return self.entries(value, inner);
-        }
-        self.out.push(' ');
-        self.scalar(value, Style::Plain, inner)
+        self.out.push(if key.is_some() { ':' } else { '-' });
     }
 
     /// Says whether the key needed a `?`.

@@ -1,0 +1,150 @@
+use obj_format::Format::Yaml;
+use obj_format::{ErrorKind, File};
+
+use crate::{check_edit, check_refusal};
+
+const CHART: &str = "# chart\nimage:\n  tag: \"1.10\"  # pinned\n  pull: no\nports:\n  - 80  # web\n\
+    base: &base\n  cpu: 1\njob:\n  <<: *base\n  price: 19.90\n";
+
+#[track_caller]
+fn check(text: &str, edits: &str, wanted: &str) {
+    check_edit(Yaml, text, edits, wanted);
+}
+
+#[test]
+fn an_edit_changes_one_line() {
+    check(CHART, r#"image.tag = "1.11""#, &CHART.replace("1.10", "1.11"));
+    check(CHART, "job.price = 19.9", CHART);
+    check("a: 1", "a = 1.0", "a: 1.0");
+}
+
+#[test]
+fn a_string_keeps_its_style() {
+    check("a: 'x'\n", r#"a = "it's""#, "a: 'it''s'\n");
+    check("a: x\n", r#"a = "22:22""#, "a: \"22:22\"\n");
+    check("a: \"x\"\n", "a = 5", "a: 5\n");
+    check("a: 2026-01-02\n", r#"a = "2027-01-02""#, "a: 2027-01-02\n");
+    check(
+        "a: | # c\n    x\n    y\n\nb: 1\n",
+        r#"a = "x\nz\n""#,
+        "a: | # c\n    x\n    z\n\nb: 1\n",
+    );
+    check("a: >-\n  x\n  y\n", r#"a = "p\nq""#, "a: >-\n  p\n\n  q\n");
+    check("a: |+\n  x\n\nb: 1\n", "a = 1", "a: 1\nb: 1\n");
+    check("|\n x\n", ". = 1", "1\n");
+}
+
+#[test]
+fn new_lines_of_text_do_not_swallow_a_comment() {
+    check("a: 1 # c\nb: 2\n", r#"a = "x\ny""#, "a: |- # c\n  x\n  y\nb: 2\n");
+    check("a: 1\n  # c\n", r#"a = "x\ny""#, "a: \"x\\ny\"\n  # c\n");
+}
+
+#[test]
+fn a_value_changes_its_kind_and_keeps_its_comment() {
+    check("a: 1 # c\n", r#"a = {"b": [2]}"#, "a: # c\n  b:\n    - 2\n");
+    check("a: # c\n  b: 1\nd:\n", "a = 2; d = 3", "a: 2 # c\nd: 3\n");
+    check("- 1\n- a: 1\n  b: 2\n", r#"[0] = {"x": 1, "z": 2}; [1] = 3"#, "- x: 1\n  z: 2\n- 3\n");
+    check("? a\n", "a = 1", "? a\n: 1\n");
+}
+
+#[test]
+fn new_entries_follow_the_file() {
+    check(
+        "a:\n    b:\n    - 1\n",
+        r#"c = {"d": [2]}"#,
+        "a:\n    b:\n    - 1\nc:\n    d:\n    - 2\n",
+    );
+    check("a:\n- 'x'\n", r#"a[-] = "y""#, "a:\n- 'x'\n- 'y'\n");
+    check("a:\n  # one\n  - 1\n", "insert a[0] 0", "a:\n  - 0\n  # one\n  - 1\n");
+    check("a: {}\n  # b: 1\n\n# end\n", "c = 1", "a: {}\n  # b: 1\nc: 1\n\n# end\n");
+    check("a: {} # c\n", "a.b = 1", "a: # c\n  b: 1\n");
+    check("- - 1\n", "insert [0][0] 0", "- - 0\n  - 1\n");
+    check("a: 1", "b = 2", "a: 1\nb: 2\n");
+}
+
+#[test]
+fn a_removal_takes_only_its_own_lines() {
+    check("# top\na: 1 # one\n# two\nb: 2\n", "del a", "# top\n# two\nb: 2\n");
+    check("- a: 1\n  b: 2\n  c: 3\n", "del [0].a; del [0].b", "- c: 3\n");
+    check("a: # c\n- 1\nb:\n  c: 1\n", "del a[0]; del b.c", "a: [] # c\nb: {}\n");
+    check("a: 1\nb: 2\na: 3\n", "del a", "b: 2\n");
+    check("a: 1\n", "del a", "{}\n");
+    check("a: |+\n  x\nb: 1\n\nc: 1\n", "del b", "a: |+\n  x\nc: 1\n");
+    check("a: |\n  x\nb:\n  c: 1\n  # note\nd: 1\n", "del b", "a: |\n  x\n# note\nd: 1\n");
+}
+
+#[test]
+fn flow_style_stays() {
+    check("a: [1, 2, 3] # c\n", "del a[0]; del a[1]", "a: [2] # c\n");
+    check("a: { b: 1 }\n", r#"a.c = ["x, y"]"#, "a: { b: 1, c: [\"x, y\"] }\n");
+    check("a: [\n  1, # one\n  2 # two\n]\n", "a[-] = 3", "a: [\n  1, # one\n  2, # two\n  3\n]\n");
+    check("a: [\n  1, # one\n  2\n]\n", "del a[1]", "a: [\n  1 # one\n]\n");
+    check("a: [b: 1]\n", "a[0].c = 2", "a: [{b: 1, c: 2}]\n");
+    check("a: {b, c: }\n", "a.b = 1; a.c = 2", "a: {b: 1, c: 2 }\n");
+}
+
+#[test]
+fn tags_stay_unless_they_name_the_old_type() {
+    check("a: !Ref x\n", r#"a = "z""#, "a: !Ref z\n");
+    check("a: !!str 1\n", "a = 2", "a: 2\n");
+}
+
+#[test]
+fn a_moved_value_keeps_its_comments_and_tags() {
+    check(
+        "a:\n  b: !Ref x # c\nd:\n  e: 1\n",
+        "move a d.a",
+        "d:\n  e: 1\n  a:\n    b: !Ref x # c\n",
+    );
+    check("- 1 # one\n- 2\n- 3\n", "move [0] [-]", "- 2\n- 3\n- 1 # one\n");
+    let lost = "line 1, column 4: cannot move this value: on the way, the tag `!Ref` is dropped";
+    check_refusal(Yaml, "a: !Ref x\nb: [1]\n", "move a b[-]", lost);
+}
+
+#[test]
+fn an_inherited_key_gets_a_local_override() {
+    check(CHART, "job.cpu = 2", &format!("{CHART}  cpu: 2\n"));
+    let text = "a: &a\n  r: {x: 1, z: 2}\nb:\n  <<: *a\n";
+    check(text, "b.r.x = 3", &format!("{text}  r:\n    x: 3\n    z: 2\n"));
+}
+
+#[test]
+fn an_edit_of_an_anchored_value_reaches_its_aliases() {
+    for edits in ["base.cpu = 2", "base.cpu = 2; job.cpu = 2"] {
+        check(CHART, edits, &CHART.replace("cpu: 1", "cpu: 2"));
+    }
+    check("a: &a [1]\nb: *a\n", "a[-] = 2; b[-] = 2", "a: &a [1, 2]\nb: *a\n");
+    check("a: &a 1\nb: *a\n", "b = 2", "a: &a 1\nb: 2\n");
+    check("a: &a 1\nb: *a\nc: 1\n", "del a; del b", "c: 1\n");
+}
+
+#[test]
+fn an_edit_that_an_alias_would_undo_is_refused() {
+    let through =
+        "line 2, column 4: cannot change `b`: it is an alias; edit its anchor at line 1, column 4";
+    check_refusal(Yaml, "a: &a {x: 1}\nb: *a\n", "b.x = 2", through);
+    let anchor = "line 2, column 4: cannot remove this anchor: it has an alias at line 3, column 4";
+    check_refusal(Yaml, "a: &a 1\nb: &a 2\nc: *a\n", "del b", anchor);
+    let merged = "line 10, column 7: cannot change `job.cpu`: `<<` would still bring it from the key \
+        at line 8, column 3";
+    check_refusal(Yaml, CHART, "del job.cpu", merged);
+    check_refusal(Yaml, &format!("{CHART}  cpu: 2\n"), "del job.cpu", merged);
+    let key = "the edited YAML would not read back as the wanted value";
+    check_refusal(Yaml, "a: &a x\n*a : 1\n", "a = 2", key);
+}
+
+#[test]
+fn a_file_with_no_data_can_be_started() {
+    check("", "a.b = 1", "a:\n  b: 1\n");
+    check("# c\n", "a = 1", "# c\na: 1\n");
+    check("--- # c\n", "a = 1", "--- # c\na: 1\n");
+}
+
+#[test]
+fn each_document_is_edited_and_none_is_dropped() {
+    let mut file = File::parse("a: 1\n---\n# none\n---\na: 2\n", Yaml).unwrap();
+    file.update(r#"{"a": 1} null {"a": 3} [4]"#).unwrap();
+    assert_eq!(file.text(), "a: 1\n---\n# none\n---\na: 3\n---\n- 4\n");
+    assert_eq!(file.update("{}").unwrap_err().kind(), ErrorKind::Refused);
+}
