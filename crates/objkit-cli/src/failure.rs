@@ -150,8 +150,19 @@ impl From<objkit::path::Error> for Failure {
 
 impl From<objkit::base::Error> for Failure {
     fn from(error: objkit::base::Error) -> Self {
-        Failure::new(error)
+        in_layer(&error, error.setting())
     }
+}
+
+impl From<objkit::config::Error> for Failure {
+    fn from(error: objkit::config::Error) -> Self {
+        in_layer(&error, error.setting())
+    }
+}
+
+/// The message about a `$` setting ends with one way to keep it as data, and this adds the other.
+fn in_layer(error: impl fmt::Display, setting: Option<&str>) -> Failure {
+    Failure::new(format_args!("{error}{}", setting.map_or("", |_| ", or use --data")))
 }
 
 impl fmt::Display for Failure {

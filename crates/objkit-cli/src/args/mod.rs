@@ -3,6 +3,7 @@
 mod commands;
 mod options;
 mod rules;
+mod text_value;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
 
@@ -42,8 +43,10 @@ pub(crate) fn definition() -> clap::Command {
 }
 
 pub(crate) fn parse() -> Result<Cli> {
-    let mut definition = definition();
-    let matches = definition.get_matches_mut();
+    if let Some(cli) = text_value::parse() {
+        return Ok(cli);
+    }
+    let matches = definition().get_matches();
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     if let Some((name, matches)) = matches.subcommand() {
         rules::check(name, matches, &cli.options)?;

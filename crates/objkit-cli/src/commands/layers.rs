@@ -1,24 +1,28 @@
 //! Commands on layered config: resolve and explain.
 
+use std::collections::HashSet;
 use std::io::Write;
-use std::mem::ManuallyDrop;
+use std::mem::{self, ManuallyDrop};
 
-use objkit::base::{NodeId, Set, Store, Syntax};
+use objkit::base::Syntax;
+use objkit::config::{Config, Hint};
 use objkit::path::Path;
 
 use super::Answer;
 use crate::args::{self, Layers, Options};
-use crate::failure::{Failure, Result};
+use crate::failure::Result;
 use crate::input;
+use crate::notes::{self, LOSS};
 use crate::output::{self, Lines};
 
 pub(super) fn resolve(args: &args::Resolve, options: &Options) -> Result<Answer> {
     let path = Path::parse(args.at.as_deref().unwrap_or_default())?;
-    let (store, top) = load(&args.layers, options)?;
+    let config = load(&args.layers, options)?;
     let view = match args.keep_refs {
-        true => store.node(top)?.get(&path)?.plain(args.layers.syntax()),
-        false => store.node(top)?.follow(&path)?.computed(),
+        true => config.root().get(&path)?.plain(args.layers.syntax()),
+        false => config.root().follow(&path)?.computed(),
     };
+    let view = if args.mask { view.masked() } else { view };
     // An error must not leave half a document on standard output.
     view.check()?;
     output::print(Lines::Json, options, |out| out.serialized(&view))?;
@@ -27,8 +31,8 @@ pub(super) fn resolve(args: &args::Resolve, options: &Options) -> Result<Answer>
 
 pub(super) fn explain(args: &args::Explain, options: &Options) -> Result<Answer> {
     let path = Path::parse(&args.path)?;
-    let (store, top) = load(&args.layers, options)?;
-    let explanation = store.node(top)?.explain(&path)?;
+    let config = load(&args.layers, options)?;
+    let explanation = config.explain(&path)?;
     output::print(Lines::Text, options, |out| out.answer(|out| write!(out, "{explanation}")))?;
     Ok(Answer::Yes)
 }
@@ -36,6 +40,7 @@ pub(super) fn explain(args: &args::Explain, options: &Options) -> Result<Answer>
 impl Layers {
     fn syntax(&self) -> Syntax {
         match self {
+            Layers { expand: true, .. } => Syntax::Expanded,
             Layers { data: true, .. } => Syntax::Data,
             Layers { bare: true, .. } => Syntax::Bare,
             _ => Syntax::Prefixed,
@@ -43,18 +48,28 @@ impl Layers {
     }
 }
 
-/// The process is about to end, and freeing a large store takes time.
-fn load(layers: &Layers, options: &Options) -> Result<(ManuallyDrop<Store>, NodeId)> {
-    let (mut store, mut top) = (ManuallyDrop::new(Store::new()), None);
+/// The process is about to end, and freeing a large config takes time.
+fn load(layers: &Layers, options: &Options) -> Result<ManuallyDrop<Config>> {
+    let mut builder = Config::builder()
+        .syntax(layers.syntax())
+        .read_options(input::read_options(options))
+        .closed(layers.closed);
     for path in &layers.files.paths {
-        for (nth, doc) in input::read_layer(path, options)?.documents().enumerate() {
-            let name = match nth {
-                0 => input::name(path),
-                _ => format!("{} (document {})", input::name(path), nth + 1),
-            };
-            let set = Set::with_syntax(layers.syntax(), doc.root().to_value()?);
-            top = Some(store.layer(&name, top, set)?);
+        let name = if input::is_stdin(path) { input::STDIN.as_ref() } else { path.as_path() };
+        builder = builder.parsed(name, input::read_layer(path, options)?);
+    }
+    builder = layers.env_file.iter().fold(builder, |builder, path| builder.env_file(path));
+    builder = layers.env.iter().fold(builder, |builder, prefix| builder.env(prefix));
+    builder = layers.set.iter().fold(builder, |builder, setting| builder.set(setting));
+    let config = builder.load()?;
+    let mut kinds_said = HashSet::new();
+    for hint in config.hints().iter().filter(|&hint| kinds_said.insert(mem::discriminant(hint))) {
+        match hint {
+            Hint::Unexpanded { .. } => notes::say(format_args!("hint: {hint}; add -x or --expand")),
+            Hint::Vanished { .. } => notes::say(format_args!("hint: {hint}, or use --data")),
+            Hint::Loss { .. } => LOSS.say(hint),
+            _ => notes::say(format_args!("hint: {hint}")),
         }
     }
-    Ok((store, top.ok_or_else(|| Failure::new("there is no layer to resolve"))?))
+    Ok(ManuallyDrop::new(config))
 }

@@ -63,7 +63,7 @@ fn merge_into(
         Content::Json(reader) => reader,
         Content::Other(file) => {
             let merged = merge(Some(&file.document()?).filter(|doc| !input::is_null(doc.root())))?;
-            return merged.map_or(Ok(()), |_| Err(Failure::new("only JSON can be edited")));
+            return Ok(merged.map_or(Ok(()), |json| file.update(&json))?);
         }
     };
     let mut write = |doc: &Document<'_>, merged: &str| {

@@ -130,7 +130,7 @@ fn update(file: &mut File, start: Option<Start>, edit: &Edit<'_>) -> Result<u64>
     }
     file.documents().skip(usize::from(started.is_some())).try_for_each(|doc| add(&doc))?;
     if count > 0 {
-        return Err(Failure::new(format_args!("{} cannot be edited", file.format())));
+        file.update(&String::from_utf8_lossy(&json))?;
     }
     Ok(count)
 }

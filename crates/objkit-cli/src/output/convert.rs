@@ -23,13 +23,19 @@ impl Converter {
         out.write_all(ready.as_bytes()).and(outcome)
     }
 
-    fn add(&mut self, json: &str, ready: &mut String) -> io::Result<()> {
+    /// Says whether there was one before.
+    pub(super) fn count_document(&mut self) -> io::Result<bool> {
         let is_later = std::mem::replace(&mut self.has_documents, true);
         if is_later && self.format != Format::Yaml {
             let cause =
                 format!("{} holds one document, and there are several to print", self.format);
             return Err(io::Error::other(cause));
         }
+        Ok(is_later)
+    }
+
+    fn add(&mut self, json: &str, ready: &mut String) -> io::Result<()> {
+        let is_later = self.count_document()?;
         let doc = Document::parse(json).map_err(io::Error::other)?;
         let text = self.format.write(doc.root()).map_err(io::Error::other)?;
         match self.format {

@@ -38,8 +38,11 @@ impl Stdout {
 
     /// Prints the whole text of a file that is in `format` already.
     pub(crate) fn write_file(&mut self, text: &str, format: Format) -> io::Result<()> {
-        if format == Format::Yaml && self.device.last.is_some() && !text.starts_with("---") {
-            self.device.write_all(b"---\n")?;
+        if let Some(Stage::Convert(converter)) = &mut self.stage {
+            converter.count_document()?;
+        }
+        if format == Format::Yaml && self.device.last.is_some() {
+            self.device.write_all(yaml_separator(text).as_bytes())?;
         }
         self.device.write_all(text.as_bytes())
     }
@@ -93,6 +96,16 @@ impl Write for Stdout {
             self.pass_on(self.unfinished_line.len())?;
         }
         self.device.flush()
+    }
+}
+
+/// What must stand between other YAML documents and `text`.
+fn yaml_separator(text: &str) -> &'static str {
+    let is_content = |line: &&str| !line.trim().is_empty() && !line.trim().starts_with('#');
+    match text.split(['\n', '\r']).find(is_content) {
+        Some(first) if first.starts_with('%') => "...\n",
+        Some(first) if !first.starts_with("---") => "---\n",
+        _ => "",
     }
 }
 

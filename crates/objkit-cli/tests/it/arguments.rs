@@ -43,12 +43,16 @@ fn the_first_four_options_go_anywhere_on_any_command() {
 }
 
 #[test]
-fn set_takes_what_looks_like_a_short_option_as_its_value() {
-    for value in ["-0", "-H", "-S", "-x"] {
+fn set_takes_what_looks_like_an_option_as_its_value() {
+    for value in ["-0", "-H", "-S", "-x", "--tab", "--query", "--to=yaml"] {
         let out = Scratch::new().ok(&format!("echo '{{}}' | objkit set -s k {value}"));
         assert_eq!(out, format!(r#"{{"k":"{value}"}}"#));
     }
     assert_eq!(Scratch::new().ok("echo '{}' | objkit set n -0"), r#"{"n":-0}"#);
+
+    let files = Scratch::new().with("f", "[]");
+    assert_eq!(files.ok("objkit set -s '[-]' --from f -i; cat f"), r#"["--from"]"#);
+    assert_eq!(files.ok("objkit set -s '$[0]' --query text f"), r#"["text"]"#);
 }
 
 #[test]

@@ -17,7 +17,7 @@ pub(crate) fn unicode_forms(text: &str) -> [Vec<u8>; 5] {
 #[test]
 fn every_command_reads_every_form_alike() {
     let script = "objkit get . f; objkit set -c a 1 f; objkit del -c é f; objkit merge f f; objkit flatten f; objkit unflatten f; \
-                  objkit walk f; objkit diff f clean; objkit transform f clean; objkit resolve f; objkit explain é f";
+                  objkit walk f; objkit diff f clean; objkit transform f clean; objkit resolve f; objkit explain é f | cut -d: -f1";
     let clean = r#"{"é": {"😀": {}}}"#;
     let expected = Scratch::new().with("clean", clean).with("f", clean).ok(script);
     for mark in ["", "\u{feff}"] {

@@ -9,7 +9,8 @@ use crate::scratch::Scratch;
 fn the_documented_commands_print_what_is_shown() {
     let package = Path::new(env!("CARGO_MANIFEST_DIR"));
     let pages = fs::read_dir(package.join("../../docs")).unwrap().map(|page| page.unwrap().path());
-    let mut commands_run = 0;
+    let pages = pages.filter(|page| page.extension().is_some_and(|end| end == "md"));
+    let (mut commands_run, mut untrue) = (0, Vec::new());
     for page in pages.chain([package.join("../../README.md"), package.join("README.md")]) {
         let files = Scratch::new();
         for sample in fs::read_dir(package.join("samples")).unwrap().map(Result::unwrap) {
@@ -21,15 +22,14 @@ fn the_documented_commands_print_what_is_shown() {
                 let script = command
                     .replace("cargo run -q --bin objkit --", "objkit")
                     .replace("crates/objkit-cli/samples/", "");
-                assert_eq!(
-                    files.run(&format!("({script}) 2>&1")).out.trim_end(),
-                    shown.trim_end(),
-                    "{}: {command}",
-                    page.display()
-                );
+                let printed = files.run(&format!("({script}) 2>&1")).out;
+                if printed.trim_end() != shown.trim_end() {
+                    untrue.push(format!("{}\n$ {command}\n{printed}", page.display()));
+                }
                 commands_run += 1;
             }
         }
     }
-    assert!(commands_run > 10);
+    assert!(untrue.is_empty(), "these print something else:\n{}", untrue.join("\n"));
+    assert!(commands_run > 40);
 }

@@ -1,0 +1,159 @@
+//! `resolve` and `explain` with the expanded syntax and the environment.
+
+use crate::scratch::Scratch;
+
+const BASE: &str = "\
+db:
+  host: localhost
+  port: 5432
+  poolSize: 5
+  url: \"postgres://${parent.host}:${parent.port}/shop\"
+port: ${root.db.port}
+version: \"1.0\"
+ci: ${{ github.sha }} ${HOME}
+";
+
+fn shop() -> Scratch {
+    Scratch::new()
+        .with("base.yaml", BASE)
+        .with("prod.toml", "# production\n[db]\nhost = \"db.example.org\"\n")
+}
+
+fn layers(texts: &[&str]) -> Scratch {
+    let names = ["a.json", "b.json", "c.json"];
+    names.iter().zip(texts).fold(Scratch::new(), |files, (name, text)| files.with(name, text))
+}
+
+#[test]
+fn placeholders_bind_late_and_a_lone_one_keeps_its_type() {
+    assert_eq!(
+        shop().ok(
+            "objkit resolve -x base.yaml prod.toml | objkit select '$..[\"url\",\"port\",\"ci\"]'"
+        ),
+        "5432\n\"${{ github.sha }} ${HOME}\"\n\"postgres://db.example.org:5432/shop\"\n5432"
+    );
+}
+
+#[test]
+fn a_variable_finds_the_real_key_and_takes_its_type() {
+    let resolve = "APP__DB__POOL_SIZE=9 APP__VERSION=1.10 objkit resolve -x --env APP base.yaml";
+    let script = format!("{resolve} | objkit select '$..[\"version\",\"poolSize\"]'");
+    assert_eq!(shop().ok(&script), "\"1.10\"\n9");
+}
+
+#[test]
+fn a_variable_of_the_wrong_type_is_named_and_its_value_is_not() {
+    let run = shop()
+        .fails("APP__DB__PORT=hunter2 objkit resolve -x --env APP base.yaml", &["APP__DB__PORT"]);
+    assert!(!run.err.contains("hunter2"));
+}
+
+#[test]
+fn set_wins_over_a_variable_which_wins_over_the_env_file() {
+    let files = shop().with("vars", "APP__DB__PORT=1\n");
+    let resolve = "objkit resolve -x --at port base.yaml --env APP --env-file vars";
+    assert_eq!(files.ok(resolve), "1");
+    assert_eq!(files.ok(&format!("APP__DB__PORT=2 {resolve}")), "2");
+    assert_eq!(files.ok(&format!("APP__DB__PORT=2 {resolve} --set db.port=3")), "3");
+}
+
+#[test]
+fn explain_names_files_and_lines() {
+    let explanation = shop().ok("objkit explain -x db.url base.yaml prod.toml");
+    for place in ["base.yaml:5", "prod.toml:3", "base.yaml:2"] {
+        assert!(explanation.contains(place), "{explanation}");
+    }
+}
+
+#[test]
+fn placeholders_take_variables_fallbacks_and_an_escape() {
+    let files = layers(&[r#"{"a":"${env.A}","b":"x${env.NOT_SET:-80}","c":"$${root.a}"}"#]);
+    assert_eq!(
+        files.ok("A='${root.b}' objkit resolve -cx a.json"),
+        r#"{"a":"${root.b}","b":"x80","c":"${root.a}"}"#
+    );
+}
+
+#[test]
+fn a_cycle_of_placeholders_is_an_error() {
+    layers(&[r#"{"a":"x${root.b}","b":"y${root.a}"}"#])
+        .fails("objkit resolve -x a.json", &["cycle"]);
+}
+
+#[test]
+fn files_extend_files_from_their_own_folder_and_by_pattern() {
+    let files = layers(&[r#"{"a":0,"b":0,"c":0}"#])
+        .with("env/prod.json", r#"{"$extends":["../a.json","conf.d/*.yaml"],"c":3}"#)
+        .with("env/conf.d/10.yaml", "a: 1\nb: 1\n")
+        .with("env/conf.d/20.yaml", "b: 2\n");
+    assert_eq!(files.ok("objkit resolve -cx env/prod.json"), r#"{"a":1,"b":2,"c":3}"#);
+}
+
+#[test]
+fn a_cycle_of_files_is_an_error() {
+    let files = layers(&[r#"{"$extends":"b.json"}"#, r#"{"$extends":"./a.json"}"#]);
+    files.fails("objkit resolve -x a.json", &["a.json", "b.json", "cycle"]);
+}
+
+#[test]
+fn every_missing_value_is_listed_at_once() {
+    let files =
+        layers(&[r#"{"db":{"password":{"$required":"ask the vault"}},"name":{"$required":true}}"#]);
+    let run = files.run("objkit resolve -x a.json");
+    assert_eq!(run.code, Some(2));
+    assert!(["db.password", "ask the vault", "name"].iter().all(|part| run.err.contains(part)));
+}
+
+#[test]
+fn lists_are_appended_to_or_merged_by_a_key() {
+    let files = layers(&[
+        r#"{"l":[1],"env":[{"name":"A","v":1},{"name":"B","v":2}]}"#,
+        r#"{"l":{"$append":[2]},"env":{"$mergeBy":"name","$items":[{"name":"B","v":3},{"name":"C","v":4}]}}"#,
+    ]);
+    assert_eq!(
+        files.ok("objkit resolve -cx a.json b.json"),
+        r#"{"l":[1,2],"env":[{"name":"A","v":1},{"name":"B","v":3},{"name":"C","v":4}]}"#
+    );
+}
+
+#[test]
+fn an_override_inside_a_reference_keeps_the_other_fields() {
+    let files = layers(&[
+        r#"{"pool":{"host":"h","size":1},"jobs":"$root.pool"}"#,
+        r#"{"jobs":{"size":8}}"#,
+        r#"{"pool":{"host":"late"}}"#,
+    ]);
+    assert_eq!(
+        files.ok("objkit resolve -cx --at jobs a.json b.json c.json"),
+        r#"{"host":"late","size":8}"#
+    );
+}
+
+#[test]
+fn a_secret_is_masked_by_explain_and_on_request_by_resolve() {
+    let files =
+        layers(&[r#"{"pw":{"$secret":"changeme"},"dsn":"u:${root.pw}@h"}"#, r#"{"pw":"hunter2"}"#]);
+    let explanation = files.ok("objkit explain -x dsn a.json b.json");
+    assert!(explanation.contains("***") && explanation.contains("b.json"));
+    assert!(!explanation.contains("hunter2") && !explanation.contains("changeme"));
+    assert_eq!(files.ok("objkit resolve -rx --at dsn a.json b.json"), "u:hunter2@h");
+    assert_eq!(files.ok("objkit resolve -rx --mask --at pw a.json b.json"), "***");
+}
+
+#[test]
+fn closed_catches_a_mistyped_key() {
+    let files = Scratch::new()
+        .with("a.yaml", "replicas: 1\nlabels: {}\n")
+        .with("b.yaml", "labels:\n  team: x\nreplcias: 3\n");
+    let run = files.fails(
+        "objkit resolve --closed a.yaml b.yaml",
+        &["b.yaml", "line 3", "replcias", "replicas"],
+    );
+    assert!(!run.err.contains("team"));
+}
+
+#[test]
+fn nothing_is_expanded_without_the_flag_and_a_hint_says_so() {
+    let files = layers(&[r#"{"$extends":"b.json","a":"${root.b}"}"#]);
+    assert_eq!(files.notes("objkit resolve -c a.json", 0, &["--expand"]), files.read("a.json"));
+}
