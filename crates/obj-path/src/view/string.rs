@@ -17,18 +17,14 @@ pub struct Str<'a>(Repr<'a>);
 #[derive(Clone, Debug)]
 enum Repr<'a> {
     Borrowed(&'a str),
-    Owned(Box<str>),
-    NotUnicode(Box<[u8]>),
+    Unescaped(Box<[u8]>),
 }
 
 impl<'a> Str<'a> {
     /// From bytes in which a surrogate is encoded as if it were a character.
     #[doc(hidden)]
     pub fn from_unescaped(bytes: Vec<u8>) -> Self {
-        Str(match String::from_utf8(bytes) {
-            Ok(text) => Repr::Owned(text.into()),
-            Err(error) => Repr::NotUnicode(error.into_bytes().into()),
-        })
+        Str(Repr::Unescaped(bytes.into()))
     }
 
     /// The bytes, which are UTF-8 unless there is half a surrogate pair.
@@ -36,8 +32,7 @@ impl<'a> Str<'a> {
     pub fn as_bytes(&self) -> &[u8] {
         match &self.0 {
             Repr::Borrowed(text) => text.as_bytes(),
-            Repr::Owned(text) => text.as_bytes(),
-            Repr::NotUnicode(bytes) => bytes,
+            Repr::Unescaped(bytes) => bytes,
         }
     }
 
@@ -46,8 +41,7 @@ impl<'a> Str<'a> {
     pub fn as_str(&self) -> Option<&str> {
         match &self.0 {
             Repr::Borrowed(text) => Some(text),
-            Repr::Owned(text) => Some(text),
-            Repr::NotUnicode(_) => None,
+            Repr::Unescaped(bytes) => str::from_utf8(bytes).ok(),
         }
     }
 
@@ -56,8 +50,7 @@ impl<'a> Str<'a> {
     pub fn into_str(self) -> Option<Cow<'a, str>> {
         match self.0 {
             Repr::Borrowed(text) => Some(Cow::Borrowed(text)),
-            Repr::Owned(text) => Some(Cow::Owned(text.into())),
-            Repr::NotUnicode(_) => None,
+            Repr::Unescaped(bytes) => String::from_utf8(bytes.into()).ok().map(Cow::Owned),
         }
     }
 
