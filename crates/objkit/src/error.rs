@@ -52,6 +52,10 @@ pub enum Error {
     #[cfg(any(feature = "yaml", feature = "toml", feature = "env"))]
     #[error(transparent)]
     Format(#[from] obj_format::Error),
+    /// From [`config`](crate::config).
+    #[cfg(feature = "config")]
+    #[error(transparent)]
+    Config(#[from] base_config::Error),
     /// From [`tetrion`](crate::tetrion).
     #[cfg(feature = "tetrion")]
     #[error(transparent)]

@@ -74,6 +74,12 @@ pub trait NodeView<'a>: Sealed + Copy + 'a {
         false
     }
 
+    /// The members of an object in text as they stand, for a caller that sees to repeated keys itself.
+    #[doc(hidden)]
+    fn members_as_written(self) -> Option<Self::Members> {
+        None
+    }
+
     /// What an error says that it found. For an array, it counts the elements.
     fn shape(self) -> Shape {
         match self.kind() {
