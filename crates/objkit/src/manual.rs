@@ -26,3 +26,12 @@ struct Tetrion;
 
 #[doc = include_str!("../../../docs/javascript.md")]
 struct Javascript;
+
+#[doc = include_str!("../../../docs/queries.md")]
+struct Queries;
+
+#[doc = include_str!("../../../docs/formats.md")]
+struct Formats;
+
+#[doc = include_str!("../../../docs/config.md")]
+struct Config;
