@@ -1,7 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod error;
-#[cfg(all(doctest, feature = "tetrion", feature = "futures"))]
+#[cfg(all(doctest, feature = "tetrion", feature = "futures", feature = "yaml", feature = "toml"))]
 mod manual;
 pub mod prelude;
 
