@@ -6,7 +6,7 @@ use obj_path::internal::Size;
 use obj_path::view::{Content, Kind, NodeView, Number, Str};
 
 use super::{Flow, Run};
-use crate::syntax::{Comparison, Numeral};
+use crate::syntax::{Comparison, Literal, Numeral};
 
 /// The value of an operand.
 #[derive(Clone, Copy)]
@@ -38,14 +38,33 @@ impl<'a, N: NodeView<'a>> Run<'a, N> {
             (left, Datum::Node(right)) => order_of_node(right, left).map(Ordering::reverse),
             _ => order_of_scalars(left, right),
         };
-        Ok(match comparison {
+        Ok(comparison.holds(order))
+    }
+}
+
+impl Comparison {
+    #[inline]
+    pub(super) fn holds(self, order: Option<Ordering>) -> bool {
+        match self {
             Comparison::Equal => order.is_some_and(Ordering::is_eq),
             Comparison::NotEqual => !order.is_some_and(Ordering::is_eq),
             Comparison::Less => order.is_some_and(Ordering::is_lt),
             Comparison::LessOrEqual => order.is_some_and(Ordering::is_le),
             Comparison::Greater => order.is_some_and(Ordering::is_gt),
             Comparison::GreaterOrEqual => order.is_some_and(Ordering::is_ge),
-        })
+        }
+    }
+}
+
+impl<'r, N> From<&'r Literal> for Datum<'r, N> {
+    #[inline]
+    fn from(literal: &'r Literal) -> Self {
+        match literal {
+            Literal::Null => Datum::Null,
+            Literal::Bool(flag) => Datum::Bool(*flag),
+            Literal::Number(numeral) => Datum::Numeral(numeral),
+            Literal::String(text) => Datum::String(text),
+        }
     }
 }
 
@@ -68,7 +87,10 @@ fn order_of_nodes<'a, N: NodeView<'a>>(left: N, right: N) -> Option<Ordering> {
 }
 
 #[inline]
-fn order_of_node<'a, N: NodeView<'a>>(node: N, scalar: Datum<'_, N>) -> Option<Ordering> {
+pub(super) fn order_of_node<'a, N: NodeView<'a>>(
+    node: N,
+    scalar: Datum<'_, N>,
+) -> Option<Ordering> {
     if matches!(node.kind(), Kind::Array | Kind::Object) {
         return None;
     }
@@ -100,22 +122,47 @@ fn order_of_scalars<N>(left: Datum<'_, N>, right: Datum<'_, N>) -> Option<Orderi
     }
 }
 
-/// Floats settle it unless they are so close that rounding could have changed their order.
 #[inline]
 fn order_of_number(number: Number<'_>, numeral: &Numeral) -> Option<Ordering> {
+    if numeral.is_small_integer && number.as_str().is_none() {
+        return number.to_number()?.as_f64()?.partial_cmp(&numeral.nearest);
+    }
+    order_by_floats(number, numeral)
+}
+
+/// Floats settle it unless they are so close that rounding could have changed their order.
+fn order_by_floats(number: Number<'_>, numeral: &Numeral) -> Option<Ordering> {
     let float = match number.as_str() {
-        Some(text) if *text == *numeral.text => return Some(Ordering::Equal),
-        Some(text) => text.parse().ok(),
+        Some(text) => match whole_part(text) {
+            Some((whole, false)) if numeral.is_small_integer => {
+                return whole.partial_cmp(&numeral.nearest);
+            }
+            Some((whole, _)) if (whole - numeral.nearest).abs() > 1.5 => Some(whole),
+            _ => text.parse().ok(),
+        },
         None => number.to_number().and_then(|number| number.as_f64()),
     };
-    let is_exact = numeral.is_small_integer && number.as_str().is_none();
     let doubt = numeral.nearest.abs() * 1e-14 + f64::MIN_POSITIVE;
     match float {
-        Some(float) if is_exact || (float - numeral.nearest).abs() > doubt => {
+        Some(float) if (float - numeral.nearest).abs() > doubt => {
             float.partial_cmp(&numeral.nearest)
         }
         _ => number.partial_cmp(&numeral.exact()),
     }
+}
+
+/// The integer part of a short number with no exponent, and whether a fraction follows.
+#[inline]
+fn whole_part(text: &str) -> Option<(f64, bool)> {
+    let digits = text.strip_prefix('-').unwrap_or(text).as_bytes();
+    let (mut whole, mut rest) = (0_u64, digits);
+    while let [digit @ b'0'..=b'9', tail @ ..] = rest {
+        (whole, rest) = (whole.wrapping_mul(10).wrapping_add(u64::from(digit - b'0')), tail);
+    }
+    let is_short = digits.len() - rest.len() < f64::DIGITS as usize;
+    let sign = if digits.len() < text.len() { -1.0 } else { 1.0 };
+    (is_short && rest.iter().all(|&byte| byte <= b'9'))
+        .then_some((sign * whole as i64 as f64, !rest.is_empty()))
 }
 
 #[inline]

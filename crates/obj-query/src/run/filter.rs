@@ -8,13 +8,13 @@ use obj_path::limits::BYTES_PER_NODE;
 use obj_path::view::{Content, Kind, NodeView, Str};
 use regex::Regex;
 
-use super::compare::Datum;
+use super::compare::{Datum, order_of_node};
 use super::select::reach;
 use super::{Flow, Run, Sink, Stop};
 use crate::error::excerpt;
 use crate::found::Trail;
 use crate::pattern::{self, Fault};
-use crate::syntax::{Literal, Operand, Pattern, Subquery, Test};
+use crate::syntax::{Operand, Pattern, Subquery, Test};
 use crate::{Error, ErrorKind};
 
 /// What one part of a filter keeps for the rest of a run. Each part uses one field.
@@ -33,7 +33,18 @@ impl<N> Slot<'_, N> {
 
 impl<'a, N: NodeView<'a>> Run<'a, N> {
     /// Whether `test` holds with `node` as `@`.
+    #[inline]
     pub(super) fn passes(&self, test: &Test, node: N) -> Flow<bool> {
+        // The commonest test by far makes no call.
+        let Test::Compare(Operand::At(steps), comparison, Operand::Literal(literal)) = test else {
+            return self.evaluate(test, node);
+        };
+        let order = reach(node, steps).and_then(|found| order_of_node(found, literal.into()));
+        Ok(comparison.holds(order))
+    }
+
+    #[inline(never)]
+    fn evaluate(&self, test: &Test, node: N) -> Flow<bool> {
         match test {
             Test::Compare(left, comparison, right) => {
                 self.compare(self.operand(left, node)?, *comparison, self.operand(right, node)?)
@@ -55,14 +66,16 @@ impl<'a, N: NodeView<'a>> Run<'a, N> {
 
     #[inline(never)]
     fn any_gives(&self, wanted: bool, tests: &[Test], node: N) -> Flow<bool> {
-        stack::level(|| {
-            for test in tests {
-                if self.passes(test, node)? == wanted {
-                    return Ok(true);
-                }
+        for test in tests {
+            let truth = match test {
+                Test::Compare(..) => self.passes(test, node)?,
+                _ => stack::level(|| self.evaluate(test, node))?,
+            };
+            if truth == wanted {
+                return Ok(true);
             }
-            Ok(false)
-        })
+        }
+        Ok(false)
     }
 
     /// Runs `query`, and says whether `sink` had enough before its end.
@@ -80,10 +93,7 @@ impl<'a, N: NodeView<'a>> Run<'a, N> {
     fn operand<'r>(&'r self, operand: &'r Operand, node: N) -> Flow<Datum<'r, N>> {
         match operand {
             Operand::At(steps) => Ok(reach(node, steps).map_or(Datum::Nothing, Datum::Node)),
-            Operand::Literal(Literal::Null) => Ok(Datum::Null),
-            Operand::Literal(Literal::Bool(flag)) => Ok(Datum::Bool(*flag)),
-            Operand::Literal(Literal::Number(numeral)) => Ok(Datum::Numeral(numeral)),
-            Operand::Literal(Literal::String(text)) => Ok(Datum::String(text)),
+            Operand::Literal(literal) => Ok(literal.into()),
             Operand::Once(slot, operand) => self.once(&self.slots[*slot], operand, node),
             _ => self.function(operand, node),
         }

@@ -1,6 +1,7 @@
 //! Running a compiled query. It goes depth first and hands each match over as it finds it, which
 //! gives the RFC's order with no list of nodes between one segment and the next.
 
+mod children;
 mod compare;
 mod filter;
 mod search;

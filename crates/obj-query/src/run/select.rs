@@ -1,9 +1,9 @@
 //! Segments and selectors.
 
-use obj_path::internal::stack;
-use obj_path::view::{Content, Kind, NodeView, Str};
+use obj_path::view::{Kind, NodeView};
 use obj_path::{Key, Segment as PathSegment};
 
+use super::children::{children_where, with_room};
 use super::{Flow, Run, Sink};
 use crate::found::Trail;
 use crate::syntax::{Segment, Selector, Step, Test};
@@ -38,28 +38,38 @@ impl<'a, N: NodeView<'a>> Run<'a, N> {
             Segment::Step(step) => self.step(step, rest, node, trail, sink),
             Segment::Children(selectors) => self.selectors(selectors, rest, node, trail, sink),
             Segment::Descendants(selectors, finder) => match (&**selectors, finder) {
-                ([Selector::Step(name)], Some(finder)) if N::SCANS && node.has_plain_keys() => {
+                ([Selector::Step(Step::Name(name))], Some(finder))
+                    if N::SCANS && node.has_plain_keys() =>
+                {
                     self.search(name, finder, rest, node, trail, sink)
                 }
-                _ => self.descend(selectors, rest, node, trail, sink),
+                ([Selector::Step(step)], _) => {
+                    self.descend(node, trail, &mut |node, at| self.step(step, rest, node, at, sink))
+                }
+                ([Selector::Filter(test)], _) => self.descend(node, trail, &mut |node, trail| {
+                    self.children(Some(test), rest, node, trail, sink)
+                }),
+                _ => self.descend(node, trail, &mut |node, trail| {
+                    self.selectors(selectors, rest, node, trail, sink)
+                }),
             },
         })
     }
 
+    /// Calls `select` on `node` and on each container below it.
     fn descend(
         &self,
-        selectors: &[Selector],
-        rest: &[Segment],
         node: N,
         trail: &Trail<'_>,
-        sink: &mut Sink<'_, N>,
+        select: &mut impl FnMut(N, &Trail<'_>) -> Flow,
     ) -> Flow {
-        self.selectors(selectors, rest, node, trail, sink)?;
+        select(node, trail)?;
         children_where(
             node,
             trail,
+            Kind::is_container,
             |child| self.visit(child).map(|()| child.kind().is_container()),
-            |child, trail| with_room(trail, || self.descend(selectors, rest, child, trail, sink)),
+            |child, trail| with_room(trail, || self.descend(child, trail, select)),
         )
     }
 
@@ -94,6 +104,10 @@ impl<'a, N: NodeView<'a>> Run<'a, N> {
         children_where(
             node,
             trail,
+            |kind| match test {
+                Some(_) => kind.is_container(),
+                None => kind == Kind::Object && !rest.is_empty(),
+            },
             |child| match test {
                 Some(test) => self.visit(child).and_then(|()| self.passes(test, child)),
                 None => Ok(true),
@@ -103,7 +117,7 @@ impl<'a, N: NodeView<'a>> Run<'a, N> {
     }
 
     #[inline]
-    pub(super) fn step(
+    fn step(
         &self,
         step: &Step,
         rest: &[Segment],
@@ -130,7 +144,7 @@ pub(super) fn reach<'a, N: NodeView<'a>>(node: N, steps: &[Step]) -> Option<N> {
 
 // Unlike a segment of a path, a name never selects from an array, nor an index from an object.
 #[inline]
-fn member<'a, N: NodeView<'a>>(node: N, name: &str) -> Option<N> {
+pub(super) fn member<'a, N: NodeView<'a>>(node: N, name: &str) -> Option<N> {
     if node.kind() == Kind::Object { node.child(PathSegment::Key(name)) } else { None }
 }
 
@@ -142,53 +156,4 @@ fn element<'a, N: NodeView<'a>>(node: N, index: i64) -> Option<(usize, N)> {
     let distance = usize::try_from(index.unsigned_abs()).ok()?;
     let position = if index < 0 { node.len().checked_sub(distance)? } else { distance };
     Some((position, node.child(PathSegment::Index(position))?))
-}
-
-/// Enters each child that is `wanted`. The trail is only built for those.
-#[inline]
-pub(super) fn children_where<'a, N: NodeView<'a>>(
-    node: N,
-    trail: &Trail<'_>,
-    mut wanted: impl FnMut(N) -> Flow<bool>,
-    mut enter: impl FnMut(N, &Trail<'_>) -> Flow,
-) -> Flow {
-    match node.content() {
-        Content::Array(elements) => {
-            for (index, element) in elements.enumerate() {
-                if wanted(element)? {
-                    enter(element, &trail.to(Key::Index(index), element))?;
-                }
-            }
-        }
-        Content::Object(members) => {
-            for (name, value) in members {
-                if wanted(value)? {
-                    with_member_trail(trail, &name, value, |trail| enter(value, trail))?;
-                }
-            }
-        }
-        _ => {}
-    }
-    Ok(())
-}
-
-#[inline]
-pub(super) fn with_member_trail<'a>(
-    parent: &Trail<'_>,
-    name: &Str<'_>,
-    value: impl NodeView<'a>,
-    enter: impl FnOnce(&Trail<'_>) -> Flow,
-) -> Flow {
-    let (text, is_lossy) = (name.to_string_lossy(), name.as_str().is_none());
-    enter(&Trail { is_lossy, ..parent.to(Key::Name(&text), value) })
-}
-
-/// Runs one level of recursion. Asking for room every few levels is enough.
-#[inline]
-pub(super) fn with_room(trail: &Trail<'_>, run: impl FnOnce() -> Flow) -> Flow {
-    #[inline(never)]
-    fn asking(run: impl FnOnce() -> Flow) -> Flow {
-        stack::level(run)
-    }
-    if trail.depth % 8 == 7 { asking(run) } else { run() }
 }

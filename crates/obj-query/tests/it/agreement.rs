@@ -1,5 +1,6 @@
 //! A value against serde_json_path, and text against a value.
 
+use obj_query::{Filter, Query};
 use obj_text::Document;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -7,6 +8,9 @@ use serde_json::Value;
 use serde_json_path::JsonPath;
 
 use crate::{generate, paths, query, selected};
+
+/// So short that floats order them exactly.
+const NUMBER: &str = r"-?(0|[1-3]0?)(\.[059]{1,2})?([eE][-+]?[01])?";
 
 fn seeded() -> Config {
     let rng_seed = RngSeed::Fixed(9535);
@@ -41,6 +45,28 @@ proptest! {
             let values = selected(&text, in_text.root()).replace(r"\u0061", "a");
             prop_assert_eq!(&(values, paths(&query(&text), in_text.root())), &expected);
         }
+    }
+
+    #[test]
+    fn a_search_of_text_resolves_repeated_keys_as_a_value_does(doc in generate::document()) {
+        let json = doc.to_string().replace(r#""c":"#, r#""a":"#).replace(r#""0":"#, r#""b":"#);
+        let in_text = Document::parse(&json).unwrap();
+        // A union is not searched for.
+        let (searched, walked) = (query("$..a"), query("$..['a', 'none']"));
+        let spans = |query: &Query| -> Vec<_> {
+            query.select(in_text.root()).unwrap().iter().map(|node| node.span()).collect()
+        };
+        prop_assert_eq!(spans(&searched), spans(&walked));
+        prop_assert_eq!(spans(&searched).len(), searched.count(&crate::value(&json)).unwrap());
+    }
+
+    #[test]
+    fn numbers_in_text_are_ordered_as_their_values(left in NUMBER, right in NUMBER) {
+        let order = left.parse::<f64>().unwrap().partial_cmp(&right.parse().unwrap()).unwrap();
+        let number = Document::parse(&left).unwrap();
+        let holds = |sign| Filter::parse(&format!("@ {sign} {right}"))?.matches(number.root());
+        let ours = ["<", "==", ">"].map(|sign| holds(sign).unwrap());
+        prop_assert_eq!(ours, [order.is_lt(), order.is_eq(), order.is_gt()]);
     }
 
     #[test]

@@ -66,6 +66,19 @@ fn a_search_of_text_is_not_misled_by_its_spelling() {
 }
 
 #[test]
+fn a_search_of_text_reads_objects_of_any_width() {
+    for width in [30, 20_000] {
+        let members: String = (0..width).map(|n| format!(r#""m{n}": {{"k": {n}}}, "#)).collect();
+        for (last, count) in [("z", width + 1), ("m7", width)] {
+            let json = format!(r#"{{{members} "{last}": 0, "k": true}}"#);
+            let doc = Document::parse(&json).unwrap();
+            let found = query("$..k").select(doc.root()).unwrap();
+            assert_eq!((found.len(), found[0].as_json(), found[1].as_json()), (count, "true", "0"));
+        }
+    }
+}
+
+#[test]
 fn a_match_knows_where_it_is() {
     let doc = json!({"a'\\\n\u{b}": [0, 1]});
     assert_eq!(paths(&query("$.*[-1]"), &doc), [r"$['a\'\\\n\u000b'][1]"]);
