@@ -58,7 +58,7 @@ impl Parser<'_> {
                     return Err(self.error_at(start, "after `!`, a comparison needs parentheses"));
                 }
                 Some((_, comparison)) => {
-                    let (left, right) = (self.to_operand(term, start)?, self.operand()?);
+                    let (left, right) = (self.use_as_operand(term, start)?, self.operand()?);
                     match (left.is_constant(), right.is_constant()) {
                         (true, false) => Test::Compare(right, comparison.mirrored(), left),
                         (both, _) => {
@@ -66,7 +66,7 @@ impl Parser<'_> {
                         }
                     }
                 }
-                None => self.to_test(term, start)?,
+                None => self.use_as_test(term, start)?,
             }
         };
         Ok(match test {
@@ -100,10 +100,10 @@ impl Parser<'_> {
     pub(super) fn operand(&mut self) -> Parsed<Operand> {
         self.skip_blanks();
         let (start, term) = (self.at, self.term()?);
-        self.to_operand(term, start)
+        self.use_as_operand(term, start)
     }
 
-    fn to_operand(&mut self, term: Term, start: usize) -> Parsed<Operand> {
+    fn use_as_operand(&mut self, term: Term, start: usize) -> Parsed<Operand> {
         match term {
             Term::Value(operand) => Ok(operand),
             Term::Test(_) => Err(self.error_at(start, "this is a test by itself, not a value")),
@@ -119,7 +119,7 @@ impl Parser<'_> {
         }
     }
 
-    fn to_test(&mut self, term: Term, start: usize) -> Parsed<Test> {
+    fn use_as_test(&mut self, term: Term, start: usize) -> Parsed<Test> {
         match term {
             Term::Test(test) => Ok(test),
             Term::Value(_) if self.peek() == Some('=') => Err(self.after_test("")),
