@@ -19,6 +19,9 @@ pub(crate) use tokens::Tokens;
 
 use crate::scan::{Level, Scanner, Verdict};
 
+/// Less text than this is checked a byte at a time before the scanner would have set itself up.
+const SHORT: usize = 96;
+
 /// Checks one document after another. A document may arrive in parts: a call that runs out of text
 /// can be repeated with more, and goes on from where it stopped.
 #[derive(Debug, Default)]
@@ -66,10 +69,12 @@ impl Checker {
     pub(crate) fn check(&mut self, bytes: &[u8], is_last: bool) -> Result<(), Fault> {
         let engine = match self.unfinished.take() {
             Some(engine) => engine,
+            None if self.is_short_and_good(bytes) => return Ok(()),
             None => self.start(bytes, is_last)?,
         };
         if engine == Engine::Scanner {
-            match self.scanner.scan(Level::new(), bytes, &mut self.outline) {
+            let rest = &bytes[self.scanner.checked_len()..];
+            match self.scanner.scan(Level::new(), rest, &mut self.outline) {
                 Verdict::Good if !(self.strict && self.outline.has_any_duplicates(bytes)) => {
                     self.outline.finish();
                     return Ok(());
@@ -88,6 +93,18 @@ impl Checker {
             Err(_) => {}
         }
         outcome
+    }
+
+    /// Tries a byte at a time, if this document is likely to be short: the last one was, or the text is.
+    #[inline]
+    fn is_short_and_good(&mut self, bytes: &[u8]) -> bool {
+        if bytes.len() > SHORT && !(1..SHORT).contains(&self.outline.root.len()) {
+            return false;
+        }
+        self.outline.clear();
+        self.scalar.reset();
+        let head = &bytes[..bytes.len().min(2 * SHORT)];
+        self.scalar.check(head, false, self.strict, &mut self.outline).is_ok()
     }
 
     #[inline]

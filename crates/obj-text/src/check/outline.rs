@@ -3,7 +3,7 @@ use std::ops::Range;
 use super::duplicates::Duplicates;
 
 /// Reading through a container shorter than this costs little more than looking up its end.
-pub(crate) const SHORTEST_NOTED: usize = 256;
+pub(crate) const SHORTEST_NOTED: usize = 513;
 
 /// Bounds the outline of any document to 5 MB.
 const MOST_NOTED: usize = 1 << 18;

@@ -62,7 +62,8 @@ fn scan(level: Level, bytes: &[u8], step: usize) -> Option<Outline> {
     let (mut scanner, mut outline) = (Scanner::default(), Outline::default());
     scanner.start(0, bytes[0], &mut outline);
     let ends = (step..bytes.len()).step_by(step).chain([bytes.len()]);
-    let mut verdicts = ends.map(|end| scanner.scan(level, &bytes[..end], &mut outline));
+    let mut verdicts =
+        ends.map(|end| scanner.scan(level, &bytes[scanner.checked_len()..end], &mut outline));
     (verdicts.find(|&verdict| verdict != Verdict::Unfinished)? == Verdict::Good).then_some(outline)
 }
 

@@ -37,11 +37,6 @@ impl<S: Simd> Block<S> {
         Block(self.0 - first).below(last - first + 1)
     }
 
-    #[inline(always)]
-    pub(super) fn has_bit(self, bit: u8) -> u64 {
-        Block(self.0 & bit).is(bit)
-    }
-
     /// The opening and the closing brackets of both kinds, `among` these bytes.
     #[inline(always)]
     pub(super) fn brackets(self, among: u64) -> (u64, u64) {
@@ -77,8 +72,6 @@ pub(super) struct Strings {
     pub(super) inside: u64,
     /// The quotes that open or close a string.
     pub(super) quotes: u64,
-    /// The bytes that a backslash escapes.
-    pub(super) escaped: u64,
 }
 
 impl Quoting {
@@ -99,43 +92,7 @@ impl Quoting {
         let parity = [1, 2, 4, 8, 16, 32].into_iter().fold(quotes, |bits, by| bits ^ bits << by);
         let inside = parity ^ self.inside;
         self.inside = (inside.cast_signed() >> 63).cast_unsigned();
-        Strings { inside, quotes, escaped }
-    }
-}
-
-/// A mark that moved past the end of one block, and enters the next at its first byte.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Carry(bool);
-
-impl Carry {
-    pub(super) const SET: Carry = Carry(true);
-
-    #[inline]
-    pub(super) fn bit(self) -> u64 {
-        self.0.into()
-    }
-
-    /// The bytes just after `marks`.
-    #[inline]
-    pub(super) fn shift(&mut self, marks: u64) -> u64 {
-        marks << 1 | std::mem::replace(self, Carry(marks >> 63 == 1)).bit()
-    }
-
-    /// After each of `marks`, the run of bytes that are `through`, and the byte that ends that run.
-    /// No byte may be in both.
-    ///
-    /// ```text
-    /// text     ,  1,2
-    /// marks    1...1.
-    /// through  .11...
-    /// result   .111.1
-    /// ```
-    #[inline]
-    pub(super) fn spread(&mut self, marks: u64, through: u64) -> u64 {
-        // A mark added to itself carries out, and a carry runs on until it meets a zero.
-        let sum;
-        (sum, self.0) = (through | marks).carrying_add(marks, self.0);
-        sum ^ through
+        Strings { inside, quotes }
     }
 }
 
@@ -147,7 +104,7 @@ pub(super) fn last(mask: u64) -> usize {
 
 /// Just the first bit of `mask`.
 #[inline]
-pub(super) fn lowest(mask: u64) -> u64 {
+fn lowest(mask: u64) -> u64 {
     mask & mask.wrapping_neg()
 }
 

@@ -1,12 +1,14 @@
-//! Reading text 64 bytes at a time, with the best vector instructions that the machine has.
+//! Reading text many bytes at a time, with the best vector instructions that the machine has.
 //!
-//! A [block](block) becomes one bit mask for each class of byte, and all further work is arithmetic
-//! on those masks. Two tricks do most of it. The running parity of the quotes is the inside of the
-//! strings. And an addition carries a bit along a run of ones, so it can move a mark across spaces
-//! to the next token, or through a key to its end, for all marks of a block at once.
+//! A [`block`] of 64 bytes becomes bit masks, with a bit for each byte, and all further work is
+//! arithmetic on those. Two tricks do most of it. The running parity of the quotes is the inside of
+//! the strings. And an addition carries a bit along a run of ones, so it can move a mark across
+//! spaces to the next token, or through a key to its end, for all marks at once.
 //!
-//! [`Scanner`] checks syntax this way. It only says yes or no: comments, trailing commas and every
-//! error are left to the checker that reads a byte at a time. The other passes here trust the text.
+//! [`Scanner`] checks syntax this way. It has so many rules that it does their arithmetic in vectors
+//! too, on a [`group`] of eight blocks; start reading at [`grammar`]. It only says yes or no:
+//! comments, trailing commas and every error are left to the checker that reads a byte at a time.
+//! The other passes here trust the text, and go block by block.
 
 #[cfg(any(test, fuzzing))]
 #[cfg_attr(not(fuzzing), allow(unreachable_pub))]
@@ -18,9 +20,11 @@ mod brackets;
 mod commas;
 mod duplicates;
 mod grammar;
+mod group;
 mod lines;
 mod print;
 mod skip;
+mod strings;
 #[cfg(test)]
 mod tests;
 

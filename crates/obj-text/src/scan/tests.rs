@@ -29,8 +29,8 @@ const KEYS: &[&str] =
 const DAMAGE: &[u8] = b"\"\\/*,:[]{} \t\n\r\0\x1f\x7f\xff019+-.eEutfnalsx";
 
 fn value() -> impl Strategy<Value = String> {
-    let gap = || prop_oneof![8 => select(&["", "", " ", "\r\n\t"][..]).prop_map(String::from), 1 => (0..140_usize).prop_map(|len| " ".repeat(len))];
-    let long = (select(&["\"_\"", "1_", "0._e1"][..]), 0..300_usize)
+    let gap = || prop_oneof![8 => select(&["", "", " ", "\r\n\t"][..]).prop_map(String::from), 1 => (0..600_usize).prop_map(|len| " ".repeat(len))];
+    let long = (select(&["\"_\"", "1_", "0._e1"][..]), 0..1200_usize)
         .prop_map(|(around, len)| around.replace('_', &"5".repeat(len + 1)));
     let scalar = prop_oneof![9 => select(SCALARS).prop_map(String::from), 1 => long];
     scalar.prop_recursive(5, 40, 5, move |inner| {
@@ -56,8 +56,8 @@ proptest! {
     #[test]
     fn good_and_damaged_texts_get_the_same_answers(
         value in value(),
-        shift in 0..64_usize,
-        step in 1..150_usize,
+        shift in 0..512_usize,
+        step in 1..700_usize,
         damages in prop::collection::vec((any::<Index>(), 0..2_usize, prop::option::of(select(DAMAGE))), 4),
     ) {
         let text = format!("[{:shift$}{value}] {{\"\\n\" tru", "").into_bytes();
@@ -72,7 +72,7 @@ proptest! {
 }
 
 #[test]
-fn each_rule_holds_across_the_end_of_a_block() {
+fn each_rule_holds_across_the_end_of_a_block_and_of_a_group() {
     let bad = [
         "01",
         "-01",
@@ -119,7 +119,7 @@ fn each_rule_holds_across_the_end_of_a_block() {
         "[]\"\"",
     ];
     for value in SCALARS.iter().chain(&bad) {
-        for shift in 63_usize.saturating_sub(value.len())..=64 {
+        for shift in [64, 512].into_iter().flat_map(|end| end - 1 - value.len()..=end) {
             assert_scanner_agrees(format!("[{:shift$}{value}]", "").as_bytes(), shift + 2);
         }
     }

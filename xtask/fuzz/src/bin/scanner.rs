@@ -3,9 +3,9 @@
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let [shift, step, text @ ..] = bytes else { return };
-    // Spaces after the first byte move the rest across the ends of blocks.
+    // Spaces after the first byte move the rest across the ends of blocks and groups.
     let (first, rest) = text.split_at(text.len().min(1));
-    let text = [first, &[b' '; 64][..usize::from(shift % 64)], rest].concat();
+    let text = [first, &[b' '; 512][usize::from(*shift)..], rest].concat();
     #[cfg(fuzzing)]
     objkit::text::assert_scanner_agrees(&text, usize::from(*step) + 1);
 });
