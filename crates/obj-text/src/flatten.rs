@@ -3,7 +3,7 @@ use std::io;
 use obj_util::internal::{Flattener, unflatten_to_json};
 
 use crate::format::Printer;
-use crate::{Error, Format, Node};
+use crate::{Error, Format, Node, Printing};
 
 impl Node<'_> {
     /// Writes one object of dotted path to leaf, which [`unflatten`](Self::unflatten) turns back.
@@ -21,8 +21,16 @@ impl Node<'_> {
     ///
     /// # Errors
     /// If `out` fails, or a key holds half a surrogate pair.
-    pub fn write_flattened(self, mut out: impl io::Write, format: Format) -> Result<(), Error> {
-        let mut printer = Printer::new(&mut out, format.into());
+    pub fn write_flattened(self, out: impl io::Write, format: Format) -> Result<(), Error> {
+        self.print_flattened(out, format.into())
+    }
+
+    pub(crate) fn print_flattened(
+        self,
+        mut out: impl io::Write,
+        printing: Printing,
+    ) -> Result<(), Error> {
+        let mut printer = Printer::new(&mut out, printing);
         printer.piece("{")?;
         let mut key = Vec::new();
         let give = |path: Option<&str>, node: Node<'_>| {

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use obj_path::internal::stack;
 
 use crate::children::Child;
-use crate::scan::{self, Indent, Level};
-use crate::{Node, lex};
+use crate::scan::{self, Level};
+use crate::{Node, Printing, lex};
 
 /// How to space JSON that is printed afresh.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -17,28 +17,6 @@ pub enum Format {
     /// A line for each entry, indented by two spaces.
     #[default]
     Pretty,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Style<'s> {
-    Compact,
-    /// One line, with a space after each comma and colon.
-    Spaced,
-    Lines {
-        line_end: &'s str,
-        margin: &'s str,
-        indent: &'s str,
-    },
-}
-
-impl From<Format> for Style<'_> {
-    #[inline]
-    fn from(format: Format) -> Self {
-        match format {
-            Format::Compact => Style::Compact,
-            Format::Pretty => Style::Lines { line_end: "\n", margin: "", indent: "  " },
-        }
-    }
 }
 
 /// What came last, whose spacing waits for the next token: a bracket may close at once, and a
@@ -53,69 +31,53 @@ enum Pending {
 /// Takes JSON in pieces that split between tokens.
 pub(crate) struct Printer<'p, W> {
     out: &'p mut W,
-    style: Style<'p>,
+    printing: Printing,
     depth: usize,
     pending: Pending,
     /// A line end and the longest indentation so far, so that any shorter one is a single write.
-    line_start: String,
+    line_start: Vec<u8>,
 }
 
 impl<'p, W: Write> Printer<'p, W> {
     #[inline]
-    pub(crate) fn new(out: &'p mut W, style: Style<'p>) -> Self {
-        Printer { out, style, depth: 0, pending: Pending::Nothing, line_start: String::new() }
+    pub(crate) fn new(out: &'p mut W, printing: Printing) -> Self {
+        Printer { out, printing, depth: 0, pending: Pending::Nothing, line_start: Vec::new() }
     }
 
     #[inline]
     pub(crate) fn node(&mut self, node: Node<'_>) -> io::Result<()> {
-        let (span, outline) = (node.span(), &node.doc.outline);
-        if node.doc.has_duplicates(span.clone()) {
-            self.entries(node, node.children(), Self::node)
-        } else if !node.is_container() || (self.style == Style::Compact && !outline.has_layout) {
+        let (span, outline, indent) = (node.span(), &node.doc.outline, self.printing.indent);
+        if !node.is_container() {
             self.verbatim(&node.doc.bytes()[span])
-        } else if let Some(indent) = self.vector_indent().filter(|_| !outline.is_loose) {
+        } else if self.printing.sort_keys && node.is_object() {
+            self.sorted(node)
+        } else if self.printing.sort_keys || node.doc.has_duplicates(span.clone()) {
+            self.entries(node, node.children())
+        } else if indent.is_none() && !outline.has_layout {
+            self.verbatim(&node.doc.bytes()[span])
+        } else if outline.is_loose {
+            self.piece(&node.doc.text[span])
+        } else {
             self.verbatim(b"")?;
             scan::print(Level::new(), &node.doc.bytes()[span], indent, self.depth, self.out)
-        } else {
-            self.piece(&node.doc.text[span])
         }
     }
 
-    /// The style as the vector printer takes it, if it can.
-    fn vector_indent(&self) -> Option<Option<Indent>> {
-        match self.style {
-            Style::Compact => Some(None),
-            Style::Lines { line_end: "\n", margin: "", indent } => Some(Some(Indent {
-                byte: indent.bytes().next().unwrap_or(b' '),
-                width: indent.len(),
-            })),
-            _ => None,
+    fn sorted(&mut self, object: Node<'_>) -> io::Result<()> {
+        let mut members = Vec::new();
+        for member in object.children() {
+            members.try_reserve(1)?;
+            members.push((member.name_bytes(), member));
         }
+        members.sort_unstable_by(|(left, _), (right, _)| left.cmp(right));
+        self.entries(object, members.into_iter().map(|(_, member)| member))
     }
 
-    /// Like `node`, with the members of each object in the order of their keys.
-    pub(crate) fn sorted(&mut self, node: Node<'_>) -> io::Result<()> {
-        match node.first_byte() {
-            b'[' => self.entries(node, node.children(), Self::sorted),
-            b'{' => {
-                let mut members = Vec::new();
-                for member in node.children() {
-                    members.try_reserve(1)?;
-                    members.push((member.name_bytes(), member));
-                }
-                members.sort_unstable_by(|(left, _), (right, _)| left.cmp(right));
-                self.entries(node, members.into_iter().map(|(_, member)| member), Self::sorted)
-            }
-            _ => self.verbatim(node.as_json().as_bytes()),
-        }
-    }
-
-    /// Prints `container` with just these `entries`, and their values by `print`.
+    /// Prints `container` with just these `entries`.
     fn entries<'d>(
         &mut self,
         container: Node<'d>,
         entries: impl Iterator<Item = Child<'d>>,
-        print: fn(&mut Self, Node<'d>) -> io::Result<()>,
     ) -> io::Result<()> {
         self.piece(if container.is_object() { "{" } else { "[" })?;
         for entry in entries {
@@ -123,7 +85,7 @@ impl<'p, W: Write> Printer<'p, W> {
                 self.verbatim(&container.doc.bytes()[entry.key_span()])?;
                 self.piece(":")?;
             }
-            stack::level(|| print(self, entry.value))?;
+            stack::level(|| self.node(entry.value))?;
             self.piece(",")?;
         }
         self.piece(if container.is_object() { "}" } else { "]" })
@@ -134,7 +96,7 @@ impl<'p, W: Write> Printer<'p, W> {
             match token[0] {
                 b'/' => {}
                 b',' => self.pending = Pending::Comma,
-                b':' if self.style == Style::Compact => self.out.write_all(b":")?,
+                b':' if self.printing.indent.is_none() => self.out.write_all(b":")?,
                 b':' => self.out.write_all(b": ")?,
                 b'{' | b'[' => {
                     self.verbatim(token)?;
@@ -155,12 +117,11 @@ impl<'p, W: Write> Printer<'p, W> {
     }
 
     /// Writes a key, a value or an opening bracket, after the spacing that it is owed.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn verbatim(&mut self, token: &[u8]) -> io::Result<()> {
         match std::mem::replace(&mut self.pending, Pending::Nothing) {
             Pending::Nothing => {}
             Pending::Opener => self.new_line()?,
-            Pending::Comma if self.style == Style::Spaced => self.out.write_all(b", ")?,
             Pending::Comma => {
                 self.out.write_all(b",")?;
                 self.new_line()?;
@@ -171,12 +132,13 @@ impl<'p, W: Write> Printer<'p, W> {
 
     #[inline]
     fn new_line(&mut self) -> io::Result<()> {
-        let Style::Lines { line_end, margin, indent } = self.style else { return Ok(()) };
-        let len = line_end.len() + margin.len() + indent.len() * self.depth;
+        let Some(indent) = self.printing.indent else { return Ok(()) };
+        let len = 1 + indent.width * self.depth;
         if self.line_start.len() < len {
-            self.line_start = [line_end, margin, &indent.repeat(self.depth * 2 + 8)].concat();
+            self.line_start.resize(2 * len + 16, indent.byte);
+            self.line_start[0] = b'\n';
         }
-        self.out.write_all(&self.line_start.as_bytes()[..len])
+        self.out.write_all(&self.line_start[..len])
     }
 }
 

@@ -4,17 +4,17 @@ use crate::scan::{self, Level};
 
 pub(crate) const BOM: &[u8] = "\u{feff}".as_bytes();
 
-#[inline(always)]
+#[inline]
 pub(crate) fn closer(opener: u8) -> u8 {
     if opener == b'{' { b'}' } else { b']' }
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn is_space(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | b'\n' | b'\r')
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn ends_bare_word(byte: u8) -> bool {
     const ENDS: [bool; 256] = {
         let (mut ends, mut rest) = ([false; 256], b" \t\n\r,:[]{}\"/".as_slice());
@@ -27,7 +27,7 @@ pub(crate) fn ends_bare_word(byte: u8) -> bool {
     ENDS[usize::from(byte)]
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn past_spaces(bytes: &[u8], mut at: usize) -> usize {
     while bytes.get(at).is_some_and(|&byte| is_space(byte)) {
         at += 1;
@@ -47,7 +47,7 @@ pub(crate) fn past_layout(bytes: &[u8], mut at: usize) -> usize {
 }
 
 /// The offset and first byte of the token at or after `at`.
-#[inline(always)]
+#[inline]
 pub(crate) fn next_token(bytes: &[u8], at: usize) -> (usize, u8) {
     let byte = bytes[at];
     if byte > b' ' && byte != b'/' {
@@ -69,7 +69,7 @@ pub(crate) fn comment_end(bytes: &[u8], at: usize) -> Option<usize> {
 
 /// The first quote, backslash or control character from `at` on. Eight bytes at a time: most
 /// strings end before a call to memchr would have set itself up.
-#[inline(always)]
+#[inline]
 pub(crate) fn plain_run_end(bytes: &[u8], mut at: usize) -> usize {
     const ONES: u64 = u64::from_ne_bytes([1; 8]);
     while let Some(chunk) = bytes.get(at..at + 8).and_then(<[u8]>::first_chunk) {
@@ -90,7 +90,7 @@ pub(crate) fn plain_run_end(bytes: &[u8], mut at: usize) -> usize {
 }
 
 /// The end of the string that opens at `at`, and whether it has escapes.
-#[inline(always)]
+#[inline]
 pub(crate) fn string_end(bytes: &[u8], at: usize) -> (usize, bool) {
     let mut stop = plain_run_end(bytes, at + 1);
     let mut has_escapes = false;
@@ -101,7 +101,7 @@ pub(crate) fn string_end(bytes: &[u8], at: usize) -> (usize, bool) {
     (stop + 1, has_escapes)
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn bare_word_end(bytes: &[u8], mut at: usize) -> usize {
     while bytes.get(at).is_some_and(|&byte| !ends_bare_word(byte)) {
         at += 1;

@@ -6,8 +6,7 @@ use obj_path::view::NodeView;
 use obj_path::{AsPath, Segment, Shape, internal};
 
 use crate::children::{Child, Children, InText};
-use crate::format::{self, Printer};
-use crate::{Document, Error, Format, Position, lex};
+use crate::{Document, Error, Format, Position, Printing, format, lex};
 
 /// One value of a [`Document`]: a place in its text. `Display` gives the text as it stands.
 ///
@@ -116,11 +115,8 @@ impl<'d> Node<'d> {
     /// # Errors
     /// If `out` fails.
     #[inline]
-    pub fn write_formatted(self, mut out: impl io::Write, format: Format) -> io::Result<()> {
-        if !self.is_container() {
-            return out.write_all(self.as_json().as_bytes());
-        }
-        Printer::new(&mut out, format.into()).node(self)
+    pub fn write_formatted(self, out: impl io::Write, format: Format) -> io::Result<()> {
+        Printing::from(format).write(self, out)
     }
 
     /// What [`write_formatted`](Self::write_formatted) writes.

@@ -1,6 +1,7 @@
 use std::io::{self, Write};
 
-use crate::format::{Printer, Style};
+use crate::format::Printer;
+use crate::scan::Indent;
 use crate::{Document, Edited, Error, Format, Node};
 
 /// A [`Format`] with more choices: any indent, tabs, and sorted keys.
@@ -17,13 +18,15 @@ use crate::{Document, Edited, Error, Format, Node};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Printing {
     /// `None` for one line.
-    indent: Option<&'static str>,
-    sort_keys: bool,
+    pub(crate) indent: Option<Indent>,
+    pub(crate) sort_keys: bool,
 }
 
 impl From<Format> for Printing {
+    #[inline]
     fn from(format: Format) -> Self {
-        Printing { indent: (format == Format::Pretty).then_some("  "), sort_keys: false }
+        let compact = Printing { indent: None, sort_keys: false };
+        if format == Format::Pretty { compact.indent(2) } else { compact }
     }
 }
 
@@ -37,14 +40,13 @@ impl Printing {
     /// Gives each entry a line, indented by this many spaces for each level.
     #[must_use]
     pub fn indent(self, spaces: u8) -> Self {
-        let indent = str::from_utf8(&[b' '; u8::MAX as usize][..spaces.into()]).ok();
-        Printing { indent, ..self }
+        Printing { indent: Some(Indent { byte: b' ', width: spaces.into() }), ..self }
     }
 
     /// Gives each entry a line, indented by a tab for each level.
     #[must_use]
     pub fn tabs(self) -> Self {
-        Printing { indent: Some("\t"), ..self }
+        Printing { indent: Some(Indent { byte: b'\t', width: 1 }), ..self }
     }
 
     /// Orders the members of every object by the code points of their keys.
@@ -62,8 +64,7 @@ impl Printing {
         if !node.is_container() {
             return out.write_all(node.as_json().as_bytes());
         }
-        let mut printer = Printer::new(&mut out, self.style());
-        if self.sort_keys { printer.sorted(node) } else { printer.node(node) }
+        Printer::new(&mut out, self).node(node)
     }
 
     /// Writes the new value as [`Edited::write_formatted`] does.
@@ -71,10 +72,7 @@ impl Printing {
     /// # Errors
     /// If `out` fails.
     pub fn write_edited(self, edited: &Edited<'_>, out: impl Write) -> io::Result<()> {
-        match self.as_format() {
-            Some(format) => edited.write_formatted(out, format),
-            None => self.write_again(&edited.to_string(), out),
-        }
+        edited.print(out, self)
     }
 
     /// Writes the leaves of `node` as [`Node::write_flattened`] does.
@@ -82,28 +80,15 @@ impl Printing {
     /// # Errors
     /// If `out` fails, or a key holds half a surrogate pair.
     pub fn write_flattened(self, node: Node<'_>, out: impl Write) -> Result<(), Error> {
-        if let Some(format) = self.as_format() {
-            return node.write_flattened(out, format);
+        if !self.sort_keys {
+            return node.print_flattened(out, self);
         }
         let mut flat = Vec::new();
         node.write_flattened(&mut flat, Format::Compact)?;
         Ok(self.write_again(&String::from_utf8_lossy(&flat), out)?)
     }
 
-    fn write_again(self, json: &str, out: impl Write) -> io::Result<()> {
+    pub(crate) fn write_again(self, json: &str, out: impl Write) -> io::Result<()> {
         self.write(Document::parse(json).map_err(io::Error::other)?.root(), out)
-    }
-
-    fn as_format(self) -> Option<Format> {
-        [Format::Compact, Format::Pretty].into_iter().find(|&format| self == format.into())
-    }
-
-    #[inline]
-    fn style(self) -> Style<'static> {
-        self.indent.map_or(Style::Compact, |indent| Style::Lines {
-            line_end: "\n",
-            margin: "",
-            indent,
-        })
     }
 }

@@ -41,7 +41,7 @@ impl<'b> Tokens<'b> {
     }
 
     /// Moves to the next token, and gives its first byte.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn peek(&mut self) -> Result<u8, Fault> {
         match self.bytes.get(self.at) {
             Some(&byte) if byte > b' ' && byte != b'/' => Ok(byte),
@@ -54,13 +54,13 @@ impl<'b> Tokens<'b> {
     }
 
     /// `peek`, but quicker if the next byte is `likely`.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn peek_for(&mut self, likely: u8) -> Result<u8, Fault> {
         if self.bytes.get(self.at) == Some(&likely) { Ok(likely) } else { self.peek() }
     }
 
     /// Takes the next token, which must be `byte`.
-    #[inline(always)]
+    #[inline]
     fn expect(&mut self, byte: u8, wanted: Wanted) -> Result<(), Fault> {
         if self.peek_for(byte)? != byte {
             return Err(Fault::unexpected(self.bytes, self.at, wanted));
@@ -70,7 +70,7 @@ impl<'b> Tokens<'b> {
     }
 
     /// Moves to the next entry of a container, or else past its `closer`.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn has_entry(&mut self, is_first: bool, closer: u8) -> Result<bool, Fault> {
         let next = self.peek_for(b',')?;
         if next == b',' && !is_first {
@@ -95,7 +95,7 @@ impl<'b> Tokens<'b> {
     }
 
     /// Takes a key and its colon, and lends the key unescaped.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn key<R>(&mut self, read: impl Fn(&[u8]) -> R) -> Result<R, Fault> {
         let start = self.at;
         if self.bytes[start] != b'"' {
@@ -115,7 +115,7 @@ impl<'b> Tokens<'b> {
     }
 
     /// Takes the value that starts with `first`, unless it is a container.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn scalar(&mut self, first: u8) -> Result<Option<()>, Fault> {
         let rest = &self.bytes[self.at..];
         match first {

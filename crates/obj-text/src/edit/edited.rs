@@ -2,13 +2,13 @@ use std::ops::Range;
 use std::{fmt, io};
 
 use crate::format::{self, Printer};
-use crate::{Document, Format};
+use crate::{Document, Format, Printing};
 
 /// A document with changes laid over it. It holds only the changes, so writing it out copies
 /// nothing. `Display` gives the whole new text, in which all else keeps its bytes.
 ///
 /// ```
-/// use obj_text::{Document, Format};
+/// use obj_text::{Document, Format, Printing};
 ///
 /// let doc = Document::parse("{ \"a\": 1 } // one\n")?;
 /// let edited = doc.set("b", 2)?;
@@ -56,21 +56,21 @@ impl<'d> Edited<'d> {
     ///
     /// # Errors
     /// If `out` fails.
-    pub fn write_formatted(&self, mut out: impl io::Write, format: Format) -> io::Result<()> {
+    pub fn write_formatted(&self, out: impl io::Write, format: Format) -> io::Result<()> {
+        self.print(out, format.into())
+    }
+
+    pub(crate) fn print(&self, mut out: impl io::Write, printing: Printing) -> io::Result<()> {
         let outline = &self.doc.outline;
         let root = outline.root.clone();
-        if self.doc.has_duplicates(root.clone()) {
-            let text = self.to_string();
-            return Document::parse(&text)
-                .map_err(io::Error::other)?
-                .root()
-                .write_formatted(out, format);
+        if printing.sort_keys || self.doc.has_duplicates(root.clone()) {
+            return printing.write_again(&self.to_string(), out);
         }
         // New text is spaced like the old, so a compact document stays compact.
-        if format == Format::Compact && !outline.has_layout {
+        if printing.indent.is_none() && !outline.has_layout {
             return self.pieces(root, |piece| out.write_all(piece.as_bytes()));
         }
-        let mut printer = Printer::new(&mut out, format.into());
+        let mut printer = Printer::new(&mut out, printing);
         self.pieces(root, |piece| printer.piece(piece))
     }
 

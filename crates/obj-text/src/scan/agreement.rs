@@ -2,10 +2,10 @@
 
 use fearless_simd::Level;
 
-use super::{Indent, Scanner, Verdict};
+use super::{Scanner, Verdict};
 use crate::check::{Outline, Scalar};
-use crate::format::{Printer, Style};
-use crate::lex;
+use crate::format::Printer;
+use crate::{Format, Printing, lex};
 
 /// Every level that this machine has.
 fn levels() -> Vec<Level> {
@@ -75,17 +75,11 @@ fn has_extras(json: &[u8]) -> bool {
 }
 
 fn assert_prints_alike(level: Level, json: &str) {
-    for indent in [None, Some("\t"), Some("                         ")] {
+    let compact = Printing::from(Format::Compact);
+    for printing in [compact, compact.tabs(), compact.indent(25)] {
         let (mut expected, mut found) = (Vec::new(), Vec::new());
-        let style = indent.map_or(Style::Compact, |indent| Style::Lines {
-            line_end: "\n",
-            margin: "",
-            indent,
-        });
-        assert!(Printer::new(&mut expected, style).piece(json).is_ok());
-        let indent =
-            indent.map(|indent| Indent { byte: indent.as_bytes()[0], width: indent.len() });
-        assert!(super::print(level, json.as_bytes(), indent, 0, &mut found).is_ok());
-        assert!(found == expected, "{level:?}, {indent:?}");
+        assert!(Printer::new(&mut expected, printing).piece(json).is_ok());
+        assert!(super::print(level, json.as_bytes(), printing.indent, 0, &mut found).is_ok());
+        assert!(found == expected, "{level:?}, {printing:?}");
     }
 }

@@ -11,7 +11,7 @@ use fearless_simd::{Level, dispatch, mask8x64, u8x64};
 use super::block::{Block, LEN, Quoting, offsets};
 
 /// Indentation by `width` times `byte` for each level.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Indent {
     pub(crate) byte: u8,
     pub(crate) width: usize,
