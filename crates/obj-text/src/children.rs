@@ -150,7 +150,7 @@ impl<'d> Iterator for InText<'d> {
         let known_end = match first {
             b'{' | b'[' => 0,
             b'"' => lex::string_end(bytes, value).0,
-            _ => lex::bare_word_end(bytes, value + 1),
+            _ => lex::scalar_end(bytes, value + 1),
         };
         (self.at, self.unread) = if known_end == 0 { (value, true) } else { (known_end, false) };
         let index = self.index;
@@ -180,6 +180,12 @@ impl<'d> Children<'d> {
         let winners =
             if container.repeats_keys() { winners_reversed(&mut in_text) } else { Vec::new() };
         Children { in_text, winners }
+    }
+
+    /// With every use of a repeated key.
+    #[inline]
+    pub(crate) fn as_written(container: Node<'d>) -> Self {
+        Children { in_text: InText::new(container), winners: Vec::new() }
     }
 
     /// Just the entry at `segment`, if there is one.

@@ -1,6 +1,6 @@
 //! Where tokens end, in text whose syntax is already checked.
 
-use crate::scan::{self, Level};
+use crate::scan::{self, Level, glance};
 
 pub(crate) const BOM: &[u8] = "\u{feff}".as_bytes();
 
@@ -53,7 +53,20 @@ pub(crate) fn next_token(bytes: &[u8], at: usize) -> (usize, u8) {
     if byte > b' ' && byte != b'/' {
         return (at, byte);
     }
-    let at = past_layout(bytes, at);
+    let near = bytes[at..].first_chunk().and_then(glance::visible).map(|offset| at + offset);
+    match near.map(|near| (near, bytes[near])) {
+        Some(token) if token.1 != b'/' => token,
+        _ => far_token(bytes, at),
+    }
+}
+
+#[inline(never)]
+fn far_token(bytes: &[u8], mut at: usize) -> (usize, u8) {
+    while bytes[at..].first_chunk().is_some_and(|next| glance::visible(next).is_none()) {
+        at += 32;
+    }
+    let near = bytes[at..].first_chunk().and_then(glance::visible).unwrap_or(0);
+    let at = past_layout(bytes, at + near);
     (at, bytes[at])
 }
 
@@ -67,21 +80,20 @@ pub(crate) fn comment_end(bytes: &[u8], at: usize) -> Option<usize> {
     }
 }
 
-/// The first quote, backslash or control character from `at` on. Eight bytes at a time: most
-/// strings end before a call to memchr would have set itself up.
+/// The first quote, backslash or control character from `at` on.
 #[inline]
-pub(crate) fn plain_run_end(bytes: &[u8], mut at: usize) -> usize {
-    const ONES: u64 = u64::from_ne_bytes([1; 8]);
-    while let Some(chunk) = bytes.get(at..at + 8).and_then(<[u8]>::first_chunk) {
-        let word = u64::from_le_bytes(*chunk);
-        // Flipping one bit turns the quote, 0x22, into 0x20: one test then covers it and the controls.
-        let quote_or_control = (word ^ (ONES * 0x02)).wrapping_sub(ONES * 0x21);
-        let backslash = (word ^ (ONES * u64::from(b'\\'))).wrapping_sub(ONES);
-        let stops = (quote_or_control | backslash) & !word & (ONES * 0x80);
-        if stops != 0 {
-            return at + stops.trailing_zeros() as usize / 8;
+pub(crate) fn plain_run_end(bytes: &[u8], at: usize) -> usize {
+    let near = bytes.get(at..).and_then(<[u8]>::first_chunk).and_then(glance::string_stop);
+    near.map_or_else(|| long_run_end(bytes, at), |offset| at + offset)
+}
+
+#[inline(never)]
+fn long_run_end(bytes: &[u8], mut at: usize) -> usize {
+    while let Some(next) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
+        match glance::string_stop(next) {
+            Some(offset) => return at + offset,
+            None => at += next.len(),
         }
-        at += 8;
     }
     while bytes.get(at).is_some_and(|byte| !matches!(byte, b'"' | b'\\' | ..0x20)) {
         at += 1;
@@ -107,6 +119,19 @@ pub(crate) fn bare_word_end(bytes: &[u8], mut at: usize) -> usize {
         at += 1;
     }
     at
+}
+
+/// [`bare_word_end`] for a scalar in a container, where fewer bytes can follow.
+#[inline]
+pub(crate) fn scalar_end(bytes: &[u8], at: usize) -> usize {
+    let near = bytes[at..].first_chunk().and_then(glance::scalar_stop);
+    near.map_or_else(|| bare_word_end(bytes, at), |offset| at + offset)
+}
+
+/// The end of the container that opens at `at`, if one look finds it.
+#[inline]
+pub(crate) fn near_end(bytes: &[u8], at: usize) -> Option<usize> {
+    Some(at + 2 + glance::near_closer(bytes[at + 1..].first_chunk()?)?)
 }
 
 /// The end of the value at `at`, found by reading through it.

@@ -142,13 +142,14 @@ impl<'d> Node<'d> {
     #[inline]
     pub(crate) fn end(self) -> usize {
         match self.known_end {
-            0 => self
-                .doc
-                .outline
-                .end_of(self.start)
-                .unwrap_or_else(|| lex::value_end(self.doc.bytes(), self.start)),
+            0 => lex::near_end(self.doc.bytes(), self.start).unwrap_or_else(|| self.far_end()),
             end => end,
         }
+    }
+
+    fn far_end(self) -> usize {
+        let noted = self.doc.outline.end_of(self.start);
+        noted.unwrap_or_else(|| lex::value_end(self.doc.bytes(), self.start))
     }
 
     /// The entries as a reader sees them: each key once.

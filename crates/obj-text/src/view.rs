@@ -14,7 +14,7 @@ pub struct Members<'d>(Children<'d>);
 impl<'d> Iterator for Members<'d> {
     type Item = (Str<'d>, Node<'d>);
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
         self.0.next().map(|member| (member.key(), member.value))
     }
@@ -26,7 +26,7 @@ pub struct Elements<'d>(InText<'d>);
 impl<'d> Iterator for Elements<'d> {
     type Item = Node<'d>;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Node<'d>> {
         self.0.next().map(|element| element.value)
     }
@@ -80,6 +80,11 @@ impl<'d> NodeView<'d> for Node<'d> {
     #[inline]
     fn child(self, segment: Segment<'_>) -> Option<Self> {
         self.entry(segment).map(|entry| entry.value)
+    }
+
+    #[inline]
+    fn members_as_written(self) -> Option<Members<'d>> {
+        self.is_object().then(|| Members(Children::as_written(self)))
     }
 
     fn len(self) -> usize {

@@ -120,6 +120,15 @@ impl Checker {
         Ok(Engine::Scanner)
     }
 
+    /// If the scanner asked for more, a way to give it the text after `checked_len`, in parts of whole
+    /// groups that need not lie together. That says whether it wants more; `check` has the outcome.
+    #[cfg(feature = "parallel")]
+    pub(crate) fn feeder(&mut self) -> Option<impl FnMut(&[u8]) -> bool + Send> {
+        (self.unfinished == Some(Engine::Scanner)).then_some(|part: &[u8]| {
+            self.scanner.scan(Level::new(), part, &mut self.outline) == Verdict::Unfinished
+        })
+    }
+
     /// Checks that only spacing and comments follow the document just checked.
     pub(crate) fn check_nothing_follows(&self, bytes: &[u8], is_last: bool) -> Result<(), Fault> {
         let mut tokens = Tokens::new(bytes, self.outline.root.end, is_last, self.strict);

@@ -23,7 +23,7 @@ pub(super) struct Bare {
 
 impl Bare {
     /// Where the runs of `bare` start, and where they go wrong.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn next<S: Simd>(&mut self, group: Group<S>, bare: Mask<S>) -> (Mask<S>, Mask<S>) {
         let starts = bare & !self.bare.next(bare).plus(1);
         let (mut bad, mut numbers) = (Mask::splat(bare.simd, 0), bare);
@@ -49,7 +49,7 @@ impl Bare {
         (starts, bad)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn bad_numbers<S: Simd>(
         &mut self,
         group: Group<S>,

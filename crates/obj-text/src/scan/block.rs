@@ -1,8 +1,5 @@
 //! Sixty-four bytes as bit masks. Bit `n` of a mask stands for byte `n`, so a shift to the left
 //! and the carry of an addition both move forward through the text.
-//!
-//! All that touches a vector is `inline(always)`: only code that is inlined into `dispatch!` is
-//! compiled with the instructions of the level that was chosen.
 
 use fearless_simd::prelude::*;
 use fearless_simd::u8x64;
@@ -14,7 +11,7 @@ pub(super) struct Block<S: Simd>(pub(super) u8x64<S>);
 
 impl<S: Simd> Block<S> {
     /// The bytes from `at` on, with spaces after the last.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn load(simd: S, bytes: &[u8], at: usize) -> Self {
         match bytes[at..].first_chunk() {
             Some(whole) => Block(u8x64::load_array_ref(simd, whole)),
@@ -22,29 +19,29 @@ impl<S: Simd> Block<S> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn is(self, byte: u8) -> u64 {
         self.0.simd_eq(byte).to_bitmask()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn below(self, byte: u8) -> u64 {
         self.0.simd_lt(byte).to_bitmask()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn within(self, first: u8, last: u8) -> u64 {
         Block(self.0 - first).below(last - first + 1)
     }
 
     /// The opening and the closing brackets of both kinds, `among` these bytes.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn brackets(self, among: u64) -> (u64, u64) {
         (self.folded().is(b'{') & among, self.folded().is(b'}') & among)
     }
 
     /// Letters in lower case, and square brackets as braces.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn folded(self) -> Self {
         Block(self.0 | 0x20)
     }
@@ -75,7 +72,7 @@ pub(super) struct Strings {
 }
 
 impl Quoting {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn next<S: Simd>(&mut self, block: Block<S>) -> Strings {
         let (backslashes, mut escaped) = (block.is(b'\\'), 0);
         if backslashes | self.escapes_next != 0 {

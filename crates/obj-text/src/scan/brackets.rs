@@ -49,7 +49,7 @@ impl Brackets {
     }
 
     /// Takes the brackets of the group at `at`. Gives `None` if the stack shows an error.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn next<S: Simd>(
         &mut self,
         (opens, closes, braces): (Mask<S>, Mask<S>, Mask<S>),
@@ -89,7 +89,7 @@ impl Brackets {
     }
 
     /// Moves the stack, marks the `changes` between objects and arrays on its top, and finds the end.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn follow(
         &mut self,
         turns: &Turns,
@@ -135,7 +135,7 @@ struct Turns {
 
 impl Turns {
     /// The last opening bracket that is among `bits` of `lane`, or in an earlier lane.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn open_before(&self, lane: usize, bits: u64) -> Option<usize> {
         let (here, earlier) = (self.opens[lane % 8] & bits, self.open_lanes & ((1 << lane) - 1));
         let before = last(earlier | 1) % 8;

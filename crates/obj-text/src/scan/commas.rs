@@ -10,7 +10,7 @@ pub(crate) fn commas_between_elements(bytes: &[u8], gap: usize) -> Vec<usize> {
     dispatch!(Level::new(), simd => find(simd, bytes, gap))
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn find<S: Simd>(simd: S, bytes: &[u8], gap: usize) -> Vec<usize> {
     let (mut found, mut quoting) = (Vec::new(), Quoting::default());
     let (mut depth, mut due) = (0, gap);

@@ -1,7 +1,11 @@
 //! Finding the objects that repeat a key, by the hashes of their keys.
+//!
+//! Most objects have one key, and masks alone pass over those. An object goes on the stack only when
+//! a second colon or another object is met in it.
 
 use std::collections::TryReserveError;
 use std::hash::BuildHasher;
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use fearless_simd::{Level, Simd, dispatch};
@@ -24,7 +28,7 @@ pub(crate) fn objects_that_repeat_keys(
     Ok(found)
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn find<S: Simd>(
     simd: S,
     bytes: &[u8],
@@ -34,30 +38,45 @@ fn find<S: Simd>(
     let (mut quoting, hasher, mut found) = (Quoting::default(), RandomState::default(), Vec::new());
     // The open objects, each with its start and the first of its `hashes`.
     let (mut open, mut hashes) = (Vec::with_capacity(32), Vec::with_capacity(2 * LEN));
-    // The last quotes before the block.
-    let (mut opening, mut closing) = (0, 0);
+    // The last opening brace and quotes before the block.
+    let (mut brace, mut opening, mut closing) = (0, 0, 0);
+    let mut carries = [false; 2];
     for at in span.clone().step_by(LEN) {
         let block = Block::load(simd, bytes, at);
         let strings = quoting.next(block);
         let outside = !strings.inside & u64::MAX >> LEN.saturating_sub(span.end - at);
         let (opens, closes) = (block.is(b'{') & outside, block.is(b'}') & outside);
+        let colons = block.is(b':') & outside;
         let (openings, closings) = (strings.quotes & strings.inside, strings.quotes & outside);
-        let latest = |mask, earlier| if mask == 0 { earlier } else { at + last(mask) };
-        hashes.try_reserve(LEN)?;
-        for offset in offsets(opens | closes | block.is(b':') & outside) {
-            let bit = 1 << offset;
-            if opens & bit != 0 {
-                open.push((at + offset, hashes.len()));
-            } else if closes & bit == 0 {
-                let key = latest(openings & (bit - 1), opening) + 1
-                    ..latest(closings & (bit - 1), closing);
-                hashes.push(if has_escaped_keys && bytes[key.clone()].contains(&b'\\') {
-                    let name = lex::unescape_bytes(&bytes[key.start - 1..=key.end]);
-                    hash(&hasher, &name, name.len())
-                } else {
-                    hash(&hasher, &bytes[key.start..], key.len())
-                });
-            } else if let Some((start, first)) = open.pop() {
+        let latest = |mask, earlier| select_unpredictable(mask == 0, earlier, at + last(mask | 1));
+
+        let events = opens | closes | colons;
+        let firsts = next_event(opens, events, &mut carries[0]);
+        let seconds = next_event(firsts & colons, events, &mut carries[1]);
+        hashes.try_reserve(2 * LEN)?;
+        for offset in offsets(seconds & !closes | (colons | closes) & !(firsts | seconds)) {
+            let (bit, before) = (1 << offset, (1 << offset) - 1);
+            if seconds & bit != 0 {
+                let start = latest(opens & before, brace);
+                open.push((start, hashes.len()));
+                let (key, _) = lex::next_token(bytes, start + 1);
+                hashes.push(key_hash(
+                    &hasher,
+                    bytes,
+                    has_escaped_keys,
+                    key + 1..lex::string_end(bytes, key).0 - 1,
+                ));
+            }
+            if colons & bit != 0 {
+                hashes.push(key_hash(
+                    &hasher,
+                    bytes,
+                    has_escaped_keys,
+                    latest(openings & before, opening) + 1..latest(closings & before, closing),
+                ));
+            } else if closes & bit != 0
+                && let Some((start, first)) = open.pop()
+            {
                 if hashes.len() - first > 1 && has_twins(&mut hashes[first..]) {
                     found.try_reserve(1)?;
                     found.push(start);
@@ -65,13 +84,31 @@ fn find<S: Simd>(
                 hashes.truncate(first);
             }
         }
+        brace = latest(opens, brace);
         (opening, closing) = (latest(openings, opening), latest(closings, closing));
     }
     Ok(found)
 }
 
+/// The first of `events` after each of `marks`, which are among them.
+#[inline]
+fn next_event(marks: u64, events: u64, carry: &mut bool) -> u64 {
+    let sum;
+    (sum, *carry) = (!events | marks).carrying_add(marks, *carry);
+    sum & events
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn key_hash(hasher: &RandomState, bytes: &[u8], may_have_escapes: bool, key: Range<usize>) -> u64 {
+    if may_have_escapes && bytes[key.clone()].contains(&b'\\') {
+        let name = lex::unescape_bytes(&bytes[key.start - 1..=key.end]);
+        return hash(hasher, &name, name.len());
+    }
+    hash(hasher, &bytes[key.start..], key.len())
+}
+
 /// The hash of `bytes[..len]`. A short key is read as one number, with no branch on its length.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn hash(hasher: &RandomState, bytes: &[u8], len: usize) -> u64 {
     if len >= 16 {
         return hasher.hash_one(&bytes[..len]);

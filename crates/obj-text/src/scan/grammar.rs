@@ -14,6 +14,7 @@ use crate::lex;
 #[derive(Debug, Default)]
 pub(crate) struct Scanner {
     at: usize,
+    verdict: Verdict,
     strings: Strings,
     bare: Bare,
     brackets: Brackets,
@@ -23,11 +24,12 @@ pub(crate) struct Scanner {
     wants_colon: Carry,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) enum Verdict {
     /// It is standard JSON, and the outline is filled in.
     Good,
     /// It is good so far.
+    #[default]
     Unfinished,
     /// It has an error, a comment or a trailing comma.
     Refused,
@@ -41,7 +43,7 @@ impl Scanner {
         (self.at, self.strings, self.bare) = (start + 1, Strings::default(), Bare::default());
         (self.wants_entry, self.wants_value) = (Carry(1), Carry(0));
         (self.in_key, self.wants_colon) = (Carry(0), Carry(0));
-        outline.root.start = start;
+        (self.verdict, outline.root.start) = (Verdict::Unfinished, start);
     }
 
     /// How much of the text is known to be good.
@@ -52,10 +54,13 @@ impl Scanner {
     /// Goes on through `bytes`, the text after [`checked_len`](Self::checked_len). It may leave
     /// a few bytes at the end for the next call.
     pub(crate) fn scan(&mut self, level: Level, bytes: &[u8], outline: &mut Outline) -> Verdict {
-        dispatch!(level, simd => self.groups(simd, bytes, outline))
+        if self.verdict == Verdict::Unfinished {
+            self.verdict = dispatch!(level, simd => self.groups(simd, bytes, outline));
+        }
+        self.verdict
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn groups<S: Simd>(&mut self, simd: S, mut bytes: &[u8], outline: &mut Outline) -> Verdict {
         loop {
             let mut padded;
@@ -78,7 +83,7 @@ impl Scanner {
     }
 
     /// Checks a group that has `len` bytes of the text.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn group<S: Simd>(&mut self, group: Group<S>, len: usize, outline: &mut Outline) -> Verdict {
         let strings = self.strings.next(group);
         let (inside, outside) = (strings.inside, !strings.inside);

@@ -9,7 +9,7 @@ pub(crate) fn line_breaks(level: Level, bytes: &[u8]) -> (u64, u64) {
     dispatch!(level, simd => count(simd, bytes))
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn count<S: Simd>(simd: S, bytes: &[u8]) -> (u64, u64) {
     let (mut breaks, mut after_return) = (0, 0);
     let mut last_line = 0;

@@ -9,6 +9,10 @@
 //! too, on a [`group`] of eight blocks; start reading at [`grammar`]. It only says yes or no:
 //! comments, trailing commas and every error are left to the checker that reads a byte at a time.
 //! The other passes here trust the text, and go block by block.
+//!
+//! All that touches a vector is `inline(always)`: only code that is inlined into `dispatch!` is
+//! compiled with the instructions of the chosen level. Unoptimized builds leave that out, since
+//! there one function's frame would take megabytes.
 
 #[cfg(any(test, fuzzing))]
 #[cfg_attr(not(fuzzing), allow(unreachable_pub))]
@@ -19,6 +23,7 @@ mod brackets;
 #[cfg(feature = "parallel")]
 mod commas;
 mod duplicates;
+pub(crate) mod glance;
 mod grammar;
 mod group;
 mod lines;
@@ -33,6 +38,8 @@ pub(crate) use commas::commas_between_elements;
 pub(crate) use duplicates::objects_that_repeat_keys;
 pub(crate) use fearless_simd::Level;
 pub(crate) use grammar::{Scanner, Verdict};
+#[cfg(feature = "parallel")]
+pub(crate) use group::LEN as GROUP_LEN;
 pub(crate) use lines::line_breaks;
 pub(crate) use print::{Indent, print};
 pub(crate) use skip::container_end;

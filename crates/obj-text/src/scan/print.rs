@@ -1,8 +1,9 @@
 //! Printing text that has no comments, trailing commas or repeated keys.
 //!
 //! The spaces are squeezed out of each block. To indent, what is left is copied up to each place
-//! that needs spacing. Every copy is a whole vector, and the next one overwrites what was too much.
+//! that needs spacing. Copies have a fixed length, and the next one overwrites what was too much.
 
+use std::hint::select_unpredictable;
 use std::io::{self, Write};
 
 use fearless_simd::prelude::*;
@@ -35,27 +36,29 @@ pub(crate) fn print(
     out.write_all(&staged[..len])
 }
 
+const HALF: usize = LEN / 2;
+
 /// Output is gathered until it is longer than this.
 const STAGED: usize = 4096;
 type Staged = [u8; STAGED + 4 * LEN];
 
-/// The bytes of the block at `at` that are not spacing.
-#[inline(always)]
+/// The bytes that are not spacing.
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn kept<S: Simd>(block: Block<S>, inside: u64) -> u64 {
     inside | !block.below(b' ' + 1)
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn squeeze<S: Simd>(simd: S, bytes: u8x64<S>, kept: u64) -> u8x64<S> {
     if kept == u64::MAX { bytes } else { bytes.compress(mask8x64::from_bitmask(simd, kept)) }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn flush_if_full(staged: &Staged, len: usize, out: &mut dyn Write) -> io::Result<usize> {
     if len > STAGED { out.write_all(&staged[..len]).map(|()| 0) } else { Ok(len) }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn minify<S: Simd>(
     simd: S,
     json: &[u8],
@@ -73,7 +76,7 @@ fn minify<S: Simd>(
     Ok(len)
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn spread<S: Simd>(
     simd: S,
     json: &[u8],
@@ -83,7 +86,8 @@ fn spread<S: Simd>(
     out: &mut dyn Write,
 ) -> io::Result<usize> {
     let (mut quoting, mut len, mut margin) = (Quoting::default(), 0, depth * indent.width);
-    let (mut tokens, blanks) = ([0; 2 * LEN], u8x64::splat(simd, indent.byte));
+    let (mut tokens, mut new_line) = ([0; 2 * LEN], [indent.byte; HALF]);
+    new_line[0] = b'\n';
     // Whether the last byte before the block was an opening bracket, a comma or a colon.
     let mut carries = [0; 3];
     for at in (0..json.len()).step_by(LEN) {
@@ -109,18 +113,21 @@ fn spread<S: Simd>(
         let mut copied = 0;
         for gap in offsets(gaps) {
             len = flush_if_full(staged, len, out)?;
-            staged[len..len + LEN].copy_from_slice(&tokens[copied..copied + LEN]);
+            staged[len..len + HALF].copy_from_slice(&tokens[copied..copied + HALF]);
+            if gap - copied > HALF {
+                staged[len..len + LEN].copy_from_slice(&tokens[copied..copied + LEN]);
+            }
             len += gap - copied;
             copied = gap;
-            let is = |mask: u64| (mask >> gap & 1) as usize;
-            margin = margin + is(after_open) * indent.width - is(closes) * indent.width;
-            staged[len] = if is(after_colon) == 1 { b' ' } else { b'\n' };
-            len += 1;
-            let mut wanted = margin * (1 - is(after_colon));
-            blanks.store_slice(&mut staged[len..len + LEN]);
-            while wanted > LEN {
-                (len, wanted) = (flush_if_full(staged, len + LEN, out)?, wanted - LEN);
-                blanks.store_slice(&mut staged[len..len + LEN]);
+            let is = |mask: u64| mask >> gap & 1 == 1;
+            margin += select_unpredictable(is(after_open), indent.width, 0);
+            margin -= select_unpredictable(is(closes), indent.width, 0);
+            let (spacing, mut wanted) =
+                select_unpredictable(is(after_colon), (&[b' '; HALF], 1), (&new_line, 1 + margin));
+            staged[len..len + HALF].copy_from_slice(spacing);
+            while wanted > HALF {
+                (len, wanted) = (flush_if_full(staged, len + HALF, out)?, wanted - HALF);
+                staged[len..len + HALF].fill(indent.byte);
             }
             len += wanted;
         }

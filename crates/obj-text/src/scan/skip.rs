@@ -9,7 +9,7 @@ pub(crate) fn container_end(level: Level, bytes: &[u8], start: usize) -> Option<
     dispatch!(level, simd => find(simd, bytes, start))
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn find<S: Simd>(simd: S, bytes: &[u8], start: usize) -> Option<usize> {
     let (mut quoting, mut depth, mut at) = (Quoting::default(), 1, start + 1);
     while at < bytes.len() {

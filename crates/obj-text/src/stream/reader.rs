@@ -1,5 +1,6 @@
 use std::fmt;
 use std::io::{self, Read};
+use std::panic::AssertUnwindSafe;
 
 use obj_path::Path;
 
@@ -34,17 +35,17 @@ pub struct Reader<R> {
 
 /// How many bad lines were passed over, and what is wrong with the first.
 #[derive(Default)]
-pub(super) struct Skipped(Option<(u64, Error)>);
+pub(super) struct Skipped(Option<(u64, AssertUnwindSafe<Error>)>);
 
 impl Skipped {
     pub(super) fn add(&mut self, count: u64, first: impl FnOnce() -> Error) {
-        self.0.get_or_insert_with(|| (0, first())).0 += count;
+        self.0.get_or_insert_with(|| (0, AssertUnwindSafe(first()))).0 += count;
     }
 
     #[cfg(feature = "parallel")]
     pub(super) fn append(&mut self, later: Skipped) {
         if let Some((count, first)) = later.0 {
-            self.add(count, || first);
+            self.add(count, || first.0);
         }
     }
 }
@@ -102,7 +103,7 @@ impl<R: Read> Reader<R> {
 
     /// How many [bad lines](Self::skip_bad_lines) were passed over so far, and the error of the first.
     pub fn skipped_lines(&self) -> Option<(u64, &Error)> {
-        self.skipped.0.as_ref().map(|(count, first)| (*count, first))
+        self.skipped.0.as_ref().map(|(count, first)| (*count, &first.0))
     }
 
     /// Takes only what [`Document::parse_strict`] does, in UTF-8, each document on a new line.
@@ -177,18 +178,6 @@ impl<R: Read> Reader<R> {
         }
     }
 
-    /// All the input that was not given out yet, decoded but not checked as JSON.
-    #[doc(hidden)]
-    pub fn read_text(&mut self) -> Result<&str, Error> {
-        if !self.has_documents && self.splitter.checker.strict {
-            self.refuse_loose_encoding()?;
-        }
-        while !self.window.at_end {
-            self.window.fill()?;
-        }
-        as_text(self.window.unread(), self.window.origin())
-    }
-
     /// The spacing and comments after the last document, once it has been read. After an error of
     /// the kind [`Empty`](ErrorKind::Empty), that is the whole input.
     pub fn remainder(&self) -> &str {
@@ -256,6 +245,16 @@ impl<R: Read> Reader<R> {
     fn fill_enough(&mut self) -> Result<(), Error> {
         let checked = self.splitter.checker.checked_len();
         let unchecked = self.window.unread().len() - checked;
+        #[cfg(feature = "parallel")]
+        if matches!(self.splitter.framing, Framing::Values)
+            && checked >= LARGEST_READ
+            && let Some(check) = self.splitter.checker.feeder()
+        {
+            self.window.read_while(checked, check);
+            if self.window.at_end || self.window.unread().len() > checked + unchecked {
+                return Ok(());
+            }
+        }
         loop {
             let new = self.window.fill()?;
             let unread = self.window.unread();

@@ -193,3 +193,20 @@ fn a_size_hint_may_be_wrong() {
         );
     }
 }
+
+#[test]
+fn a_long_document_is_checked_while_it_is_read() {
+    let long = format!("[{}7]\n", format!("\"{}\",", "x".repeat(997)).repeat(7_000));
+    let read = |text: &str| read_all(Reader::new(text.as_bytes()).size_hint(8 << 20));
+    let (head, tail) = long.split_at(3_000_001);
+    assert!(read(&format!("{head}0]{long}")).unwrap().0 == [&format!("{head}0]"), long.trim_end()]);
+    assert!(read(&format!("{head}/**/{tail}")).unwrap().0 == [long.trim_end()]);
+    let error = read(&format!("{head}?{tail}")).unwrap_err();
+    assert_eq!(error.position().unwrap().column(), 3_000_002);
+}
+
+#[test]
+fn a_reader_is_as_safe_to_share_as_its_source() {
+    fn check<T: Send + Sync + std::panic::UnwindSafe + std::panic::RefUnwindSafe>() {}
+    check::<(Reader<&[u8]>, Document<'_>)>();
+}

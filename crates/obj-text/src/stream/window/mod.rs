@@ -1,6 +1,10 @@
 //! The part of the input that is in memory.
 
+#[cfg(feature = "parallel")]
+mod lending;
+
 use std::io::Read;
+use std::panic::AssertUnwindSafe;
 
 use super::buffer::Buffer;
 use super::decoder::Decoder;
@@ -28,7 +32,7 @@ pub(super) struct Window<R> {
     base: Position,
     next_read: usize,
     /// What went wrong in reading ahead, kept until the text before it is used up.
-    failure: Option<Error>,
+    failure: Option<AssertUnwindSafe<Error>>,
 }
 
 impl<R: Read> Window<R> {
@@ -78,7 +82,7 @@ impl<R: Read> Window<R> {
     /// Drops what was given out, reads once, and says how many bytes came.
     pub(super) fn fill(&mut self) -> Result<usize, Error> {
         if let Some(failure) = self.failure.take() {
-            return Err(failure);
+            return Err(failure.0);
         }
         if self.start > 0 {
             self.base = self.origin().locate(&[], 0);
@@ -88,63 +92,19 @@ impl<R: Read> Window<R> {
         }
         let room = self.filled..self.filled + self.next_read;
         self.buffer.grow(room.end, room.start, self.expected_len).map_err(|_| out_of_memory())?;
-        let new =
-            self.decoder.read(&mut self.buffer.bytes_mut()[room]).map_err(|error| {
-                match error.kind() {
-                    ErrorKind::Io => error,
-                    _ => error.at(self.base.after(self.unread())),
-                }
-            })?;
+        let new = self.decoder.read(&mut self.buffer.bytes_mut()[room]);
+        let new = new.map_err(|error| self.placed(error))?;
         self.filled += new;
         self.at_end = new == 0;
         self.next_read = self.next_read.max(new * 4).min(LARGEST_READ);
         Ok(new)
     }
-}
 
-/// Lending text to other threads.
-#[cfg(feature = "parallel")]
-impl<R: Read> Window<R> {
-    /// How many bytes of text were given out.
-    pub(super) fn offset(&self) -> u64 {
-        self.dropped + self.start as u64
-    }
-
-    /// Reads once if that means no wait, as in a file with more to come, and says whether it did.
-    pub(super) fn read_ahead(&mut self) -> bool {
-        let has_more = self.dropped + (self.filled as u64) < self.expected_len as u64;
-        if !has_more || self.at_end || self.failure.is_some() {
-            return false;
+    /// Bytes that cannot be decoded come just after the text so far.
+    fn placed(&self, error: Error) -> Error {
+        match error.kind() {
+            ErrorKind::Io => error,
+            _ => error.at(self.base.after(&self.buffer.bytes()[..self.filled])),
         }
-        self.failure = self.fill().err();
-        self.failure.is_none()
-    }
-
-    /// Gives out the next `len` bytes, which end at `end`, with the buffer that holds them and their
-    /// offset in it. The rest moves to `spare`.
-    pub(super) fn hand_over(
-        &mut self,
-        len: usize,
-        end: Position,
-        mut spare: Buffer,
-    ) -> Option<(Buffer, usize)> {
-        let (start, rest) = (self.start, &self.unread()[len..]);
-        spare.grow(rest.len(), 0, 0).ok()?;
-        spare.bytes_mut()[..rest.len()].copy_from_slice(rest);
-        (self.start, self.filled) = (0, rest.len());
-        (self.dropped, self.base) = (self.dropped + (start + len) as u64, end);
-        Some((std::mem::replace(&mut self.buffer, spare), start))
-    }
-
-    /// Takes back the last `parts` that were handed over, which start at `base`.
-    pub(super) fn take_back(&mut self, parts: &[&[u8]], base: Position) -> Result<(), Error> {
-        let len: usize = parts.iter().map(|part| part.len()).sum();
-        let mut bytes = Vec::new();
-        bytes.try_reserve_exact(len + self.unread().len()).map_err(|_| out_of_memory())?;
-        parts.iter().chain([&self.unread()]).for_each(|part| bytes.extend_from_slice(part));
-        (self.dropped, self.base) = (self.offset() - len as u64, base);
-        (self.start, self.filled) = (0, bytes.len());
-        self.buffer = Buffer::Heap(bytes);
-        Ok(())
     }
 }
