@@ -45,7 +45,7 @@ impl Brackets {
         self.stack.clear();
         self.stack.push(Open { noted: outline.open(start), is_object });
         (self.after_brace, self.after_square) = (Carry(0), Carry(0));
-        self.in_object = Carry(is_object.into());
+        (self.in_object, self.last_open) = (Carry(is_object.into()), start);
     }
 
     /// Takes the brackets of the group at `at`. Gives `None` if the stack shows an error.
