@@ -35,6 +35,12 @@ pub(crate) fn past_spaces(bytes: &[u8], mut at: usize) -> usize {
     at
 }
 
+/// The next bytes, for a [`glance`]. Unoptimized, a loop over single bytes is many times faster.
+#[inline]
+fn ahead<const N: usize>(bytes: &[u8], at: usize) -> Option<&[u8; N]> {
+    if cfg!(debug_assertions) { None } else { bytes.get(at..)?.first_chunk() }
+}
+
 /// Past spacing and comments.
 pub(crate) fn past_layout(bytes: &[u8], mut at: usize) -> usize {
     loop {
@@ -53,7 +59,7 @@ pub(crate) fn next_token(bytes: &[u8], at: usize) -> (usize, u8) {
     if byte > b' ' && byte != b'/' {
         return (at, byte);
     }
-    let near = bytes[at..].first_chunk().and_then(glance::visible).map(|offset| at + offset);
+    let near = ahead(bytes, at).and_then(glance::visible).map(|offset| at + offset);
     match near.map(|near| (near, bytes[near])) {
         Some(token) if token.1 != b'/' => token,
         _ => far_token(bytes, at),
@@ -62,10 +68,10 @@ pub(crate) fn next_token(bytes: &[u8], at: usize) -> (usize, u8) {
 
 #[inline(never)]
 fn far_token(bytes: &[u8], mut at: usize) -> (usize, u8) {
-    while bytes[at..].first_chunk().is_some_and(|next| glance::visible(next).is_none()) {
+    while ahead(bytes, at).is_some_and(|next| glance::visible(next).is_none()) {
         at += 32;
     }
-    let near = bytes[at..].first_chunk().and_then(glance::visible).unwrap_or(0);
+    let near = ahead(bytes, at).and_then(glance::visible).unwrap_or(0);
     let at = past_layout(bytes, at + near);
     (at, bytes[at])
 }
@@ -83,13 +89,13 @@ pub(crate) fn comment_end(bytes: &[u8], at: usize) -> Option<usize> {
 /// The first quote, backslash or control character from `at` on.
 #[inline]
 pub(crate) fn plain_run_end(bytes: &[u8], at: usize) -> usize {
-    let near = bytes.get(at..).and_then(<[u8]>::first_chunk).and_then(glance::string_stop);
+    let near = ahead(bytes, at).and_then(glance::string_stop);
     near.map_or_else(|| long_run_end(bytes, at), |offset| at + offset)
 }
 
 #[inline(never)]
 fn long_run_end(bytes: &[u8], mut at: usize) -> usize {
-    while let Some(next) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
+    while let Some(next) = ahead(bytes, at) {
         match glance::string_stop(next) {
             Some(offset) => return at + offset,
             None => at += next.len(),
@@ -124,14 +130,14 @@ pub(crate) fn bare_word_end(bytes: &[u8], mut at: usize) -> usize {
 /// [`bare_word_end`] for a scalar in a container, where fewer bytes can follow.
 #[inline]
 pub(crate) fn scalar_end(bytes: &[u8], at: usize) -> usize {
-    let near = bytes[at..].first_chunk().and_then(glance::scalar_stop);
+    let near = ahead(bytes, at).and_then(glance::scalar_stop);
     near.map_or_else(|| bare_word_end(bytes, at), |offset| at + offset)
 }
 
 /// The end of the container that opens at `at`, if one look finds it.
 #[inline]
 pub(crate) fn near_end(bytes: &[u8], at: usize) -> Option<usize> {
-    Some(at + 2 + glance::near_closer(bytes[at + 1..].first_chunk()?)?)
+    Some(at + 2 + glance::near_closer(ahead(bytes, at + 1)?)?)
 }
 
 /// The end of the value at `at`, found by reading through it.
@@ -139,6 +145,7 @@ pub(crate) fn near_end(bytes: &[u8], at: usize) -> Option<usize> {
 pub(crate) fn value_end(bytes: &[u8], at: usize) -> usize {
     match bytes[at] {
         b'"' => string_end(bytes, at).0,
+        b'{' | b'[' if cfg!(debug_assertions) => container_end(bytes, at + 1),
         b'{' | b'[' => scan::container_end(Level::new(), bytes, at)
             .unwrap_or_else(|| container_end(bytes, at + 1)),
         _ => bare_word_end(bytes, at),

@@ -2,7 +2,7 @@
 
 use fearless_simd::Level;
 
-use super::{Scanner, Verdict};
+use super::{Scanner, Verdict, glance};
 use crate::check::{Outline, Scalar};
 use crate::format::Printer;
 use crate::{Format, Printing, lex};
@@ -31,6 +31,13 @@ pub fn assert_scanner_agrees(bytes: &[u8], step: usize) {
     let mut expected = Outline::default();
     let is_good = Scalar::default().check(bytes, true, false, &mut expected).is_ok();
     let is_standard = is_good && !has_extras(&bytes[expected.root.clone()]);
+    if let Some(next) = bytes.get(step..).and_then(<[u8]>::first_chunk) {
+        assert_glances_agree(next);
+    }
+    if is_good && let [b'{' | b'[', rest @ ..] = bytes {
+        let closer = rest.first_chunk().and_then(glance::near_closer);
+        assert!(closer.is_none_or(|closer| closer + 2 == expected.root.end));
+    }
     for level in levels() {
         let lines = bytes.split(|byte| b"\n\r".contains(byte));
         let breaks =
@@ -56,6 +63,14 @@ pub fn assert_scanner_agrees(bytes: &[u8], step: usize) {
             assert_prints_alike(level, &String::from_utf8_lossy(&bytes[root]));
         }
     }
+}
+
+fn assert_glances_agree(next: &[u8; 32]) {
+    let first = |stops: fn(&u8) -> bool| next.iter().position(stops);
+    assert_eq!(glance::string_stop(next), first(|byte| matches!(byte, b'"' | b'\\' | ..b' ')));
+    assert_eq!(glance::visible(next), first(|&byte| byte > b' '));
+    let stop = first(|byte| matches!(byte, 0..=b' ' | b',' | b'/' | b']' | b'}'));
+    assert_eq!(next.first_chunk().and_then(glance::scalar_stop), stop.filter(|&stop| stop < 16));
 }
 
 fn scan(level: Level, bytes: &[u8], step: usize) -> Option<Outline> {

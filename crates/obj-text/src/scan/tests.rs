@@ -62,7 +62,7 @@ proptest! {
     ) {
         let text = format!("[{:shift$}{value}] {{\"\\n\" tru", "").into_bytes();
         assert_scanner_agrees(&text, step);
-        assert_scanner_agrees(value.as_bytes(), step);
+        assert_scanner_agrees(format!("{value}{:32}", "").as_bytes(), step);
         for (at, removed, added) in damages {
             let (mut damaged, at) = (text.clone(), at.index(text.len()));
             damaged.splice(at..at + removed, added);

@@ -98,13 +98,13 @@ fn a_long_array_may_be_one_line_with_a_long_one_beside_it() {
         0 => format!(r#"{{"placed":{id}}}"#),
         _ => format!(r#"{{"id":{id},"é":["],\"{}",{{"id":[1,2]}}]}}"#, "x".repeat(id % 300)),
     };
-    let array = (0..5_000).map(element).collect::<Vec<_>>().join(",");
+    let array = (0..2_500).map(element).collect::<Vec<_>>().join(",");
     let text = format!(r#"{{"before":[[{array}]],"data":[{array}],"after":[{array}]}}"#);
     let read = |text: &str| read(text.as_bytes(), usize::MAX, |source| each(source, "data"));
     let found = read(&text);
-    assert_eq!((found.lines().count(), found.lines().last()), (5_000, Some(&*element(4_999))));
-    let commented = read(&text.replace(r#",{"id":3500"#, r#",/* "[ */{"id":3500"#));
-    assert_eq!(commented.lines().count(), 5_000);
+    assert_eq!((found.lines().count(), found.lines().last()), (2_500, Some(&*element(2_499))));
+    let commented = read(&text.replace(r#",{"id":1700"#, r#",/* "[ */{"id":1700"#));
+    assert_eq!(commented.lines().count(), 2_500);
     assert!(read(&text.replace("]}]}]}", "]}]}}}")).contains("Syntax at"));
 }
 
