@@ -177,6 +177,7 @@ impl Operations<'_, '_> {
             |copy, ()| Ok(copy.to_string().into()),
         );
         let peers = [Peer::new("by hand", Side::edit(doc, by_hand::remove_source_files))];
+        let peers = peers.map(|peer| peer.stay_within(1.3));
         self.race("transform", "remove a key at any depth", ours, peers)
     }
 }
