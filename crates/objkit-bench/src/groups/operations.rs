@@ -72,18 +72,15 @@ impl Operations<'_, '_> {
         let texts: Vec<_> = self.sample().iter().map(Path::to_pointer).collect();
         let paths = texts.iter().map(|text| Path::parse(text)).collect::<Result<Vec<_>, _>>()?;
         let theirs = texts.iter().map(PointerBuf::parse).collect::<Result<Vec<_>, _>>()?;
-        let by_pointer = || Side::call(|| sum(&texts, |text| doc.pointer(text)));
+        let by_pointer = Side::call(|| sum(&texts, |text| doc.pointer(text)));
         let by_jsonptr = Side::call(|| sum(&theirs, |pointer| pointer.resolve(doc).ok()));
 
         let ours = Side::call(|| sum(&paths, |path| get(doc, path)));
-        let peers = [
-            self.library("`Value::pointer`", by_pointer(), 5.0),
-            self.library("jsonptr", by_jsonptr, 2.5),
-        ];
+        let peers = [self.library("jsonptr", by_jsonptr, 2.5)];
         self.race("get", "2,000 lookups by parsed path", ours, peers)?;
 
         let ours = Side::call(|| sum(&texts, |text| get(doc, text)));
-        let peers = [self.library("`Value::pointer`", by_pointer(), 3.0)];
+        let peers = [self.library("`Value::pointer`", by_pointer, 3.0)];
         self.race("get-text", "the same, by text", ours, peers)
     }
 
