@@ -49,30 +49,44 @@ fn build(bench: &Bench, table: &mut Table<'_>) -> Result<()> {
 fn instances(bench: &Bench, table: &mut Table<'_>) -> Result<()> {
     let change = deep_override();
     let rows = [
-        ("instance", "10,000 instances of cube, each with one override 3 deep", 3),
-        ("instance-100x", "the same of a prototype 100 times as large", 5),
+        ("instance", "10,000 instances of cube, each with one override 3 deep", 3, Timing::Reused),
+        ("instance-100x", "the same of a prototype 100 times as large", 5, Timing::Reused),
+        ("instance-fresh", "the same of cube, in a fresh store", 3, Timing::Fresh),
+        ("instance-release", "the same in one store, and releasing them", 3, Timing::WithRelease),
     ];
-    for (row, work, depth) in rows {
+    for (row, work, depth, timing) in rows {
         let data = cube(depth);
-        let ours = Side::new(Instances::new(&data, depth)?);
         let job = json!({"work": "instance", "data": data, "count": INSTANCES, "change": change});
+        let ours = Side::new(Instances::new(data, depth, timing)?);
         table.race(row, work, ours, brisky(bench, job, 5.0))?;
     }
     Ok(())
 }
 
-/// One store serves every lap, as one heap does on Node.
+#[derive(Clone, Copy, PartialEq)]
+enum Timing {
+    /// One store serves every lap, as one heap does on Node.
+    Reused,
+    /// Each lap has a new store, and so pays for its growth.
+    Fresh,
+    /// As `Reused`, and releasing the instances of the lap before is timed too.
+    WithRelease,
+}
+
 struct Instances {
+    data: Value,
+    depth: usize,
+    timing: Timing,
     store: Store,
     prototype: NodeId,
-    depth: usize,
     latest: Vec<NodeId>,
 }
 
 impl Instances {
-    fn new(data: &Value, depth: usize) -> Result<Self> {
+    fn new(data: Value, depth: usize, timing: Timing) -> Result<Self> {
         let mut store = Store::new();
-        Ok(Instances { prototype: store.create(data)?, store, depth, latest: Vec::new() })
+        let prototype = store.create(&data)?;
+        Ok(Instances { data, depth, timing, store, prototype, latest: Vec::new() })
     }
 }
 
@@ -85,8 +99,13 @@ impl Lap for Instances {
     }
 
     fn time(&mut self) -> Result<Duration> {
+        if self.timing == Timing::Fresh {
+            *self = Instances::new(self.data.take(), self.depth, self.timing)?;
+        }
+        let (change, before_release) = (deep_override(), Instant::now());
         self.latest.drain(..).try_for_each(|instance| self.store.release(instance))?;
-        let (change, start) = (deep_override(), Instant::now());
+        let start =
+            if self.timing == Timing::WithRelease { before_release } else { Instant::now() };
         for _ in 0..INSTANCES {
             self.latest.push(self.store.instance(self.prototype, black_box(&change))?);
         }
