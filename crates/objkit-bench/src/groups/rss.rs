@@ -17,7 +17,10 @@ const FOR_LINES: f64 = 32e6;
 type Job<'a> = (&'a str, &'a [&'a str], Option<&'a str>);
 
 pub(super) fn rows(bench: &Bench, table: &mut Table<'_>) -> Result<()> {
-    table.begin("Peak memory of the command", &["input", "ours", "jaq", "limit"]);
+    table.begin(
+        "Peak memory of the command",
+        &["input", "ours", "jaq, with its mapped input", "limit"],
+    );
     documents(bench, table)?;
     lines(bench, table)
 }
