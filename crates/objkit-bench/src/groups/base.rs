@@ -91,11 +91,11 @@ impl Instances {
 }
 
 impl Lap for Instances {
-    fn answer(&mut self) -> Result<Value> {
-        self.time()?;
+    fn answer(&mut self) -> Result<(Value, Duration)> {
+        let time = self.time()?;
         let last = self.store.node(self.latest[INSTANCES - 1])?;
         let (changed, inherited) = (last.get("/k5/k5/k5")?, last.get("/k7".repeat(self.depth))?);
-        Ok(json!([changed.compute()?, inherited.compute()?]))
+        Ok((json!([changed.compute()?, inherited.compute()?]), time))
     }
 
     fn time(&mut self) -> Result<Duration> {

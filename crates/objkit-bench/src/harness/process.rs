@@ -44,11 +44,13 @@ impl Process {
 }
 
 impl Lap for Process {
-    fn answer(&mut self) -> Result<Value> {
-        let mut output = Vec::new();
+    fn answer(&mut self) -> Result<(Value, Duration)> {
+        let (mut output, start) = (Vec::new(), Instant::now());
         self.run(&mut output)?;
+        let time = start.elapsed();
         ensure!(!output.is_empty(), "{:?} printed nothing", self.command);
-        (self.read)(str::from_utf8(&output)?).with_context(|| format!("from {:?}", self.command))
+        let answer = (self.read)(str::from_utf8(&output)?);
+        Ok((answer.with_context(|| format!("from {:?}", self.command))?, time))
     }
 
     fn time(&mut self) -> Result<Duration> {

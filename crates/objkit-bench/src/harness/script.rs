@@ -57,8 +57,8 @@ fn send(child: &mut Child, line: &str) -> Result<()> {
 }
 
 impl Lap for Script {
-    fn answer(&mut self) -> Result<Value> {
-        self.ask("answer")
+    fn answer(&mut self) -> Result<(Value, Duration)> {
+        Ok((self.ask("answer")?, self.time()?))
     }
 
     fn time(&mut self) -> Result<Duration> {

@@ -6,8 +6,8 @@ use serde_json::Value;
 
 /// One way to do the work of a row.
 pub(crate) trait Lap {
-    /// Does the work once, and gives its result in a form that all sides share.
-    fn answer(&mut self) -> Result<Value>;
+    /// Does the work once, and gives its result in a form that all sides share, and its time.
+    fn answer(&mut self) -> Result<(Value, Duration)>;
     /// Does the same work once, and gives the time that it took.
     fn time(&mut self) -> Result<Duration>;
 }
@@ -55,10 +55,12 @@ where
     W: FnMut(&mut S) -> Result<T>,
     R: FnMut(S, T) -> Result<Value>,
 {
-    fn answer(&mut self) -> Result<Value> {
+    fn answer(&mut self) -> Result<(Value, Duration)> {
         let mut state = (self.prepare)();
+        let start = Instant::now();
         let result = (self.work)(&mut state)?;
-        (self.read)(state, result)
+        let time = start.elapsed();
+        Ok(((self.read)(state, result)?, time))
     }
 
     fn time(&mut self) -> Result<Duration> {

@@ -57,7 +57,8 @@ impl<'s> Table<'s> {
             lines.push((name, target, side.is_some().then_some(sides.len())));
             sides.extend(side.map(|side| (name, side)));
         }
-        let times = race(&mut sides).with_context(|| format!("in the row `{}`", self.name(row)))?;
+        let times =
+            race(&mut sides, false).with_context(|| format!("in the row `{}`", self.name(row)))?;
 
         let mut lead = [work.to_owned(), seconds(times[0])];
         for (name, target, side) in lines {

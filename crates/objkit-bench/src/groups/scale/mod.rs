@@ -71,7 +71,7 @@ pub(super) fn rows(_: &Bench, table: &mut Table<'_>) -> Result<()> {
 fn measure(table: &mut Table<'_>, row: &str, &(_, size, job): &Job) -> Result<()> {
     let [mut small, mut large] = [(); 2].map(|()| Meter { seconds: f64::INFINITY, heap: 0.0 });
     let (start, mut rounds) = (Instant::now(), 0);
-    while rounds < 3 || start.elapsed() < Duration::from_millis(300) {
+    while rounds < 3 || start.elapsed() < Duration::from_millis(150) {
         job(size, &mut small)?;
         job(size * 10, &mut large)?;
         rounds += 1;
