@@ -1,37 +1,52 @@
 //! Installs and builds what the benchmarks need, then hands over to `crates/objkit-bench`.
 
 use std::env::consts::EXE_SUFFIX;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs, io};
 
 use anyhow::{Context, Result};
 
+use crate::semver::RELEASE;
 use crate::shell::{self, command, root};
 
-const CARGO_PEERS: [&str; 3] = ["jaq@3.1.2", "jsongrep@0.10.0", "rsonpath@0.10.1"];
+const CARGO_PEERS: [&str; 4] = ["jaq@3.1.2", "jsongrep@0.10.0", "qj@0.3.0", "rsonpath@0.10.1"];
+const DUCKDB: &str = "duckdb-cli==1.5.6";
 const SYSTEM_PEERS: [&str; 2] = ["jq", "gron"];
+
+/// Optimized, since the data is large, but quick to build.
+const CHECK_PROFILE: [&str; 4] =
+    ["inherits='release'", "lto=false", "codegen-units=16", "incremental=true"];
 
 /// The groups of rows that run the `objkit` command and its peers.
 const COMMAND_GROUPS: [&str; 2] = ["command", "rss"];
 
-pub(crate) fn run(rows: &[String]) -> Result<()> {
+pub(crate) fn run(args: &[String]) -> Result<()> {
+    let only_check = args.first().is_some_and(|first| first == "--check");
+    let rows = &args[usize::from(only_check)..];
     let target = root().join(env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into()));
     let folder = target.join("bench");
     install_npm_packages(&folder)?;
 
     // Two calls, or the command's serde_json features would reach the library's rows.
+    let profile = if only_check { "bench-check" } else { "release" };
     let build = |what: &str| {
-        shell::run(command(&format!("cargo build --release {what} --target-dir")).arg(&target))
+        let mut build = command(&format!("cargo build --profile {profile} {what} --target-dir"));
+        build.arg(&target);
+        if only_check {
+            build
+                .args(CHECK_PROFILE.map(|setting| format!("--config=profile.{profile}.{setting}")));
+        }
+        shell::run(&mut build)
     };
     if rows.is_empty() || rows.iter().any(|row| COMMAND_GROUPS.iter().any(|g| row.starts_with(g))) {
-        install_commands(&folder.join("peers"));
+        install_commands(&folder);
         build("--package objkit-cli")?;
     }
-    build("--package objkit-bench --features tokenizers")?;
+    build("--package objkit-bench --features all-peers")?;
 
-    let program = target.join(format!("release/bench-timed{EXE_SUFFIX}"));
-    shell::run(Command::new(program).arg(folder).args(rows))
+    let program = target.join(format!("{profile}/bench-timed{EXE_SUFFIX}"));
+    shell::run(Command::new(program).arg(folder).args(args))
 }
 
 fn install_npm_packages(folder: &Path) -> Result<()> {
@@ -52,12 +67,15 @@ fn install_npm_packages(folder: &Path) -> Result<()> {
 
 /// A peer that cannot be had stops nothing: its lines say that it was skipped.
 fn install_commands(folder: &Path) {
-    for peer in CARGO_PEERS {
-        if let Err(error) =
-            shell::run(command("cargo install --locked --root").arg(folder).arg(peer))
-        {
-            eprintln!("warning: {error}");
-        }
+    let by_cargo = CARGO_PEERS.map(|peer| {
+        shell::run(command("cargo install --locked --root").arg(folder.join("peers")).arg(peer))
+    });
+    let others = [
+        install_once(folder, "duckdb", install_duckdb),
+        install_once(folder, "objkit-release-1", install_release_1),
+    ];
+    for error in by_cargo.into_iter().chain(others).filter_map(Result::err) {
+        eprintln!("warning: {error:#}");
     }
     for peer in SYSTEM_PEERS {
         if command(peer).arg("--version").stdout(Stdio::null()).status().is_err() {
@@ -66,4 +84,28 @@ fn install_commands(folder: &Path) {
             );
         }
     }
+}
+
+/// `install` works in a scratch folder, and says where it left the program.
+fn install_once(folder: &Path, name: &str, install: fn(&Path) -> Result<PathBuf>) -> Result<()> {
+    let program = folder.join(format!("bin/{name}{EXE_SUFFIX}"));
+    if program.exists() {
+        return Ok(());
+    }
+    fs::create_dir_all(folder.join("bin"))?;
+    let scratch = tempfile::tempdir_in(folder)?;
+    Ok(fs::rename(install(scratch.path())?, program)?)
+}
+
+/// Only the native program is kept, so that Python's start is not timed.
+fn install_duckdb(scratch: &Path) -> Result<PathBuf> {
+    let mut pip = command(&format!("python3 -m pip install --only-binary :all: {DUCKDB} --target"));
+    shell::run(pip.arg(scratch).stdout(io::stderr()))?;
+    Ok(scratch.join(format!("duckdb_cli/duckdb{EXE_SUFFIX}")))
+}
+
+fn install_release_1(scratch: &Path) -> Result<PathBuf> {
+    let mut cargo = command(&format!("cargo install --locked objkit-cli --rev {RELEASE} --git"));
+    shell::run(cargo.arg(shell::git_url()).arg("--root").arg(scratch))?;
+    Ok(scratch.join(format!("bin/objkit{EXE_SUFFIX}")))
 }

@@ -13,7 +13,7 @@ usage: cargo xtask TASK
 
   ci                          everything that a change must pass
   semver                      the part of ci that compares the libraries with the last release
-  bench [ROW...]              measure beside the peers
+  bench [--check] [ROW...]    measure beside the peers, or only check that they agree
   package                     package each crate, then install and use the packages and the git URL
   fuzz [SECONDS [TARGET...]]  fuzz the parsers, 180 seconds each by default, one on each core";
 

@@ -6,7 +6,7 @@ use std::process::Command;
 
 use anyhow::{Result, ensure};
 
-use crate::shell::{self, command, read, root};
+use crate::shell::{self, command, git_url, read, root};
 use crate::workspace::{self, Package};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -34,10 +34,6 @@ fn command_in(outside: &Path, words: &str) -> Command {
     let mut command = command(words);
     command.current_dir(outside).env("CARGO_TARGET_DIR", outside.join("target"));
     command
-}
-
-fn git_url() -> String {
-    format!("file://{}", root().display())
 }
 
 fn unpack(Package { name, .. }: &Package, outside: &Path) -> Result<()> {

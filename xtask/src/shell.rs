@@ -11,6 +11,10 @@ pub(crate) fn root() -> &'static Path {
     xtask.parent().unwrap_or(xtask)
 }
 
+pub(crate) fn git_url() -> String {
+    format!("file://{}", root().display())
+}
+
 /// A command from words split at spaces, to run at the root. Add paths with `arg`.
 pub(crate) fn command(words: &str) -> Command {
     let mut words = words.split_whitespace();

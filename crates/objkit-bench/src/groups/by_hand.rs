@@ -59,13 +59,13 @@ pub(super) fn pointers(value: &Value, pointer: &mut String, visit: &mut impl FnM
     }
 }
 
-pub(super) fn remove_source_files(value: &mut Value) {
+pub(super) fn remove_everywhere(value: &mut Value, key: &str) {
     match value {
         Value::Object(map) => {
-            map.shift_remove("source_file");
-            map.values_mut().for_each(remove_source_files);
+            map.shift_remove(key);
+            map.values_mut().for_each(|child| remove_everywhere(child, key));
         }
-        Value::Array(items) => items.iter_mut().for_each(remove_source_files),
+        Value::Array(items) => items.iter_mut().for_each(|child| remove_everywhere(child, key)),
         _ => {}
     }
 }

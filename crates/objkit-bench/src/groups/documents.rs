@@ -11,7 +11,7 @@ use crate::shapes::{reversed, wide};
 
 pub(super) fn http(bench: &Bench, table: &mut Table<'_>) -> Result<()> {
     table.begin_races("Library on http");
-    let doc = &bench.data.http()?.parse()?;
+    let doc = &bench.data.member(COMPAT, "http")?.parse()?;
     let mut operations = Operations { table, prefix: "", doc, has_targets: true };
     every_operation(&mut operations, "deprecated", "/headers/*/__compat/status/deprecated")?;
 
@@ -53,7 +53,7 @@ fn every_operation(operations: &mut Operations<'_, '_>, key: &str, anchored: &st
     operations.equality(&clone, "its clone")?;
     operations.merge_into("merge", &clone, "its clone")?;
     operations.merge_over_changes()?;
-    operations.transform()
+    operations.transform("source_file")
 }
 
 /// Inputs on which scanning keys, or walking two objects in step, cannot pay.
@@ -75,7 +75,7 @@ pub(super) fn unsuited(_: &Bench, table: &mut Table<'_>) -> Result<()> {
         let twin = reversed(doc);
         operations.equality(&twin, "a copy with its keys reversed")?;
         operations.merge_into("merge", &twin, "that copy")?;
-        operations.transform()?;
+        operations.transform("source_file")?;
     }
     Ok(())
 }

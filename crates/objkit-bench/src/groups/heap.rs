@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::base::deep_override;
 use crate::data::{ATLAS, COMPAT};
-use crate::harness::{Bench, Script, Table, bytes, verdict};
+use crate::harness::{Bench, Outcome, Script, Table, bytes};
 use crate::shapes::cube;
 
 pub(super) fn rows(bench: &Bench, table: &mut Table<'_>) -> Result<()> {
@@ -34,8 +34,8 @@ pub(super) fn rows(bench: &Bench, table: &mut Table<'_>) -> Result<()> {
             Some(mut script) => bytes(script.heap()? / f64::from(count)),
             None => "skipped: not installed".into(),
         };
-        let met = verdict(ours <= limit);
-        table.line(row, &[what, &bytes(ours), "brisky-base", &theirs, &bytes(limit), met]);
+        let cells = [what, &bytes(ours), "brisky-base", &theirs, &bytes(limit)];
+        table.line(row, &cells, Outcome::bytes(ours, Some(limit)))?;
     }
     Ok(())
 }
@@ -51,10 +51,8 @@ fn document(table: &mut Table<'_>, row: &str, text: &str, share: Option<f64>) ->
     ensure!(store.node(root)?.computed().to_value()? == value, "the Base differs from {row}");
 
     let limit = share.map(|share| format!("{} ({share} of it)", bytes(share * theirs)));
-    let met = share.map_or("", |share| verdict(ours <= share * theirs));
-    let limit = limit.unwrap_or_default();
-    table.line(row, &[row, &bytes(ours), "`Value`", &bytes(theirs), &limit, met]);
-    Ok(())
+    let cells = [row, &bytes(ours), "`Value`", &bytes(theirs), &limit.unwrap_or_default()];
+    table.line(row, &cells, Outcome::bytes(ours, share.map(|share| share * theirs)))
 }
 
 /// The arena grows in steps, so this is the worst mean over a range of counts, not a lucky one.

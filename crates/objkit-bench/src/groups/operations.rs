@@ -32,7 +32,7 @@ pub(super) struct Operations<'a, 's> {
 }
 
 /// Stands for a node in an answer: equal sums of these mean that both sides found the same nodes.
-fn address(value: &Value) -> usize {
+pub(super) fn address(value: &Value) -> usize {
     ptr::from_ref(black_box(value)).addr()
 }
 
@@ -95,7 +95,8 @@ impl Operations<'_, '_> {
         self.race("get", "2,000 lookups by parsed path", ours, peers)
     }
 
-    pub(super) fn walks(&mut self) -> Result<()> {
+    /// We are to take at most `times` as long as recursion.
+    pub(super) fn leaves(&mut self, times: f64) -> Result<()> {
         let (doc, walk) = (self.doc, Walk::new());
         let ours = Side::call(|| {
             let mut sum = 0;
@@ -109,9 +110,13 @@ impl Operations<'_, '_> {
             by_hand::leaves(doc, &mut |leaf| sum += address(leaf));
             sum
         });
-        let peers = [Peer::new("recursion", recursion).stay_within(1.5)];
-        self.race("leaves", "all leaves, in a `for` loop", ours, peers)?;
+        let peers = [Peer::new("recursion", recursion).stay_within(times)];
+        self.race("leaves", "all leaves, in a `for` loop", ours, peers)
+    }
 
+    pub(super) fn walks(&mut self) -> Result<()> {
+        self.leaves(1.5)?;
+        let (doc, walk) = (self.doc, Walk::new());
         let ours = Side::call(|| {
             let mut sum = 0;
             walk.visit(doc, |pointer, entry| {
@@ -166,14 +171,15 @@ impl Operations<'_, '_> {
         self.merge_into("merge-changed", &with_other_leaves(self.doc), "a copy with other leaves")
     }
 
-    pub(super) fn transform(&mut self) -> Result<()> {
-        let (doc, transform) = (self.doc, Transform::from_json(any_depth_spec())?);
+    pub(super) fn transform(&mut self, key: &str) -> Result<()> {
+        let (doc, transform) = (self.doc, Transform::from_json(any_depth_spec(key))?);
         let ours = Side::staged(
             || doc.clone(),
             |copy| Ok(transform.apply(copy)?),
             |copy, ()| Ok(copy.to_string().into()),
         );
-        let peers = [Peer::new("by hand", Side::edit(doc, by_hand::remove_source_files))];
+        let peers =
+            [Peer::new("by hand", Side::edit(doc, |copy| by_hand::remove_everywhere(copy, key)))];
         let peers = peers.map(|peer| peer.stay_within(1.3));
         self.race("transform", "remove a key at any depth", ours, peers)
     }

@@ -5,12 +5,12 @@ use objkit::transform::Transform;
 use serde_json::Value;
 
 use super::by_hand::{edit_record, edit_record_tuned};
-use crate::data::record_spec;
 use crate::harness::{Bench, Peer, Side, Table};
+use crate::inputs::RECORDS;
 
 pub(super) fn rows(bench: &Bench, table: &mut Table<'_>) -> Result<()> {
     table.begin_races("Library on records");
-    let transform = Transform::from_json(record_spec())?;
+    let transform = Transform::from_json(RECORDS.spec()?)?;
     let all = bench.data.records()?.lines().map(str::parse).collect::<Result<Vec<Value>, _>>()?;
     // With all of them held, every side mostly waits for memory.
     let few: Vec<_> = all.iter().step_by(all.len() / 50).take(50).cloned().collect();

@@ -8,8 +8,9 @@ use jsonc_parser::Scanner;
 use objkit::text::Document;
 use serde_json::value::RawValue;
 
-use crate::data::{ATLAS, COMPAT};
+use crate::data::ATLAS;
 use crate::harness::{Bench, Peer, Side, Table};
+use crate::inputs::SHAPES;
 
 /// Whether a text is valid.
 type Check = fn(&str) -> bool;
@@ -32,8 +33,12 @@ const PEERS: [(&str, Check); 4] = [
 
 pub(super) fn rows(bench: &Bench, table: &mut Table<'_>) -> Result<()> {
     table.begin_races("Tokenizers");
-    for (row, file) in [("compat", COMPAT), ("atlas", ATLAS)] {
-        let text = &bench.data.text(file)?;
+    let mut files = vec![("atlas", bench.data.file(ATLAS))];
+    for shape in SHAPES.into_iter().filter(|shape| table.wants(shape.name)) {
+        files.push((shape.name, (shape.file)(&bench.data)?));
+    }
+    for (row, file) in files {
+        let text = &std::fs::read_to_string(file)?;
         ensure!(OURS(text), "{row} is refused");
         // Refusing a text that is cut off in its last string shows that a side reads all the way.
         let broken = &text[..text.rfind('"').unwrap_or_default()];

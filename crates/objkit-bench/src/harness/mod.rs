@@ -1,5 +1,6 @@
 //! What every group shares: the choice of rows, the race and the table.
 
+mod outcome;
 mod process;
 mod race;
 mod script;
@@ -13,10 +14,11 @@ use std::{env, fs, thread};
 
 use anyhow::{Context, Result};
 
+pub(crate) use outcome::{Outcome, Unit};
 pub(crate) use process::Process;
 pub(crate) use script::Script;
 pub(crate) use side::{Lap, Peer, Side};
-pub(crate) use table::{Table, bytes, seconds, verdict};
+pub(crate) use table::{Table, bytes, seconds};
 
 use crate::data::Data;
 use selection::Selection;
@@ -27,18 +29,25 @@ pub(crate) type Group = (&'static str, fn(&Bench, &mut Table<'_>) -> Result<()>)
 pub(crate) struct Bench {
     pub(crate) data: Data,
     pub(crate) selection: Selection,
+    /// Run each side once, to see that all agree. The figures then mean little.
+    pub(crate) only_check: bool,
 }
 
 impl Bench {
     pub(crate) fn from_args() -> Result<Self> {
-        let mut args = env::args().skip(1);
+        let mut args = env::args().skip(1).peekable();
         let folder = args.next().context("no folder of data was given; run `cargo xtask bench`")?;
-        Ok(Bench { data: Data::new(folder.into()), selection: Selection::new(args) })
+        let only_check = args.next_if_eq("--check").is_some();
+        Ok(Bench { data: Data::new(folder.into()), selection: Selection::new(args), only_check })
+    }
+
+    pub(crate) fn outcomes_file(&self) -> PathBuf {
+        self.data.file("derived/outcomes.jsonl")
     }
 
     pub(crate) fn run(&self, groups: &[Group], name: &str) -> Result<()> {
         let (name, fill) = groups.iter().find(|group| group.0 == name).context("no such group")?;
-        let mut table = Table::new(name, &self.selection);
+        let mut table = Table::new(name, self);
         fill(self, &mut table)?;
         table.finish()
     }
@@ -46,7 +55,10 @@ impl Bench {
     /// A peer's program: the one installed for the benchmarks, or else the one on the `PATH`.
     pub(crate) fn program(&self, name: &str) -> Option<PathBuf> {
         let path = env::var_os("PATH").unwrap_or_default();
-        let folders = [self.data.file("peers/bin")].into_iter().chain(env::split_paths(&path));
+        let folders = ["peers/bin", "bin"]
+            .map(|it| self.data.file(it))
+            .into_iter()
+            .chain(env::split_paths(&path));
         let file = format!("{name}{}", env::consts::EXE_SUFFIX);
         folders.map(|folder| folder.join(&file)).find(|program| program.is_file())
     }
@@ -59,8 +71,8 @@ pub(crate) fn sibling_program(name: &str) -> Result<PathBuf> {
     Ok(program)
 }
 
-/// Prints the hardware, and the versions that no manifest pins.
-pub(crate) fn print_machine(bench: &Bench) {
+/// The hardware, and the versions that no manifest pins.
+pub(crate) fn describe_machine(bench: &Bench) -> String {
     let cpuinfo = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
     let model = cpuinfo.lines().find_map(|line| line.strip_prefix("model name")?.split_once(": "));
     let cpu = model.map_or(env::consts::ARCH, |(_, name)| name);
@@ -72,5 +84,5 @@ pub(crate) fn print_machine(bench: &Bench) {
         Some(format!("{name} {}", version.split_whitespace().next()?))
     });
     let versions = versions.collect::<Vec<_>>().join(", ");
-    println!("Measured on {cores} cores of {cpu} ({}), with {versions}.", env::consts::OS);
+    format!("Measured on {cores} cores of {cpu} ({}), with {versions}.", env::consts::OS)
 }

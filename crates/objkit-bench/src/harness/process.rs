@@ -13,6 +13,7 @@ use super::Lap;
 pub(crate) struct Process {
     command: Command,
     read: fn(&str) -> Result<Value>,
+    status: i32,
 }
 
 impl Process {
@@ -20,12 +21,20 @@ impl Process {
     pub(crate) fn new(
         program: impl AsRef<OsStr>,
         args: &[&str],
-        input: &Path,
         read: fn(&str) -> Result<Value>,
     ) -> Self {
         let mut command = Command::new(program);
-        command.args(args).arg(input).stdin(Stdio::null()).stdout(Stdio::piped());
-        Process { command, read }
+        command.args(args).stdin(Stdio::null()).stdout(Stdio::piped());
+        Process { command, read, status: 0 }
+    }
+
+    pub(crate) fn input(mut self, file: &Path) -> Self {
+        self.command.arg(file);
+        self
+    }
+
+    pub(crate) fn exits_with(self, status: i32) -> Self {
+        Process { status, ..self }
     }
 
     pub(crate) fn env(mut self, name: &str, value: &str) -> Self {
@@ -38,7 +47,7 @@ impl Process {
         let pipe = child.stdout.take().context("no pipe")?;
         io::copy(&mut BufReader::with_capacity(1 << 16, pipe), out)?;
         let status = child.wait()?;
-        ensure!(status.success(), "{:?} ended with {status}", self.command);
+        ensure!(status.code() == Some(self.status), "{:?} ended with {status}", self.command);
         Ok(())
     }
 }

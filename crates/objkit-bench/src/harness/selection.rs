@@ -8,10 +8,13 @@ impl Selection {
         Selection(names.into_iter().collect())
     }
 
+    pub(crate) fn is_all(&self) -> bool {
+        self.0.is_empty()
+    }
+
     /// Whether `name`, something that it is part of, or a part of it was chosen.
     pub(crate) fn wants(&self, name: &str) -> bool {
-        self.0.is_empty()
-            || self.0.iter().any(|chosen| covers(chosen, name) || covers(name, chosen))
+        self.is_all() || self.0.iter().any(|chosen| covers(chosen, name) || covers(name, chosen))
     }
 
     pub(crate) fn check_groups(&self, groups: &[&str]) -> Result<()> {
@@ -26,7 +29,10 @@ impl Selection {
     pub(super) fn check_rows(&self, group: &str, rows: &[String]) -> Result<()> {
         for chosen in self.0.iter().filter(|chosen| covers(group, chosen)) {
             let has_run = rows.iter().any(|row| covers(chosen, row));
-            ensure!(has_run, "there is no row `{chosen}`; docs/performance.md names them all");
+            ensure!(
+                has_run,
+                "there is no row `{chosen}`; `cargo xtask bench --check {group}` shows them all"
+            );
         }
         Ok(())
     }

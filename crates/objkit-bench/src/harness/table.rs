@@ -1,19 +1,18 @@
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use super::race::race;
-use super::selection::Selection;
-use super::{Peer, Side};
+use super::{Bench, Outcome, Peer, Side, Unit};
 
 /// One group's Markdown table, printed line by line as it is measured.
 pub(crate) struct Table<'s> {
     group: &'static str,
-    selection: &'s Selection,
+    bench: &'s Bench,
     rows: Vec<String>,
 }
 
 impl<'s> Table<'s> {
-    pub(super) fn new(group: &'static str, selection: &'s Selection) -> Self {
-        Table { group, selection, rows: Vec::new() }
+    pub(super) fn new(group: &'static str, bench: &'s Bench) -> Self {
+        Table { group, bench, rows: Vec::new() }
     }
 
     pub(crate) fn begin(&self, title: &str, columns: &[&str]) {
@@ -27,10 +26,32 @@ impl<'s> Table<'s> {
     }
 
     pub(crate) fn wants(&self, row: &str) -> bool {
-        self.selection.wants(&self.name(row))
+        self.bench.selection.wants(&self.name(row))
     }
 
-    pub(crate) fn line(&mut self, row: &str, cells: &[&str]) {
+    /// Prints `cells` and whether the target is met, and keeps the outcome for the summary.
+    pub(crate) fn line(&mut self, row: &str, cells: &[&str], outcome: Outcome) -> Result<()> {
+        let met = outcome.is_met().map_or("", |is_met| if is_met { "yes" } else { "**no**" });
+        self.print(row, &[cells, &[met]].concat());
+        Outcome { row: self.name(row), ..outcome }.append_to(&self.bench.outcomes_file())
+    }
+
+    /// Measures the row if it was chosen. A failure is kept as its outcome, and the run goes on.
+    pub(crate) fn attempt(
+        &mut self,
+        row: &str,
+        measure: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        if self.wants(row)
+            && let Err(error) = measure(self)
+        {
+            eprintln!("error in the row `{}`: {error:#}", self.name(row));
+            return self.line(row, &["failed"], Outcome::new(Unit::Failed, 0.0, None));
+        }
+        Ok(())
+    }
+
+    fn print(&mut self, row: &str, cells: &[&str]) {
         let name = self.name(row);
         if self.rows.last() == Some(&name) {
             println!("| | {} |", cells.join(" | "));
@@ -48,45 +69,42 @@ impl<'s> Table<'s> {
         ours: Side<'a>,
         peers: impl IntoIterator<Item = Peer<'a>>,
     ) -> Result<()> {
-        if !self.wants(row) {
-            return Ok(());
-        }
         let mut sides = vec![("objkit", ours)];
         let mut lines = Vec::new();
         for Peer { name, side, target } in peers {
             lines.push((name, target, side.is_some().then_some(sides.len())));
             sides.extend(side.map(|side| (name, side)));
         }
-        let times =
-            race(&mut sides, false).with_context(|| format!("in the row `{}`", self.name(row)))?;
-
-        let mut lead = [work.to_owned(), seconds(times[0])];
-        for (name, target, side) in lines {
-            let [work, ours] = std::mem::take(&mut lead);
-            let wanted = target.map(|target| format!("{target:.2}")).unwrap_or_default();
-            let wanted = wanted.trim_end_matches('0').trim_end_matches('.');
-            let Some(theirs) = side.map(|side| times[side]) else {
-                self.line(row, &[&work, &ours, name, "skipped: not installed", "", wanted, ""]);
-                continue;
-            };
-            let ratio = theirs / times[0];
-            let met = target.map_or("", |target| verdict(ratio >= target));
-            self.line(row, &[&work, &ours, name, &seconds(theirs), &digits(ratio), wanted, met]);
-        }
-        Ok(())
+        self.attempt(row, |table| {
+            let times = race(&mut sides, table.bench.only_check)?;
+            let mut lead = [work.to_owned(), seconds(times[0])];
+            for (name, target, side) in lines {
+                let [work, ours] = std::mem::take(&mut lead);
+                let wanted = target.map(|it| Unit::Ratio.show_target(it)).unwrap_or_default();
+                let Some(theirs) = side.map(|side| times[side]) else {
+                    table.print(
+                        row,
+                        &[&work, &ours, name, "skipped: not installed", "", &wanted, ""],
+                    );
+                    continue;
+                };
+                let ratio = theirs / times[0];
+                let outcome =
+                    Outcome { peer: name.into(), ..Outcome::new(Unit::Ratio, ratio, target) };
+                let cells = [&work, &ours, name, &seconds(theirs), &digits(ratio), &wanted];
+                table.line(row, &cells, outcome)?;
+            }
+            Ok(())
+        })
     }
 
     pub(super) fn finish(self) -> Result<()> {
-        self.selection.check_rows(self.group, &self.rows)
+        self.bench.selection.check_rows(self.group, &self.rows)
     }
 
     fn name(&self, row: &str) -> String {
         format!("{}/{row}", self.group)
     }
-}
-
-pub(crate) fn verdict(is_met: bool) -> &'static str {
-    if is_met { "yes" } else { "**no**" }
 }
 
 pub(crate) fn seconds(seconds: f64) -> String {
@@ -103,7 +121,7 @@ fn with_unit(amount: f64, units: [&str; 4]) -> String {
 }
 
 /// About three significant digits.
-fn digits(number: f64) -> String {
+pub(super) fn digits(number: f64) -> String {
     let decimals = usize::from(number < 100.0) + usize::from(number < 10.0);
     format!("{number:.decimals$}")
 }

@@ -36,6 +36,10 @@ pub(super) const JOBS: &[Job] = &[
     ("other-keys/layers", LAYERS, |n, meter| {
         resolve(&stack(wide(n, |_| json!({"a": 0})), n, |n| json!({key(n): {"b": n}})), meter)
     }),
+    ("other-nested-keys/layers", LAYERS, |n, meter| {
+        let bottom = json!({"db": wide(n, |_| json!({"a": 0}))});
+        resolve(&stack(bottom, n, |n| json!({"db": {key(n): {"b": n}}})), meter)
+    }),
     ("using-a-type/layers", LAYERS, |n, meter| {
         let types = json!({"$types": {"pooled": {"pool": 1}}});
         resolve(&stack(types, n, |n| json!({key(n): {"$type": "pooled"}})), meter)

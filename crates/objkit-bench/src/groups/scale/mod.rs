@@ -9,10 +9,10 @@ mod util;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use peak_alloc::PeakAlloc;
 
-use crate::harness::{Bench, Table, bytes, seconds, verdict};
+use crate::harness::{Bench, Outcome, Table, Unit, bytes, seconds};
 
 const WIDTH: usize = 1_000;
 /// Ten times this is just within the limit on nesting.
@@ -21,9 +21,8 @@ const LAYERS: usize = 1_000;
 const RULES: usize = 500;
 
 /// Linear work grows 10 times, or more once it leaves a cache. Quadratic work grows 100 times.
-const MOST_TIME_GROWTH: f64 = 20.0;
 /// A buffer that doubles grows 8 or 16 times.
-const MOST_HEAP_GROWTH: f64 = 20.0;
+const MOST_GROWTH: f64 = 20.0;
 /// Below this, a ratio of heaps says nothing.
 const LEAST_HEAP: f64 = 1024.0;
 
@@ -47,7 +46,7 @@ impl Meter {
     }
 }
 
-pub(super) fn rows(_: &Bench, table: &mut Table<'_>) -> Result<()> {
+pub(super) fn rows(bench: &Bench, table: &mut Table<'_>) -> Result<()> {
     let columns = ["size", "time", "at 10x", "growth", "heap", "at 10x", "growth"];
     table.begin("Scaling", &columns);
     let families = [
@@ -60,25 +59,23 @@ pub(super) fn rows(_: &Bench, table: &mut Table<'_>) -> Result<()> {
     for (family, jobs) in families {
         for job in jobs {
             let row = format!("{family}/{}", job.0);
-            if table.wants(&row) {
-                measure(table, &row, job).with_context(|| format!("in the row `{row}`"))?;
-            }
+            table.attempt(&row, |table| measure(table, &row, job, bench.only_check))?;
         }
     }
     Ok(())
 }
 
-fn measure(table: &mut Table<'_>, row: &str, &(_, size, job): &Job) -> Result<()> {
+fn measure(table: &mut Table<'_>, row: &str, &(_, size, job): &Job, once: bool) -> Result<()> {
     let [mut small, mut large] = [(); 2].map(|()| Meter { seconds: f64::INFINITY, heap: 0.0 });
     let (start, mut rounds) = (Instant::now(), 0);
-    while rounds < 3 || start.elapsed() < Duration::from_millis(150) {
+    while rounds == 0 || (!once && (rounds < 3 || start.elapsed() < Duration::from_millis(150))) {
         job(size, &mut small)?;
         job(size * 10, &mut large)?;
         rounds += 1;
     }
     let time_growth = large.seconds / small.seconds;
     let heap_growth = large.heap.max(LEAST_HEAP) / small.heap.max(LEAST_HEAP);
-    let cells = [
+    let cells: [&str; _] = [
         &size.to_string(),
         &seconds(small.seconds),
         &seconds(large.seconds),
@@ -86,10 +83,9 @@ fn measure(table: &mut Table<'_>, row: &str, &(_, size, job): &Job) -> Result<()
         &bytes(small.heap),
         &bytes(large.heap),
         &format!("{heap_growth:.1}"),
-        verdict(time_growth <= MOST_TIME_GROWTH && heap_growth <= MOST_HEAP_GROWTH),
     ];
-    table.line(row, &cells);
-    Ok(())
+    let outcome = Outcome::new(Unit::Growth, time_growth.max(heap_growth), Some(MOST_GROWTH));
+    table.line(row, &cells, outcome)
 }
 
 /// Fails if a job did not do what its name says.
