@@ -95,7 +95,7 @@ impl<T> Tree<T> {
     ///
     /// # Errors
     /// If the place is gone.
-    #[inline(always)]
+    #[inline]
     pub fn locate(&self, context: &Context) -> Result<Cursor<'_, T>, Error> {
         if context.inherited.is_empty() {
             return self.cursor(context.anchor);

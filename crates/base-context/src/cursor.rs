@@ -38,7 +38,7 @@ impl<T> Tree<T> {
     ///
     /// # Errors
     /// If an id is stale.
-    #[inline(always)]
+    #[inline]
     pub fn cursor(&self, id: NodeId) -> Result<Cursor<'_, T>, Error> {
         let node = self.node(id)?;
         if node.slot().parent == NONE {

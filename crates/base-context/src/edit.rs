@@ -204,7 +204,7 @@ impl<T: Default> Tree<T> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline]
     fn append(&mut self, parent: u32, key: KeyId, flags: u16, payload: T) -> u32 {
         self.keys.retain(key);
         let node = self.allocate(key, flags, payload);

@@ -87,7 +87,7 @@ impl Keys {
     }
 
     /// The bytes of a short name behind a leading 1, or the hash of a long one with its top bit set.
-    #[inline(always)]
+    #[inline]
     fn digest(&self, text: &str) -> u64 {
         if text.len() < LONG {
             text.bytes().fold(1, |digest, byte| digest << 8 | u64::from(byte))
@@ -97,7 +97,7 @@ impl Keys {
     }
 
     /// A new id has no users, and must be given one.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn find_or_add(&mut self, key: Key<'_>) -> KeyId {
         self.find(key).unwrap_or_else(|| self.add(key))
     }

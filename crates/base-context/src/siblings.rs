@@ -109,7 +109,7 @@ impl<T> Tree<T> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn splice(&mut self, node: u32, parent: u32, before: u32) {
         let first = self.slot(parent).first;
         self.slot_mut(node).next = before;

@@ -49,7 +49,8 @@ pub struct Tree<T> {
     /// The largest capacity that the arena has had before it gave memory back.
     given_back: usize,
     /// The capacity that it had to grow back to, and so keeps. Nodes that come and go in batches
-    /// would otherwise pay the system for fresh pages in every round.
+    /// would otherwise pay the system for fresh pages in every round, which slows both rounds of
+    /// instances and reloading a document, by 1.3 to 2 times.
     kept: usize,
     /// Starts at random, so that a handle from another arena is stale in this one.
     next_generation: u32,
