@@ -18,7 +18,8 @@ pub(crate) fn run() -> Result<()> {
     semver::require_release()?;
     step("cargo fmt --all --check")?;
     step(&format!("cargo fmt {FUZZ} --check"))?;
-    step("cargo clippy --locked --workspace --all-targets --all-features -- -D warnings")?;
+    step("cargo check --locked --workspace")?;
+    step("cargo clippy --workspace --all-targets --all-features -- -D warnings")?;
     step(&format!("cargo clippy {FUZZ} --target-dir target --no-default-features -- -D warnings"))?;
     step(TEST)?;
 
