@@ -8,17 +8,25 @@ use super::Side;
 /// the side before it left.
 const TURN: Duration = Duration::from_millis(15);
 
-/// A side that takes longer is timed only once, while it gives its answer.
+/// A side that takes longer sits out the rounds, and its figure is the better of two laps.
 const SLOW: Duration = Duration::from_millis(1500);
+/// A side that takes longer is timed only once, while it gives its answer.
+const VERY_SLOW: Duration = Duration::from_secs(10);
 
 /// The median seconds of each side, in rounds in which the sides take turns. With `only_check`
 /// there are no rounds, and the figures are those of giving the answers.
 ///
 /// Fails unless every side gives the answer of the first.
 pub(super) fn race(sides: &mut [(&str, Side<'_>)], only_check: bool) -> Result<Vec<f64>> {
-    let first_laps = check_answers(sides)?;
+    let mut first_laps = check_answers(sides)?;
     if only_check {
         return Ok(first_laps.iter().map(Duration::as_secs_f64).collect());
+    }
+    // A first lap may be slow only because it is cold, which must not count against a peer.
+    for ((_, side), lap) in sides.iter_mut().zip(&mut first_laps) {
+        if (SLOW..VERY_SLOW).contains(lap) {
+            *lap = side.0.time()?.min(*lap);
+        }
     }
     let mut times = vec![Vec::new(); sides.len()];
     let (start, mut rounds) = (Instant::now(), 0);
