@@ -9,6 +9,7 @@ use indexmap::IndexMap;
 use obj_path::view::Str;
 use obj_path::{Key, Segment};
 
+use crate::scan::{self, Level};
 use crate::view::unquote;
 use crate::{Document, Error, Node, lex};
 
@@ -223,7 +224,7 @@ impl<'d> Node<'d> {
     pub(crate) fn member(self, key: &str) -> Option<Child<'d>> {
         let mut members = InText::new(self);
         let mut found = members.find(|member| member.is_named(key))?;
-        if !self.has_unique_keys() {
+        if !self.has_unique_keys() && self.may_repeat(key, found.key_end) {
             let passed = members.index;
             while let Some(later) = members.find(|member| member.is_named(key)) {
                 found = later;
@@ -231,6 +232,19 @@ impl<'d> Node<'d> {
             self.charge_lookup(members.index - passed);
         }
         Some(found)
+    }
+
+    /// Whether this object may have `key` after `at`. A short rest is searched faster than it is read.
+    fn may_repeat(self, key: &str, at: usize) -> bool {
+        const LONGEST_SEARCHED: usize = 4096;
+        let outline = &self.doc.outline;
+        let end = match self.known_end {
+            0 => outline.latest_end(self.start),
+            end => end,
+        };
+        outline.has_escaped_keys
+            || end - at > LONGEST_SEARCHED
+            || scan::may_hold_key(Level::new(), self.doc.bytes(), at..end, key.as_bytes())
     }
 }
 

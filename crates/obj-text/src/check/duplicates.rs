@@ -17,6 +17,9 @@ use crate::{Document, Node};
 /// Going past one member costs about as much as this many bytes of the pass.
 const MEMBER_COST: usize = 32;
 
+/// And this is what it costs to start the pass.
+const PASS_COST: usize = 1024;
+
 /// Who lists an object is likely to go on to the rest, so that is charged more.
 const SURCHARGE: usize = 8;
 
@@ -145,9 +148,13 @@ impl Node<'_> {
     /// Notes that a lookup went past this many `members` to see if one of them repeats its key.
     #[inline]
     pub(crate) fn charge_lookup(self, members: usize) {
-        if !self.doc.outline.spend(members * MEMBER_COST) {
-            self.doc.outline.all_duplicates(self.doc.bytes());
+        let outline = &self.doc.outline;
+        let spent = outline.duplicates.spent.load(Relaxed);
+        // The pass would not help the lookup that is done, and a record may get no other.
+        if spent > outline.root.len() + PASS_COST {
+            outline.all_duplicates(self.doc.bytes());
         }
+        outline.duplicates.spent.store(spent + members * MEMBER_COST, Relaxed);
     }
 }
 

@@ -114,6 +114,12 @@ impl Outline {
             .map(|span| span.end)
     }
 
+    /// An offset by which the container that opens at `start` has ended.
+    #[inline]
+    pub(crate) fn latest_end(&self, start: usize) -> usize {
+        self.end_of(start).unwrap_or(start + (SHORTEST_NOTED << self.doublings))
+    }
+
     #[inline]
     pub(crate) fn spans_before(&self, start: usize) -> usize {
         let stretch = start >> self.stretch_bits;

@@ -44,6 +44,10 @@ pub fn assert_scanner_agrees(bytes: &[u8], step: usize) {
             lines.clone().count() - 1 - bytes.windows(2).filter(|two| two == b"\r\n").count();
         let chars = lines.last().unwrap_or_default().iter().filter(|&byte| byte & 0xC0 != 0x80);
         assert_eq!(super::line_breaks(level, bytes), (breaks as u64, chars.count() as u64));
+        let span = step.min(bytes.len())..bytes.len();
+        let holds_key = bytes[span.clone()].windows(3).any(|three| three == br#""a""#);
+        let may_hold_key = super::may_hold_key(level, bytes, span, b"a");
+        assert!(may_hold_key == holds_key || may_hold_key && bytes.len() < 66, "{level:?}");
         if !matches!(bytes, [b'{' | b'[', ..]) {
             continue;
         }

@@ -28,6 +28,7 @@ mod grammar;
 mod group;
 mod lines;
 mod print;
+mod search;
 mod skip;
 mod strings;
 #[cfg(test)]
@@ -42,4 +43,5 @@ pub(crate) use grammar::{Scanner, Verdict};
 pub(crate) use group::LEN as GROUP_LEN;
 pub(crate) use lines::line_breaks;
 pub(crate) use print::{Indent, print};
+pub(crate) use search::may_hold_key;
 pub(crate) use skip::container_end;

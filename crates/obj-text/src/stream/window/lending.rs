@@ -47,12 +47,24 @@ impl<R: Read> Window<R> {
             return;
         }
         let mut part_start = self.start + checked;
+        let parts_in_use = (self.filled - part_start).div_ceil(PART_LEN);
         let parts = self.buffer.bytes_mut()[part_start..end].chunks_exact_mut(PART_LEN);
         let outcome = thread::scope(|scope| {
             let (send, receive) = sync_channel(PARTS_AHEAD);
             let checking = move || receive.into_iter().all(&mut check);
             let Ok(_) = thread::Builder::new().spawn_scoped(scope, checking) else { return Ok(()) };
-            for part in parts {
+            // The system clears each page at its first use, which takes longer than reading into it.
+            let (send_cleared, cleared) = sync_channel(2 * PARTS_AHEAD);
+            let clearing = move || {
+                parts.enumerate().all(|(nth, part)| {
+                    if nth >= parts_in_use {
+                        part[PART_LEN - 1] = 0;
+                    }
+                    send_cleared.send(part).is_ok()
+                })
+            };
+            _ = thread::Builder::new().spawn_scoped(scope, clearing);
+            for part in cleared {
                 while self.filled < part_start + PART_LEN {
                     match self.decoder.read(&mut part[self.filled - part_start..])? {
                         0 => {

@@ -84,7 +84,11 @@ impl<R: Read> Window<R> {
         if let Some(failure) = self.failure.take() {
             return Err(failure.0);
         }
-        if self.start > 0 {
+        // Only an error needs the lines of the last document counted, so it stays at the likely end.
+        let is_all_read = self.dropped + self.filled as u64 == self.expected_len as u64;
+        if is_all_read {
+            self.next_read = FIRST_READ;
+        } else if self.start > 0 {
             self.base = self.origin().locate(&[], 0);
             self.dropped += self.start as u64;
             self.buffer.bytes_mut().copy_within(self.start..self.filled, 0);
