@@ -1,5 +1,6 @@
 use std::fmt;
 
+use obj_path::internal::{place, printable};
 use obj_path::limits::MAX_DEPTH;
 use obj_path::{AsSegment, Path};
 
@@ -93,11 +94,10 @@ impl fmt::Display for Error {
         let at = if *in_spec { " at" } else { "" };
         match path.len() {
             0 if *in_spec => {}
-            0 => f.write_str(" the document")?,
-            1..=SHOWN_SEGMENTS => write!(f, "{at} `{path}`")?,
+            0..=SHOWN_SEGMENTS => write!(f, "{at} {}", place(path))?,
             len => {
                 let start: Path = path.segments().take(SHOWN_SEGMENTS / 2).collect();
-                write!(f, "{at} `{start}...` ({len} segments)")?;
+                write!(f, "{at} `{}...` ({len} segments)", printable(&start.to_string()))?;
             }
         }
         write!(f, ": {message}")

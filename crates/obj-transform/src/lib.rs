@@ -10,9 +10,7 @@ pub mod matcher;
 mod program;
 mod small_map;
 mod spec;
-mod suggest;
 mod transform;
-mod tree;
 
 pub use error::{Error, ErrorKind};
 pub use obj_path::{AsPath, Key, Path, Segment, limits, path};

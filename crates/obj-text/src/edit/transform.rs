@@ -1,8 +1,8 @@
-//! obj-transform's rule matcher, driven over text.
+//! The engine that runs a transform on text.
 
-use obj_path::limits::{BYTES_PER_NODE, MAX_DEPTH};
+use obj_path::Key;
 use obj_transform::Transform;
-use obj_transform::matcher::{Action, Addition, Fault, Growth, Members, Scope, Source};
+use obj_transform::matcher::{Action, Budget, Change, Engine, Fault, Literal, Pass, Source};
 use serde_json::Value;
 
 use super::entries::{EntryEdits, NewEntry};
@@ -33,11 +33,10 @@ impl Document<'_> {
                 "a spec with closures cannot run on text; apply it to a Value",
             ));
         }
-        let mut splicer = Splicer::new(self);
-        let mut engine =
-            Engine { root: self.root(), from_root: Lookups::default(), growth: Growth::new() };
-        match engine.below(&mut splicer, &Child::alone(self.root()), &Scope::of(transform), 0) {
-            Ok(_) => Ok(splicer.finish()),
+        let mut input =
+            Input { root: self.root(), lookups: Lookups::default(), budget: Budget::default() };
+        match input.edit(self, &Action::top(transform), 0) {
+            Ok(edited) => Ok(edited),
             Err(fault) => {
                 let error = obj_transform::Error::from(fault);
                 let mut nearest = Child::alone(self.root());
@@ -51,208 +50,140 @@ impl Document<'_> {
     }
 }
 
-struct Engine<'r> {
+/// What the edits of a document and of the copies made for it share.
+struct Input<'r> {
     root: Node<'r>,
-    from_root: Lookups<'r>,
-    growth: Growth,
+    /// For `$root` paths.
+    lookups: Lookups<'r>,
+    budget: Budget,
 }
 
-/// Where `$data` paths start.
+/// Edits the document, or a copy that has child rules.
+struct Text<'i, 'r, 'd> {
+    input: &'i mut Input<'r>,
+    splicer: Splicer<'d>,
+}
+
 struct Holder<'d> {
     node: Node<'d>,
-    lookups: Lookups<'d>,
+    /// For `$data` paths.
+    lookups: Option<Lookups<'d>>,
+    duplicates: Option<Duplicates<'d>>,
 }
 
-/// The pass over one container. It lives on the heap and has methods of its own, so that the
-/// frames of the recursion stay small enough for the deepest document.
-struct Pass<'d, 's, 't> {
-    holder: Holder<'d>,
-    scope: &'s Scope<'t>,
-    entries: InText<'d>,
-    members: Members<'s, 't>,
-    duplicates: Duplicates<'d>,
-    edits: EntryEdits<'d>,
-    /// The entry whose value the engine is to work on next.
-    current: Option<(Child<'d>, Action<'t>)>,
-}
-
-impl<'d, 's, 't> Pass<'d, 's, 't> {
-    fn new(container: &Child<'d>, scope: &'s Scope<'t>) -> Box<Self> {
-        Box::new(Pass {
-            holder: Holder { node: container.value, lookups: Lookups::default() },
-            scope,
-            entries: InText::new(container.value),
-            members: Members::new(scope),
-            duplicates: Duplicates::of(container.value),
-            edits: EntryEdits::new(*container),
-            current: None,
-        })
+impl Input<'_> {
+    /// Applies the child rules of `action` to `doc`, which is to stand in `depth` containers.
+    fn edit<'d>(
+        &mut self,
+        doc: &'d Document<'d>,
+        action: &Action<'_>,
+        depth: usize,
+    ) -> Result<Edited<'d>, Fault> {
+        let mut text = Text { input: self, splicer: Splicer::new(doc) };
+        if action.has_children() && doc.root().is_container() {
+            text.enter(Child::alone(doc.root()), action, depth)?;
+        }
+        Ok(text.splicer.finish())
     }
 
-    /// Removes and renames, up to the next entry whose value has rules. That becomes `current`.
-    fn advance(&mut self, splicer: &mut Splicer<'d>) {
-        if let Some((entry, _)) = self.current.take() {
-            self.edits.keep(splicer, entry, self.entries.offset());
+    fn literal(&mut self, literal: Option<&Literal>, depth: usize) -> Result<String, Fault> {
+        self.budget.charge(
+            literal.map_or(&Value::Null, |literal| &literal.value),
+            depth,
+            self.root,
+        )?;
+        Ok(literal.map_or_else(|| "null".into(), Literal::to_string))
+    }
+
+    fn copy(&mut self, found: Option<Node<'_>>, depth: usize) -> Result<String, Fault> {
+        let Some(node) = found else { return self.literal(None, depth) };
+        self.budget.charge(node, depth, self.root)?;
+        // The budget does not see a member that a duplicate hides, but a reader must get through it.
+        if node.is_container() && node.doc.has_duplicates(node.span()) {
+            parse_copy(&[&"[".repeat(depth), node.as_json(), &"]".repeat(depth)].concat())?;
         }
-        while let Some(entry) = self.entries.next() {
-            if let Some(action) = self.action_for(&entry) {
-                if action.removes() {
-                    self.edits.remove(splicer, entry, self.entries.offset());
-                    continue;
+        Ok(node.as_json().into())
+    }
+}
+
+impl<'t, 'd> Engine<'t, 'd> for Text<'_, '_, 'd> {
+    type Entry = Child<'d>;
+    type Holder = Holder<'d>;
+    type New = String;
+    /// The end of the container.
+    type Inside = usize;
+
+    fn enter(
+        &mut self,
+        container: Child<'d>,
+        action: &Action<'t>,
+        depth: usize,
+    ) -> Result<usize, Fault> {
+        let mut holder = Holder { node: container.value, lookups: None, duplicates: None };
+        let mut pass = Pass::new(action, depth);
+        let (mut entries, mut edits) = (InText::new(container.value), EntryEdits::new(container));
+        while let Some(entry) = entries.next() {
+            if pass.concerns(&entry) {
+                let (change, rename) = pass.entry(self, &mut holder, entry)?;
+                if let Some(name) = rename {
+                    self.splicer.splice(entry.key_span(), &format::quoted(name));
                 }
-                if let Some(name) = action.rename() {
-                    splicer.splice(entry.key_span(), &format::quoted(name));
-                }
-                if (action.source().is_some() || !action.children().is_empty())
-                    && !self.duplicates.hides(&entry)
-                {
-                    self.current = Some((entry, action));
-                    return;
+                match change {
+                    Change::Keep => {}
+                    Change::Enter(end) => entries.passed(entry.value.start..end),
+                    Change::Replace(json) => {
+                        // A copy of the document's own text keeps its layout if it has comments.
+                        let is_moved = lex::tokens(&json).any(|token| token[0] == b'/');
+                        self.splicer.replace(entry, &NewValue { json, is_moved });
+                    }
+                    Change::Remove => {
+                        edits.remove(&mut self.splicer, entry, entries.offset());
+                        continue;
+                    }
                 }
             }
-            self.edits.keep(splicer, entry, self.entries.offset());
+            edits.keep(&mut self.splicer, entry, entries.offset());
         }
+        let added = pass.finish(self, &mut holder, container)?.into_iter();
+        let added: Vec<_> = added.map(|(name, json)| NewEntry::member(name, json)).collect();
+        edits.finish(&mut self.splicer, entries.offset(), &added);
+        Ok(entries.offset() + 1)
+    }
+
+    fn new_value(
+        &mut self,
+        holder: &mut Holder<'d>,
+        _: Key<'_>,
+        _: Option<Child<'d>>,
+        action: &Action<'t>,
+        depth: usize,
+    ) -> Result<String, Fault> {
+        let input = &mut *self.input;
+        let json = match action.source() {
+            Some(Source::Root(path)) => {
+                let found = input.lookups.get(input.root, path);
+                input.copy(found, depth)
+            }
+            Some(Source::Data(path)) => {
+                input.copy(holder.lookups.get_or_insert_default().get(holder.node, path), depth)
+            }
+            Some(Source::Value(literal)) => input.literal(Some(literal), depth),
+            Some(Source::Closure(_)) | None => input.literal(action.default(), depth),
+        }?;
+        if !action.has_children() || !json.starts_with(['{', '[']) {
+            return Ok(json);
+        }
+        Ok(input.edit(&parse_copy(&json)?, action, depth)?.to_string())
     }
 
     #[inline]
-    fn action_for(&mut self, entry: &Child<'d>) -> Option<Action<'t>> {
-        entry.with_key(|key| match key.as_name() {
-            Some(name) if self.scope.may_concern(name.len()) => self.members.visit(name),
-            Some(_) => None,
-            None => self.scope.element(entry.index),
-        })
+    fn is_hidden(holder: &mut Holder<'d>, entry: Child<'d>) -> bool {
+        entry.is_member()
+            && holder.duplicates.get_or_insert_with(|| Duplicates::of(holder.node)).hides(&entry)
     }
-
-    fn additions(&self) -> Result<Vec<Addition<'t>>, Fault> {
-        if self.holder.node.is_object() { self.members.finish() } else { Ok(Vec::new()) }
-    }
-
-    /// Gives the end of the container.
-    fn finish(&mut self, splicer: &mut Splicer<'d>, appended: &[NewEntry<'_>]) -> usize {
-        let closer = self.entries.offset();
-        self.edits.finish(splicer, closer, appended);
-        closer + 1
-    }
-}
-
-impl Engine<'_> {
-    /// Applies `scope` to the entries of a value inside `depth` containers. Gives its end, if it read that far.
-    fn below<'d>(
-        &mut self,
-        splicer: &mut Splicer<'d>,
-        entry: &Child<'d>,
-        scope: &Scope<'_>,
-        depth: usize,
-    ) -> Result<Option<usize>, Fault> {
-        if scope.is_empty() || !entry.value.is_container() {
-            return Ok(None);
-        }
-        let mut pass = Pass::new(entry, scope);
-        pass.advance(splicer);
-        while let Some((child, action)) = &pass.current {
-            let outcome = match action.source() {
-                None => self.below(splicer, child, action.children(), depth + 1),
-                Some(_) => self.replace(splicer, child, action, &mut pass.holder, depth + 1),
-            };
-            match outcome {
-                Ok(Some(end)) => pass.entries.passed(child.value.start..end),
-                Ok(None) => {}
-                Err(fault) => return Err(within(fault, child)),
-            }
-            pass.advance(splicer);
-        }
-        self.append(splicer, &mut pass, depth + 1).map(Some)
-    }
-
-    fn replace<'d>(
-        &mut self,
-        splicer: &mut Splicer<'d>,
-        entry: &Child<'d>,
-        action: &Action<'_>,
-        holder: &mut Holder<'_>,
-        depth: usize,
-    ) -> Result<Option<usize>, Fault> {
-        let json = self.new_value(action, &Value::Null, holder, depth)?;
-        // A copy of the document's own text keeps its layout if it has comments.
-        let is_moved = lex::tokens(&json).any(|token| token[0] == b'/');
-        splicer.replace(*entry, &NewValue { json, is_moved });
-        Ok(None)
-    }
-
-    fn append<'d>(
-        &mut self,
-        splicer: &mut Splicer<'d>,
-        pass: &mut Pass<'d, '_, '_>,
-        depth: usize,
-    ) -> Result<usize, Fault> {
-        let mut appended = Vec::new();
-        for added in &pass.additions()? {
-            match self.new_value(added.action(), added.start(), &mut pass.holder, depth) {
-                Ok(json) => appended.push(NewEntry::member(added.output_name(), json)),
-                Err(fault) => return Err(fault.within(added.name())),
-            }
-        }
-        Ok(pass.finish(splicer, &appended))
-    }
-
-    /// The text of what the source of `action` gives, or else of `start`, with the child rules applied.
-    fn new_value(
-        &mut self,
-        action: &Action<'_>,
-        start: &Value,
-        holder: &mut Holder<'_>,
-        depth: usize,
-    ) -> Result<String, Fault> {
-        let json = self.copy_source(action.source(), start, holder, depth)?;
-        if action.children().is_empty() || !json.starts_with(['{', '[']) {
-            return Ok(json);
-        }
-        let doc = parse_copy(&json)?;
-        let (mut splicer, root) = start_editing(&doc);
-        self.below(&mut splicer, &root, action.children(), depth)?;
-        Ok(render(splicer))
-    }
-
-    fn copy_source(
-        &mut self,
-        source: Option<&Source>,
-        start: &Value,
-        holder: &mut Holder<'_>,
-        depth: usize,
-    ) -> Result<String, Fault> {
-        let text_of = |node: Option<Node<'_>>| node.map_or("null", Node::as_json).to_owned();
-        let json = match source {
-            Some(Source::Root(path)) => text_of(self.from_root.get(self.root, path)),
-            Some(Source::Data(path)) => text_of(holder.lookups.get(holder.node, path)),
-            Some(Source::Value(literal)) => literal.to_string(),
-            _ => start.to_string(),
-        };
-        let size = lex::measure(&json);
-        if depth + size.depth > MAX_DEPTH {
-            return Err(Fault::too_deep());
-        }
-        let weight = |json: &str, nodes: usize| nodes.max(json.len() / BYTES_PER_NODE);
-        let input = self.root.as_json();
-        self.growth
-            .charge(weight(&json, size.nodes), || weight(input, lex::measure(input).nodes))?;
-        Ok(json)
-    }
-}
-
-fn within(fault: Fault, entry: &Child<'_>) -> Fault {
-    entry.with_key(|key| fault.within(key))
 }
 
 /// A copy is valid JSON, so only its depth could be refused.
-fn parse_copy(json: &str) -> Result<Box<Document<'_>>, Fault> {
-    Document::parse(json).map(Box::new).map_err(|_| Fault::too_deep())
-}
-
-fn start_editing<'d>(doc: &'d Document<'d>) -> (Box<Splicer<'d>>, Box<Child<'d>>) {
-    (Box::new(Splicer::new(doc)), Box::new(Child::alone(doc.root())))
-}
-
-#[allow(clippy::boxed_local, reason = "unboxing in the caller would grow its frame")]
-fn render(splicer: Box<Splicer<'_>>) -> String {
-    splicer.finish().to_string()
+fn parse_copy(json: &str) -> Result<Document<'_>, Fault> {
+    Document::parse(json).map_err(|_| Fault::too_deep())
 }

@@ -7,7 +7,6 @@ use std::sync::Arc;
 use obj_path::{AsSegment, Path};
 use traverse::engine::{self, Options};
 
-pub(crate) use walker::Notation;
 pub use walker::{Entry, Walker};
 
 use crate::{Error, ErrorKind, Node};

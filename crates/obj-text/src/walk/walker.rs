@@ -11,19 +11,12 @@ use crate::{Error, Node};
 pub struct Walker<'w, 'd> {
     text: Text<'w>,
     cursor: Cursor<Child<'d>, Children<'d>>,
-    notation: Notation,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Notation {
-    Pointer,
-    Dotted,
 }
 
 /// What a [`Walker`] has come to.
 #[derive(Clone, Copy, Debug)]
 pub struct Entry<'e, 'd> {
-    pub(crate) path: &'e str,
+    path: &'e str,
     value: Node<'d>,
     depth: usize,
 }
@@ -48,11 +41,7 @@ impl<'e, 'd> Entry<'e, 'd> {
 impl<'w, 'd> Walker<'w, 'd> {
     pub(super) fn new(walk: &'w Walk, root: Node<'d>) -> Self {
         let text = Text::new(walk, root);
-        Walker { cursor: Cursor::new(&text, Child::alone(root)), text, notation: Notation::Pointer }
-    }
-
-    pub(crate) fn with_notation(self, notation: Notation) -> Self {
-        Walker { notation, ..self }
+        Walker { cursor: Cursor::new(&text, Child::alone(root)), text }
     }
 
     /// The next entry, or `None` after the last.
@@ -60,10 +49,9 @@ impl<'w, 'd> Walker<'w, 'd> {
     /// # Errors
     /// If the entry's pointer has a key with half a surrogate pair. The walk can go on.
     pub fn next_entry(&mut self) -> Result<Option<Entry<'_, 'd>>, Error> {
-        let (notation, regex) = (self.notation, self.text.options.regex.as_deref());
-        let append = |entry: &Child<'d>, path: &mut String| notation.append(entry, path);
+        let regex = self.text.options.regex.as_deref();
         while let Some(Child { value, .. }) = self.cursor.next(&mut self.text) {
-            let path = self.cursor.write_path(append)?;
+            let path = self.cursor.write_path(append_to_pointer)?;
             if regex.is_none_or(|regex| regex.is_match(path)) {
                 return Ok(Some(Entry {
                     path: self.cursor.written_path(),
@@ -76,15 +64,9 @@ impl<'w, 'd> Walker<'w, 'd> {
     }
 }
 
-impl Notation {
-    #[inline]
-    fn append(self, entry: &Child<'_>, path: &mut String) -> Result<(), Error> {
-        let name = if entry.is_member() { Some(entry.name()?) } else { None };
-        let segment = name.as_deref().map_or(Segment::Index(entry.index), Segment::Key);
-        match self {
-            Notation::Pointer => segment.append_to_pointer(path),
-            Notation::Dotted => segment.append_to_dotted(path),
-        }
-        Ok(())
-    }
+#[inline]
+fn append_to_pointer(entry: &Child<'_>, pointer: &mut String) -> Result<(), Error> {
+    let name = if entry.is_member() { Some(entry.name()?) } else { None };
+    name.as_deref().map_or(Segment::Index(entry.index), Segment::Key).append_to_pointer(pointer);
+    Ok(())
 }

@@ -3,27 +3,30 @@
 use std::mem;
 
 use foldhash::HashMap;
+use obj_path::internal::stack;
 use obj_path::json::{member, member_mut, remove_member};
 use serde_json::{Map, Value};
 
-use super::patch::{Change, Edit, Patch, Place};
+use super::patch::{Edit, Patch, Place, split};
+use crate::matcher::Change;
 
-pub(super) fn commit(value: &mut Value, mut patch: Patch<'_>) {
+pub(super) fn commit(value: &mut Value, all: &mut [Edit<'_>], patch: Patch) {
+    let (below, patch) = split(all, patch);
     match value {
         _ if patch.is_empty() => {}
         Value::Object(map) => {
-            change_members(map, &mut patch);
-            remove_members(map, &patch);
-            rename_members(map, &patch);
-            append_members(map, &mut patch);
+            change_members(map, below, patch);
+            remove_members(map, patch);
+            rename_members(map, patch);
+            append_members(map, patch);
         }
         Value::Array(items) => {
-            for edit in &mut patch {
+            for edit in &mut *patch {
                 if let Place::Position(index) = edit.place {
-                    change(&mut items[index], &mut edit.change);
+                    change(&mut items[index], below, &mut edit.change);
                 }
             }
-            if let Some(mut stays) = survivors(&patch) {
+            if let Some(mut stays) = survivors(patch) {
                 items.retain(|_| stays());
             }
         }
@@ -32,22 +35,22 @@ pub(super) fn commit(value: &mut Value, mut patch: Patch<'_>) {
 }
 
 #[inline]
-fn change(value: &mut Value, change: &mut Change<'_>) {
+fn change(value: &mut Value, below: &mut [Edit<'_>], change: &mut Change<Value, Patch>) {
     match change {
         Change::Replace(new) => mem::swap(value, new),
-        Change::Enter(patch) => commit(value, mem::take(patch)),
+        Change::Enter(patch) => stack::level(|| commit(value, below, patch.clone())),
         Change::Keep | Change::Remove => {}
     }
 }
 
-fn change_members(map: &mut Map<String, Value>, patch: &mut [Edit<'_>]) {
+fn change_members(map: &mut Map<String, Value>, below: &mut [Edit<'_>], patch: &mut [Edit<'_>]) {
     if let Place::Name(_) = patch[0].place {
         for edit in patch {
             if let (Place::Name(name), Change::Replace(_) | Change::Enter(_)) =
                 (edit.place, &edit.change)
                 && let Some(value) = map.get_mut(name)
             {
-                change(value, &mut edit.change);
+                change(value, below, &mut edit.change);
             }
         }
         return;
@@ -59,7 +62,7 @@ fn change_members(map: &mut Map<String, Value>, patch: &mut [Edit<'_>]) {
             && let Some(value) = values.nth(at - passed)
         {
             passed = at + 1;
-            change(value, &mut edit.change);
+            change(value, below, &mut edit.change);
         }
     }
 }

@@ -2,11 +2,11 @@
 
 use std::cell::{Cell, OnceCell};
 
+use obj_path::Key;
 use obj_path::limits::MAX_DEPTH;
+use serde_json::Value;
 use typed_arena::Arena;
 
-use super::patch::{Change, Place};
-use super::plan::Entry;
 use crate::matcher::{Action, Closure, Fault, Source};
 use crate::program::{Node, Program};
 use crate::{Context, Spec};
@@ -21,31 +21,30 @@ pub(super) struct Returned {
 
 impl Returned {
     /// Runs the action's handler, and any that it leads to. A plain new value for a present key
-    /// is moved into `entry`; any other source is left in `action`.
+    /// is given back; any other source is left in `action`.
     pub(super) fn run<'t>(
         &'t self,
         program: &'t Program,
         action: &mut Action<'t>,
-        entry: &mut Entry<'_, 't>,
+        key: Key<'_>,
+        value: Option<&Value>,
         context: Context<'_>,
-    ) -> Result<(), Fault> {
-        let key = entry.key;
-        let value = Some(entry.old).filter(|_| !matches!(entry.place, Place::Append(_)));
+    ) -> Result<Option<Value>, Fault> {
+        let mut new = None;
         for _ in 0..=MAX_DEPTH {
             let Some(Source::Closure(Closure::Handler(handler))) = action.source else {
-                action.rename =
-                    action.rename.filter(|&new| key.as_name().is_some_and(|n| n != new));
-                return Ok(());
+                action.drop_idle_rename(key);
+                return Ok(new);
             };
             action.source = None;
-            let rule = handler(key, value, context).map_err(|e| Fault::handler(e).within(key))?;
+            let rule = handler(key, value, context).map_err(Fault::handler)?;
             if is_plain(&rule, value.is_some()) {
-                self.cover_plainly(action, rule, &mut entry.change);
+                new = self.cover_plainly(action, rule);
             } else {
-                self.cover(program, action, rule).map_err(|fault| fault.within(key))?;
+                self.cover(program, action, rule)?;
             }
         }
-        Err(Fault::endless_handlers().within(key))
+        Err(Fault::endless_handlers())
     }
 
     fn cover<'t>(
@@ -61,15 +60,13 @@ impl Returned {
         Ok(())
     }
 
-    fn cover_plainly<'t>(&'t self, action: &mut Action<'t>, rule: Spec, change: &mut Change<'t>) {
+    fn cover_plainly<'t>(&'t self, action: &mut Action<'t>, rule: Spec) -> Option<Value> {
         action.remove = rule.remove.or(action.remove);
         action.ensure |= rule.ensure;
         if let Some(name) = &rule.rename {
             action.rename = Some(self.names.get_or_init(Arena::new).alloc_str(name));
         }
-        if let Some(Source::Value(literal)) = rule.source {
-            *change = Change::Replace(literal.value);
-        }
+        if let Some(Source::Value(literal)) = rule.source { Some(literal.value) } else { None }
     }
 }
 

@@ -6,7 +6,6 @@ mod commit;
 mod copy;
 mod direct;
 mod handlers;
-mod new_values;
 mod patch;
 mod plan;
 mod probe;
@@ -14,9 +13,9 @@ mod probe;
 use serde_json::Value;
 
 use crate::Transform;
-use crate::matcher::{Fault, Scope};
+use crate::matcher::Fault;
 use handlers::Returned;
-use plan::{Mode, Planner};
+use plan::{Mode, plan};
 
 pub(crate) fn apply(transform: &Transform, doc: &mut Value) -> Result<(), Fault> {
     let program = transform.program();
@@ -25,17 +24,13 @@ pub(crate) fn apply(transform: &Transform, doc: &mut Value) -> Result<(), Fault>
         return Ok(());
     }
     let returned = Returned::default();
-    let mut planner = Planner::new(transform, doc, &returned);
-    let patch = planner.container(&Scope::of(transform), doc, 0, Mode::InPlace)?;
-    commit::commit(doc, patch);
+    let (mut edits, patch) = plan(transform, doc, &returned, Mode::InPlace)?;
+    commit::commit(doc, &mut edits, patch);
     Ok(())
 }
 
 pub(crate) fn create(transform: &Transform, doc: &Value) -> Result<Value, Fault> {
     let returned = Returned::default();
-    let mut planner = Planner::new(transform, doc, &returned);
-    let patch = planner.container(&Scope::of(transform), doc, 0, Mode::Copy)?;
-    let mut created = Value::Null;
-    copy::patched(doc, patch, 0, &mut created)?;
-    Ok(created)
+    let (mut edits, patch) = plan(transform, doc, &returned, Mode::Copy)?;
+    copy::patched(doc, &mut edits, patch, 0)
 }

@@ -1,24 +1,20 @@
-//! The plan for one container. It borrows from the spec and not from the document.
+//! The plan for a document. It borrows from the spec and not from the document.
 
-use std::borrow::Cow;
-use std::cell::LazyCell;
-use std::mem;
+use std::ops::Range;
 
-use foldhash::HashSet;
-use obj_path::json::member;
-use serde_json::{Map, Value};
+use serde_json::Value;
 
-use super::plan::Entry;
-use crate::matcher::{Action, Addition, Fault, settle_names};
+use crate::matcher::Change;
 
-/// Edits in the order of the input. Added keys come last.
-pub(super) type Patch<'t> = Vec<Edit<'t>>;
+/// The edits of one container, as a range in one list for all: in the order of the input, with added
+/// keys last. The patches of its children come before it.
+pub(super) type Patch = Range<usize>;
 
 pub(super) struct Edit<'t> {
     pub(super) place: Place<'t>,
-    pub(super) change: Change<'t>,
+    pub(super) change: Change<Value, Patch>,
     /// The old name and the new.
-    pub(super) rename: Option<(Cow<'t, str>, &'t str)>,
+    pub(super) rename: Option<(Box<str>, &'t str)>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -31,52 +27,7 @@ pub(super) enum Place<'t> {
     Append(&'t str),
 }
 
-#[derive(Default)]
-pub(super) enum Change<'t> {
-    #[default]
-    Keep,
-    Remove,
-    Replace(Value),
-    Enter(Patch<'t>),
-}
-
-impl<'t> Change<'t> {
-    #[inline]
-    pub(super) fn enter(&mut self, patch: Patch<'t>) {
-        if !patch.is_empty() {
-            *self = Change::Enter(patch);
-        }
-    }
-
-    /// Becomes the replacement by `new`, and lends it.
-    #[inline]
-    pub(super) fn replace(&mut self, new: Value) -> &mut Value {
-        *self = Change::Replace(new);
-        match self {
-            Change::Replace(new) => new,
-            _ => unreachable!("it was set on the line before"),
-        }
-    }
-}
-
 impl<'t> Edit<'t> {
-    /// Adds the edit of an input key to `patch`, unless it would change nothing.
-    #[inline]
-    pub(super) fn record(patch: &mut Patch<'t>, action: &Action<'t>, entry: &mut Entry<'_, 't>) {
-        let rename = action.rename().filter(|_| !action.removes()).map(|new| {
-            let old =
-                action.name.map_or_else(|| entry.key.with_str(str::to_owned).into(), Cow::Borrowed);
-            (old, new)
-        });
-        if rename.is_some() || !matches!(entry.change, Change::Keep) {
-            patch.push(Edit { place: entry.place, change: mem::take(&mut entry.change), rename });
-        }
-    }
-
-    pub(super) fn append(patch: &mut Patch<'t>, entry: &mut Entry<'_, 't>) {
-        patch.push(Edit { place: entry.place, change: mem::take(&mut entry.change), rename: None });
-    }
-
     #[inline]
     pub(super) fn removes(&self) -> bool {
         matches!(self.change, Change::Remove)
@@ -88,27 +39,11 @@ impl<'t> Edit<'t> {
     }
 }
 
-/// Refuses colliding renames, and drops each addition whose name a rename supplies.
+/// The edits that may belong to the children of a container, and its own.
 #[inline]
-pub(super) fn check_names<'t>(
-    patch: &[Edit<'t>],
-    map: &Map<String, Value>,
-    additions: &mut Vec<Addition<'t>>,
-) -> Result<(), Fault> {
-    let leaving = LazyCell::new(|| leaving_names(patch, map));
-    let stays = |name: &str| member(map, name).is_some() && !leaving.contains(name);
-    settle_names(patch.iter().filter_map(Edit::names), additions, stays)
-}
-
-#[cold]
-fn leaving_names<'a>(patch: &'a [Edit<'_>], map: &'a Map<String, Value>) -> HashSet<&'a str> {
-    let mut names = map.keys().enumerate();
-    let leaving = patch.iter().filter(|edit| edit.removes() || edit.rename.is_some());
-    leaving
-        .filter_map(|edit| match edit.place {
-            Place::Position(wanted) => names.find(|(at, _)| *at == wanted).map(|(_, name)| &**name),
-            Place::Name(name) => Some(name),
-            Place::Append(_) => None,
-        })
-        .collect()
+pub(super) fn split<'e, 't>(
+    all: &'e mut [Edit<'t>],
+    patch: Patch,
+) -> (&'e mut [Edit<'t>], &'e mut [Edit<'t>]) {
+    all[..patch.end].split_at_mut(patch.start)
 }

@@ -1,20 +1,19 @@
-//! Works out every edit from the untouched input.
-//!
-//! These functions recurse to the nesting limit, so they leave bulky work to helpers that do not.
+//! The engine for a `Value`. It works out every edit from the untouched input.
 
 use std::mem;
 
 use obj_path::Key;
-use obj_path::limits::MAX_DEPTH;
-use serde_json::map::Iter;
-use serde_json::{Map, Value};
+use obj_path::json::get;
+use serde_json::Value;
 
 use super::handlers::Returned;
-use super::patch::{Change, Edit, Patch, Place};
-use super::probe;
-use crate::matcher::{Action, Fault, Growth, Scope};
+use super::patch::{Edit, Patch, Place};
+use super::{commit, copy, probe};
+use crate::matcher::{Action, Budget, Change, Closure, Engine, Fault, Pass, Source};
 use crate::program::Program;
 use crate::{Context, Transform};
+
+type Entry<'d> = (Key<'d>, &'d Value);
 
 /// How the plan will be carried out.
 #[derive(Clone, Copy, PartialEq)]
@@ -24,179 +23,178 @@ pub(super) enum Mode {
     Copy,
 }
 
-pub(super) struct Planner<'t, 'd> {
-    pub(super) program: &'t Program,
-    pub(super) returned: &'t Returned,
-    pub(super) root: &'d Value,
-    pub(super) growth: Growth,
-}
-
-/// A container whose keys are being planned.
-pub(super) struct Site<'s, 't> {
-    pub(super) scope: &'s Scope<'t>,
-    pub(super) container: &'s Value,
-    /// The number of containers around its values.
-    pub(super) depth: usize,
+struct Planner<'t, 'r> {
+    program: &'t Program,
+    returned: &'t Returned,
+    root: &'r Value,
     mode: Mode,
-    pub(super) patch: Patch<'t>,
+    budget: Budget,
+    /// The new value that the latest handler gave, until it is asked for.
+    from_handler: Value,
+    /// The edits of the containers that are being planned, and of those that are done.
+    open: Vec<Edit<'t>>,
+    done: Vec<Edit<'t>>,
 }
 
-/// A key that is being planned.
-pub(super) struct Entry<'e, 't> {
-    pub(super) place: Place<'t>,
-    pub(super) key: Key<'e>,
-    pub(super) old: &'e Value,
-    pub(super) change: Change<'t>,
+pub(super) fn plan<'t>(
+    transform: &'t Transform,
+    root: &Value,
+    returned: &'t Returned,
+    mode: Mode,
+) -> Result<(Vec<Edit<'t>>, Patch), Fault> {
+    let (program, budget) = (transform.program(), Budget::default());
+    let mut planner = Planner {
+        program,
+        returned,
+        root,
+        mode,
+        budget,
+        from_handler: Value::Null,
+        open: Vec::new(),
+        done: Vec::new(),
+    };
+    planner.inside(root, &Action::top(transform), 0, mode)
 }
 
-impl<'e, 't> Entry<'e, 't> {
-    #[inline]
-    pub(super) fn new(place: Place<'t>, key: Key<'e>, old: &'e Value) -> Self {
-        Entry { place, key, old, change: Change::Keep }
-    }
-}
-
-impl<'t, 'd> Planner<'t, 'd> {
-    #[inline]
-    pub(super) fn new(transform: &'t Transform, root: &'d Value, returned: &'t Returned) -> Self {
-        Planner { program: transform.program(), returned, root, growth: Growth::new() }
-    }
-
-    /// The edits inside `value`, which stands in `depth` containers.
-    pub(super) fn container(
+impl<'t> Planner<'t, '_> {
+    /// The edits inside a whole document or a new value.
+    fn inside(
         &mut self,
-        scope: &Scope<'t>,
         value: &Value,
+        action: &Action<'t>,
         depth: usize,
         mode: Mode,
-    ) -> Result<Patch<'t>, Fault> {
-        let site = &mut Site { scope, container: value, depth: depth + 1, mode, patch: Vec::new() };
-        match value {
-            _ if scope.is_empty() => Ok(()),
-            Value::Object(_) | Value::Array(_) if depth >= MAX_DEPTH => Err(Fault::too_deep()),
-            Value::Object(map) => match &self.probe(site, map) {
-                Some(found) => self.named_members(site, found),
-                None => self.all_members(site, &mut map.iter()),
-            }
-            .and_then(|()| self.finish(site, map)),
-            Value::Array(items) if scope.singles_out_elements() => self.elements_apart(site, items),
-            Value::Array(items) => self.elements_alike(site, items),
-            _ => Ok(()),
+    ) -> Result<(Vec<Edit<'t>>, Patch), Fault> {
+        if !action.has_children() {
+            return Ok(Default::default());
         }
-        .map(|()| mem::take(&mut site.patch))
+        let outer = (mem::replace(&mut self.mode, mode), mem::take(&mut self.done));
+        let patch = self.enter((Key::Index(0), value), action, depth)?;
+        self.mode = outer.0;
+        Ok((mem::replace(&mut self.done, outer.1), patch))
     }
 
-    #[inline]
-    fn probe<'v>(
-        &self,
-        site: &Site<'_, 't>,
-        map: &'v Map<String, Value>,
-    ) -> Option<Vec<(&'t str, &'v Value)>> {
-        // Closures are called in the order of the input, which only a full pass can tell.
-        let needs_order = self.program.has_closures;
-        if site.mode == Mode::Copy { None } else { probe::members(site.scope, map, needs_order) }
-    }
-
-    #[inline]
-    fn all_members(&mut self, site: &mut Site<'_, 't>, members: &mut Iter) -> Result<(), Fault> {
-        let common = site.scope.common();
-        for (position, (name, value)) in members.enumerate() {
-            let action = match &common {
-                _ if site.scope.singles_out(name.len()) => None,
-                Some(action) if action.affects(value) => Some(action),
-                _ => continue,
-            };
-            let entry = &mut Entry::new(Place::Position(position), Key::Name(name), value);
-            match action {
-                Some(action) => self.act(site, action, entry),
-                None => self.look_up(site, entry),
-            }?;
-        }
-        Ok(())
-    }
-
-    fn named_members(
+    /// Applies child rules to a value that a closure made.
+    fn rework(
         &mut self,
-        site: &mut Site<'_, 't>,
-        members: &[(&'t str, &Value)],
-    ) -> Result<(), Fault> {
-        for &(name, value) in members {
-            self.look_up(site, &mut Entry::new(Place::Name(name), Key::Name(name), value))?;
-        }
-        Ok(())
-    }
-
-    fn elements_alike(&mut self, site: &mut Site<'_, 't>, items: &[Value]) -> Result<(), Fault> {
-        let Some(action) = &site.scope.common() else { return Ok(()) };
-        for (index, item) in items.iter().enumerate() {
-            if action.affects(item) {
-                self.act(
-                    site,
-                    action,
-                    &mut Entry::new(Place::Position(index), index.into(), item),
-                )?;
-            }
-        }
-        Ok(())
-    }
-
-    fn elements_apart(&mut self, site: &mut Site<'_, 't>, items: &[Value]) -> Result<(), Fault> {
-        let named = probe::indices(site.scope, items.len());
-        for nth in 0..named.as_ref().map_or(items.len(), Vec::len) {
-            let index = named.as_ref().map_or(nth, |named| named[nth]);
-            self.look_up(
-                site,
-                &mut Entry::new(Place::Position(index), index.into(), &items[index]),
-            )?;
-        }
-        Ok(())
-    }
-
-    #[inline]
-    fn look_up(&mut self, site: &mut Site<'_, 't>, entry: &mut Entry<'_, 't>) -> Result<(), Fault> {
-        let mut found = match entry.key {
-            Key::Name(name) => site.scope.member(name),
-            Key::Index(index) => site.scope.element(index),
-        };
-        let Some(action) = &mut found else { return Ok(()) };
-        if action.has_handler() {
-            let context = self.context(site);
-            self.returned.run(self.program, action, entry, context)?;
-        }
-        self.act(site, action, entry)
-    }
-
-    /// Plans one key of the input, whose handlers have run.
-    #[inline]
-    fn act(
-        &mut self,
-        site: &mut Site<'_, 't>,
+        mut new: Value,
         action: &Action<'t>,
-        entry: &mut Entry<'_, 't>,
-    ) -> Result<(), Fault> {
-        let children = &action.children;
-        let planned = match (&mut entry.change, action.source) {
-            (change, _) if action.removes() => {
-                *change = Change::Remove;
-                Ok(())
-            }
-            (Change::Replace(from_handler), _) => self.rework(site, children, from_handler),
-            (_, Some(source)) => self.replace(site, children, source, entry),
-            (change, None) => self
-                .container(children, entry.old, site.depth, site.mode)
-                .map(|patch| change.enter(patch)),
-        };
-        match planned {
-            Ok(()) => Edit::record(&mut site.patch, action, entry),
-            Err(fault) => return Err(fault.within(entry.key)),
+        depth: usize,
+    ) -> Result<Value, Fault> {
+        if action.has_children() {
+            self.budget.charge(&new, depth, self.root)?;
+            let (mut edits, patch) = self.inside(&new, action, depth, Mode::InPlace)?;
+            commit::commit(&mut new, &mut edits, patch);
         }
-        Ok(())
+        Ok(new)
+    }
+}
+
+impl<'t, 'd> Engine<'t, 'd> for Planner<'t, '_> {
+    type Entry = Entry<'d>;
+    type Holder = &'d Value;
+    type New = Value;
+    type Inside = Patch;
+
+    fn enter(
+        &mut self,
+        container: Entry<'d>,
+        action: &Action<'t>,
+        depth: usize,
+    ) -> Result<Patch, Fault> {
+        let (mut pass, mut holder, first) =
+            (Pass::new(action, depth), container.1, self.open.len());
+        // Closures are called in the order of the input, which only a full pass can tell.
+        let named = match self.mode {
+            Mode::InPlace => probe::named(&action.children, holder, self.program.has_closures),
+            Mode::Copy => None,
+        };
+        let mut record = |pass: &mut Pass<'_, 't>, place, entry: Entry<'d>| {
+            match pass.entry(self, &mut holder, entry)? {
+                (Change::Keep, None) => {}
+                (Change::Enter(inside), None) if inside.is_empty() => {}
+                (change, new) => {
+                    let rename = entry.0.as_name().zip(new).map(|(old, new)| (old.into(), new));
+                    self.open.push(Edit { place, change, rename });
+                }
+            }
+            Ok(())
+        };
+        match (named, container.1) {
+            (Some(named), _) => {
+                named.into_iter().try_for_each(|(place, entry)| record(&mut pass, place, entry))?;
+            }
+            (None, Value::Object(map)) => {
+                for (at, (name, value)) in map.iter().enumerate() {
+                    if pass.concerns(&(Key::Name(name), value)) {
+                        record(&mut pass, Place::Position(at), (Key::Name(name), value))?;
+                    }
+                }
+            }
+            (None, Value::Array(items)) => {
+                for (at, item) in items.iter().enumerate() {
+                    if pass.concerns(&(Key::Index(at), item)) {
+                        record(&mut pass, Place::Position(at), (Key::Index(at), item))?;
+                    }
+                }
+            }
+            (None, _) => {}
+        }
+        for (name, new) in pass.finish(self, &mut holder, container)? {
+            self.open.push(Edit {
+                place: Place::Append(name),
+                change: Change::Replace(new),
+                rename: None,
+            });
+        }
+        let start = self.done.len();
+        if self.open.len() > first {
+            self.done.extend(self.open.drain(first..));
+        }
+        Ok(start..self.done.len())
     }
 
-    pub(super) fn context<'c>(&self, site: &Site<'c, 't>) -> Context<'c>
-    where
-        'd: 'c,
-    {
-        Context { parent: site.container, root: self.root }
+    fn new_value(
+        &mut self,
+        holder: &mut &'d Value,
+        key: Key<'_>,
+        old: Option<Entry<'d>>,
+        action: &Action<'t>,
+        depth: usize,
+    ) -> Result<Value, Fault> {
+        let start = old.map(|(_, old)| old).or(action.default().map(|literal| &literal.value));
+        let found = match action.source() {
+            None => start,
+            Some(Source::Value(literal)) => Some(&literal.value),
+            Some(Source::Root(path)) => get(self.root, path),
+            Some(Source::Data(path)) => get(holder, path),
+            Some(Source::Closure(closure)) => {
+                let new = match closure {
+                    Closure::Map(compute) => compute(key, start.unwrap_or(&Value::Null)),
+                    Closure::Handler(_) => self.from_handler.take(),
+                };
+                return self.rework(new, action, depth);
+            }
+        };
+        let found = found.unwrap_or(&Value::Null);
+        self.budget.charge(found, depth, self.root)?;
+        let (mut edits, patch) = self.inside(found, action, depth, Mode::Copy)?;
+        copy::patched(found, &mut edits, patch, depth)
+    }
+
+    fn run_handlers(
+        &mut self,
+        parent: &&'d Value,
+        key: Key<'_>,
+        old: Option<Entry<'d>>,
+        action: &mut Action<'t>,
+    ) -> Result<(), Fault> {
+        let (handler, context) = (action.source, Context { parent, root: self.root });
+        if let Some(new) =
+            self.returned.run(self.program, action, key, old.map(|(_, old)| old), context)?
+        {
+            (self.from_handler, action.source) = (new, handler);
+        }
+        Ok(())
     }
 }

@@ -2,11 +2,10 @@
 
 use std::mem;
 
-use obj_path::internal::stack;
+use obj_path::internal::{did_you_mean, stack};
 
 use super::{GLOB, Json, MATCH, Word};
 use crate::spec::{Mistake, Selector, Source};
-use crate::suggest::did_you_mean;
 use crate::{Error, ErrorKind, Spec, Transform};
 
 const WORDS: [&str; 10] = [
@@ -71,9 +70,9 @@ fn read_action(rule: &mut Spec, word: &str, argument: &Json) -> Result<(), Mista
 }
 
 fn unknown_action(word: &str) -> Mistake {
-    let hint = did_you_mean(word, WORDS.into_iter())
-        .unwrap_or_else(|| format!("a rule knows {}.", WORDS.join(", ")));
-    let message = format!("unknown action; {hint} For a data key of this name, write `${word}`");
+    let hint = Some(did_you_mean(word, WORDS)).filter(|hint| !hint.is_empty());
+    let hint = hint.unwrap_or_else(|| format!("; a rule knows {}.", WORDS.join(", ")));
+    let message = format!("unknown action{hint} For a data key of this name, write `${word}`");
     Mistake::new(ErrorKind::UnknownAction, Some(word), message)
 }
 

@@ -1,6 +1,9 @@
-use serde_json::Value;
+use std::borrow::Cow;
+
+use obj_path::Key;
 
 use super::{Closure, Literal, Scope, Source};
+use crate::Transform;
 use crate::program::Node;
 
 /// What the merged layers of one key ask for.
@@ -14,19 +17,16 @@ pub struct Action<'t> {
     pub(crate) ensure: bool,
     pub(crate) default: Option<&'t Literal>,
     pub(crate) children: Scope<'t>,
+    /// Whether it is also the common action among its own children, as when `*` mirrors the spec.
+    pub(super) repeats: bool,
 }
 
 impl<'t> Action<'t> {
-    /// Whether the key goes, after ensure and `"$remove": false`. If so, nothing else applies.
+    /// The action for the top of a document.
     #[inline]
-    pub fn removes(&self) -> bool {
-        self.remove == Some(true) && !self.ensure
-    }
-
-    /// The new name. Never the key's own name, and never set for an element of an array.
-    #[inline]
-    pub fn rename(&self) -> Option<&'t str> {
-        self.rename
+    pub fn top(transform: &'t Transform) -> Self {
+        let program = transform.program();
+        Action::of(&program.nodes[0], Scope::inside(program, &program.nodes))
     }
 
     /// Where the value comes from, if it is replaced.
@@ -35,21 +35,58 @@ impl<'t> Action<'t> {
         self.source
     }
 
-    /// The rules for the keys of the value, or of what replaces it.
+    /// The value for a key that is missing.
     #[inline]
-    pub fn children(&self) -> &Scope<'t> {
-        &self.children
+    pub fn default(&self) -> Option<&'t Literal> {
+        self.default
+    }
+
+    /// Whether there are rules for the keys of the value, or of what replaces it.
+    #[inline]
+    pub fn has_children(&self) -> bool {
+        !self.children.is_empty()
+    }
+
+    /// Whether the key goes, after ensure and `"$remove": false`. If so, nothing else applies.
+    #[inline]
+    pub(crate) fn removes(&self) -> bool {
+        self.remove == Some(true) && !self.ensure
     }
 
     #[inline]
-    pub(crate) fn has_handler(&self) -> bool {
+    pub(super) fn has_handler(&self) -> bool {
         matches!(self.source, Some(Source::Closure(Closure::Handler(_))))
     }
 
-    /// Whether it can change `value`, leaving the key's name aside.
+    /// Whether it changes even a scalar.
     #[inline]
-    pub(crate) fn affects(&self, value: &Value) -> bool {
-        self.removes() || self.source.is_some() || value.is_object() || value.is_array()
+    pub(super) fn changes_value(&self) -> bool {
+        self.removes() || self.source.is_some()
+    }
+
+    /// The [common](Scope::common) action among its children.
+    #[inline]
+    pub(super) fn common_below(&self) -> Option<Cow<'_, Self>> {
+        if self.repeats {
+            Some(Cow::Borrowed(self))
+        } else {
+            self.children.common().map(Cow::Owned)
+        }
+    }
+
+    /// An element has no name to change, and a member needs no rename to its own.
+    #[inline]
+    pub(crate) fn drop_idle_rename(&mut self, key: Key<'_>) {
+        self.rename = self.rename.filter(|&new| key.as_name().is_some_and(|old| old != new));
+    }
+
+    /// What it does with a key that the object lacks; `None` if that stays missing.
+    pub(super) fn for_missing_key(mut self) -> Option<Self> {
+        if !self.ensure {
+            // A source skips a missing key, even one that a default is about to fill.
+            self.source = None;
+        }
+        (self.ensure || (self.default.is_some() && !self.removes())).then_some(self)
     }
 
     /// The action of one rule, whose children are `children`.
@@ -64,6 +101,7 @@ impl<'t> Action<'t> {
             ensure: actions.ensure,
             default: actions.default.as_deref(),
             children,
+            repeats: false,
         }
     }
 
@@ -82,44 +120,5 @@ impl<'t> Action<'t> {
         let mut covered = Action::of(&rule[0], self.children.below(rule));
         covered.fall_back_on(self);
         *self = covered;
-    }
-}
-
-/// A key that an object lacks and is to get.
-#[derive(Clone, Debug)]
-pub struct Addition<'t> {
-    name: &'t str,
-    action: Action<'t>,
-}
-
-impl<'t> Addition<'t> {
-    /// `None` if the action leaves a missing key missing.
-    pub(crate) fn new(name: &'t str, mut action: Action<'t>) -> Option<Self> {
-        if !action.ensure {
-            // A source skips a missing key, even one that a default is about to fill.
-            action.source = None;
-        }
-        let is_added = action.ensure || (action.default.is_some() && !action.removes());
-        is_added.then_some(Addition { name, action })
-    }
-
-    /// The key as the rule names it, for the path of an error.
-    pub fn name(&self) -> &'t str {
-        self.name
-    }
-
-    /// The key to write.
-    pub fn output_name(&self) -> &'t str {
-        self.action.rename.unwrap_or(self.name)
-    }
-
-    /// The value to treat as if the input had it: the default, or null.
-    pub fn start(&self) -> &'t Value {
-        self.action.default.map_or(&Value::Null, |literal| &literal.value)
-    }
-
-    /// What to do with that value. It never removes.
-    pub fn action(&self) -> &Action<'t> {
-        &self.action
     }
 }

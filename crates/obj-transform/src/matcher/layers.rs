@@ -1,7 +1,7 @@
 //! The rules whose children apply to one container.
 
 use std::sync::Arc;
-use std::{iter, slice};
+use std::{iter, ptr, slice};
 
 use crate::program::{Node, Program};
 use crate::small_map::SmallMap;
@@ -42,6 +42,10 @@ impl<'t> Layers<'t> {
     #[inline]
     pub(super) fn is_empty(&self) -> bool {
         matches!(self, Layers::Chain(None))
+    }
+
+    pub(super) fn is_same_chain(&self, other: &Self) -> bool {
+        matches!((self, other), (Layers::Chain(Some(ours)), Layers::Chain(Some(theirs))) if ptr::eq(*ours, *theirs))
     }
 
     #[inline]

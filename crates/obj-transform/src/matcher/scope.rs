@@ -5,127 +5,92 @@ use foldhash::HashSet;
 use obj_path::Key;
 use smallvec::SmallVec;
 
+use super::Action;
 use super::layers::{self, Layers, Rule};
-use super::{Action, Addition};
-use crate::Transform;
 use crate::program::{Node, Program, Summary};
 
 /// The merged child rules and patterns for one container.
 #[derive(Clone)]
-pub struct Scope<'t> {
+pub(crate) struct Scope<'t> {
     program: &'t Program,
     layers: Layers<'t>,
     summary: Summary,
 }
 
 impl<'t> Scope<'t> {
-    /// The scope for the top of a document.
-    #[inline]
-    pub fn of(transform: &'t Transform) -> Self {
-        let program = transform.program();
-        Scope::inside(program, &program.nodes)
-    }
-
     /// Whether there are no rules, so that the container stays as it is.
     #[inline]
-    pub fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.layers.is_empty()
     }
 
     /// Whether any pattern applies. If none does, only the [`names`](Self::names) have actions.
     #[inline]
-    pub fn has_patterns(&self) -> bool {
+    pub(crate) fn has_patterns(&self) -> bool {
         self.summary.has_patterns
     }
 
-    /// Whether a key may be renamed.
+    /// Whether a key may be renamed, as any may be by a handler.
     #[inline]
-    pub fn may_rename(&self) -> bool {
-        !self.summary.targets.is_empty()
+    pub(crate) fn may_rename(&self) -> bool {
+        !self.summary.targets.is_empty() || self.program.has_closures
     }
 
     /// Whether a missing key may be added.
     #[inline]
-    pub fn may_add(&self) -> bool {
+    pub(crate) fn may_add(&self) -> bool {
         self.summary.names_add || self.summary.patterns_add
     }
 
-    /// Whether a key may take its value from a `$data` path, which starts at this container.
+    /// Whether `key` may have another action than the [common](Self::common) one.
     #[inline]
-    pub fn may_read_data(&self) -> bool {
-        self.summary.reads_data
+    pub(super) fn singles_out(&self, key: Key<'_>) -> bool {
+        match key {
+            Key::Name(name) => self.summary.keys.contains(name.len()),
+            Key::Index(_) => self.summary.singles_out_elements,
+        }
     }
 
-    /// Whether a key of `len` bytes, unescaped, can matter. If not, it may be copied unseen, even
-    /// by [`Members`](super::Members).
+    /// Whether another key may be renamed to `key`.
     #[inline]
-    pub fn may_concern(&self, len: usize) -> bool {
-        self.may_match(len) || self.summary.targets.contains(len)
-    }
-
-    #[inline]
-    pub(crate) fn may_match(&self, len: usize) -> bool {
-        self.has_patterns() || self.singles_out(len)
-    }
-
-    /// Whether a key of `len` bytes may have another action than the [common](Self::common) one.
-    #[inline]
-    pub(crate) fn singles_out(&self, len: usize) -> bool {
-        self.summary.keys.contains(len)
-    }
-
-    /// Whether an element may have another action than the [common](Self::common) one.
-    #[inline]
-    pub(crate) fn singles_out_elements(&self) -> bool {
-        self.summary.singles_out_elements
+    pub(super) fn may_be_target(&self, key: Key<'_>) -> bool {
+        key.as_name().is_some_and(|name| self.summary.targets.contains(name.len()))
     }
 
     /// The action that `*` gives to all the keys that are not singled out. It has no rename and no
     /// handler.
     #[inline]
-    pub(crate) fn common(&self) -> Option<Action<'t>> {
-        let applies = self.has_patterns() && !self.summary.patterns_select;
-        if applies { self.layered(None, "") } else { None }
-    }
-
-    /// What to do with an object's member. `None` is nothing at all.
-    #[inline]
-    pub fn member(&self, name: &str) -> Option<Action<'t>> {
-        if !self.may_match(name.len()) {
+    pub(super) fn common(&self) -> Option<Action<'t>> {
+        if !self.has_patterns() || self.summary.patterns_select {
             return None;
         }
-        self.with_exact(self.exact(name), name)
-    }
-
-    #[inline]
-    fn with_exact(&self, exact: Option<Rule<'t>>, name: &str) -> Option<Action<'t>> {
-        let mut action =
-            if self.has_patterns() { self.layered(exact, name)? } else { self.action_of(exact?) };
-        action.rename = action.rename.filter(|&new| new != name);
+        let mut action = self.layered(None, "")?;
+        action.repeats = action.children.layers.is_same_chain(&self.layers);
         Some(action)
     }
 
-    /// What to do with the element at `index` of the input. `None` is nothing at all.
+    /// What to do with an entry of the input; `None` leaves it to the [common](Self::common) action.
     #[inline]
-    pub fn element(&self, index: usize) -> Option<Action<'t>> {
-        if !self.singles_out_elements() {
-            return self.common();
-        }
-        let mut action = Key::Index(index).with_str(|digits| self.member(digits))?;
-        action.rename = None;
+    pub(crate) fn action(&self, key: Key<'_>) -> Option<Action<'t>> {
+        key.with_str(|name| match self.exact(name) {
+            None if !self.summary.patterns_select => None,
+            exact => self.with_exact(exact, key, name),
+        })
+    }
+
+    #[inline]
+    fn with_exact(&self, exact: Option<Rule<'t>>, key: Key<'_>, name: &str) -> Option<Action<'t>> {
+        let mut action =
+            if self.has_patterns() { self.layered(exact, name)? } else { self.action_of(exact?) };
+        action.drop_idle_rename(key);
         Some(action)
     }
 
     /// The keys that exact rules name, in no fixed order. One that several layers name repeats.
-    pub fn names(&self) -> impl Iterator<Item = &'t str> {
+    pub(crate) fn names(&self) -> impl Iterator<Item = &'t str> {
         self.layers().flat_map(|layer| {
             layer[0].children.iter().filter_map(move |&child| layer[child].name())
         })
-    }
-
-    /// The keys that an object gets if it lacks them, in order, before renames are considered.
-    pub fn additions(&self) -> impl Iterator<Item = Addition<'t>> {
-        self.missing(|_| true).filter_map(|(name, action)| Addition::new(name, action))
     }
 
     /// At least the number of [`names`](Self::names), without counting them.
@@ -141,7 +106,7 @@ impl<'t> Scope<'t> {
     ) -> impl Iterator<Item = (&'t str, Action<'t>)> {
         self.candidates().into_iter().filter_map(move |rule| {
             let name = rule[0].name().filter(|name| lacks(name))?;
-            Some((name, self.with_exact(Some(rule), name)?))
+            Some((name, self.with_exact(Some(rule), name.into(), name)?))
         })
     }
 
@@ -172,7 +137,7 @@ impl<'t> Scope<'t> {
     /// The spec's own copy of `name`, if some key may be renamed to it.
     #[inline]
     pub(super) fn target(&self, name: &str) -> Option<&'t str> {
-        if !self.summary.targets.contains(name.len()) {
+        if !self.may_be_target(name.into()) {
             return None;
         }
         self.layers().find_map(|layer| layer[0].targets.entry(name)).map(|(name, ())| &**name)
@@ -188,7 +153,7 @@ impl<'t> Scope<'t> {
 
     /// The children of one rule, and those that its mirror lends.
     #[inline]
-    fn inside(program: &'t Program, rule: Rule<'t>) -> Self {
+    pub(super) fn inside(program: &'t Program, rule: Rule<'t>) -> Self {
         Scope { program, layers: Layers::of(program, rule), summary: rule[0].summary }
     }
 

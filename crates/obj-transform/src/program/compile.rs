@@ -3,17 +3,21 @@
 use std::sync::Arc;
 
 use foldhash::HashSet;
+use obj_path::KeyGlob;
 use obj_path::internal::Size;
 use obj_path::limits::MAX_DEPTH;
-use obj_path::{KeyGlob, Path};
-use regex::Regex;
+use traverse::engine::compile_regex;
 
-use super::{Actions, Node, Pattern, Program, mirrors, summarize};
+use super::{Actions, Node, Pattern, Program, mirrors, refuse, summarize};
 use crate::spec::{Mistake, Selector, Source};
 use crate::{Error, ErrorKind, Spec, json};
 
+/// A simple spec runs by plain recursion, which is safe this far down.
+const MAX_SIMPLE_LEVELS: usize = 32;
+
 impl Program {
     pub(crate) fn compile(spec: Spec) -> Result<Self, Error> {
+        let is_shallow = spec.height <= MAX_SIMPLE_LEVELS;
         let mut nodes = flatten(spec, 0)?;
         if let Some(word) = json::first_action(&nodes[0]) {
             let message = format!("{word} needs a key to act on; put it in the rule of one");
@@ -27,7 +31,7 @@ impl Program {
             }
         }
         let has_closures = nodes.iter().any(Node::has_closure);
-        Ok(Program { has_closures, is_simple: summarize::is_simple(&nodes), nodes })
+        Ok(Program { has_closures, is_simple: is_shallow && summarize::is_simple(&nodes), nodes })
     }
 
     /// Compiles the rule that a handler returned. Its mirrors name rules of `self`.
@@ -88,7 +92,9 @@ fn attach(nodes: &mut [Node], seen: &mut HashSet<(Selector, usize)>) -> Result<(
         Selector::Glob(glob) => KeyGlob::new(glob)
             .map(Pattern::Glob)
             .map_err(|error| Mistake::from_path_error(&error, ErrorKind::InvalidPattern, None))?,
-        Selector::Regex(regex) => Regex::new(regex).map(Pattern::Regex).map_err(bad_regex)?,
+        Selector::Regex(regex) => compile_regex(regex)
+            .map(Pattern::Regex)
+            .map_err(|error| Mistake::new(ErrorKind::InvalidPattern, None, error.to_string()))?,
     };
     parent.patterns.push((pattern, distance));
     if seen.insert(origin.clone()) { Ok(()) } else { Err(written_twice()) }
@@ -96,13 +102,6 @@ fn attach(nodes: &mut [Node], seen: &mut HashSet<(Selector, usize)>) -> Result<(
 
 fn written_twice() -> Mistake {
     Mistake::new(ErrorKind::InvalidRule, None, "this rule is written twice; join the two into one")
-}
-
-fn bad_regex(error: regex::Error) -> Mistake {
-    // The lines before the last draw the regex, which the path of the error already shows.
-    let text = error.to_string();
-    let cause = text.lines().last().unwrap_or_default().trim_start_matches("error: ");
-    Mistake::new(ErrorKind::InvalidPattern, None, format!("invalid regex: {cause}"))
 }
 
 /// `room` is the nesting that is left for literal values.
@@ -125,16 +124,4 @@ fn take_actions(rule: &mut Spec, room: usize) -> Result<Actions, Mistake> {
         ensure: rule.ensure,
         default: rule.default.take().map(Arc::from),
     })
-}
-
-/// The error for a mistake in the rule at `index`, placed as in the spec's JSON form.
-pub(super) fn refuse(nodes: &[Node], mut index: usize, mistake: Mistake) -> Error {
-    let mut inside_out: Path = mistake.word.iter().collect();
-    while let Some((selector, parent)) = &nodes[index].origin {
-        let (group, key) = json::spell(selector);
-        inside_out.push(key);
-        inside_out.extend(nodes[index].group.as_deref().or(group));
-        index = *parent;
-    }
-    Error::in_spec(mistake.kind, inside_out.segments().rev().collect(), mistake.message)
 }

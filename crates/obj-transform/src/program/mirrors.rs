@@ -1,14 +1,14 @@
 //! Works out, once, what each mirror lends.
 
-use super::compile::refuse;
-use super::{Actions, Node};
+use obj_path::internal::did_you_mean;
+
+use super::{Actions, Node, refuse};
 use crate::spec::Mistake;
-use crate::suggest::did_you_mean;
 use crate::{Error, ErrorKind, Path};
 
 /// What a rule gets from the target of its mirror.
 #[derive(Default)]
-struct Loan {
+struct Mirrored {
     actions: Actions,
     lender: Option<usize>,
 }
@@ -36,8 +36,8 @@ pub(super) fn link(nodes: &mut [Node]) -> Result<Vec<usize>, Error> {
             chain.push((index, next));
         }
         while let Some((index, target)) = chain.pop() {
-            let loan = loan_from(nodes, target);
-            accept(&mut nodes[index], loan);
+            let mirrored = mirrored_from(nodes, target);
+            accept(&mut nodes[index], mirrored);
             progress[index] = Progress::Linked;
             order.push(index);
         }
@@ -48,8 +48,8 @@ pub(super) fn link(nodes: &mut [Node]) -> Result<Vec<usize>, Error> {
 /// Links the mirrors in a handler's rule to a spec that is already linked.
 pub(super) fn link_to(nodes: &mut [Node], spec: &[Node]) -> Result<(), Error> {
     for index in 0..nodes.len() {
-        let loan = loan_from(spec, target_of(nodes, index, spec)?);
-        accept(&mut nodes[index], loan);
+        let mirrored = mirrored_from(spec, target_of(nodes, index, spec)?);
+        accept(&mut nodes[index], mirrored);
     }
     Ok(())
 }
@@ -65,9 +65,9 @@ fn find(spec: &[Node], path: &Path) -> Result<usize, Mistake> {
             let rule = &spec[index];
             rule.names.entry(name).map(|(_, distance)| index + distance).ok_or_else(|| {
                 let known = rule.children.iter().filter_map(|child| spec[index + child].name());
-                let hint = did_you_mean(name, known);
-                let hint = hint.as_deref().unwrap_or("the path starts at the top of the spec");
-                bad_mirror(&format!("`{path}` names no rule, as none is for {name:?}; {hint}"))
+                let hint = Some(did_you_mean(name, known)).filter(|hint| !hint.is_empty());
+                let hint = hint.as_deref().unwrap_or("; the path starts at the top of the spec");
+                bad_mirror(&format!("`{path}` names no rule, as none is for {name:?}{hint}"))
             })
         })
     })
@@ -77,14 +77,14 @@ fn bad_mirror(message: &str) -> Mistake {
     Mistake::new(ErrorKind::InvalidMirror, Some("$mirror"), message)
 }
 
-fn loan_from(spec: &[Node], target: Option<usize>) -> Loan {
-    let Some(index) = target else { return Loan::default() };
+fn mirrored_from(spec: &[Node], target: Option<usize>) -> Mirrored {
+    let Some(index) = target else { return Mirrored::default() };
     let target = &spec[index];
     let lender = if target.children.is_empty() { target.lender } else { Some(index) };
-    Loan { actions: target.lent.clone(), lender }
+    Mirrored { actions: target.lent.clone(), lender }
 }
 
-fn accept(node: &mut Node, Loan { actions: below, lender }: Loan) {
+fn accept(node: &mut Node, Mirrored { actions: below, lender }: Mirrored) {
     let own = node.written.clone();
     node.actions = Actions {
         source: own.source.or_else(|| below.source.clone()),

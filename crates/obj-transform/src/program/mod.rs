@@ -8,10 +8,11 @@ use std::ops::BitOrAssign;
 use std::sync::Arc;
 
 use obj_path::{KeyGlob, Path};
-use regex::Regex;
+use traverse::engine::Regex;
 
 use crate::small_map::SmallMap;
-use crate::spec::{Closure, Literal, Selector, Source};
+use crate::spec::{Closure, Literal, Mistake, Selector, Source};
+use crate::{Error, json};
 
 #[derive(Debug)]
 pub(crate) struct Program {
@@ -93,7 +94,6 @@ pub(crate) struct Summary {
     pub(crate) patterns_select: bool,
     pub(crate) names_add: bool,
     pub(crate) patterns_add: bool,
-    pub(crate) reads_data: bool,
 }
 
 impl BitOrAssign for Summary {
@@ -106,7 +106,6 @@ impl BitOrAssign for Summary {
         self.patterns_select |= other.patterns_select;
         self.names_add |= other.names_add;
         self.patterns_add |= other.patterns_add;
-        self.reads_data |= other.reads_data;
     }
 }
 
@@ -156,4 +155,16 @@ impl Node {
             _ => None,
         }
     }
+}
+
+/// The error for a mistake in the rule at `index`, placed as in the spec's JSON form.
+fn refuse(nodes: &[Node], mut index: usize, mistake: Mistake) -> Error {
+    let mut inside_out: Path = mistake.word.iter().collect();
+    while let Some((selector, parent)) = &nodes[index].origin {
+        let (group, key) = json::spell(selector);
+        inside_out.push(key);
+        inside_out.extend(nodes[index].group.as_deref().or(group));
+        index = *parent;
+    }
+    Error::in_spec(mistake.kind, inside_out.segments().rev().collect(), mistake.message)
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use obj_path::Segment;
 
 use super::{Actions, Lengths, Node, Pattern};
-use crate::spec::{Selector, Source};
+use crate::spec::Selector;
 
 /// Fills in each rule's facts about the children written in it. Mirrors must be linked.
 pub(super) fn own_children(nodes: &mut [Node]) {
@@ -47,7 +47,6 @@ fn account_for(parent: &mut Node, selector: &Selector, child: &Node, distance: u
         summary.targets.insert(target.len());
         parent.targets.claim(Arc::clone(target), ());
     }
-    summary.reads_data |= matches!(actions.source.as_deref(), Some(Source::Data(_)));
 }
 
 /// Whether no rule depends on another, or does more than remove and rename members of objects.

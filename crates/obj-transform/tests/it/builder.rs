@@ -131,30 +131,6 @@ fn a_transform_is_a_field_of_a_config() {
 }
 
 #[test]
-fn a_second_engine_learns_what_a_scope_needs() {
-    let spec = Spec::new().at("z", data("x").ensure()).at("y", default_value(1).rename("long"));
-    let transform = spec.at("x", remove()).build().unwrap();
-    let scope = matcher::Scope::of(&transform);
-    assert!(
-        scope.may_add() && scope.may_rename() && scope.may_read_data() && !scope.has_patterns()
-    );
-    assert_eq!([1, 2, 4].map(|len| scope.may_concern(len)), [true, false, true]);
-    assert_eq!(
-        scope.additions().map(|added| added.output_name()).collect::<Vec<_>>(),
-        ["z", "long"]
-    );
-    assert_eq!(matcher::sources(&transform).count(), 1);
-
-    let transform = Spec::new().at("a", rename("b")).build().unwrap();
-    let scope = matcher::Scope::of(&transform);
-    let mut members = matcher::Members::new(&scope);
-    for duplicate in ["a", "a"] {
-        assert_eq!(members.visit(duplicate).unwrap().rename(), Some("b"));
-    }
-    assert!(members.finish().unwrap().is_empty());
-}
-
-#[test]
 fn one_transform_serves_many_threads() {
     fn is_shareable<T: Send + Sync + std::fmt::Debug + 'static>() {}
     let _ = (is_shareable::<Spec>, is_shareable::<Transform>, is_shareable::<Error>);

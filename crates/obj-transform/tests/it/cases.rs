@@ -4,7 +4,7 @@ use obj_transform::Transform;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use crate::{assert_same, keeps_order, run, streamed};
+use crate::{assert_same, keeps_order, run};
 
 #[derive(Deserialize)]
 struct File {
@@ -34,10 +34,7 @@ fn spec_text(name: &str) -> &'static str {
 }
 
 fn check(case: &Case, transform: Result<Transform, obj_transform::Error>) {
-    let result = transform.and_then(|transform| {
-        assert_eq!(streamed::create(&transform, &case.data).is_err(), case.expect_error);
-        run(&transform, &case.data)
-    });
+    let result = transform.and_then(|transform| run(&transform, &case.data));
     match result {
         Ok(output) if !case.expect_error => assert_same(&output, &case.expect, &case.name),
         Err(_) if case.expect_error => {}

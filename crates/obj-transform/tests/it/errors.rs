@@ -87,7 +87,7 @@ fn bad_paths_patterns_and_mirrors() {
     refused(
         json!({"$match": {"(": {}}}),
         InvalidPattern,
-        "in the spec at `$match.(`: invalid regex: unclosed group",
+        "in the spec at `$match.(`: invalid regex `(` at character 1: unclosed group",
     );
     refused(
         json!({"$glob": {"@(a)": {}}}),

@@ -9,7 +9,6 @@ mod model;
 mod properties;
 mod random_spec;
 mod reading;
-mod streamed;
 
 use obj_transform::{Error, Spec, Transform};
 use serde_json::{Value, json};

@@ -4,7 +4,7 @@ use proptest::test_runner::RngSeed;
 use serde_json::{Value, json};
 
 use crate::random_spec::{document, spec};
-use crate::{assert_same, model, run, streamed, with_large_stack};
+use crate::{assert_same, model, run, with_large_stack};
 
 fn config() -> ProptestConfig {
     ProptestConfig {
@@ -83,13 +83,6 @@ proptest! {
     }
 
     #[test]
-    fn in_place_equals_create_and_the_one_pass_engine(spec in spec(), doc in document()) {
-        let transform = Transform::from_json(spec).unwrap();
-        let expected = outcome(streamed::create(&transform, &doc));
-        prop_assert_eq!(outcome(run(&transform, &doc)), expected);
-    }
-
-    #[test]
     fn simple_specs_give_the_same(spec in simple_spec(), docs in [document(), document(), document()]) {
         let transform = Transform::from_json(&spec).unwrap();
         for doc in docs {
@@ -103,12 +96,11 @@ proptest! {
         let (mut in_place, created) = (doc.clone(), transform.create(&doc));
         prop_assert_eq!(transform.apply(&mut in_place).is_ok(), created.is_ok());
         assert_same(&in_place, created.as_ref().unwrap_or(&doc), "");
-        prop_assert_eq!(outcome(created), outcome(streamed::create(&transform, &doc)));
     }
 
     #[test]
-    fn the_matcher_follows_the_model(spec in spec(), doc in document()) {
-        match Transform::from_json(&spec).unwrap().create(&doc) {
+    fn both_ways_follow_the_model(spec in spec(), doc in document()) {
+        match run(&Transform::from_json(&spec).unwrap(), &doc) {
             Ok(output) => assert_same(&output, &model::create(&spec, &doc).unwrap(), ""),
             Err(error) if error.kind() == ErrorKind::Limit => {}
             // With a mirror, the model may run away before it meets the collision.

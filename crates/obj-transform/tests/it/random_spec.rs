@@ -34,8 +34,13 @@ pub(crate) fn spec() -> impl Strategy<Value = Value> {
 }
 
 fn value(depth: u32) -> BoxedStrategy<Value> {
-    let scalars = vec![json!(null), json!(true), json!(0), json!(-7), json!(1.5), json!("s\\")];
-    select(scalars).prop_recursive(depth, 40, 4, container).boxed()
+    let plain = [json!(null), json!(true), json!(false), json!(0), json!(-7), json!(1.5)];
+    let numbers = [json!(u64::MAX), json!(i64::MIN), json!(-0.25), json!(1e100), json!(2.5e-7)];
+    let strings =
+        ["", "s\\", "\"\n\t\u{1}", "é森😀", "1", "null", "}],:{[", "a, \"b\": 1"].map(Value::from);
+    select([&plain[..], &numbers, &strings].concat())
+        .prop_recursive(depth, 40, 4, container)
+        .boxed()
 }
 
 fn container(inner: BoxedStrategy<Value>) -> impl Strategy<Value = Value> {
