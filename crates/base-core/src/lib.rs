@@ -19,6 +19,7 @@ mod setting_value;
 mod settings;
 mod store;
 mod syntax;
+mod transaction;
 mod write;
 
 pub use base_context::{Applied, Context, NodeId};

@@ -149,6 +149,15 @@ impl<'s> Node<'s> {
     /// The nearest node that `path` names from an ancestor. A single key also names an ancestor
     /// that has that key.
     ///
+    /// ```
+    /// # use serde_json::json;
+    /// # let mut store = base_core::Store::new();
+    /// let root = store.create(json!({"currency": "EUR", "order": {"total": 8}}))?;
+    /// let total = store.node(root)?.get("order.total")?;
+    /// assert_eq!(total.look_up("currency")?.compute()?, "EUR");
+    /// # Ok::<(), base_core::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If the path is malformed, or no ancestor has it.
     #[doc(alias = "lookUp")]
@@ -185,6 +194,14 @@ impl<'s> Node<'s> {
 
     /// The last node of the chain of references that starts here; this node, if it is no reference.
     ///
+    /// ```
+    /// # use serde_json::json;
+    /// # let mut store = base_core::Store::new();
+    /// let root = store.create(json!({"a": "$root.b", "b": "$root.c", "c": 1}))?;
+    /// assert_eq!(store.node(root)?.get("a")?.origin()?.path().to_string(), "c");
+    /// # Ok::<(), base_core::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If the chain is a cycle, or a prefixed reference in it has no target.
     pub fn origin(&self) -> Result<Node<'s>, Error> {
@@ -218,6 +235,14 @@ impl<'s> Node<'s> {
     }
 
     /// The value of a hidden member that `define` attached, own or inherited.
+    ///
+    /// ```
+    /// # use serde_json::json;
+    /// # let mut store = base_core::Store::new();
+    /// let root = store.create(json!({"define": {"version": 2}}))?;
+    /// assert_eq!(store.node(root)?.member("version")?, 2);
+    /// # Ok::<(), base_core::Error>(())
+    /// ```
     ///
     /// # Errors
     /// If there is no such member, or it has no value to give.

@@ -125,6 +125,15 @@ impl<'a> Set<'a> {
     }
 
     /// A value that is computed on every read. It receives the node that holds it, by the way in.
+    ///
+    /// ```
+    /// # use base_core::{Set, set};
+    /// # let mut store = base_core::Store::new();
+    /// let count = Set::function(|node| Ok(node.look_up("items")?.iter().count().into()));
+    /// let cart = store.create(set!({"items": ["tea", "milk"], "count": count}))?;
+    /// assert_eq!(store.node(cart)?.get("count")?.compute()?, 2);
+    /// # Ok::<(), base_core::Error>(())
+    /// ```
     pub fn function(
         compute: impl Fn(&Node<'_>) -> Result<Value, Error> + Send + Sync + 'static,
     ) -> Self {
@@ -132,6 +141,16 @@ impl<'a> Set<'a> {
     }
 
     /// For `properties`: runs in place of setting that key, with the node being set and the value.
+    ///
+    /// ```
+    /// # use base_core::{Set, set};
+    /// # use serde_json::json;
+    /// # let mut store = base_core::Store::new();
+    /// let side = Set::handler(|mut node, side| node.set(json!({"width": side, "height": side})));
+    /// let square = store.create(set!({"properties": {"side": side}, "side": 2}))?;
+    /// assert_eq!(store.node(square)?.compute()?, json!({"width": 2, "height": 2}));
+    /// # Ok::<(), base_core::Error>(())
+    /// ```
     pub fn handler(
         handle: impl Fn(NodeMut<'_>, &Value) -> Result<(), Error> + Send + Sync + 'static,
     ) -> Self {
@@ -141,12 +160,30 @@ impl<'a> Set<'a> {
     /// For `keyFilter`: tells from its key and node whether a field is listed.
     ///
     /// Listings made from inside the filter are neither filtered nor sorted.
+    ///
+    /// ```
+    /// # use base_core::{Set, set};
+    /// # let mut store = base_core::Store::new();
+    /// let public = Set::key_filter(|key, _| !key.starts_with('_'));
+    /// let user = store.create(set!({"keyFilter": public, "name": "ada", "_id": 7}))?;
+    /// assert!(store.node(user)?.keys().eq(["name"]));
+    /// # Ok::<(), base_core::Error>(())
+    /// ```
     pub fn key_filter(keep: impl Fn(&str, &Node<'_>) -> bool + Send + Sync + 'static) -> Self {
         Set::live(Live::KeyFilter(Arc::new(keep)))
     }
 
     /// For `sort`, its `exec`, or `sortMethod`: orders two sort values. Like the comparator of
     /// [`slice::sort_by`], it must be a total order.
+    ///
+    /// ```
+    /// # use base_core::{Set, set};
+    /// # let mut store = base_core::Store::new();
+    /// let falling = Set::comparator(|a, b| b.as_u64().cmp(&a.as_u64()));
+    /// let scores = store.create(set!({"sort": falling, "bo": 4, "ada": 9}))?;
+    /// assert!(store.node(scores)?.keys().eq(["ada", "bo"]));
+    /// # Ok::<(), base_core::Error>(())
+    /// ```
     pub fn comparator(
         compare: impl Fn(&Value, &Value) -> Ordering + Send + Sync + 'static,
     ) -> Self {

@@ -2,12 +2,12 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::{SystemTime, UNIX_EPOCH};
 
-use base_context::{Savepoint, Tree};
+use base_context::Tree;
 use obj_path::view::NodeView;
 
 use crate::content::Content;
-use crate::input::{Built, Viewed};
-use crate::write::{Layering, Scope, Writer};
+use crate::input::Viewed;
+use crate::write::{Layering, Scope};
 use crate::{Applied, Context, Error, Node, NodeId, NodeMut, Set, Syntax};
 
 /// Owns Base objects: trees that inherit from each other.
@@ -67,6 +67,15 @@ impl Store {
 
     /// Makes a root that inherits, live, all that `set` does not override. Its cost does not
     /// depend on the size of `prototype`.
+    ///
+    /// ```
+    /// # use serde_json::json;
+    /// # let mut store = base_core::Store::new();
+    /// let car = store.create(json!({"wheels": 4, "seats": 5}))?;
+    /// let van = store.instance(car, json!({"seats": 9}))?;
+    /// assert_eq!(store.node(van)?.compute()?, json!({"wheels": 4, "seats": 9}));
+    /// # Ok::<(), base_core::Error>(())
+    /// ```
     ///
     /// # Errors
     /// If `prototype` is gone, and as [`NodeMut::set`].
@@ -144,6 +153,15 @@ impl Store {
     ///
     /// Trees that inherit from each other in a ring keep each other:
     /// [remove](NodeMut::remove) one of them first.
+    ///
+    /// ```
+    /// # use serde_json::json;
+    /// # let mut store = base_core::Store::new();
+    /// let root = store.create(json!({"draft": true}))?;
+    /// store.release(root)?;
+    /// assert!(store.is_empty() && store.node(root).is_err());
+    /// # Ok::<(), base_core::Error>(())
+    /// ```
     ///
     /// # Errors
     /// If the id is stale, or is not that of a root.
@@ -227,39 +245,6 @@ impl Store {
         self.write_set(set, scope, |writer, input| writer.add_root(name, prototype, input))
     }
 
-    /// Like [`write`](Store::write), with a set object.
-    #[inline]
-    pub(crate) fn write_set<R>(
-        &mut self,
-        set: Set<'_>,
-        scope: Scope,
-        write: impl FnOnce(&mut Writer<'_>, Built<'_>) -> Result<R, Error>,
-    ) -> Result<R, Error> {
-        let result = self.write(scope, |writer| write(writer, Built::of(&set, Syntax::Bare)));
-        if result.is_err() {
-            set.dismantle();
-        }
-        result
-    }
-
-    /// Runs `write` whole or not at all, also if a closure panics.
-    #[inline]
-    pub(crate) fn write<R>(
-        &mut self,
-        scope: Scope,
-        write: impl FnOnce(&mut Writer<'_>) -> Result<R, Error>,
-    ) -> Result<R, Error> {
-        let (savepoint, depth) = (Some(self.tree.begin()), self.depth);
-        let mut transaction = Transaction { store: self, savepoint, depth };
-        let mut writer = Writer::new(transaction.store, scope);
-        let result = write(&mut writer)?;
-        writer.create_targets()?;
-        if let Some(savepoint) = transaction.savepoint.take() {
-            transaction.store.tree.commit(savepoint);
-        }
-        Ok(result)
-    }
-
     /// A key later than every key before it, even if the clock stands still or runs back.
     pub(crate) fn next_push_key(&mut self) -> String {
         let now = self.clock.as_ref().map_or_else(system_millis, |now| now());
@@ -275,23 +260,6 @@ impl Store {
 
 fn system_millis() -> u64 {
     SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |since| since.as_millis() as u64)
-}
-
-/// Rolls back when it is dropped with its savepoint.
-struct Transaction<'s> {
-    store: &'s mut Store,
-    savepoint: Option<Savepoint>,
-    depth: usize,
-}
-
-impl Drop for Transaction<'_> {
-    #[inline]
-    fn drop(&mut self) {
-        if let Some(savepoint) = self.savepoint.take() {
-            self.store.tree.rollback(savepoint);
-            self.store.depth = self.depth;
-        }
-    }
 }
 
 impl fmt::Debug for Store {

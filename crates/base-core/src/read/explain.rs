@@ -107,6 +107,14 @@ impl<'s> Node<'s> {
     /// Like [`get`](Node::get), but goes on through a reference that stands in the way, and so
     /// finds what the path names in the [computed](Node::compute) tree.
     ///
+    /// ```
+    /// # use serde_json::json;
+    /// # let mut store = base_core::Store::new();
+    /// let root = store.create(json!({"eu": {"host": "h"}, "active": "$root.eu"}))?;
+    /// assert_eq!(store.node(root)?.follow("active.host")?.compute()?, "h");
+    /// # Ok::<(), base_core::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If the path is malformed or leads nowhere, or a reference on the way does.
     pub fn follow(&self, path: impl AsPath) -> Result<Node<'s>, Error> {

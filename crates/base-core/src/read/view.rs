@@ -76,6 +76,15 @@ impl<'s> Node<'s> {
     /// A reference is the absolute path of its target, a value beside fields is `val`, a closure
     /// gives its result, and settings are left out. Only the prefixed syntax can write every
     /// tree: the bare one has no way to mark null, or a key such as `type`, as data.
+    ///
+    /// ```
+    /// # use base_core::Syntax;
+    /// # use serde_json::json;
+    /// # let mut store = base_core::Store::new();
+    /// let root = store.create(json!({"a": 1, "b": "$.parent.a"}))?;
+    /// assert_eq!(store.node(root)?.plain(Syntax::Bare).to_value()?, json!({"a": 1, "b": "$root.a"}));
+    /// # Ok::<(), base_core::Error>(())
+    /// ```
     #[doc(alias = "serialize")]
     pub fn plain(&self, syntax: Syntax) -> View<'s> {
         self.view(Mode::Plain(syntax))

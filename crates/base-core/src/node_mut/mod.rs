@@ -1,12 +1,12 @@
+mod closures;
+
 use std::fmt;
 
 use obj_path::{AsPath, Key, Segment};
-use serde_json::Value;
 
 use crate::input::Built;
-use crate::read::method_of;
 use crate::write::{Scope, Writer};
-use crate::{Context, Error, ErrorKind, Module, Node, NodeId, Reply, Set, Store};
+use crate::{Context, Error, ErrorKind, Node, NodeId, Set, Store};
 
 /// A node to write, together with the way that led to it.
 ///
@@ -115,6 +115,15 @@ impl<'s> NodeMut<'s> {
 
     /// Merges a set object into the node, at every depth.
     ///
+    /// ```
+    /// # use serde_json::json;
+    /// # let mut store = base_core::Store::new();
+    /// let root = store.create(json!({"db": {"host": "localhost", "pool": 5}}))?;
+    /// store.node_mut(root)?.set(json!({"db": {"pool": 9}}))?;
+    /// assert_eq!(store.node(root)?.get("db")?.compute()?, json!({"host": "localhost", "pool": 9}));
+    /// # Ok::<(), base_core::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If the node is gone, a setting, type or reference is faulty, a closure fails, or a limit is
     /// passed. The store is then as it was.
@@ -124,6 +133,16 @@ impl<'s> NodeMut<'s> {
 
     /// Stores plain JSON in a raw slot: inherited and readable by its key, but never listed,
     /// merged or searched for references. No definition of that key is consulted.
+    ///
+    /// ```
+    /// # use serde_json::json;
+    /// # let mut store = base_core::Store::new();
+    /// let root = store.create(json!({}))?;
+    /// store.node_mut(root)?.set_raw("cache", json!([1]))?;
+    /// assert_eq!(store.node(root)?.get("cache")?.compute()?, json!([1]));
+    /// assert_eq!(store.node(root)?.compute()?, json!({}));
+    /// # Ok::<(), base_core::Error>(())
+    /// ```
     ///
     /// # Errors
     /// If the node is gone, or the value cannot stand in a raw slot.
@@ -136,6 +155,15 @@ impl<'s> NodeMut<'s> {
     /// Removes the node with all below it. An inherited one is hidden from this instance only. A
     /// root stays as an empty node that reads as null, until it is [released](Store::release).
     ///
+    /// ```
+    /// # use serde_json::json;
+    /// # let mut store = base_core::Store::new();
+    /// let root = store.create(json!({"a": 1, "b": 2}))?;
+    /// store.node_mut(root)?.at("a")?.remove()?;
+    /// assert_eq!(store.node(root)?.compute()?, json!({"b": 2}));
+    /// # Ok::<(), base_core::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If the node is gone.
     pub fn remove(mut self) -> Result<(), Error> {
@@ -144,6 +172,15 @@ impl<'s> NodeMut<'s> {
 
     /// Clears the value and every listed field, inherited ones too, now and later. Settings, raw
     /// slots and unlisted fields stay.
+    ///
+    /// ```
+    /// # use serde_json::json;
+    /// # let mut store = base_core::Store::new();
+    /// let root = store.create(json!({"cart": {"tea": 2}}))?;
+    /// store.node_mut(root)?.at("cart")?.reset()?;
+    /// assert_eq!(store.node(root)?.compute()?, json!({"cart": {}}));
+    /// # Ok::<(), base_core::Error>(())
+    /// ```
     ///
     /// # Errors
     /// If the node is gone.
@@ -154,6 +191,15 @@ impl<'s> NodeMut<'s> {
     /// Moves the field `from` to the key `to`, replacing any field there. Tells whether there was
     /// a field to move.
     ///
+    /// ```
+    /// # use serde_json::json;
+    /// # let mut store = base_core::Store::new();
+    /// let root = store.create(json!({"colour": "red"}))?;
+    /// assert!(store.node_mut(root)?.rename("colour", "color")?);
+    /// assert_eq!(store.node(root)?.compute()?, json!({"color": "red"}));
+    /// # Ok::<(), base_core::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If the node is gone.
     #[doc(alias = "move")]
@@ -162,50 +208,6 @@ impl<'s> NodeMut<'s> {
             return Ok(false);
         }
         self.write(|writer, node| Ok(writer.store.tree.rename(node, from, to)?))
-    }
-
-    /// Applies a module, unless the node or one of its prototypes has had it.
-    ///
-    /// # Errors
-    /// As [`NodeMut::set`].
-    pub fn inject(&mut self, module: &Module) -> Result<(), Error> {
-        self.write_set(module.into(), |writer, node, input| writer.inject(node, input))
-    }
-
-    /// Attaches hidden members, which instances inherit: data, [functions](Set::function),
-    /// [methods](Set::method) and, under the key `extend`, [extensions](Set::extension).
-    ///
-    /// ```
-    /// use base_core::{Set, Store, set};
-    /// use serde_json::json;
-    ///
-    /// let mut store = Store::new();
-    /// let root = store.create(json!({}))?;
-    /// let mut node = store.node_mut(root)?;
-    /// node.define(set!({"echo": Set::method(|_, arguments| Ok(json!(arguments).into()))}))?;
-    /// node.define(set!({"extend": {
-    ///     "echo": Set::extension(|echo, node, arguments| echo.call(node, &arguments[1..])),
-    /// }}))?;
-    ///
-    /// assert_eq!(node.call("echo", &[json!(1), json!(2)])?.into_value(), Some(json!([2])));
-    /// # Ok::<(), base_core::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// As [`NodeMut::set`].
-    #[doc(alias = "extend")]
-    pub fn define<'a>(&mut self, members: impl Into<Set<'a>>) -> Result<(), Error> {
-        self.write_set(members.into(), |writer, node, input| writer.define(node, input))
-    }
-
-    /// Runs a method that [`define`](NodeMut::define) attached. If it fails, its writes are undone.
-    ///
-    /// # Errors
-    /// If there is no such method, or it fails.
-    pub fn call(&mut self, name: &str, arguments: &[Value]) -> Result<Reply, Error> {
-        let node = self.node()?;
-        let method = method_of(node.cursor.node(), name).cloned();
-        method.ok_or_else(|| node.no_member("method", name))?.call(self.reborrow(), arguments)
     }
 
     /// Adds a field under a new key, and gives its node. Keys rise: the [time](Store::set_clock)
@@ -248,19 +250,6 @@ impl<'s> NodeMut<'s> {
         self.store.add_root(None, Some(&self.place), set.into(), scope)
     }
 
-    /// Hands `stamp` to every closure that a write through this node runs, and on through theirs.
-    /// It means nothing to the store.
-    #[must_use]
-    pub fn with_stamp(mut self, stamp: u64) -> Self {
-        self.scope.stamp = Some(stamp);
-        self
-    }
-
-    /// The stamp of this node, or of the write that handed it to a closure.
-    pub fn stamp(&self) -> Option<u64> {
-        self.scope.stamp
-    }
-
     fn write<R>(
         &mut self,
         write: impl FnOnce(&mut Writer<'_>, NodeId) -> Result<R, Error>,
@@ -276,18 +265,6 @@ impl<'s> NodeMut<'s> {
         self.store.write_set(set, self.scope, |writer, input| {
             let node = writer.store.tree.claim(&self.place)?;
             write(writer, node, input)
-        })
-    }
-
-    /// Runs a closure in a transaction. Nothing is copied unless it writes.
-    pub(crate) fn run_callback<R>(
-        &mut self,
-        run: impl FnOnce(NodeMut<'_>) -> Result<R, Error>,
-    ) -> Result<R, Error> {
-        let result = self.store.write(self.scope, |writer| writer.callback(&self.place, run));
-        result.map_err(|error| match self.node() {
-            Ok(node) => error.at(&node.cursor),
-            Err(_) => error,
         })
     }
 }
