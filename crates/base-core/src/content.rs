@@ -1,5 +1,6 @@
 use std::sync::Arc;
 
+use serde::Serializer;
 use serde_json::{Number, Value};
 
 use crate::Stored;
@@ -95,6 +96,22 @@ impl Content {
     #[inline]
     pub(crate) fn is_value(&self) -> bool {
         !matches!(self, Content::Empty | Content::List | Content::Object | Content::Removed)
+    }
+
+    /// Writes null, a boolean or a number that a primitive holds, or gives the serializer back.
+    #[inline]
+    pub(crate) fn write_primitive<S: Serializer>(
+        &self,
+        out: S,
+    ) -> Result<Result<S::Ok, S::Error>, S> {
+        Ok(match self {
+            Content::Null | Content::Removed => out.serialize_unit(),
+            Content::Bool(flag) => out.serialize_bool(*flag),
+            Content::Int(int) => out.serialize_i64(*int),
+            Content::Unsigned(int) => out.serialize_u64(*int),
+            Content::Float(float) => out.serialize_f64(*float),
+            _ => return Err(out),
+        })
     }
 
     /// The value, if it is a scalar that needs no computing.

@@ -3,6 +3,8 @@
 use std::ffi::OsString;
 use std::sync::Mutex;
 
+use obj_path::internal::Size;
+use obj_path::limits::MAX_DEPTH;
 use obj_path::view::{Kind, NodeView};
 use serde_json::Value;
 
@@ -33,6 +35,7 @@ impl Layers {
     ) -> Self {
         let mut store = Store::new();
         store.layering.expands = expands;
+        store.layering.is_plain = true;
         store.layering.variables.extend(variables);
         Layers { store, top: None, is_closed, offsets: Offsets::default() }
     }
@@ -54,7 +57,13 @@ impl Layers {
         tree: impl NodeView<'a>,
     ) -> Result<()> {
         let input = Viewed::new(tree, syntax, locator.is_some().then_some(0));
-        self.add_with(name, locator, |writer, root| writer.set(root, input))?;
+        let is_first = self.top.is_none();
+        self.add_with(name, locator, |writer, root| {
+            writer.is_fresh = is_first;
+            writer.set(root, input)
+        })?;
+        // The bare syntax merges arrays by index, and so can leave gaps in them.
+        self.store.layering.is_plain &= syntax != Syntax::Bare;
         if self.is_closed {
             self.store.layering.bottom = self.store.layering.bottom.or(self.top);
         }
@@ -74,6 +83,7 @@ impl Layers {
         value: impl NodeView<'a>,
     ) -> Result<()> {
         let input = Viewed::new(value, Syntax::Data, locator.is_some().then_some(0));
+        self.store.layering.is_plain &= keys.len() + Size::of(value).depth <= MAX_DEPTH;
         self.add_with(name, locator, |writer, root| {
             if is_variable {
                 writer.put_setting(root, settings::VARIABLE, Content::Bool(true))?;

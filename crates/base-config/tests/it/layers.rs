@@ -143,3 +143,18 @@ fn defaults_lie_lowest_and_empty_layers_add_nothing() {
     assert_eq!(resolve(builder()).unwrap(), json!({}));
     assert_eq!(builder().defaults(&[f64::NAN]).load().unwrap_err().layer(), Some("defaults"));
 }
+
+#[test]
+fn plain_layers_give_the_same_with_a_reference_beside_them() {
+    let layers = [
+        "{a: {b: [1, {c: 2.50}, []], d: null, e: {}}, f: a long string, with: 123456789012345678901}",
+        "{a: {b: {x: true}, d: [é]}, f: {g: [1, 2]}}",
+    ];
+    let text = |extra| {
+        let config =
+            stack(&[layers[0], layers[1], extra]).set("f.g[0]=7").set("f.g[-]=8").load().unwrap();
+        serde_json::to_string(&config.root()).unwrap()
+    };
+    assert_eq!(text("z: true"), text("z: $root.a.b.x"));
+    assert!(text("z: true").contains(r#""f":{"g":[7,2,"8"]}"#));
+}

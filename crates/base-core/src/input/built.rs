@@ -114,6 +114,11 @@ impl<'i> Input<'i> for Built<'i> {
     }
 
     #[inline]
+    fn is_plain(self) -> bool {
+        self.syntax == Syntax::Data && matches!(self.part, Part::Json(_))
+    }
+
+    #[inline]
     fn offset(self) -> Option<u32> {
         self.offset
     }

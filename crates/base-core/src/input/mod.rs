@@ -49,6 +49,9 @@ pub(crate) trait Input<'i>: Copy {
     /// Which settings an object has.
     fn words(self) -> Words;
 
+    /// Whether it is known to be data at every depth, with no key twice in an object.
+    fn is_plain(self) -> bool;
+
     /// Where it starts in its layer's text, if lines are kept.
     fn offset(self) -> Option<u32>;
 

@@ -97,6 +97,11 @@ impl<'i, N: NodeView<'i>> Input<'i> for Viewed<N> {
     }
 
     #[inline]
+    fn is_plain(self) -> bool {
+        !self.may_have_words
+    }
+
+    #[inline]
     fn offset(self) -> Option<u32> {
         self.offset
     }

@@ -2,10 +2,9 @@ use obj_path::Path;
 use serde::de::DeserializeOwned;
 use serde_path_to_error::Segment;
 
-use super::walk::Walk;
 use crate::content::Shape;
 use crate::{Error, ErrorKind, Node};
-use obj_path::internal::stack;
+use obj_path::internal::{Size, stack};
 
 impl Node<'_> {
     /// Reads the [computed](Node::compute) node into any serde type. An error names the path of
@@ -34,10 +33,9 @@ impl Node<'_> {
     /// As [`compute`](Node::compute), and if a value does not fit `T`; the error has its path and
     /// layer.
     pub fn deserialize<T: DeserializeOwned>(&self) -> Result<T, Error> {
-        let view = self.computed();
-        let walk = Walk::new(&view);
-        let value = walk.run(serde_json::value::Serializer)?;
-        stack::levels(walk.deepest(), || serde_path_to_error::deserialize(value)).map_err(|error| {
+        let value = self.compute()?;
+        let depth = Size::of(&value).depth;
+        stack::levels(depth, || serde_path_to_error::deserialize(value)).map_err(|error| {
             let below: Path = error.path().iter().filter_map(key_of).collect();
             let giver = self.follow(&below).and_then(|node| node.origin()).ok().map(|origin| {
                 let node = origin.cursor.node();

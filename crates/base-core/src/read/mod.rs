@@ -7,6 +7,7 @@ mod extract;
 mod iter;
 mod listing;
 mod placeholders;
+mod plain;
 mod references;
 mod secrets;
 mod source;

@@ -112,6 +112,11 @@ impl<'s> View<'s> {
         View { mask: self.node.store.layering.has_secrets.then_some(Mask::Secrets), ..self }
     }
 
+    pub(super) fn is_plain_data(&self) -> bool {
+        let is_whole = self.mode == Mode::Computed && self.filter.is_none() && self.mask.is_none();
+        is_whole && self.node.store.layering.is_plain
+    }
+
     /// Builds the `Value`.
     ///
     /// # Errors
@@ -128,6 +133,9 @@ impl<'s> View<'s> {
     /// # Errors
     /// As [`Node::compute`].
     pub fn check(&self) -> Result<(), Error> {
+        if self.node.store.layering.is_plain {
+            return Ok(());
+        }
         let unmasked = View { mask: None, ..self.clone() };
         Walk::new(&unmasked).run(&mut serde_json::Serializer::new(std::io::sink()))
     }

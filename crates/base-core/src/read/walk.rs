@@ -11,6 +11,7 @@ use smallvec::SmallVec;
 use super::budget::{Budget, TextId};
 use super::listing::below;
 use super::placeholders::required;
+use super::plain::PlainData;
 use super::references::endless;
 use super::secrets::MASK;
 use super::walk_parts::{Field, Opaque, Val};
@@ -35,7 +36,6 @@ pub(super) struct Walk<'v, 's> {
     syntax: Syntax,
     reader: RefCell<Reader<'s>>,
     output: RefCell<Budget>,
-    deepest: Cell<usize>,
     /// The references to containers that the walk is inside of, each with its target.
     open: RefCell<Vec<(Cursor<'s>, Cursor<'s>)>>,
     /// The whole of the error whose message the serializer got.
@@ -51,7 +51,6 @@ impl<'v, 's> Walk<'v, 's> {
             syntax: if let Mode::Plain(syntax) = view.mode { syntax } else { Syntax::Data },
             reader: RefCell::new(view.node.reader()),
             output: RefCell::new(Budget::new(view.node.store)),
-            deepest: Cell::new(0),
             open: RefCell::default(),
             error: Cell::new(None),
         }
@@ -59,6 +58,9 @@ impl<'v, 's> Walk<'v, 's> {
 
     pub(super) fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
         let at = &self.view.node.cursor;
+        if self.view.is_plain_data() {
+            return PlainData(at.node()).serialize(out);
+        }
         self.node(at, Shape::of(at.node()), 0, out)
     }
 
@@ -66,11 +68,6 @@ impl<'v, 's> Walk<'v, 's> {
         self.serialize(out).map_err(|error| {
             self.error.take().unwrap_or_else(|| Error::new(ErrorKind::Custom, error.to_string()))
         })
-    }
-
-    /// The deepest nesting met so far.
-    pub(super) fn deepest(&self) -> usize {
-        self.deepest.get()
     }
 
     fn fail<S: Serializer>(&self, error: Error) -> S::Error {
@@ -102,7 +99,6 @@ impl<'v, 's> Walk<'v, 's> {
         if depth >= MAX_DEPTH {
             return Err(self.exceeded::<S>(at, Error::too_deep()));
         }
-        self.deepest.set(self.deepest.get().max(depth + 1));
         Ok(())
     }
 
@@ -179,16 +175,11 @@ impl<'v, 's> Walk<'v, 's> {
         content: &Content,
         out: S,
     ) -> Result<Result<S::Ok, S::Error>, S> {
-        Ok(match content {
-            Content::Null | Content::Removed => out.serialize_unit(),
-            Content::Bool(flag) => out.serialize_bool(*flag),
-            Content::Int(int) => out.serialize_i64(*int),
-            Content::Unsigned(int) => out.serialize_u64(*int),
-            Content::Float(float) => out.serialize_f64(*float),
-            _ => match content.as_str().filter(|text| text.len() < BYTES_PER_NODE) {
-                Some(text) => out.serialize_str(&self.syntax.escape_text(text)),
-                None => return Err(out),
-            },
+        content.write_primitive(out).or_else(|out| {
+            match content.as_str().filter(|text| text.len() < BYTES_PER_NODE) {
+                Some(text) => Ok(out.serialize_str(&self.syntax.escape_text(text))),
+                None => Err(out),
+            }
         })
     }
 

@@ -39,6 +39,7 @@ impl Writer<'_> {
         mut words: Words,
         type_word: TypeWord,
     ) -> Result<()> {
+        (self.is_fresh, self.store.layering.is_plain) = (false, false);
         if type_word == TypeWord::Field {
             words = words.without(Word::Type);
         }

@@ -108,6 +108,9 @@ impl Writer<'_> {
             return result
                 .map_err(|error| self.locate_field(error.at_offset(input.offset()), parent, key));
         }
+        if self.is_fresh && input.is_plain() && self.stored(parent)?.own_field(key).is_none() {
+            return self.add_fresh(parent, key, input).map(Some);
+        }
         if input.syntax().replaces() && !input.is_object() {
             return self.overwrite(parent, key, input).map(Some);
         }
@@ -237,7 +240,7 @@ impl Writer<'_> {
     }
 
     #[cold]
-    fn locate_field(&self, error: Error, parent: NodeId, key: Key<'_>) -> Error {
+    pub(super) fn locate_field(&self, error: Error, parent: NodeId, key: Key<'_>) -> Error {
         let Ok(parent) = self.stored(parent) else { return error };
         let path = || {
             let mut path = crate::read::written_path(parent);

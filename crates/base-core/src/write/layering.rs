@@ -10,6 +10,8 @@ use crate::link::Link;
 pub(crate) struct Layering {
     /// The config is in the expanded syntax, so an object overrides the fields of a reference.
     pub(crate) expands: bool,
+    /// No layer has had a setting or a reference, so no read can fail.
+    pub(crate) is_plain: bool,
     pub(crate) has_secrets: bool,
     pub(crate) has_required: bool,
     /// If the config is closed: the layer that has every key.

@@ -4,6 +4,7 @@ mod apply;
 mod closed;
 mod expanded;
 mod fields;
+mod fresh;
 mod layering;
 mod listing;
 mod lists;
@@ -38,6 +39,8 @@ pub(crate) struct Writer<'s> {
     scope: Scope,
     /// Nodes that got a bare reference, whose target is created at the end if it is missing.
     links: Vec<NodeId>,
+    /// The write fills a new root that inherits nothing, and no setting has changed that.
+    pub(crate) is_fresh: bool,
 }
 
 /// What the word `type` means in an object.
@@ -54,7 +57,7 @@ enum TypeWord {
 impl<'s> Writer<'s> {
     #[inline]
     pub(crate) fn new(store: &'s mut Store, scope: Scope) -> Self {
-        Writer { store, scope, links: Vec::new() }
+        Writer { store, scope, links: Vec::new(), is_fresh: false }
     }
 
     #[inline]
@@ -78,6 +81,7 @@ impl<'s> Writer<'s> {
         if let Some(name) = name {
             self.put_setting(root, settings::LAYER, Content::text(name))?;
         }
+        self.is_fresh = prototype.is_none();
         self.set(root, input).map(|()| root)
     }
 

@@ -80,7 +80,9 @@ impl Writer<'_> {
         }
         let text = syntax.unescape_text(text);
         if syntax == Syntax::Expanded && text.contains("${") {
-            return with_placeholders(text);
+            let content = with_placeholders(text)?;
+            self.store.layering.is_plain &= content.as_link().is_none();
+            return Ok(content);
         }
         Ok(Content::text(text))
     }

@@ -1,10 +1,10 @@
 //! Layers that are loaded from text.
 
-use base_core::{Error, ErrorKind, Store, Syntax};
+use base_core::{Error, ErrorKind, Set, Store, Syntax};
 use obj_text::Document;
 use serde_json::{Value, json};
 
-use crate::resolve;
+use crate::{read, resolve};
 
 fn load(text: &str, syntax: Syntax) -> Result<String, Error> {
     let mut store = Store::new();
@@ -53,4 +53,15 @@ fn an_error_about_a_setting_names_its_key_and_the_escape() {
     assert_eq!(error.setting(), Some("$type"));
     assert!(error.to_string().ends_with("write `$$type`"), "{error}");
     assert_eq!(Store::new().create(json!({"types": 1})).unwrap_err().setting(), None);
+}
+
+#[test]
+fn plain_data_still_merges_with_a_template_and_with_a_repeated_key() {
+    let text = r#"{"$types": {"t": {"db": {"a": 1}}}, "api": {"$type": "t", "db": {"b": 2}}}"#;
+    assert_eq!(load(text, Syntax::Prefixed).unwrap(), r#"{"api":{"db":{"a":1,"b":2}}}"#);
+
+    let twice = Set::object([("db", json!({"a": 1})), ("db", json!({"b": 2}))]);
+    let mut store = Store::new();
+    let root = store.create(Set::data(twice)).unwrap();
+    assert_eq!(read(&store, root, "db"), json!({"a": 1, "b": 2}));
 }
