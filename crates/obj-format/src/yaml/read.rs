@@ -143,8 +143,11 @@ impl<'t> Reader<'t> {
                 }
             }
             Some(open) => {
-                cursor.take(b',', None);
-                open.entry_start = cursor.next_token();
+                if open.item.layout.style != Style::Block {
+                    cursor.take(b',', None);
+                }
+                cursor.at = cursor.next_token();
+                open.entry_start = cursor.at;
                 match (&open.item.value, open.item.layout.style) {
                     (Value::Object(_), _) => _ = cursor.take(b'?', content),
                     (_, Style::Block) => _ = cursor.take(b'-', None),
@@ -194,9 +197,7 @@ impl<'t> Reader<'t> {
         if let Some(core) = tag.and_then(Tag::core_suffix).filter(|core| *core != own_type) {
             return Err(schema::misfit(core, start));
         }
-        if layout.style == Style::Flow {
-            self.cursor.at = range.end;
-        }
+        self.cursor.at = if layout.style == Style::Flow { range.end } else { start };
         let item = Item { value, span: start..start, loss: self.dropped(tag, &layout), layout };
         self.open.push(Open { item, anchor, entry_start: start, key: None });
         Ok(())
@@ -242,6 +243,10 @@ impl<'t> Reader<'t> {
                 open.item.loss = item.loss.clone();
             }
             open.key = Some((key, is_merge));
+            // A key is a node only for the sake of aliases.
+            if anchor == 0 && !matches!(item.value, Value::Alias(_)) {
+                self.tree.nodes.pop();
+            }
         } else if let Value::Array(entries) | Value::Object(entries) = &mut open.item.value {
             let (key, is_merge) = open.key.take().unwrap_or_default();
             item.layout.is_merged = is_merge;
