@@ -169,29 +169,6 @@ fn container_end(bytes: &[u8], mut at: usize) -> usize {
     at
 }
 
-#[derive(Default)]
-pub(crate) struct Size {
-    /// The deepest nesting: 0 for a scalar.
-    pub(crate) depth: usize,
-    /// Scalars and containers; keys do not count.
-    pub(crate) nodes: usize,
-}
-
-pub(crate) fn measure(json: &str) -> Size {
-    let (mut size, mut depth) = (Size::default(), 0);
-    for token in tokens(json) {
-        match token[0] {
-            b'{' | b'[' => (depth, size.nodes) = (depth + 1, size.nodes + 1),
-            b'}' | b']' => depth -= 1,
-            b':' => size.nodes -= 1,
-            b',' | b'/' => {}
-            _ => size.nodes += 1,
-        }
-        size.depth = size.depth.max(depth);
-    }
-    size
-}
-
 /// The tokens of `json`, comments among them.
 #[inline]
 pub(crate) fn tokens(json: &str) -> impl Iterator<Item = &[u8]> {

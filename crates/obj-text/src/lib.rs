@@ -18,7 +18,7 @@ mod view;
 mod walk;
 
 pub use document::Document;
-pub use edit::*;
+pub use edit::{Edited, Editor, Merger};
 pub use error::{Error, ErrorKind};
 pub use format::Format;
 pub use node::Node;
@@ -30,5 +30,5 @@ pub use printing::Printing;
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub use scan::agreement::assert_scanner_agrees;
-pub use stream::*;
+pub use stream::{Encoder, Encoding, Output, Reader};
 pub use walk::{Entry, Walk, Walker};

@@ -1,8 +1,9 @@
 //! Room for recursion: the one way in which objkit survives deep nesting. A function that calls
 //! itself for each container does so through [`level`], which adds stack when little is left.
 
-const RED_ZONE: usize = 96 * 1024;
-const SEGMENT: usize = 1024 * 1024;
+/// The most that runs between two levels. Unoptimized, the vector scanner alone takes 550 kB.
+const RED_ZONE: usize = if cfg!(debug_assertions) { 768 * 1024 } else { 96 * 1024 };
+const SEGMENT: usize = RED_ZONE + 1024 * 1024;
 
 /// Runs one level of a recursion.
 #[inline]
