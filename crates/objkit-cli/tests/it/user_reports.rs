@@ -157,8 +157,9 @@ fn digits_can_be_set_as_text() {
 }
 
 /// The features that serde_json gets in a build of the libraries without this command.
+/// `futures` is left out, since a plain `cargo test` has not downloaded what it needs.
 fn features_of_serde_json() -> String {
-    let args = "tree --offline --package objkit --features tetrion,futures,parallel,code-pages,yaml,toml,env --edges normal --prefix none --format {p}:{f}";
+    let args = "tree --offline --package objkit --features tetrion,parallel,code-pages,yaml,toml,env --edges normal --prefix none --format {p}:{f}";
     let tree = Command::new(env!("CARGO")).args(args.split(' ')).output().unwrap();
     let lines = String::from_utf8(tree.stdout).unwrap();
     lines
