@@ -138,7 +138,8 @@ impl<'t> Reader<'t> {
         match self.open.last_mut() {
             None => {}
             Some(Open { key: Some(_), .. }) => {
-                if !cursor.take(b':', None) && style == Style::Empty {
+                let has_colon = cursor.take(b':', None);
+                if !has_colon && style == Style::Empty {
                     style = Style::Absent;
                 }
             }
