@@ -37,8 +37,7 @@ impl Scratch {
         if !works {
             // Unlike `eprintln!`, this is shown for a test that passes.
             let test = thread::current();
-            writeln!(io::stderr(), "skipped {}: `{probe}` fails here", test.name().unwrap())
-                .unwrap();
+            _ = writeln!(io::stderr(), "skipped {}: `{probe}` fails here", test.name().unwrap());
         }
         works
     }

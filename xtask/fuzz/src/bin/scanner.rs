@@ -1,5 +1,7 @@
 //! The vector passes agree with the code that reads a byte at a time, at every vector level.
 #![no_main]
+// The check exists only when fuzzing.
+#![cfg_attr(not(fuzzing), allow(unused_variables))]
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let [shift, step, text @ ..] = bytes else { return };
