@@ -148,7 +148,7 @@ impl File {
         self.first_loss(self.span_of(node)?)
     }
 
-    fn span_of(&self, node: Node<'_>) -> Option<Range<usize>> {
+    pub(crate) fn span_of(&self, node: Node<'_>) -> Option<Range<usize>> {
         let start = node.as_json().as_ptr().addr().checked_sub(self.json().as_ptr().addr())?;
         Some(start..start + node.as_json().len())
     }

@@ -3,17 +3,26 @@
 
 mod losses;
 pub(crate) mod plan;
+mod renames;
 pub(crate) mod rows;
 pub(crate) mod splices;
 
+use std::ops::Range;
+
+use obj_path::Path;
+use obj_path::internal::place;
+use obj_path::view::NodeView;
 use obj_text::{Document, Editor, Node};
-use obj_util::same_value;
+use obj_util::{Diff, same_value};
 
 use self::plan::Change;
 use self::splices::Splices;
 use crate::error::Fault;
 use crate::view::View;
 use crate::{Error, ErrorKind, File, Format, lines};
+
+/// Each round of renames finds those inside the members that the last one renamed.
+const RENAME_ROUNDS: usize = 8;
 
 impl File {
     /// Edits the only document with an [`Editor`], then [updates](Self::update) the text.
@@ -45,8 +54,8 @@ impl File {
         }
         let mut editor = document.edit();
         let edited = steps(&mut editor)?.finish()?;
-        let json = edited.is_changed().then(|| edited.to_string());
-        json.map_or(Ok(()), |json| self.update(&json))
+        let (json, written) = (edited.is_changed().then(|| edited.to_string()), edited.written());
+        json.map_or(Ok(()), |json| self.update_written(&json, &written, &[]))
     }
 
     /// JSON has its comments in its own text, so they must come along.
@@ -78,8 +87,54 @@ impl File {
     /// If `json` is malformed, the format cannot hold a new value, or the edit would change more
     /// than was asked, as one through an alias would. The file then stays as it was.
     pub fn update(&mut self, json: &str) -> Result<(), Error> {
+        self.update_written(json, &[], &[])
+    }
+
+    /// Like [`update`](Self::update), but an alias may not carry a change to a value that was set:
+    /// one in a `written` part of `json`, which are in order, or at a path that one of `layers` has.
+    #[doc(hidden)]
+    pub fn update_written(
+        &mut self,
+        json: &str,
+        written: &[Range<usize>],
+        layers: &[Node<'_>],
+    ) -> Result<(), Error> {
         let wanted = self.with_text(json.into(), Format::Json)?;
-        *self = if self.format() == Format::Json { wanted } else { self.edited(&wanted)? };
+        if self.format() == Format::Json {
+            *self = wanted;
+            return Ok(());
+        }
+        let edited = self.edited(&wanted, RENAME_ROUNDS)?;
+        if self.format() == Format::Yaml && !(written.is_empty() && layers.is_empty()) {
+            edited.check_followers(&wanted, |path, at| {
+                let part = written.get(written.partition_point(|part| part.end <= at));
+                part.is_some_and(|part| part.contains(&at))
+                    || layers.iter().any(|layer| layer.get(path).is_some())
+            })?;
+        }
+        *self = edited;
+        Ok(())
+    }
+
+    /// This file differs from `wanted` only where a value follows an anchor.
+    fn check_followers(
+        &self,
+        wanted: &File,
+        was_set: impl Fn(&Path, usize) -> bool,
+    ) -> Result<(), Error> {
+        for (found, document) in self.documents().zip(wanted.documents()) {
+            for difference in Diff::between(found.root(), document.root()) {
+                let start = |node: Node<'_>| node.address() - wanted.json().as_ptr().addr();
+                if difference.after().is_some_and(|node| was_set(difference.path(), start(node))) {
+                    let cause = format!(
+                        "cannot set {}: it follows an anchor that this edit gives another value; \
+                         change the anchor first, in an edit of its own",
+                        place(difference.path())
+                    );
+                    return Err(Fault::new(ErrorKind::Refused, cause).in_text(""));
+                }
+            }
+        }
         Ok(())
     }
 
@@ -87,7 +142,7 @@ impl File {
         Ok(File::new(format, self.encoding(), self.saved.clone(), View::read(text, format, false)?))
     }
 
-    fn edited(&self, wanted: &File) -> Result<File, Error> {
+    fn edited(&self, wanted: &File, rename_rounds: usize) -> Result<File, Error> {
         let (old, new): (Vec<_>, Vec<_>) =
             (self.documents().collect(), wanted.documents().collect());
         let (old, new) = (roots(&old), roots(&new));
@@ -101,6 +156,9 @@ impl File {
             old.iter().zip(&new).map(plan).collect::<Result<_, _>>().map_err(explain)?;
         if new.len() == old.len() && changes.iter().all(Option::is_none) {
             return Ok(self.clone());
+        }
+        if let Some(renamed) = (rename_rounds > 0).then(|| self.with_renames(&changes)).flatten() {
+            return renamed.edited(wanted, rename_rounds - 1);
         }
         // A new block scalar can swallow the comments after it, and a quoted one cannot.
         for block_scalars in [true, false] {

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use obj_path::internal::stack;
-
 use obj_text::Node;
 
+use super::moves::{self, Leaving};
 use super::write::{self, join, takes_headers};
 use super::{Layout, Tree, inline, read};
 use crate::edit::plan::{Change, Step};
@@ -17,7 +17,9 @@ use crate::tree::{Id, Value};
 pub(crate) fn edit(splices: &mut Splices<'_>, change: &Change<'_>) -> Result<(), Fault> {
     write::require_table(change.new)?;
     let (text, tree) = (splices.text, read(splices.text)?);
-    let mut editor = Editor { text, tree: &tree, splices, sections: Vec::new(), top: 0 };
+    let mut leaving = Leaving::default();
+    leaving.note(&tree, tree.roots[0], change);
+    let mut editor = Editor { text, tree: &tree, splices, leaving, sections: Vec::new(), top: 0 };
     editor.table(tree.roots[0], change, "", "")?;
     for (at, new) in editor.sections {
         splices.insert(at, new);
@@ -29,6 +31,7 @@ struct Editor<'a, 't> {
     text: &'t str,
     tree: &'a Tree<'t>,
     splices: &'a mut Splices<'t>,
+    leaving: Leaving,
     /// New text with headers. It must follow any new value at the same place, so it is added last.
     sections: Vec<(usize, String)>,
     /// All before this is removed.
@@ -131,11 +134,22 @@ impl Editor<'_, '_> {
         let margin = lines::margin(text, last.start).unwrap_or_default();
         let (mut values, mut sections) = (String::new(), String::new());
         for &(key, value) in added {
-            if takes_headers(value) && !stays_inline {
+            let moved = self.leaving.take(key, value);
+            let written = moved.and_then(|old| moves::written(text, self.tree, old));
+            if let (Some(old), None) = (moved, written) {
+                let mut parts = Vec::new();
+                let whole = |part: Range<usize>| &text[part.start..lines::end(text, part.end)];
+                self.each_part(old, false, &mut |part, _| parts.push(whole(part)));
+                moves::refuse_to_drop_comments(&parts, value)?;
+            }
+            if takes_headers(value) && !stays_inline && written.is_none() {
                 write::sections(&mut sections, &join(path, key), value)?;
             } else {
                 values.push_str(if last.is_empty() { "" } else { margin });
-                write::statement(&mut values, &join(dotted, key), value)?;
+                match written.map(|old| old.replace("\r\n", "\n")) {
+                    Some(old) => values.extend([&join(dotted, key), " = ", &old]),
+                    None => write::statement(&mut values, &join(dotted, key), value)?,
+                }
                 values.push('\n');
             }
         }

@@ -4,6 +4,7 @@
 mod edit;
 mod events;
 mod inline;
+mod moves;
 mod read;
 mod write;
 

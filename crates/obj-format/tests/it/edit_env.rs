@@ -25,3 +25,13 @@ fn only_flat_text_can_be_set() {
         "cannot write `a;b`: a name in a .env file has only letters, digits, `_`, `.` and `-`";
     check_refusal(Env, "", "a;b = 1", name);
 }
+
+#[test]
+fn a_renamed_variable_keeps_its_line() {
+    check_edit(
+        Env,
+        "export A='some text' # c\nB=1\n",
+        "move A C",
+        "export C='some text' # c\nB=1\n",
+    );
+}

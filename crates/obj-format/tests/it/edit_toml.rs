@@ -78,5 +78,15 @@ fn what_toml_cannot_hold_is_refused() {
     );
     let lost =
         "line 1, column 5: cannot move this value: on the way, the date `1979-05-27` becomes text";
-    check_refusal(Toml, "a = 1979-05-27\n", "move a b", lost);
+    check_refusal(Toml, "a = 1979-05-27\n", "move a b[-]", lost);
+}
+
+#[test]
+fn a_renamed_or_moved_value_keeps_its_comments() {
+    check("a = 1979-05-27 # c\n", "move a b", "b = 1979-05-27 # c\n");
+    check("[a] # c\nx = 1 # d\n\n[z]\n", "move a b", "[b] # c\nx = 1 # d\n\n[z]\n");
+    check("[a]\nx = [ # c\n 0x1] # d\n[b]\n", "move a.x b.x", "[a]\n[b]\nx = [ # c\n 0x1] # d\n");
+    let refusal = "cannot change `b.a`: the table that moves here would lose its comments";
+    check_refusal(Toml, "[a]\nx = 1 # c\n[b]\n", "move a b.a", refusal);
+    check("[a]\nx = '#'\n\n[b]\n", "move a b.a", "[b]\n\n[b.a]\nx = \"#\"\n");
 }

@@ -148,3 +148,37 @@ fn each_document_is_edited_and_none_is_dropped() {
     assert_eq!(file.text(), "a: 1\n---\n# none\n---\na: 3\n---\n- 4\n");
     assert_eq!(file.update("{}").unwrap_err().kind(), ErrorKind::Refused);
 }
+
+#[test]
+fn a_value_that_is_set_does_not_silently_follow_its_anchor() {
+    let text = "base: &b\n  n: 1\nweb:\n  <<: *b\n";
+    let refusal = "cannot set `web.n`: it follows an anchor that this edit gives another value; \
+        change the anchor first, in an edit of its own";
+    check_refusal(Yaml, text, "base.n = 2; web.n = 1", refusal);
+    check_refusal(Yaml, text, r#". = {"base": {"n": 2}, "web": {"n": 1}}"#, refusal);
+    check(text, "web.n = 1", text);
+    check(text, "base.n = 2; web.m = 1", "base: &b\n  n: 2\nweb:\n  <<: *b\n  m: 1\n");
+}
+
+#[test]
+fn a_renamed_key_keeps_its_place_and_comments() {
+    let mut file =
+        File::parse("# about\n'a': # one\n  x: 1 # two\n  z: 2\nb: true # three\nc: 3\n", Yaml)
+            .unwrap();
+    file.update(r#"{"k": {"w": 1, "z": 4}, "no": true, "c": 3}"#).unwrap();
+    assert_eq!(
+        file.text(),
+        "# about\nk: # one\n  w: 1 # two\n  z: 4\n\"no\": true # three\nc: 3\n"
+    );
+    check("a: some text # c\nb: 1\n", "move a c", "c: some text # c\nb: 1\n");
+    check("a: true # c\nb: 1\n", "del a; c = true", "b: 1\nc: true\n");
+}
+
+#[test]
+fn a_small_value_that_keeps_its_key_keeps_its_comment() {
+    check(
+        "a:\n  x: 1 # one\n  w: 2\nb:\n  z: 3\n",
+        "move a.x b.x",
+        "a:\n  w: 2\nb:\n  z: 3\n  x: 1 # one\n",
+    );
+}

@@ -41,7 +41,22 @@ impl<'d> Edited<'d> {
 
     /// Whether the new text differs from the old.
     pub fn is_changed(&self) -> bool {
-        !self.splices.is_empty()
+        let differs = |Splice { old, new }: &Splice| {
+            self.doc.bytes()[old.clone()] != self.inserted.as_bytes()[new.clone()]
+        };
+        self.splices.iter().any(differs)
+    }
+
+    /// The parts of the new text that the edit wrote, in order, also where it wrote what was there.
+    #[doc(hidden)]
+    pub fn written(&self) -> Vec<Range<usize>> {
+        let (mut old_end, mut new_end) = (0, 0);
+        let place = |Splice { old, new }: &Splice| {
+            let start = new_end + old.start.saturating_sub(old_end);
+            (old_end, new_end) = (old_end.max(old.end), start + new.len());
+            start..new_end
+        };
+        self.splices.iter().map(place).collect()
     }
 
     /// Writes the whole new text.

@@ -50,7 +50,7 @@ impl<'d> Editor<'d> {
         self.put(&*path.to_path()?, value, Placing::Replace)
     }
 
-    /// Like [`set`](Self::set), but an array's element at `path` moves up to make room.
+    /// Like [`set`](Self::set), but an array's element at `path` stays, after the new one.
     ///
     /// ```
     /// let doc = obj_text::Document::parse("[1, 3]")?;

@@ -60,22 +60,29 @@ impl<'d> Splicer<'d> {
     #[inline]
     pub(super) fn splice(&mut self, old: Range<usize>, new: &str) {
         if self.doc.bytes()[old.clone()] != *new.as_bytes() {
-            let start = self.inserted.len();
-            self.inserted.push_str(new);
-            self.splices.push(Splice { old, new: start..self.inserted.len() });
+            self.push(old, new);
         }
     }
 
-    /// Gives `entry` another value, spaced to suit the place.
+    #[inline]
+    fn push(&mut self, old: Range<usize>, new: &str) {
+        let start = self.inserted.len();
+        self.inserted.push_str(new);
+        self.splices.push(Splice { old, new: start..self.inserted.len() });
+    }
+
+    /// Gives `entry` another value, spaced to suit the place. One that it has already still counts as
+    /// [written](Edited::written).
     pub(super) fn replace(&mut self, entry: Child<'d>, new: &NewValue) {
         if !new.json.starts_with(['{', '[']) {
-            return self.splice(entry.value.span(), &new.json);
+            return self.push(entry.value.span(), &new.json);
         }
         let content = |json| lex::tokens(json).filter(|token| !matches!(token[0], b',' | b'/'));
-        if !content(entry.value.as_json()).eq(content(&new.json)) {
-            let margin = self.margin_of(entry).filter(|_| !is_filled_on_one_line(entry.value));
-            self.splice(entry.value.span(), &self.lay_out(new, margin, &[entry.value.start]));
+        if content(entry.value.as_json()).eq(content(&new.json)) {
+            return self.push(entry.value.span(), entry.value.as_json());
         }
+        let margin = self.margin_of(entry).filter(|_| !is_filled_on_one_line(entry.value));
+        self.push(entry.value.span(), &self.lay_out(new, margin, &[entry.value.start]));
     }
 
     /// The text of `new` for a line with this margin, or for the middle of a line. It follows the

@@ -39,10 +39,11 @@ pub fn assert_scanner_agrees(bytes: &[u8], step: usize) {
         assert!(closer.is_none_or(|closer| closer + 2 == expected.root.end));
     }
     for level in levels() {
-        let lines = bytes.split(|byte| b"\n\r".contains(byte));
+        let mut lines = bytes.split(|byte| b"\n\r".contains(byte));
         let breaks =
             lines.clone().count() - 1 - bytes.windows(2).filter(|two| two == b"\r\n").count();
-        let chars = lines.last().unwrap_or_default().iter().filter(|&byte| byte & 0xC0 != 0x80);
+        let chars =
+            lines.next_back().unwrap_or_default().iter().filter(|&byte| byte & 0xC0 != 0x80);
         assert_eq!(super::line_breaks(level, bytes), (breaks as u64, chars.count() as u64));
         let span = step.min(bytes.len())..bytes.len();
         let holds_key = bytes[span.clone()].windows(3).any(|three| three == br#""a""#);

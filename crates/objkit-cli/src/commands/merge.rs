@@ -1,7 +1,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use objkit::text::{self, Document, Merger};
+use objkit::text::{self, Document, Merger, Node};
 use objkit::util::MergeOptions;
 
 use super::Answer;
@@ -23,14 +23,11 @@ pub(super) fn merge(args: &args::Merge, options: &Options) -> Result<Answer> {
             // The lock must not be held while a pipe is waited for.
             let mut layers = Vec::new();
             for_each_layer(rest, options, |layer| layers.push(layer.root().as_json().to_owned()))?;
+            let layers = layers.iter().map(|json| Document::parse(json));
+            let layers = layers.collect::<std::result::Result<Vec<_>, _>>()?;
+            let layers: Vec<_> = layers.iter().map(Document::root).collect();
             in_place::edit_file(first, args.target.overwrite, options, |input, out| {
-                merge_into(input, out, options, |first| {
-                    first.into_iter().for_each(|first| merger.push(first.root()));
-                    for layer in layers {
-                        merger.push(Document::parse(&layer)?.root());
-                    }
-                    Ok(merger.finish())
-                })
+                merge_into(input, out, options, merger, &layers)
             })?;
         }
         files => {
@@ -52,18 +49,24 @@ fn for_each_layer(
     })
 }
 
-/// `merge` lays the other layers over the input's document, if it has one.
+/// Lays `layers` over the input's document, if it has one.
 fn merge_into(
     input: &mut Input<'_>,
     out: &mut dyn Write,
     options: &Options,
-    merge: impl FnOnce(Option<&Document<'_>>) -> Result<Option<String>>,
+    mut merger: Merger,
+    layers: &[Node<'_>],
 ) -> Result<()> {
+    let merge = |first: Option<&Document<'_>>| {
+        first.into_iter().for_each(|first| merger.push(first.root()));
+        layers.iter().for_each(|&layer| merger.push(layer));
+        merger.finish()
+    };
     let reader = match &mut input.content {
         Content::Json(reader) => reader,
         Content::Other(file) => {
-            let merged = merge(Some(&file.document()?).filter(|doc| !input::is_null(doc.root())))?;
-            return Ok(merged.map_or(Ok(()), |json| file.update(&json))?);
+            let merged = merge(Some(&file.document()?).filter(|doc| !input::is_null(doc.root())));
+            return Ok(merged.map_or(Ok(()), |json| file.update_written(&json, &[], layers))?);
         }
     };
     let mut write = |doc: &Document<'_>, merged: &str| {
@@ -71,8 +74,8 @@ fn merge_into(
         write_back(doc, Some(&edited), options, &mut *out)
     };
     match reader.only_document() {
-        Ok(doc) => write(&doc, &merge(Some(&doc))?.unwrap_or_default()),
-        Err(error) if error.kind() == text::ErrorKind::Empty => match merge(None)? {
+        Ok(doc) => write(&doc, &merge(Some(&doc)).unwrap_or_default()),
+        Err(error) if error.kind() == text::ErrorKind::Empty => match merge(None) {
             Some(merged) => {
                 write(&Document::parse(&Start::Object.after(reader.remainder()))?, &merged)
             }

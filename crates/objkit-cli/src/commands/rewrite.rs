@@ -114,10 +114,14 @@ fn refuse_to_drop_comments(json: &str, options: &Options) -> Result<()> {
 
 /// An empty document among others, as after a last `---`, is left alone.
 fn update(file: &mut File, start: Option<Start>, edit: &Edit<'_>) -> Result<u64> {
-    let (mut json, mut count) = (Vec::new(), 0);
+    let (mut json, mut written, mut count) = (Vec::new(), Vec::new(), 0);
     let mut add = |doc: &Document<'_>| -> Result<()> {
         match if input::is_null(doc.root()) { None } else { edit(doc)? } {
-            Some(edited) => edited.write_to(&mut json).map(|()| count += 1)?,
+            Some(edited) => {
+                let parts = edited.written().into_iter();
+                written.extend(parts.map(|part| json.len() + part.start..json.len() + part.end));
+                edited.write_to(&mut json).map(|()| count += 1)?;
+            }
             None => json.extend(doc.as_str().as_bytes()),
         }
         json.push(b'\n');
@@ -130,7 +134,7 @@ fn update(file: &mut File, start: Option<Start>, edit: &Edit<'_>) -> Result<u64>
     }
     file.documents().skip(usize::from(started.is_some())).try_for_each(|doc| add(&doc))?;
     if count > 0 {
-        file.update(&String::from_utf8_lossy(&json))?;
+        file.update_written(&String::from_utf8_lossy(&json), &written, &[])?;
     }
     Ok(count)
 }

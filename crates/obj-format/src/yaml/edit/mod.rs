@@ -55,9 +55,12 @@ struct Editor<'a, 't> {
     habits: Habits,
     /// What each node that was changed so far becomes; `None` if it is removed.
     wanted: HashMap<Id, Option<Node<'a>>>,
-    /// The removed values that may come back elsewhere, by their JSON, with their places.
-    leaving: HashMap<&'a str, Vec<(Id, Place)>>,
+    /// The removed values that may come back elsewhere, with their places.
+    leaving: HashMap<Likeness<'a>, Vec<(Id, Place)>>,
 }
+
+/// How a moved value is known again: by its JSON, and a small one by its key too.
+type Likeness<'a> = (Option<String>, &'a str);
 
 /// What a node stands in. The number is the column of its key or its dash.
 #[derive(Clone, Copy, PartialEq)]
@@ -195,7 +198,7 @@ impl<'a, 't> Editor<'a, 't> {
     ) -> Result<String, Fault> {
         let mut writer = Writer::new(self.habits);
         let style = if style.is_quoted() { style } else { Style::Plain };
-        match (place, self.take_leaving(value, place)) {
+        match (place, self.take_leaving(key, value, place)) {
             (Place::Member(indent) | Place::Element(indent), Some(moved)) => {
                 writer.indicator(key, indent);
                 writer.out.push_str(&moved);

@@ -6,7 +6,7 @@ use obj_text::Node;
 use super::{Editor, Place};
 use crate::edit::plan::{Change, Step};
 use crate::lines;
-use crate::tree::Id;
+use crate::tree::{Entry, Id};
 
 impl<'a> Editor<'a, '_> {
     pub(super) fn note_leaving(&mut self, id: Id, change: &Change<'a>) {
@@ -16,13 +16,14 @@ impl<'a> Editor<'a, '_> {
                 Step::Change(index, change) => {
                     stack::level(|| self.note_leaving(entries[*index].value, change));
                 }
-                // Two keys with the same small value are no sign of a move.
-                Step::Remove(index, old)
-                    if !old.is_empty()
+                Step::Remove(index, old) => {
+                    let Entry { key, value, .. } = &entries[*index];
+                    // Two keys with the same small value are no sign of a move.
+                    let is_telling = !old.is_empty()
                         || matches!(place, Place::Element(_))
-                        || self.tree[entries[*index].value].loss.is_some() =>
-                {
-                    let (value, all) = (entries[*index].value, self.leaving.entry(old.as_json()));
+                        || self.tree[*value].loss.is_some();
+                    let key = (!is_telling).then(|| key.to_string());
+                    let (value, all) = (*value, self.leaving.entry((key, old.as_json())));
                     // A member that `<<` brings is written elsewhere.
                     if self.tree[id].span.contains(&entries[*index].start) {
                         all.or_default().push((value, place));
@@ -34,8 +35,15 @@ impl<'a> Editor<'a, '_> {
     }
 
     /// All after the `:` or the `-` of a removed `value`, indented for `place`.
-    pub(super) fn take_leaving(&mut self, value: Node<'a>, place: Place) -> Option<String> {
-        let candidates = self.leaving.get_mut(value.as_json())?;
+    pub(super) fn take_leaving(
+        &mut self,
+        key: Option<&str>,
+        value: Node<'a>,
+        place: Place,
+    ) -> Option<String> {
+        let by_key = (key.map(String::from), value.as_json());
+        let found = if self.leaving.contains_key(&by_key) { by_key } else { (None, by_key.1) };
+        let candidates = self.leaving.get_mut(&found)?;
         let (id, old_place) = *candidates.last()?;
         let ((Place::Member(from), Place::Member(to)) | (Place::Element(from), Place::Element(to))) =
             (old_place, place)
