@@ -215,8 +215,23 @@ impl Builder {
         let variables = self.environment.read(self.options, expands)?;
         let mut loader = Loader::new(self.syntax, self.options, self.is_closed, &variables);
         self.layers.into_iter().try_for_each(|layer| loader.add(layer))?;
-        self.environment.apply(&variables, &mut loader.layers)?;
+        self.environment.apply(&variables, &mut loader)?;
         loader.finish(self.environment.files)
+    }
+
+    /// [Loads](Self::load) the layers and [extracts](Config::extract) them, for a program that only
+    /// wants its settings.
+    ///
+    /// ```
+    /// let ports: Vec<u16> = base_config::Config::builder().text("ports.json", "[80]").extract()?;
+    /// assert_eq!(ports, [80]);
+    /// # Ok::<(), base_config::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As those two.
+    pub fn extract<T: serde::de::DeserializeOwned>(self) -> Result<T, Error> {
+        self.load()?.extract()
     }
 }
 

@@ -15,8 +15,9 @@ use serde_json::Value;
 
 use crate::error::line_and_column;
 use crate::extract::parse_bool;
+use crate::loader::Loader;
 use crate::names::Target;
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Hint, Result};
 
 #[derive(Default)]
 pub(crate) struct Environment {
@@ -61,16 +62,17 @@ impl Environment {
         Ok(variables)
     }
 
-    pub(crate) fn apply(&self, variables: &[Variable], layers: &mut Layers) -> Result<()> {
+    pub(crate) fn apply(&self, variables: &[Variable], loader: &mut Loader) -> Result<()> {
         let file_of = |variable: &Variable| variable.written.map(|(nth, _)| nth);
         for source in variables.chunk_by(|one, next| file_of(one) == file_of(next)) {
-            self.apply_source(source, layers)?;
+            self.apply_source(source, loader)?;
         }
-        self.assignments.iter().try_for_each(|assignment| assign(assignment, layers))
+        self.assignments.iter().try_for_each(|assignment| assign(assignment, &mut loader.layers))
     }
 
     /// Applies the variables of one file, or the real ones.
-    fn apply_source(&self, variables: &[Variable], layers: &mut Layers) -> Result<()> {
+    fn apply_source(&self, variables: &[Variable], loader: &mut Loader) -> Result<()> {
+        let Loader { layers, hints, .. } = loader;
         let mut chosen: Vec<_> =
             variables.iter().filter_map(|it| Some((self.key_name(it)?, it))).collect();
         // A container comes before its parts, and index 9 before 10.
@@ -92,6 +94,10 @@ impl Environment {
             {
                 let cause = format!("{} gives this key another value", printable(&other.name));
                 return Err(refuse(ErrorKind::Ambiguous, cause));
+            }
+            if target.is_beside_its_object(layers.top()) {
+                let key = printable(&target.path().to_string());
+                hints.push(Hint::NewKey { variable: layer.clone(), key });
             }
             let Some(text) = variable.value.to_str() else {
                 return Err(refuse(ErrorKind::Syntax, "its value is not Unicode".into()));

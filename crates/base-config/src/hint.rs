@@ -24,6 +24,9 @@ pub enum Hint {
     /// The `layer` extends a `pattern` that no file fits.
     #[non_exhaustive]
     NoMatch { layer: String, pattern: String },
+    /// The `variable` makes a new `key` such as `db_timeout`, beside the object `db`.
+    #[non_exhaustive]
+    NewKey { variable: String, key: String },
 }
 
 const PLACEHOLDERS: [&str; 3] = ["${root.", "${parent.", "${env."];
@@ -68,6 +71,11 @@ impl fmt::Display for Hint {
                 f,
                 "{layer}: `{key}` at the top is a setting, and is not in the output; \
                  to keep the key as data, write `${key}`"
+            ),
+            Hint::NewKey { variable, key } => write!(
+                f,
+                "{variable} makes a new key `{key}`; for a new key inside an object, \
+                 write `__` after the object's name"
             ),
             Hint::Loss { layer, loss } => write!(f, "{layer}: {loss}"),
             Hint::NoMatch { layer, pattern } => {

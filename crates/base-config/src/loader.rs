@@ -32,7 +32,7 @@ pub(crate) struct Loader {
     files: Vec<PathBuf>,
     /// The real paths of the files that are layers already.
     added: HashSet<PathBuf>,
-    hints: Vec<Hint>,
+    pub(crate) hints: Vec<Hint>,
 }
 
 /// A file that waits for the files that it extends.

@@ -55,6 +55,16 @@ impl<'s> Target<'s> {
         name.split("__").filter(|part| !part.is_empty()).try_fold(start(), enter).map(Some)
     }
 
+    /// Whether this is a new key that starts with the name of an object beside it, and `_`.
+    pub(crate) fn is_beside_its_object(&self, top: Option<Node<'s>>) -> bool {
+        let (None, Some((new, above))) = (&self.node, self.keys.split_last()) else { return false };
+        let Some(parent) = top.and_then(|top| top.follow(above).ok()) else { return false };
+        parent.keys().any(|key| {
+            strip_key(new, &key).is_some_and(|rest| rest.starts_with('_'))
+                && parent.field(&key).is_some_and(|field| kind(&field) == Kind::Object)
+        })
+    }
+
     /// The place below this one whose keys, with `separator` between them, spell `name`.
     fn only_fit(&self, name: &str, separator: &str) -> Result<Option<Self>> {
         let mut pending = vec![(Target { keys: self.keys.clone(), node: self.node.clone() }, name)];

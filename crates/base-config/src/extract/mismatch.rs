@@ -53,9 +53,10 @@ impl de::Error for Mismatch {
 
     fn invalid_type(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
         let found_kind = match found {
-            Unexpected::Str(_) | Unexpected::Char(_) => ", found other text",
+            Unexpected::Str("") => ", found empty text",
+            Unexpected::Str(_) | Unexpected::Char(_) => ", found text that is not one",
             Unexpected::Signed(_) | Unexpected::Unsigned(_) | Unexpected::Float(_) => {
-                ", found another number"
+                ", found a number that is not one"
             }
             _ => "",
         };

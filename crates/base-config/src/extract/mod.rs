@@ -27,8 +27,11 @@ pub(crate) fn extract<T: DeserializeOwned>(top: &Node<'_>, path: &Path) -> Resul
 }
 
 fn blame(top: &Node<'_>, mut path: Path, cause: Cause) -> Result<Error, base_core::Error> {
-    if let Cause::MissingField(field, hint) = cause {
+    if let Cause::MissingField(field, mut hint) = cause {
         path.push(field);
+        if let Some(variable) = undivided_variable(top, &path) {
+            hint = format!("; if {variable} is meant for it, write `__` between its keys");
+        }
         return Ok(Error::new(ErrorKind::Missing, format!("no layer gives a value{hint}")).at(path));
     }
     // Inside text that was read as JSON there are no nodes, and the keys too are the value.
@@ -66,6 +69,18 @@ fn blame(top: &Node<'_>, mut path: Path, cause: Cause) -> Result<Error, base_cor
         Some(layer) => error.in_layer(layer, source.position()),
         None => error,
     })
+}
+
+/// The variable that made a key such as `db_host`, where `db` or `db.host` is missing.
+fn undivided_variable(top: &Node<'_>, missing: &Path) -> Option<String> {
+    let keys: Vec<_> = missing.segments().map(|key| key.with_str(str::to_lowercase)).collect();
+    let name = keys.join("_");
+    let is_longer = |key: &str| key.strip_prefix(&name).is_some_and(|rest| rest.starts_with('_'));
+    let key = top.keys().find(|key| **key == name || is_longer(key))?;
+    let source = top.field(&key)?.source();
+    let is_variable =
+        |layer: &&str| !layer.starts_with("--") && layer.to_lowercase().contains(&*key);
+    source.layer().filter(is_variable).map(String::from)
 }
 
 /// Whether a type's own message has a word of the value in it.

@@ -109,3 +109,22 @@ fn a_variable_that_is_not_unicode_matters_only_where_it_is_used() {
     assert!(error(with(&["a: x"], &[]).variables(bad("APP_A"))).contains("not Unicode"));
     assert!(error(stack(&["a: ${env.B}"]).variables(bad("B"))).contains("B is not Unicode"));
 }
+
+#[test]
+fn a_new_key_that_lacks_its_double_underscore_is_pointed_out() {
+    #[derive(Debug, serde::Deserialize)]
+    struct Db {
+        #[serde(rename = "user")]
+        _user: String,
+    }
+    let load = |name| with(&["db: {host: h}"], &[(name, "ada")]).load().unwrap();
+    let config = load("APP_DB_USER");
+    assert!(config.hints()[0].to_string().starts_with("APP_DB_USER makes a new key `db_user`;"));
+    assert_eq!(
+        config.get::<Db>("db").unwrap_err().to_string(),
+        "at `db.user`: no layer gives a value; if APP_DB_USER is meant for it, write `__` between its keys"
+    );
+    for name in ["APP_DB__USER", "APP_DB_HOST", "APP_DBA"] {
+        assert_eq!(load(name).hints(), [], "{name}");
+    }
+}
