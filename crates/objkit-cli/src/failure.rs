@@ -56,6 +56,12 @@ impl Failure {
         }
     }
 
+    /// Names the input at fault, and the option that reads it in the format that it seems to have.
+    pub(crate) fn in_input(self, name: String) -> Self {
+        let is_yaml = self.cause.ends_with("YAML, not JSON");
+        if is_yaml { self.mend("add --from yaml") } else { self }.about(name)
+    }
+
     pub(crate) fn mend(mut self, mend: impl fmt::Display) -> Self {
         self.cause = format!("{}; {mend}", self.cause);
         self

@@ -57,6 +57,9 @@ fn with_value(
         None => args.value.clone(),
     };
     let value = input::argument(&json, options).map_err(|failure| {
+        if args.target.files.paths.iter().all(|path| input::is_stdin(path)) {
+            hints::hint_at_file(&args.value, "JSON value");
+        }
         failure.about("the value is not JSON").mend("to set it as text, add --string")
     })?;
     set(value.root())

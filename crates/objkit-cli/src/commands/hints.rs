@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use objkit::format::Format;
 use objkit::path::Path;
 use objkit::path::internal::{likely_appends, likely_meant, printable};
 use objkit::query::{self, Query};
@@ -23,6 +24,7 @@ pub(super) struct PathArgument<'a> {
 
 impl<'a> PathArgument<'a> {
     pub(super) fn parse(text: &'a str, query_command: &'a str) -> Result<Self> {
+        hint_at_file(text, "PATH");
         match Path::parse(text) {
             Ok(path) => Ok(PathArgument { path, text, query_command, searched: 0.into() }),
             Err(error) => Err(match as_query(text, query_command) {
@@ -77,6 +79,9 @@ impl<'a> PathArgument<'a> {
     /// `$.a`, `a.*.b` and `..a` are paths too, of keys that few documents have.
     fn matches_as_query(&self, doc: &Document<'_>) -> bool {
         let text = self.text;
+        if text.starts_with("$.") && doc.get(["$"]).is_none() {
+            return true;
+        }
         (text.starts_with('$') || text.contains('*') || text.contains(".."))
             && Query::parse_lenient(text)
                 .is_ok_and(|it| matches!(it.first(doc.root()), Ok(Some(_))))
@@ -92,9 +97,23 @@ fn as_query(text: &str, command: &str) -> Option<String> {
 }
 
 pub(super) fn parse_query(text: &str) -> Result<Query> {
-    let query = Query::parse_lenient(text)?;
+    hint_at_file(text, "QUERY");
+    let query = Query::parse_lenient(text).map_err(|error| {
+        match Query::parse_lenient(&text.replace("[]", "[*]")) {
+            Ok(_) => Failure::from(error).mend("for every element, write `[*]`"),
+            Err(_) => error.into(),
+        }
+    })?;
     warn(query.warning());
     Ok(query)
+}
+
+/// For an argument that was left out, or that has changed places with the FILE.
+pub(super) fn hint_at_file(argument: &str, taken_as: &str) {
+    if Format::from_path(argument).is_some() && std::path::Path::new(argument).is_file() {
+        let file = printable(argument);
+        HINT.say(format_args!("`{file}` is taken as the {taken_as}; a FILE goes after that"));
+    }
 }
 
 pub(super) fn warn(warning: Option<&query::Error>) {

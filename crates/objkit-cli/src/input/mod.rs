@@ -48,7 +48,7 @@ pub(crate) fn with_input<T>(
     read: impl FnOnce(&mut Input<'_>) -> Result<T>,
 ) -> Result<T> {
     let outcome = open(path, options).and_then(|mut input| read(&mut input));
-    outcome.map_err(|failure| failure.about(name(path)))
+    outcome.map_err(|failure| failure.in_input(name(path)))
 }
 
 pub(crate) fn open<'i>(path: &'i Path, options: &'i Options) -> Result<Input<'i>> {
@@ -81,7 +81,7 @@ pub(crate) fn read_layer(path: &Path, options: &Options) -> Result<format::File>
         }
         Ok(file)
     };
-    read().map_err(|failure| failure.about(name(path)))
+    read().map_err(|failure| failure.in_input(name(path)))
 }
 
 fn accept_empty_layer(path: &Path, may_be_empty: bool, has_no_bytes: bool) -> Result<()> {

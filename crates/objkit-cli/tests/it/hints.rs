@@ -42,3 +42,33 @@ fn a_query_in_place_of_a_path_points_to_the_query_form() {
     files.fails("objkit del 'users[*].name' f", &["objkit del --query"]);
     files.notes("objkit get '$..name' f", 1, &["objkit select '$..name'"]);
 }
+
+#[test]
+fn a_file_in_the_place_of_an_argument_is_pointed_out() {
+    let files = Scratch::new().with("f.json", "{}");
+    files.notes("objkit get f.json < f.json", 1, &["`f.json` is taken as the PATH"]);
+    files.notes("objkit select f.json < f.json", 1, &["`f.json` is taken as the QUERY"]);
+    files.finds_nothing("objkit get g.json f.json");
+}
+
+#[test]
+fn a_query_as_a_path_is_pointed_out_though_it_matches_nothing() {
+    Scratch::new().notes("echo '{}' | objkit set '$.a' 1", 0, &["objkit set --query '$.a'"]);
+}
+
+#[test]
+fn the_habits_of_jq_and_yq_get_their_fix() {
+    Scratch::new().fails("echo '{}' | objkit select '.a[].b'", &["write `[*]`"]);
+    Scratch::new().fails("echo 'a: 1' | objkit get a", &["add --from yaml"]);
+}
+
+#[test]
+fn a_value_that_is_set_does_not_silently_follow_its_anchor() {
+    let patch =
+        r#"[{"op": "add", "path": "/a/n", "value": 2}, {"op": "add", "path": "/b/n", "value": 1}]"#;
+    let files = Scratch::new().with("f.yaml", "a: &a {n: 1}\nb: {<<: *a}\n").with("patch", patch);
+    files.fails("objkit patch -i patch f.yaml", &["cannot set `b.n`"]);
+    files.fails(r#"echo '{"a": {"n": 2}, "b": {"n": 1}}' | objkit merge -i f.yaml -"#, &["`b.n`"]);
+    files.ok(r#"echo '{"a": {"n": 2}}' | objkit merge -i f.yaml -"#);
+    assert_eq!(files.read("f.yaml"), "a: &a {n: 2}\nb: {<<: *a}\n");
+}
