@@ -81,7 +81,8 @@ impl Failure {
 }
 
 /// An I/O error that already names its file, on its way through code that knows only the input's name.
-#[derive(Debug)]
+#[derive(Debug, thiserror::Error)]
+#[error("{target}: cannot write: {cause}")]
 struct WriteError {
     target: String,
     cause: io::Error,
@@ -90,14 +91,6 @@ struct WriteError {
 pub(crate) fn write_error(target: impl fmt::Display, cause: io::Error) -> io::Error {
     io::Error::new(cause.kind(), WriteError { target: target.to_string(), cause })
 }
-
-impl fmt::Display for WriteError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: cannot write: {}", self.target, self.cause)
-    }
-}
-
-impl std::error::Error for WriteError {}
 
 impl From<&io::Error> for Failure {
     fn from(error: &io::Error) -> Self {

@@ -12,7 +12,7 @@ use crate::scalar::{push_quoted, unicode};
 const MAX_IMPLICIT_KEY: usize = 1_000;
 
 pub(crate) fn write<'a>(node: impl NodeView<'a>) -> Result<String, Fault> {
-    let mut writer = Writer::new(Habits::default());
+    let mut writer = Writer::new(Conventions::default());
     if is_nested(node) {
         writer.entries(node, 0)?;
     } else {
@@ -27,20 +27,20 @@ pub(super) fn is_nested<'a>(node: impl NodeView<'a>) -> bool {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Habits {
+pub(super) struct Conventions {
     /// How far a mapping, and a list, is indented below its key.
     pub(super) mapping_step: usize,
     pub(super) list_step: usize,
     pub(super) block_scalars: bool,
 }
 
-impl Default for Habits {
+impl Default for Conventions {
     fn default() -> Self {
-        Habits { mapping_step: 2, list_step: 2, block_scalars: true }
+        Conventions { mapping_step: 2, list_step: 2, block_scalars: true }
     }
 }
 
-impl Habits {
+impl Conventions {
     pub(super) fn step<'a>(self, node: impl NodeView<'a>) -> usize {
         if node.kind() == obj_path::view::Kind::Array { self.list_step } else { self.mapping_step }
     }
@@ -49,12 +49,12 @@ impl Habits {
 /// Each method starts at the end of `out`, and leaves its last line open.
 pub(super) struct Writer {
     pub(super) out: String,
-    habits: Habits,
+    conventions: Conventions,
 }
 
 impl Writer {
-    pub(super) fn new(habits: Habits) -> Self {
-        Writer { out: String::new(), habits }
+    pub(super) fn new(conventions: Conventions) -> Self {
+        Writer { out: String::new(), conventions }
     }
 
     pub(super) fn new_line(&mut self, indent: usize) {
@@ -93,7 +93,7 @@ impl Writer {
         indent: usize,
     ) -> Result<(), Fault> {
         self.indicator(key, indent);
-        let inner = indent + key.map_or(2, |_| self.habits.step(value));
+        let inner = indent + key.map_or(2, |_| self.conventions.step(value));
         if key.is_some() && is_nested(value) {
             self.new_line(inner);
         } else {
@@ -135,7 +135,7 @@ impl Writer {
             Style::DoubleQuoted => false,
             _ => text.contains('\n'),
         };
-        if wants_block && self.habits.block_scalars && can_be_block(&text) {
+        if wants_block && self.conventions.block_scalars && can_be_block(&text) {
             self.block_scalar(&text, style, indent);
         } else {
             self.one_line(&text, style, false);

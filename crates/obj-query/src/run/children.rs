@@ -7,7 +7,7 @@ use obj_path::view::{Content, Kind, NodeView, Str};
 use super::Flow;
 use crate::found::Trail;
 
-/// How many children are [warmed](warm) at a time.
+/// How many children are [prefetched](prefetch) at a time.
 const BATCH: usize = 16;
 
 /// Enters each child that is `wanted`; the trail is only built for those. `is_read` says whether
@@ -25,7 +25,7 @@ pub(super) fn children_where<'a, N: NodeView<'a>>(
             let mut elements = elements.enumerate();
             while let Some((index, element)) = elements.next() {
                 if !N::SCANS && index % BATCH == 0 && is_read(element.kind()) {
-                    warm(elements.clone().map(|(_, next)| next));
+                    prefetch(elements.clone().map(|(_, next)| next));
                 }
                 if wanted(element)? {
                     enter(element, &trail.to(Key::Index(index), element))?;
@@ -34,7 +34,7 @@ pub(super) fn children_where<'a, N: NodeView<'a>>(
         }
         Content::Object(members) => {
             if !N::SCANS && node.len() > 2 && is_read(Kind::Object) {
-                warm(members.clone().map(|(_, value)| value));
+                prefetch(members.clone().map(|(_, value)| value));
             }
             for (name, value) in members {
                 if wanted(value)? {
@@ -50,7 +50,7 @@ pub(super) fn children_where<'a, N: NodeView<'a>>(
 /// A query on a `Value` mostly waits for memory, one container after another. Reading the start of
 /// the next few up front lets those waits overlap.
 #[inline]
-fn warm<'a>(nodes: impl Iterator<Item: NodeView<'a>>) {
+fn prefetch<'a>(nodes: impl Iterator<Item: NodeView<'a>>) {
     let touched = nodes.take(BATCH).map(|node| match node.content() {
         Content::Object(mut members) => members.next().map_or(0, |(name, _)| name.as_bytes().len()),
         Content::Array(elements) => elements.take(2).map(|element| element.kind() as usize).sum(),

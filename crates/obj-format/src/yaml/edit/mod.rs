@@ -11,7 +11,7 @@ use obj_text::Node;
 
 pub(crate) use self::aliases::agrees_outside_aliases;
 use super::layout::Style;
-use super::write::{Habits, Writer};
+use super::write::{Conventions, Writer};
 use super::{Tree, read, write};
 use crate::edit::plan::{Change, Step};
 use crate::edit::rows::Rows;
@@ -29,9 +29,9 @@ pub(crate) fn edit(
     block_scalars: bool,
 ) -> Result<(), Fault> {
     let (text, tree) = (splices.text, read(splices.text, false)?);
-    let habits = Habits { block_scalars, ..habits(&tree, text) };
+    let conventions = Conventions { block_scalars, ..conventions(&tree, text) };
     let (wanted, leaving) = Default::default();
-    let mut editor = Editor { text, tree: &tree, splices, habits, wanted, leaving };
+    let mut editor = Editor { text, tree: &tree, splices, conventions, wanted, leaving };
     for (&root, change) in tree.roots.iter().zip(changes) {
         if let Some(change) = change {
             if block_scalars {
@@ -52,7 +52,7 @@ struct Editor<'a, 't> {
     text: &'t str,
     tree: &'a Tree<'t>,
     splices: &'a mut Splices<'t>,
-    habits: Habits,
+    conventions: Conventions,
     /// What each node that was changed so far becomes; `None` if it is removed.
     wanted: HashMap<Id, Option<Node<'a>>>,
     /// The removed values that may come back elsewhere, with their places.
@@ -72,7 +72,7 @@ enum Place {
 }
 
 /// The file's indentation, from its first mapping and its first list below a key.
-fn habits(tree: &Tree<'_>, text: &str) -> Habits {
+fn conventions(tree: &Tree<'_>, text: &str) -> Conventions {
     let (mut mapping, mut list) = (None, None);
     for item in tree.nodes.iter().filter(|item| item.layout.style == Style::Block) {
         let Value::Object(entries) = &item.value else { continue };
@@ -87,7 +87,7 @@ fn habits(tree: &Tree<'_>, text: &str) -> Habits {
         }
     }
     let mapping_step = mapping.unwrap_or(2);
-    Habits { mapping_step, list_step: list.unwrap_or(mapping_step), ..Habits::default() }
+    Conventions { mapping_step, list_step: list.unwrap_or(mapping_step), ..Conventions::default() }
 }
 
 impl<'a, 't> Editor<'a, 't> {
@@ -196,7 +196,7 @@ impl<'a, 't> Editor<'a, 't> {
         place: Place,
         style: Style,
     ) -> Result<String, Fault> {
-        let mut writer = Writer::new(self.habits);
+        let mut writer = Writer::new(self.conventions);
         let style = if style.is_quoted() { style } else { Style::Plain };
         match (place, self.take_leaving(key, value, place)) {
             (Place::Member(indent) | Place::Element(indent), Some(moved)) => {

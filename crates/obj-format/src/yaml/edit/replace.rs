@@ -45,7 +45,7 @@ impl Editor<'_, '_> {
         } else if place == Place::Flow
             || (style == Style::Flow && !change.old.is_empty() && is_nested(new))
         {
-            let mut writer = Writer::new(self.habits);
+            let mut writer = Writer::new(self.conventions);
             writer.out.push_str(match style {
                 Style::Empty => " ",
                 Style::Absent => ": ",
@@ -79,9 +79,9 @@ impl Editor<'_, '_> {
     fn replace_in_block(&mut self, id: Id, change: &Change<'_>, place: Place) -> Result<(), Fault> {
         let (text, layout, new) = (self.text, &self.tree[id].layout, change.new);
         let Parts { mut first, rest } = self.parts(id, place);
-        let mut writer = Writer::new(self.habits);
+        let mut writer = Writer::new(self.conventions);
         let (indent, step) = match place {
-            Place::Member(indent) => (indent, self.habits.step(new)),
+            Place::Member(indent) => (indent, self.conventions.step(new)),
             Place::Element(indent) => (indent, 2),
             _ => (0, if is_nested(new) { 0 } else { 2 }),
         };
