@@ -175,7 +175,12 @@ impl TryFrom<Spec> for Transform {
 impl Default for Transform {
     fn default() -> Self {
         let nodes = vec![Default::default()];
-        Transform(Arc::new(Program { nodes, has_closures: false, is_simple: true }))
+        Transform(Arc::new(Program {
+            nodes,
+            has_closures: false,
+            is_simple: true,
+            removes_everywhere: None,
+        }))
     }
 }
 

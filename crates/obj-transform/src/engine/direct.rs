@@ -4,6 +4,7 @@
 //! target's name, the document is edited at once, rule by rule, with no plan. With a plan, three
 //! removals and a rename in a record took 1.9 times as long.
 
+use obj_path::internal::stack;
 use obj_path::json::{member, member_mut, remove_member};
 use serde_json::{Map, Value};
 
@@ -76,4 +77,26 @@ fn edit_members(rule: Rule<'_>, map: &mut Map<String, Value>) {
 #[inline]
 fn wildcard(rule: Rule<'_>) -> Option<Rule<'_>> {
     rule[0].patterns.first().map(|(_, child)| &rule[*child..])
+}
+
+/// Redaction, the commonest use of a mirror. It adds nothing, so it cannot fail at any depth, and
+/// takes one pass where a plan takes two.
+pub(super) fn remove_everywhere(names: &[Box<str>], value: &mut Value) {
+    let enter = |child: &mut Value| {
+        if child.is_object() || child.is_array() {
+            remove_everywhere(names, child);
+        }
+    };
+    match value {
+        Value::Object(map) => {
+            for name in names {
+                if member(map, name).is_some() {
+                    remove_member(map, name);
+                }
+            }
+            stack::level(|| map.values_mut().for_each(enter));
+        }
+        Value::Array(items) => stack::level(|| items.iter_mut().for_each(enter)),
+        _ => {}
+    }
 }

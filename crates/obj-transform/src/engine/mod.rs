@@ -19,6 +19,10 @@ use plan::{Mode, plan};
 
 pub(crate) fn apply(transform: &Transform, doc: &mut Value) -> Result<(), Fault> {
     let program = transform.program();
+    if let Some(names) = &program.removes_everywhere {
+        direct::remove_everywhere(names, doc);
+        return Ok(());
+    }
     if program.is_simple && direct::is_safe(&program.nodes, doc) {
         direct::edit(&program.nodes, doc);
         return Ok(());

@@ -31,7 +31,9 @@ impl Program {
             }
         }
         let has_closures = nodes.iter().any(Node::has_closure);
-        Ok(Program { has_closures, is_simple: is_shallow && summarize::is_simple(&nodes), nodes })
+        let is_simple = is_shallow && summarize::is_simple(&nodes);
+        let removes_everywhere = summarize::removed_everywhere(&nodes);
+        Ok(Program { has_closures, is_simple, removes_everywhere, nodes })
     }
 
     /// Compiles the rule that a handler returned. Its mirrors name rules of `self`.

@@ -21,6 +21,8 @@ pub(crate) struct Program {
     pub(crate) has_closures: bool,
     /// Whether it only removes and renames, and its rules can run one after another.
     pub(crate) is_simple: bool,
+    /// If all that it does is to remove these names at every depth.
+    pub(crate) removes_everywhere: Option<Vec<Box<str>>>,
 }
 
 /// One rule. It finds the rules inside it by their distance from itself in the list.

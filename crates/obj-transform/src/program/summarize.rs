@@ -73,3 +73,30 @@ fn has_simple_children(rule: &[Node]) -> bool {
         _ => false,
     }
 }
+
+/// The names that the spec removes, if all that it does is to remove a few names at every depth.
+pub(super) fn removed_everywhere(nodes: &[Node]) -> Option<Vec<Box<str>>> {
+    const MAX_NAMES: usize = 12;
+    let (top, rules) = nodes.split_first()?;
+    let [(Pattern::Any, any)] = top.patterns[..] else { return None };
+    let does_only = |node: &Node, remove| {
+        matches!(
+            node.written,
+            Actions { source: None, rename: None, ensure: false, default: None, .. }
+        ) && node.written.remove == remove
+            && node.children.is_empty()
+    };
+    let mirrors_top = nodes[any].mirror.as_ref().is_some_and(|path| path.is_empty());
+    let is_plain = mirrors_top && does_only(&nodes[any], None) && !top.summary.singles_out_elements;
+    if !is_plain || !(2..=MAX_NAMES + 1).contains(&rules.len()) {
+        return None;
+    }
+    let removed = |node: &Node| {
+        node.name().filter(|_| does_only(node, Some(true)) && node.mirror.is_none()).map(Box::from)
+    };
+    top.children
+        .iter()
+        .filter(|&&child| child != any)
+        .map(|&child| removed(&nodes[child]))
+        .collect()
+}

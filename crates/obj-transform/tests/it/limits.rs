@@ -202,3 +202,37 @@ fn a_built_literal_counts_toward_nesting() {
         assert_limit(literal(MAX_DEPTH - 1).build(), "1000");
     });
 }
+
+#[test]
+fn removing_a_name_everywhere_in_place_has_no_limit_of_depth() {
+    on_small_stack(|| {
+        let transform =
+            Spec::new().at("x", obj_transform::remove()).glob("*", mirror()).build().unwrap();
+        let mut doc = nested(50_000, in_array, json!({"x": 1}));
+        transform.apply(&mut doc).unwrap();
+        let bottom = std::iter::successors(Some(&doc), |outer| outer.get(0)).last().cloned();
+        unwind(doc);
+        assert_eq!(bottom, Some(json!({})));
+    });
+}
+
+#[test]
+fn specs_that_resemble_a_removal_everywhere_edit_in_place_as_they_copy() {
+    let doc = json!({"x": 1, "0": [{"x": 2, "y": {"x": 3, "z": 4}}, 5], "z": {"y": 6}});
+    let gone = json!({"$remove": true});
+    for each in [json!({"$mirror": ""}), json!({"$mirror": "x"}), json!({"$mirror": "", "z": gone})]
+    {
+        for (key, rule) in [
+            ("y", &gone),
+            ("0", &gone),
+            ("y", &json!({"$rename": "w"})),
+            ("y", &json!({"$remove": true, "$ensure": true})),
+        ] {
+            let spec = json!({"x": gone, key: rule, "$glob": {"*": each}});
+            let (transform, mut edited) =
+                (Transform::from_json(spec.clone()).unwrap(), doc.clone());
+            transform.apply(&mut edited).unwrap();
+            assert_eq!(edited, transform.create(&doc).unwrap(), "{spec}");
+        }
+    }
+}
