@@ -1,7 +1,10 @@
 //! The tree that a list of paths describes.
 
+use std::iter::successors;
+
+use foldhash::HashMap;
 use foldhash::fast::RandomState;
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexSet;
 use obj_path::internal::stack;
 use obj_path::view::NodeView;
 use obj_path::{AsPath, Path, Segment, Shape};
@@ -12,20 +15,31 @@ use crate::error::Detail;
 
 pub(crate) const ROOT: usize = 0;
 
+/// A container with at most this many children is searched one by one. They were mostly just added,
+/// while a table of all nodes would miss the cache at each step.
+const MOST_SCANNED: usize = 16;
+
 /// A node is known by its position, which is after its parent's.
 pub(crate) struct PathTree {
-    /// From a node's parent, and its index there or the position of its name, to what it is.
-    nodes: IndexMap<(usize, usize), Node, RandomState>,
+    nodes: Vec<Node>,
+    /// The children of wider containers, by their parent and their step.
+    wide: HashMap<(usize, usize), usize>,
     names: IndexSet<Box<str>, RandomState>,
     /// The nodes on the latest path. Neighbouring keys mostly share them, which saves the lookups.
     latest: Vec<usize>,
-    /// Once finished: all nodes but the root, grouped by parent; and where each node's group ends.
-    children: Vec<usize>,
-    ends: Vec<usize>,
+}
+
+struct Node {
+    content: Content,
+    /// Its index in an array, or the position of its name.
+    step: usize,
+    /// The children are listed from the newest back. [`ROOT`] ends the list.
+    last_child: usize,
+    previous_sibling: usize,
 }
 
 #[derive(Clone, Copy)]
-enum Node {
+enum Content {
     Vacant,
     Leaf(usize),
     /// With the number of its children.
@@ -34,21 +48,17 @@ enum Node {
 }
 
 impl Node {
-    fn len(self) -> usize {
-        if let Node::Object(len) | Node::Array(len) = self { len } else { 0 }
+    fn len(&self) -> usize {
+        if let Content::Object(len) | Content::Array(len) = self.content { len } else { 0 }
     }
 }
 
 impl PathTree {
     pub(crate) fn new() -> Self {
-        let nodes = IndexMap::from_iter([((usize::MAX, 0), Node::Vacant)]);
-        PathTree {
-            nodes,
-            names: IndexSet::default(),
-            latest: Vec::new(),
-            children: Vec::new(),
-            ends: Vec::new(),
-        }
+        let root =
+            Node { content: Content::Vacant, step: 0, last_child: ROOT, previous_sibling: ROOT };
+        let (wide, names, latest) = Default::default();
+        PathTree { nodes: vec![root], wide, names, latest }
     }
 
     /// Puts the leaf of this number at the path `key`. `shape` tells what an earlier leaf is.
@@ -65,14 +75,14 @@ impl PathTree {
                 None => is_stuck = true,
             }
         })?;
-        let found = match self.nodes[node] {
-            Node::Vacant if !is_stuck => {
-                self.nodes[node] = Node::Leaf(leaf);
+        let found = match self.nodes[node].content {
+            Content::Vacant if !is_stuck => {
+                self.nodes[node].content = Content::Leaf(leaf);
                 return Ok(());
             }
-            Node::Leaf(other) => format!("a whole value ({})", shape(other)),
-            Node::Object(_) => "an object".into(),
-            Node::Vacant | Node::Array(_) => "an array".into(),
+            Content::Leaf(other) => format!("a whole value ({})", shape(other)),
+            Content::Object(_) => "an object".into(),
+            Content::Vacant | Content::Array(_) => "an array".into(),
         };
         let path = Path::parse(key)?;
         Err(Error::new(match path.get(depth) {
@@ -82,71 +92,93 @@ impl PathTree {
     }
 
     /// Finds or adds a child; `None` if `parent` cannot hold that kind of segment.
+    #[inline]
     fn child(&mut self, parent: usize, depth: usize, segment: Segment<'_>) -> Option<usize> {
         match self.latest.get(depth) {
-            Some(&latest) if self.place(latest) == (parent, segment) => return Some(latest),
+            Some(&latest) if self.segment(parent, latest) == segment => return Some(latest),
             _ => self.latest.truncate(depth),
         }
-        let (holder, fresh) = (self.nodes[parent], self.nodes.len());
-        let (grown, step) = match (holder, segment) {
-            (Node::Vacant | Node::Object(_), Segment::Key(key)) => {
+        let len = self.nodes[parent].len();
+        let (grown, step) = match (self.nodes[parent].content, segment) {
+            (Content::Vacant | Content::Object(_), Segment::Key(key)) => {
                 let known = self.names.get_index_of(key);
                 (
-                    Node::Object(holder.len() + 1),
+                    Content::Object(len + 1),
                     known.unwrap_or_else(|| self.names.insert_full(key.into()).0),
                 )
             }
-            (Node::Vacant | Node::Array(_), Segment::Index(index)) => {
-                (Node::Array(holder.len() + 1), index)
+            (Content::Vacant | Content::Array(_), Segment::Index(index)) => {
+                (Content::Array(len + 1), index)
             }
             _ => return None,
         };
-        let child = self.nodes.entry((parent, step));
-        self.latest.push(child.index());
-        child.or_insert(Node::Vacant);
-        if self.nodes.len() > fresh {
-            self.nodes[parent] = grown;
-        }
-        self.latest.last().copied()
+        let child = self.find(parent, step).unwrap_or_else(|| self.add(parent, grown, step));
+        self.latest.push(child);
+        Some(child)
     }
 
-    /// The parent of a node below the root, and the step from there.
-    fn place(&self, node: usize) -> (usize, Segment<'_>) {
-        let (parent, step) = self.nodes.keys()[node];
-        match self.nodes[parent] {
-            Node::Array(_) => (parent, Segment::Index(step)),
-            _ => (parent, Segment::Key(&self.names[step])),
+    fn find(&self, parent: usize, step: usize) -> Option<usize> {
+        if self.nodes[parent].len() > MOST_SCANNED {
+            return self.wide.get(&(parent, step)).copied();
+        }
+        newest_first(&self.nodes, parent).find(|&child| self.nodes[child].step == step)
+    }
+
+    fn add(&mut self, parent: usize, grown: Content, step: usize) -> usize {
+        let (child, previous_sibling) = (self.nodes.len(), self.nodes[parent].last_child);
+        self.nodes.push(Node {
+            content: Content::Vacant,
+            step,
+            last_child: ROOT,
+            previous_sibling,
+        });
+        (self.nodes[parent].content, self.nodes[parent].last_child) = (grown, child);
+        let unlisted = match self.nodes[parent].len() {
+            0..=MOST_SCANNED => 0,
+            len if len == MOST_SCANNED + 1 => len,
+            _ => 1,
+        };
+        for child in newest_first(&self.nodes, parent).take(unlisted) {
+            self.wide.insert((parent, self.nodes[child].step), child);
+        }
+        child
+    }
+
+    /// The step from `parent` to its `child`.
+    #[inline]
+    fn segment(&self, parent: usize, child: usize) -> Segment<'_> {
+        match self.nodes[parent].content {
+            Content::Array(_) => Segment::Index(self.nodes[child].step),
+            _ => Segment::Key(&self.names[self.nodes[child].step]),
         }
     }
 
-    /// Puts each node's children in order.
-    pub(crate) fn finish(mut self) -> Result<Self, Error> {
-        let group_starts = self
-            .nodes
-            .values()
-            .scan(0, |end, node| Some(std::mem::replace(end, *end + node.len())));
-        (self.ends, self.children) = (group_starts.collect(), vec![ROOT; self.nodes.len() - 1]);
-        let starts = self.ends.clone();
-        for (node, &(parent, step)) in self.nodes.keys().enumerate().skip(1) {
-            let position = match self.nodes[parent] {
-                Node::Array(len) if step >= len => return Err(self.hole(parent)),
-                Node::Array(_) => starts[parent] + step,
-                _ => self.ends[parent],
-            };
-            (self.children[position], self.ends[parent]) = (node, self.ends[parent] + 1);
+    /// Checks that no array has a gap.
+    pub(crate) fn finish(self) -> Result<Self, Error> {
+        let past_the_end = |array: usize| {
+            let Content::Array(len) = self.nodes[array].content else { return None };
+            let children = newest_first(&self.nodes, array);
+            children
+                .filter(|&child| self.nodes[child].step >= len)
+                .last()
+                .map(|child| (child, array))
+        };
+        match (0..self.nodes.len()).filter_map(past_the_end).min() {
+            Some((_, array)) => Err(self.hole(array)),
+            None => Ok(PathTree { wide: HashMap::default(), ..self }),
         }
-        Ok(self)
     }
 
     #[cold]
     fn hole(&self, array: usize) -> Error {
-        let missing = (0..).find(|&index| !self.nodes.contains_key(&(array, index)));
-        let highest = self.nodes.keys().filter(|place| place.0 == array).map(|place| place.1).max();
+        let missing = (0..).find(|&index| self.find(array, index).is_none());
+        let highest = newest_first(&self.nodes, array).map(|child| self.nodes[child].step).max();
         let (mut way_up, mut node) = (vec![Segment::Index(missing.unwrap_or_default())], array);
-        while node != ROOT {
-            let step;
-            (node, step) = self.place(node);
-            way_up.push(step);
+        for parent in (0..array).rev() {
+            if newest_first(&self.nodes, parent).any(|child| child == node) {
+                way_up.push(self.segment(parent, node));
+                node = parent;
+            }
         }
         Error::new(Detail::Hole {
             path: way_up.into_iter().rev().collect(),
@@ -154,38 +186,63 @@ impl PathTree {
         })
     }
 
+    /// Members in the order of their first keys, and elements by index.
     fn children(&self, node: usize) -> impl Iterator<Item = (Segment<'_>, usize)> {
-        let group = self.ends[node] - self.nodes[node].len()..self.ends[node];
-        self.children[group].iter().map(|&child| (self.place(child).1, child))
+        let mut children = vec![ROOT; self.nodes[node].len()];
+        let is_array = matches!(self.nodes[node].content, Content::Array(_));
+        for (child, at) in newest_first(&self.nodes, node).zip((0..children.len()).rev()) {
+            children[if is_array { self.nodes[child].step } else { at }] = child;
+        }
+        children.into_iter().map(move |child| (self.segment(node, child), child))
     }
 
     /// With no keys at all, the root is `{}`.
     pub(crate) fn to_value(&self, node: usize, leaves: &mut [Value]) -> Value {
-        if let Node::Leaf(leaf) = self.nodes[node] {
+        if let Content::Leaf(leaf) = self.nodes[node].content {
             return leaves[leaf].take();
         }
         let children =
             self.children(node).map(|(step, child)| (step, self.to_value(child, leaves)));
-        stack::level(|| match self.nodes[node] {
-            Node::Array(_) => children.map(|(_, element)| element).collect(),
+        stack::level(|| match self.nodes[node].content {
+            Content::Array(_) => children.map(|(_, element)| element).collect(),
             _ => children.map(|(key, value)| (key.with_str(str::to_owned), value)).collect(),
         })
     }
 
     pub(crate) fn write<'a>(&self, node: usize, leaves: &[impl NodeView<'a>], json: &mut String) {
-        let brackets = match self.nodes[node] {
-            Node::Leaf(leaf) => return json.push_str(&leaves[leaf].to_json()),
-            Node::Array(_) => ['[', ']'],
+        let brackets = match self.nodes[node].content {
+            Content::Leaf(leaf) => {
+                return match leaves[leaf].source().filter(|text| !text.starts_with(['[', '{'])) {
+                    Some(scalar) => json.push_str(scalar),
+                    None => json.push_str(&leaves[leaf].to_json()),
+                };
+            }
+            Content::Array(_) => ['[', ']'],
             _ => ['{', '}'],
         };
         json.push(brackets[0]);
         for (nth, (step, child)) in self.children(node).enumerate() {
             json.push_str(if nth == 0 { "" } else { "," });
             if let Segment::Key(key) = step {
-                json.extend([&serde_json::to_string(key).unwrap_or_default(), ":"]);
+                push_key(json, key);
             }
             stack::level(|| self.write(child, leaves, json));
         }
         json.push(brackets[1]);
+    }
+}
+
+fn newest_first(nodes: &[Node], parent: usize) -> impl Iterator<Item = usize> {
+    let listed = |node: usize| (node != ROOT).then_some(node);
+    successors(listed(nodes[parent].last_child), move |&child| {
+        listed(nodes[child].previous_sibling)
+    })
+}
+
+fn push_key(json: &mut String, key: &str) {
+    if key.bytes().any(|byte| matches!(byte, ..b' ' | b'"' | b'\\')) {
+        json.extend([&Value::from(key).to_string(), ":"]);
+    } else {
+        json.extend(["\"", key, "\":"]);
     }
 }
