@@ -44,6 +44,7 @@ pub use view::View;
 /// What obj-text runs on text. It is not public API, so obj-text pins this crate's version.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::diff::search::relative_differences;
     pub use crate::finite::check_finite;
     pub use crate::flatten::Flattener;
     pub use crate::merge::rules::{Meeting, Partners, meeting, removes};

@@ -7,7 +7,8 @@ use foldhash::{HashMap, HashSet};
 use obj_path::internal::stack;
 use obj_path::view::{Content, NodeView, Str};
 use obj_text::Node;
-use obj_util::{Diff, same_value};
+use obj_util::internal::relative_differences;
+use obj_util::{Difference, same_value};
 
 use crate::error::Fault;
 use crate::scalar::{is_integer, unicode};
@@ -33,10 +34,10 @@ impl<'n> Change<'n> {
         if old.as_json() == new.as_json() {
             return Ok(None);
         }
-        let unpaired = |difference: obj_util::Difference<'_, Node<'n>>| {
+        let unpaired = |(_, difference): (usize, Difference<'_, Node<'n>>)| {
             difference.before().xor(difference.after()).map(NodeView::address)
         };
-        let unpaired = Diff::between(old, new).into_iter().filter_map(unpaired).collect();
+        let unpaired = relative_differences(old, new).into_iter().filter_map(unpaired).collect();
         Planner { unpaired }.change(old, new)
     }
 }

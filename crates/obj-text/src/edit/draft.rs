@@ -15,6 +15,8 @@ use crate::{Document, Error, ErrorKind, format};
 #[derive(Debug)]
 pub(super) struct Draft<'d> {
     pub(super) doc: &'d Document<'d>,
+    /// Where paths start.
+    pub(super) origin: Slot<'d>,
     /// By the start of the entry's value in the text.
     pub(super) changes: BTreeMap<usize, Change<'d>>,
     pub(super) lists: Vec<List<'d>>,
@@ -81,7 +83,7 @@ pub(super) struct Added<'d> {
 }
 
 /// Where a value is kept.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) enum Slot<'d> {
     Old(Child<'d>),
     Added { list: usize, nth: usize },
@@ -99,6 +101,7 @@ impl<'d> Draft<'d> {
     pub(super) fn new(doc: &'d Document<'d>) -> Self {
         Draft {
             doc,
+            origin: Slot::Old(Child::alone(doc.root())),
             changes: BTreeMap::new(),
             lists: Vec::new(),
             creates_parents: true,
@@ -119,7 +122,7 @@ impl<'d> Draft<'d> {
 
     /// The deepest slot within `most` segments of `path`, and how many segments led to it.
     pub(super) fn descend(&mut self, path: &Path, most: usize) -> (Slot<'d>, usize) {
-        let mut slot = Slot::Old(Child::alone(self.doc.root()));
+        let mut slot = self.origin;
         for (position, segment) in path.segments().take(most).enumerate() {
             let holder = self.open(slot);
             match self.child(holder, segment) {

@@ -6,7 +6,7 @@ use obj_path::Path;
 use obj_path::internal::{Size, stack};
 use obj_path::limits::MAX_DEPTH;
 use obj_path::view::{Kind, NodeView};
-use obj_util::{Diff, Difference};
+use obj_util::internal::relative_differences;
 use serde_json::Value;
 
 use super::draft::{Draft, too_deep};
@@ -53,29 +53,41 @@ impl Document<'_> {
 
     fn rewrite_to<'t>(&self, target: impl NodeView<'t>) -> Result<Edited<'_>, Error> {
         let mut draft = Draft::new(self);
-        apply_differences(&mut draft, &Path::new(), self.root(), target)?;
+        apply_differences(&mut draft, self.root(), target)?;
         draft.render()
     }
 }
 
-/// Makes `old`, which now stands at `place`, equal to `target`.
+/// Makes `old`, which now stands at the draft's origin, equal to `target`.
 fn apply_differences<'d, 't>(
     draft: &mut Draft<'d>,
-    place: &Path,
     old: Node<'d>,
     target: impl NodeView<'t>,
 ) -> Result<(), Error> {
-    let diff = Diff::between(old, target);
+    let differences = relative_differences(old, target);
     let moving: HashSet<usize> =
-        diff.iter().filter_map(Difference::moved_from).map(|node| node.start).collect();
-    for difference in &diff {
-        let path = place.join(difference.path());
+        differences.iter().filter_map(|(_, it)| it.moved_from()).map(|node| node.start).collect();
+    // Those on the way to the latest difference.
+    let mut containers = vec![draft.origin];
+    for (shared, difference) in &differences {
+        containers.truncate(shared + 1);
+        draft.origin = containers[*shared];
+        let mut path = Path::new();
+        for segment in difference.path().segments() {
+            if !path.is_empty() {
+                draft.origin = draft.find(&path)?;
+                containers.push(draft.origin);
+                path.pop();
+            }
+            path.push(segment);
+        }
         match (difference.before(), difference.after(), difference.moved_from()) {
             (Some(old), None, _) if moving.contains(&old.start) => _ = draft.take(&path)?,
             (_, None, _) => _ = draft.remove(&path)?,
             (_, Some(new), Some(old)) => {
                 draft.insert_sibling(&path, old)?;
-                stack::level(|| apply_differences(draft, &path, old, new))?;
+                draft.origin = draft.find(&path)?;
+                stack::level(|| apply_differences(draft, old, new))?;
             }
             (None, Some(new), _) => draft.put(&path, new.to_json().into(), Placing::Insert)?,
             (Some(old), Some(new), _) => {

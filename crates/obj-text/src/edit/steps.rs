@@ -89,7 +89,7 @@ impl<'d> Draft<'d> {
         mut comments: Comments<'d>,
     ) -> Result<bool, Error> {
         let Some(last) = path.len().checked_sub(1) else {
-            self.store(Slot::Old(Child::alone(self.doc.root())), value);
+            self.store(self.origin, value);
             return Ok(false);
         };
         let (slot, reached) = self.descend(path, last);

@@ -1,7 +1,7 @@
 mod align;
 mod likeness;
 mod print;
-mod search;
+pub(crate) mod search;
 
 use std::marker::PhantomData;
 
@@ -43,7 +43,7 @@ impl<'a, 'r, L: NodeView<'a>, R: NodeView<'r>> Diff<'a, L, R> {
     /// assert_eq!(obj_util::Diff::between(&old, &new).to_string(), "+ /0: 0\n");
     /// ```
     pub fn between(left: L, right: R) -> Self {
-        Diff(search::Search::run(left, right))
+        Diff(search::Search::run(left, right, None).into_iter().map(|(_, found)| found).collect())
     }
 }
 

@@ -21,13 +21,29 @@ enum Step<'k> {
 pub(super) struct Search<'l, 'k, L, R> {
     steps: Vec<Step<'k>>,
     digests: Digests,
-    found: Vec<Difference<'l, L, R>>,
+    /// How many steps the next difference shares with the last one; `None` if paths are kept whole.
+    shared: Option<usize>,
+    /// Each with the number of steps that its path leaves out.
+    found: Vec<(usize, Difference<'l, L, R>)>,
+}
+
+/// The differences, each with the number of segments that its place shares with the place before.
+/// Its path has only the rest, so that many differences deep down do not cost their depth each.
+pub fn relative_differences<'l, 'r, L: NodeView<'l>, R: NodeView<'r>>(
+    left: L,
+    right: R,
+) -> Vec<(usize, Difference<'l, L, R>)> {
+    Search::run(left, right, Some(0))
 }
 
 impl<'k, 'l: 'k, 'r: 'k, L: NodeView<'l>, R: NodeView<'r>> Search<'l, 'k, L, R> {
-    pub(super) fn run(left: L, right: R) -> Vec<Difference<'l, L, R>> {
+    pub(super) fn run(
+        left: L,
+        right: R,
+        shared: Option<usize>,
+    ) -> Vec<(usize, Difference<'l, L, R>)> {
         let mut search =
-            Search { steps: Vec::new(), digests: Digests::default(), found: Vec::new() };
+            Search { steps: Vec::new(), digests: Digests::default(), shared, found: Vec::new() };
         search.compare(left, right);
         search.found
     }
@@ -62,7 +78,9 @@ impl<'k, 'l: 'k, 'r: 'k, L: NodeView<'l>, R: NodeView<'r>> Search<'l, 'k, L, R> 
             true
         });
         if !is_nameable {
-            self.found.truncate(found_before);
+            for (shared, _) in self.found.drain(found_before..) {
+                self.shared = self.shared.min(Some(shared));
+            }
         }
         is_nameable
     }
@@ -105,14 +123,19 @@ impl<'k, 'l: 'k, 'r: 'k, L: NodeView<'l>, R: NodeView<'r>> Search<'l, 'k, L, R> 
             _ => self.report(left, right, moved_from),
         }
         self.steps.pop();
+        self.shared = self.shared.min(Some(self.steps.len()));
     }
 
     fn report(&mut self, before: Option<L>, after: Option<R>, moved_from: Option<L>) {
-        let segments = self.steps.iter().map(|step| match step {
+        // The last step is always given.
+        let shared = self.shared.unwrap_or(0).min(self.steps.len().saturating_sub(1));
+        self.shared = self.shared.and(Some(self.steps.len()));
+        let segments = self.steps[shared..].iter().map(|step| match step {
             Step::Member(key) => Segment::Key(key.as_str().unwrap_or_default()),
             Step::Element(index) => Segment::Index(*index),
         });
         let path = Path::from_iter(segments);
-        self.found.push(Difference { path, before, after, moved_from, tree: PhantomData });
+        self.found
+            .push((shared, Difference { path, before, after, moved_from, tree: PhantomData }));
     }
 }
