@@ -28,7 +28,7 @@ impl ReadAhead {
                 let chunk = match source.read(&mut buffer) {
                     Ok(0) => return,
                     Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
-                    outcome => outcome.map(|len| buffer[..len].to_vec()),
+                    outcome => outcome.and_then(|len| copy(&buffer[..len])),
                 };
                 let is_last = chunk.is_err();
                 if sender.send(chunk).is_err() || is_last {
@@ -41,6 +41,14 @@ impl ReadAhead {
             Err(mpsc::SendError(source)) => source,
         }
     }
+}
+
+/// A large document may have taken all the memory, and this thread must not abort before it is told.
+fn copy(bytes: &[u8]) -> io::Result<Vec<u8>> {
+    let mut chunk = Vec::new();
+    chunk.try_reserve_exact(bytes.len())?;
+    chunk.extend_from_slice(bytes);
+    Ok(chunk)
 }
 
 impl Read for ReadAhead {
