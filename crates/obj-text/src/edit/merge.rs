@@ -1,5 +1,6 @@
 //! Merging texts into a new one, by obj-util's rules.
 
+use std::io::{self, Write};
 use std::mem;
 
 use foldhash::HashMap;
@@ -8,7 +9,7 @@ use obj_path::view::{Kind, NodeView};
 use obj_util::MergeOptions;
 use obj_util::internal::{Meeting, Partners, meeting, removes};
 
-use crate::{Document, Format, Node};
+use crate::{Document, Format, Node, format};
 
 /// Layers wait until they outweigh the result so far and this many bytes, so that any number of
 /// them take linear time, and memory in proportion to the result.
@@ -59,15 +60,29 @@ impl Merger {
         self.texts.pop()
     }
 
+    /// Writes what [`finish`](Self::finish) would give, if anything, without holding it.
+    ///
+    /// # Errors
+    /// If `out` fails.
+    pub fn write_to(&self, mut out: impl Write) -> io::Result<()> {
+        let docs: Vec<_> = self
+            .texts
+            .iter()
+            .map(|text| Document::parse(text).expect("it was a document"))
+            .collect();
+        let Some((bottom, above)) = docs.split_first() else { return Ok(()) };
+        let mut pile = Pile::of(bottom.root());
+        above.iter().for_each(|doc| pile.push(doc.root(), &self.options, 0));
+        pile.write(&self.options, 0, &mut out)
+    }
+
     fn merge_waiting(&mut self) {
-        let texts = mem::take(&mut self.texts);
-        let docs: Vec<_> =
-            texts.iter().map(|text| Document::parse(text).expect("it was a document")).collect();
-        let mut pile = Pile::of(docs[0].root());
-        docs[1..].iter().for_each(|doc| pile.push(doc.root(), &self.options, 0));
-        let mut merged = String::with_capacity(texts[0].len() + mem::take(&mut self.waiting_bytes));
-        pile.write(&self.options, 0, &mut merged);
-        self.texts.push(merged);
+        let most = self.texts[0].len() + mem::take(&mut self.waiting_bytes);
+        let merged = format::to_string(|out| {
+            out.reserve(most);
+            self.write_to(out)
+        });
+        self.texts = vec![merged];
     }
 }
 
@@ -95,20 +110,21 @@ impl<'d> Pile<'d> {
         }
     }
 
-    fn write(&self, options: &MergeOptions, level: usize, json: &mut String) {
-        let (brackets, entries) = match self.above.first() {
-            None => return json.extend(self.bottom.map(Node::as_json)),
-            Some(first) if first.is_object() => (['{', '}'], self.members(options, level + 1)),
-            Some(_) => (['[', ']'], self.elements(options, level + 1)),
+    fn write(&self, options: &MergeOptions, level: usize, out: &mut impl Write) -> io::Result<()> {
+        let (open, entries, close) = match self.above.first() {
+            None => return out.write_all(self.bottom.map_or("", Node::as_json).as_bytes()),
+            Some(first) if first.is_object() => (b"{", self.members(options, level + 1), b"}"),
+            Some(_) => (b"[", self.elements(options, level + 1), b"]"),
         };
-        json.push(brackets[0]);
+        out.write_all(open)?;
         for (nth, (key, pile)) in
             entries.iter().filter(|(_, pile)| pile.top().is_some()).enumerate()
         {
-            json.extend([if nth == 0 { "" } else { "," }, key]);
-            stack::level(|| pile.write(options, level + 1, json));
+            out.write_all(if nth == 0 { b"" } else { b"," })?;
+            out.write_all(key.as_bytes())?;
+            stack::level(|| pile.write(options, level + 1, out))?;
         }
-        json.push(brackets[1]);
+        out.write_all(close)
     }
 
     /// Each with the text of its key and colon. A removed one is left as an empty pile.

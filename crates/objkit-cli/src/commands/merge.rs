@@ -31,9 +31,15 @@ pub(super) fn merge(args: &args::Merge, options: &Options) -> Result<Answer> {
             })?;
         }
         files => {
-            for_each_layer(files, options, |layer| merger.push(layer.root()))?;
-            let merged = merger.finish().unwrap_or_else(|| "{}".into());
-            output::print(Lines::Json, options, |out| out.json(&merged))?;
+            let mut has_layers = false;
+            for_each_layer(files, options, |layer| {
+                has_layers = true;
+                merger.push(layer.root());
+            })?;
+            output::print(Lines::Json, options, |out| match has_layers && out.is_compact() {
+                true => out.answer(|out| merger.write_to(out)),
+                false => out.json(&merger.finish().unwrap_or_else(|| "{}".into())),
+            })?;
         }
     }
     Ok(Answer::Yes)

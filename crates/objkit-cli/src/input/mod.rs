@@ -74,10 +74,14 @@ pub(crate) fn read_layer(path: &Path, options: &Options) -> Result<format::File>
     let read = || -> Result<_> {
         let opened = source::open(path)?;
         let may_be_empty = opened.may_be_empty;
-        let bytes = read_all(opened)?;
-        let file = parse(path, &bytes, options)?;
-        if bytes.is_empty() || (file.format() == Format::Json && file.documents().len() == 0) {
-            accept_empty_layer(path, may_be_empty, bytes.is_empty())?;
+        // Only `--from` may need the bytes for a second try.
+        let file = match options.from {
+            None => read_options(options).read(uncompressed_name(path), opened.source)?,
+            Some(_) => parse(path, &read_all(opened)?, options)?,
+        };
+        let is_empty = file.text().is_empty();
+        if is_empty || (file.format() == Format::Json && file.documents().len() == 0) {
+            accept_empty_layer(path, may_be_empty, is_empty)?;
         }
         Ok(file)
     };

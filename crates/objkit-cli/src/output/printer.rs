@@ -93,9 +93,14 @@ impl<'w> Printer<'_, 'w> {
         }
     }
 
+    /// Whether compact text is printed as it is.
+    pub(crate) fn is_compact(&self) -> bool {
+        !self.style.raw && self.style.printing == Printing::from(Format::Compact)
+    }
+
     /// A value that a command has made as compact text.
     pub(crate) fn json(&mut self, json: &str) -> Result<()> {
-        if !self.style.raw && self.style.printing == Printing::from(Format::Compact) {
+        if self.is_compact() {
             return self.answer(|out| out.write_all(json.as_bytes()));
         }
         self.made(Document::parse(json)?.root())
@@ -104,7 +109,7 @@ impl<'w> Printer<'_, 'w> {
     /// Only output that serde_json cannot write as it goes is held whole.
     pub(crate) fn serialized(&mut self, value: &impl serde::Serialize) -> Result<()> {
         let (printing, compact) = (self.style.printing, Printing::from(Format::Compact));
-        if !self.style.raw && printing == compact {
+        if self.is_compact() {
             self.answer(|out| Ok(serde_json::to_writer(out, value)?))
         } else if !self.style.raw && printing == compact.indent(2) {
             self.answer(|out| Ok(serde_json::to_writer_pretty(out, value)?))
