@@ -96,7 +96,11 @@ impl Syntax {
     /// For a key that is refused as a mistyped setting, the end of a message that offers the word.
     #[inline]
     pub(crate) fn near_miss(self, key: &str) -> Option<String> {
-        let name = key.strip_prefix('$').filter(|_| self == Syntax::Expanded)?;
+        if self == Syntax::Expanded { Syntax::nearest_word(key.strip_prefix('$')?) } else { None }
+    }
+
+    #[cold]
+    fn nearest_word(name: &str) -> Option<String> {
         if name.starts_with('$') || FOREIGN.contains(&name) {
             return None;
         }

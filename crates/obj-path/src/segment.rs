@@ -63,6 +63,8 @@ impl Segment<'_> {
         pointer.push('/');
         match self {
             Segment::Key(key) if needs_pointer_escape(key) => push_pointer_escaped(key, pointer),
+            Segment::Key(key) => pointer.push_str(key),
+            Segment::Index(digit @ ..10) => pointer.push(char::from(b'0' + digit as u8)),
             Segment::FromEnd(back) if self != Segment::END => {
                 pointer.push_str("~-");
                 pointer.push_str(itoa::Buffer::new().format(back));

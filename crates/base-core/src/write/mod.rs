@@ -139,7 +139,7 @@ impl<'s> Writer<'s> {
             && settings::definition(node, word.name()).is_some()
     }
 
-    #[inline]
+    #[inline(always)]
     fn fill<'i>(
         &mut self,
         node: NodeId,

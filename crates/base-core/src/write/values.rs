@@ -59,7 +59,7 @@ impl Writer<'_> {
         Ok(self.store.tree.set_payload(node, content)?)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn content<'i>(&mut self, node: NodeId, input: impl Input<'i>) -> Result<Content> {
         Ok(match input.form() {
             Form::Text(text) => self.text_content(node, &text, input.syntax())?,
@@ -73,7 +73,7 @@ impl Writer<'_> {
         })
     }
 
-    #[inline]
+    #[inline(never)]
     fn text_content(&mut self, node: NodeId, text: &str, syntax: Syntax) -> Result<Content> {
         if syntax.is_reference(text) {
             return self.link(node, text, syntax);

@@ -10,6 +10,18 @@ pub struct GlobState {
     pub(super) high: Option<Box<BTreeSet<usize>>>,
 }
 
+/// Left to the compiler, each drop is a call, and a walk drops a state for each value.
+impl Drop for GlobState {
+    #[inline]
+    fn drop(&mut self) {
+        #[cold]
+        fn free<T>(_: T) {}
+        if let Some(high) = self.high.take() {
+            free(high);
+        }
+    }
+}
+
 impl GlobState {
     #[inline]
     pub(super) fn insert(&mut self, node: usize) {

@@ -208,7 +208,7 @@ impl<'v, E: Child<'v>, C: Iterator<Item = E>> Cursor<E, C> {
         Ok(&self.path_text)
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_parent_path<X>(
         &mut self,
         append: &impl Fn(&E, &mut String) -> Result<(), X>,

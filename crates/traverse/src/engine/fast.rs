@@ -1,6 +1,7 @@
 //! A second loop, for the commonest walks over a `Value`: no option but `nested` and `glob`.
 //! Through [`Cursor::next`], all the leaves of real documents took 2.5 to 7 times as long, and
-//! `**/key` 1.6 to 3 times.
+//! `**/key` 1.6 to 3 times. Without the forced inlining in this crate, all the leaves of a `Value`
+//! take 1.3 times as long, and those of a text 1.3 to 1.8 times.
 
 use std::mem;
 
@@ -20,7 +21,7 @@ impl<'v> Cursor<Keyed<'v>, Children<'v>> {
             let Some(mut child) = seek(glob, &mut top.children, &top.state) else {
                 // With no glob a frame owns nothing, and dropping it would only cost checks.
                 if glob.is_some() {
-                    drop(self.frames.pop())
+                    self.frames.truncate(self.frames.len() - 1)
                 } else {
                     mem::forget(self.frames.pop())
                 }
