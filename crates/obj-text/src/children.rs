@@ -203,7 +203,7 @@ fn winners_reversed<'d>(members: &mut InText<'d>) -> Vec<Child<'d>> {
 }
 
 /// Each key with the member that wins it.
-fn by_name<'d>(members: impl Iterator<Item = Child<'d>>) -> IndexMap<Cow<'d, [u8]>, Child<'d>> {
+pub(crate) fn by_name<'d>(members: impl Iterator<Item = Child<'d>>) -> IndexMap<Cow<'d, [u8]>, Child<'d>> {
     members.map(|member| (member.name_bytes(), member)).collect()
 }
 
@@ -245,20 +245,5 @@ impl<'d> Node<'d> {
         outline.has_escaped_keys
             || end - at > LONGEST_SEARCHED
             || scan::may_hold_key(Level::new(), self.doc.bytes(), at..end, key.as_bytes())
-    }
-}
-
-/// Tells the members that a later duplicate hides, whose values no edit needs to touch.
-pub(crate) struct Duplicates<'d>(Option<Box<IndexMap<Cow<'d, [u8]>, Child<'d>>>>);
-
-impl<'d> Duplicates<'d> {
-    #[inline]
-    pub(crate) fn of(container: Node<'d>) -> Self {
-        Duplicates(container.repeats_keys().then(|| Box::new(by_name(InText::new(container)))))
-    }
-
-    #[inline]
-    pub(crate) fn hides(&self, member: &Child<'d>) -> bool {
-        self.0.as_ref().is_some_and(|winners| winners[&member.name_bytes()].start != member.start)
     }
 }

@@ -1,5 +1,8 @@
 //! The engine that runs a transform on text.
 
+use std::borrow::Cow;
+
+use indexmap::IndexMap;
 use obj_path::Key;
 use obj_transform::Transform;
 use obj_transform::matcher::{Action, Budget, Change, Engine, Fault, Literal, Pass, Source};
@@ -8,7 +11,7 @@ use serde_json::Value;
 use super::entries::{EntryEdits, NewEntry};
 use super::lookups::Lookups;
 use super::splicer::{NewValue, Splicer};
-use crate::children::{Child, Duplicates, InText};
+use crate::children::{Child, InText, by_name};
 use crate::{Document, Edited, Error, ErrorKind, Node, format, lex};
 
 impl Document<'_> {
@@ -68,7 +71,22 @@ struct Holder<'d> {
     node: Node<'d>,
     /// For `$data` paths.
     lookups: Option<Lookups<'d>>,
-    duplicates: Option<Duplicates<'d>>,
+    hidden: Option<Hidden<'d>>,
+}
+
+/// Tells the members that a later duplicate hides, whose values no edit needs to touch.
+struct Hidden<'d>(Option<Box<IndexMap<Cow<'d, [u8]>, Child<'d>>>>);
+
+impl<'d> Hidden<'d> {
+    #[inline]
+    fn of(container: Node<'d>) -> Self {
+        Hidden(container.repeats_keys().then(|| Box::new(by_name(InText::new(container)))))
+    }
+
+    #[inline]
+    fn hides(&self, member: &Child<'d>) -> bool {
+        self.0.as_ref().is_some_and(|winners| winners[&member.name_bytes()].start != member.start)
+    }
 }
 
 impl Input<'_> {
@@ -119,7 +137,7 @@ impl<'t, 'd> Engine<'t, 'd> for Text<'_, '_, 'd> {
         action: &Action<'t>,
         depth: usize,
     ) -> Result<usize, Fault> {
-        let mut holder = Holder { node: container.value, lookups: None, duplicates: None };
+        let mut holder = Holder { node: container.value, lookups: None, hidden: None };
         let mut pass = Pass::new(action, depth);
         let (mut entries, mut edits) = (InText::new(container.value), EntryEdits::new(container));
         while let Some(entry) = entries.next() {
@@ -179,7 +197,7 @@ impl<'t, 'd> Engine<'t, 'd> for Text<'_, '_, 'd> {
     #[inline]
     fn is_hidden(holder: &mut Holder<'d>, entry: Child<'d>) -> bool {
         entry.is_member()
-            && holder.duplicates.get_or_insert_with(|| Duplicates::of(holder.node)).hides(&entry)
+            && holder.hidden.get_or_insert_with(|| Hidden::of(holder.node)).hides(&entry)
     }
 }
 
