@@ -127,7 +127,8 @@ impl<T: Default> Tree<T> {
         if is_next { None } else { self.own_entry(parent, key) }
     }
 
-    /// The [annex](Node::annex) that a node itself stores, created as by [`own`](Tree::own).
+    /// The [annex](crate::Node::annex) that a node itself stores, created as by
+    /// [`own`](Tree::own).
     ///
     /// # Errors
     /// If an id is stale.

@@ -7,7 +7,8 @@ use serde_json::Value;
 
 use super::{Source, with_stack_for};
 
-/// How a path came by its value, from [`Node::explain`]. `Display` tells it to a person.
+/// How a path came by its value, from [`Node::explain`](crate::Node::explain). `Display` tells
+/// it to a person.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Explanation {
     pub(super) path: Path,
