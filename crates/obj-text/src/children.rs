@@ -203,7 +203,9 @@ fn winners_reversed<'d>(members: &mut InText<'d>) -> Vec<Child<'d>> {
 }
 
 /// Each key with the member that wins it.
-pub(crate) fn by_name<'d>(members: impl Iterator<Item = Child<'d>>) -> IndexMap<Cow<'d, [u8]>, Child<'d>> {
+pub(crate) fn by_name<'d>(
+    members: impl Iterator<Item = Child<'d>>,
+) -> IndexMap<Cow<'d, [u8]>, Child<'d>> {
     members.map(|member| (member.name_bytes(), member)).collect()
 }
 

@@ -153,5 +153,8 @@ pub(crate) fn to_string(write: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> S
 
 /// `key` as a JSON string.
 pub(crate) fn quoted(key: &str) -> String {
-    serde_json::Value::from(key).to_string()
+    to_string(|out| {
+        out.reserve(key.len() + 2);
+        Ok(serde_json::to_writer(out, key)?)
+    })
 }

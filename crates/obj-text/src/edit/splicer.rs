@@ -66,6 +66,11 @@ impl<'d> Splicer<'d> {
 
     #[inline]
     fn push(&mut self, old: Range<usize>, new: &str) {
+        // Growing from nothing takes reallocs, for which threads wait on each other.
+        if self.splices.is_empty() {
+            self.splices.reserve(16);
+            self.inserted.reserve(128);
+        }
         let start = self.inserted.len();
         self.inserted.push_str(new);
         self.splices.push(Splice { old, new: start..self.inserted.len() });

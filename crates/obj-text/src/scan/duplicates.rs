@@ -53,7 +53,8 @@ fn find<S: Simd>(
         let events = opens | closes | colons;
         let firsts = next_event(opens, events, &mut carries[0]);
         let seconds = next_event(firsts & colons, events, &mut carries[1]);
-        hashes.try_reserve(2 * LEN)?;
+        // A key takes three bytes or more. Asking for no more than that spares a record a realloc.
+        hashes.try_reserve(LEN / 2)?;
         for offset in offsets(seconds & !closes | (colons | closes) & !(firsts | seconds)) {
             let (bit, before) = (1 << offset, (1 << offset) - 1);
             if seconds & bit != 0 {

@@ -42,3 +42,15 @@ fn the_deepest_text_is_sorted_on_a_small_stack() {
     let expected = format!("{}1{}", r#"{"a":"#.repeat(1000), "}".repeat(1000));
     assert_eq!(printed.unwrap(), [expected.clone(), expected]);
 }
+
+#[test]
+fn an_edited_record_is_printed_with_each_key_once() {
+    for (text, expected) in [
+        (r#"{"gone":{"a":1,"a":2},"b":3}"#, r#"{"b":3}"#),
+        (r#"{"gone":0,"b":{"a":1,"a":2}}"#, r#"{"b":{"a":2}}"#),
+        (r#"{"gone":0,"\u0061":1,"a":2}"#, r#"{"a":2}"#),
+    ] {
+        let doc = Document::parse(text).unwrap();
+        assert_eq!(doc.del("gone").unwrap().unwrap().format(Format::Compact), expected);
+    }
+}
