@@ -71,11 +71,13 @@ fn install_from_git(outside: &Path) -> Result<()> {
     run_main_job(outside, "from-git")
 }
 
+/// Runs the README's first command.
 fn run_main_job(outside: &Path, installed_in: &str) -> Result<()> {
-    let layers = ["defaults", "staging", "production"]
-        .map(|layer| format!("objkit-cli-{VERSION}/samples/{layer}.json"));
+    let layers =
+        ["base.yaml", "prod.toml"].map(|layer| format!("objkit-cli-{VERSION}/samples/{layer}"));
     let mut resolve = Command::new(outside.join(installed_in).join("bin/objkit"));
-    let resolved = read(resolve.current_dir(outside).arg("resolve").args(layers))?;
+    resolve.current_dir(outside).env("APP__DB__PORT", "6543");
+    let resolved = read(resolve.args(["resolve", "-x", "--env", "APP"]).args(layers))?;
     let readme = fs::read_to_string(root().join("README.md"))?;
     ensure!(
         resolved.starts_with('{') && readme.contains(&resolved),
