@@ -138,8 +138,10 @@ impl Path {
 
 fn same_step(left: Segment<'_>, right: Segment<'_>) -> bool {
     match (left, right) {
-        (Segment::Key(key), index @ Segment::Index(_))
-        | (index @ Segment::Index(_), Segment::Key(key)) => index.with_str(|digits| digits == key),
+        (Segment::Key(key), index @ (Segment::Index(_) | Segment::END))
+        | (index @ (Segment::Index(_) | Segment::END), Segment::Key(key)) => {
+            index.with_str(|digits| digits == key)
+        }
         _ => left == right,
     }
 }

@@ -110,6 +110,7 @@ fn any_path() -> impl Strategy<Value = Path> {
         ][..],
     );
     let step = prop_oneof![
+        1 => Just(path![Segment::END]),
         4 => prop::collection::vec(chars, 0..4).prop_map(|key| path![String::from_iter(key)]),
         1 => any::<usize>().prop_map(|index| path![index]),
         1 => (0..9_usize).prop_map(|back| path![FromEnd(back)]),
