@@ -20,7 +20,8 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     };
     let doc = Document::parse(text).unwrap();
     assert_eq!(&value_of(&doc.root().format(Format::Pretty)), value);
-    assert_eq!(&value_of(&doc.rewrite(other).unwrap().to_string()), other);
+    // A rewrite leaves a number that is equal in another spelling.
+    assert!(objkit::util::same_value(&value_of(&doc.rewrite(other).unwrap().to_string()), other));
 
     let mut flat = Vec::new();
     doc.root().write_flattened(&mut flat, Format::Compact).unwrap();
