@@ -67,6 +67,17 @@ impl Origin<'_> {
             Origin::Converted(map) => map.locate(at),
         }
     }
+
+    /// Whether another document may end right where this text starts.
+    pub(crate) fn touches_document(self) -> bool {
+        match self {
+            Origin::After { before: [.., last], .. } => {
+                matches!(last, b'}' | b']' | b'"') || last.is_ascii_alphanumeric()
+            }
+            Origin::After { base, .. } => base.column > 1,
+            Origin::Converted(_) => false,
+        }
+    }
 }
 
 impl<'t> Document<'t> {

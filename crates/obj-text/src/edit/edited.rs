@@ -4,7 +4,7 @@ use std::{fmt, io};
 
 use crate::format::{self, Printer};
 use crate::scan::{self, Level};
-use crate::{Document, Format, Printing};
+use crate::{Document, Format, Printing, lex};
 
 /// A document with changes laid over it. It holds only the changes, so writing it out copies
 /// nothing. `Display` gives the whole new text, in which all else keeps its bytes.
@@ -66,7 +66,7 @@ impl<'d> Edited<'d> {
     /// # Errors
     /// If `out` fails.
     pub fn write_to(&self, mut out: impl io::Write) -> io::Result<()> {
-        self.pieces(0..self.doc.text.len(), |piece| out.write_all(piece.as_bytes()))
+        self.whole(|piece| out.write_all(piece.as_bytes()))
     }
 
     /// Writes the new value as standard JSON, as [`Node::write_formatted`](crate::Node::write_formatted) does.
@@ -117,6 +117,23 @@ impl<'d> Edited<'d> {
         format::to_string(|out| self.write_formatted(out, format))
     }
 
+    /// Lends the whole new text. Documents may touch, as in `{}{}`, but two numbers may not, so a new
+    /// root gets the spaces that keep it apart.
+    fn whole<E>(&self, mut take: impl FnMut(&str) -> Result<(), E>) -> Result<(), E> {
+        let (text, root) = (self.doc.text, &self.doc.outline.root);
+        let splice = match &self.splices[..] {
+            [only] if only.old == *root => only,
+            _ => return self.pieces(0..text.len(), take),
+        };
+        let (before, after) = (&text[..root.start], &text[root.end..]);
+        let new = &self.inserted[splice.new.clone()];
+        let joins = |text: &str| text.bytes().next().is_some_and(|byte| !lex::ends_bare_word(byte));
+        let start = if before.is_empty() { new } else { before };
+        let lead = if joins(start) && self.doc.origin.touches_document() { " " } else { "" };
+        let tail = if joins(new) && joins(after) { " " } else { "" };
+        [lead, before, new, tail, after].into_iter().try_for_each(&mut take)
+    }
+
     /// Lends the new text of `span`, which holds every splice, in order.
     #[inline]
     pub(super) fn pieces<E>(
@@ -140,6 +157,6 @@ impl<'d> Edited<'d> {
 
 impl fmt::Display for Edited<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.pieces(0..self.doc.text.len(), |piece| f.write_str(piece))
+        self.whole(|piece| f.write_str(piece))
     }
 }

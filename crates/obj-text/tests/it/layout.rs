@@ -202,3 +202,9 @@ fn rewrite_moves_comments_with_their_elements() {
         assert_eq!(Document::parse(old).unwrap().rewrite(&target).unwrap().to_string(), new);
     }
 }
+
+#[test]
+fn a_number_as_the_new_root_stays_apart_from_a_byte_order_mark() {
+    let doc = Document::parse("{}\u{feff}").unwrap();
+    assert_eq!(doc.set("", 0).unwrap().to_string(), "0 \u{feff}");
+}

@@ -57,6 +57,15 @@ fn an_edit_of_a_duplicate_key_reads_back() {
 }
 
 #[test]
+fn documents_that_touch_stay_apart_when_they_become_numbers() {
+    let files =
+        Scratch::new().with("f", "{}[]\"a\"1\n{}\u{feff}{}").with("long", "{}".repeat(300_000));
+    assert_eq!(files.ok("objkit set . 7 f"), "7 7 7 7\n7 \u{feff}7");
+    assert_eq!(files.ok("objkit set . [] f"), "[][][][]\n[] \u{feff}[]");
+    assert_eq!(files.ok("objkit set . 7 long | objkit get . | grep -cx 7"), "300000");
+}
+
+#[test]
 fn a_bad_record_far_into_a_stream_names_its_line() {
     let good: String = (0..60_000).map(|id| format!("{{\"id\":{id}}}\n")).collect();
     let files = Scratch::new().with("f", format!("{good}{{\"id\":0,\"skipped\":[1 2]}}\n{good}"));
