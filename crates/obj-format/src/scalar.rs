@@ -1,8 +1,8 @@
 //! Numbers and strings, as more than one format spells them.
 
 use std::borrow::Cow;
-use std::fmt::Write;
 
+use obj_path::internal::push_quoted;
 use obj_path::view::{NodeView, Str};
 
 use crate::error::Fault;
@@ -62,23 +62,6 @@ pub(crate) fn push_json_string(out: &mut String, text: &str) {
     } else {
         out.extend(["\"", text, "\""]);
     }
-}
-
-/// Writes `text` in double quotes, with the escapes that JSON, YAML and TOML have in common.
-/// `needs_escape` may pick only characters below U+10000.
-pub(crate) fn push_quoted(out: &mut String, text: &str, needs_escape: impl Fn(char) -> bool) {
-    out.push('"');
-    for c in text.chars() {
-        match c {
-            '"' | '\\' => out.extend(['\\', c]),
-            '\n' => out.push_str("\\n"),
-            '\r' => out.push_str("\\r"),
-            '\t' => out.push_str("\\t"),
-            _ if needs_escape(c) => _ = write!(out, "\\u{:04x}", u32::from(c)),
-            _ => out.push(c),
-        }
-    }
-    out.push('"');
 }
 
 /// The text of a string or a key, which belongs to `node`.

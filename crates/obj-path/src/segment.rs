@@ -1,5 +1,3 @@
-use std::fmt::Write;
-
 use crate::Key;
 
 /// One step of a path. The container that it meets decides what it means:
@@ -152,20 +150,9 @@ fn push_bracketed(open: &str, number: usize, out: &mut String) {
 }
 
 fn push_quoted(key: &str, out: &mut String) {
-    out.push_str("[\"");
-    for c in key.chars() {
-        match c {
-            '"' => out.push_str("\\\""),
-            '\\' => out.push_str("\\\\"),
-            '\n' => out.push_str("\\n"),
-            '\r' => out.push_str("\\r"),
-            '\t' => out.push_str("\\t"),
-            // Writing to a String cannot fail.
-            ..'\x20' => _ = write!(out, "\\u{:04x}", u32::from(c)),
-            _ => out.push(c),
-        }
-    }
-    out.push_str("\"]");
+    out.push('[');
+    crate::internal::push_quoted(out, key, |c| c < ' ');
+    out.push(']');
 }
 
 impl<'a> From<Key<'a>> for Segment<'a> {

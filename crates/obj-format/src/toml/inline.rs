@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use obj_path::internal::stack;
+use obj_path::internal::{push_quoted, stack};
 use obj_text::Node;
 
 use super::write::{self, join};
@@ -11,7 +11,6 @@ use crate::edit::plan::{Change, Step};
 use crate::edit::rows::Rows;
 use crate::edit::splices::Splices;
 use crate::error::Fault;
-use crate::scalar::push_quoted;
 use crate::tree::{Id, Value};
 
 pub(super) fn change(

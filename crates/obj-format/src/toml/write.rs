@@ -1,10 +1,10 @@
 //! Writing TOML that a reader of 1.0 takes too, as a whole document or as a piece for an edit.
 
-use obj_path::internal::stack;
+use obj_path::internal::{push_quoted, stack};
 use obj_path::view::{Content, Kind, NodeView};
 
 use crate::error::Fault;
-use crate::scalar::{is_integer, push_quoted, unicode};
+use crate::scalar::{is_integer, unicode};
 
 pub(crate) fn write<'a>(node: impl NodeView<'a>) -> Result<String, Fault> {
     require_table(node)?;

@@ -1,12 +1,12 @@
 //! Writing YAML, as a whole document or as a piece for an edit.
 
-use obj_path::internal::stack;
+use obj_path::internal::{push_quoted, stack};
 use obj_path::view::{Content, NodeView};
 
 use super::layout::Style;
 use super::quote::{can_be_block, can_be_plain, needs_escape};
 use crate::error::Fault;
-use crate::scalar::{push_quoted, unicode};
+use crate::scalar::unicode;
 
 /// A longer key needs a `?` before it.
 const MAX_IMPLICIT_KEY: usize = 1_000;

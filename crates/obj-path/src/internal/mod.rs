@@ -14,7 +14,7 @@ pub use follow::{check_creatable, descend, likely_appends, likely_meant, try_get
 pub use growth::{Growth, Size};
 #[cfg(feature = "_suggest")]
 pub use wording::did_you_mean;
-pub use wording::{place, printable};
+pub use wording::{place, printable, push_quoted};
 
 #[cfg(feature = "json")]
 pub use crate::view::decimal::Decimal;
@@ -35,4 +35,19 @@ pub fn hash_number(number: crate::view::Number<'_>, state: &mut impl std::hash::
         }
         _ => Decimal::parse(&text).hash(state),
     }
+}
+
+/// Whether two of `hashes` are equal.
+#[inline]
+pub fn has_twins(hashes: &mut [u64]) -> bool {
+    if hashes.len() > 256 {
+        hashes.sort_unstable();
+        return hashes.windows(2).any(|pair| pair[0] == pair[1]);
+    }
+    // One bit for each hash so far. Few find theirs set, and need a closer look.
+    let mut seen = [0_u64; 32];
+    hashes.iter().enumerate().any(|(nth, hash)| {
+        let (word, bit) = (&mut seen[(hash >> 59) as usize], 1 << (hash >> 53 & 63));
+        std::mem::replace(word, *word | bit) & bit != 0 && hashes[..nth].contains(hash)
+    })
 }

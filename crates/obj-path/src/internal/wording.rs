@@ -1,4 +1,6 @@
-//! Parts of messages.
+//! Parts of messages, and quoting.
+
+use std::fmt::Write;
 
 use crate::Path;
 
@@ -31,4 +33,21 @@ pub fn did_you_mean(word: &str, known: impl IntoIterator<Item: AsRef<str>>) -> S
     nearest.map_or_else(String::new, |(_, known)| {
         format!("; did you mean `{}`?", printable(known.as_ref()))
     })
+}
+
+/// Writes `text` in double quotes, with the escapes that JSON, YAML and TOML have in common.
+/// `needs_escape` may pick only characters below U+10000.
+pub fn push_quoted(out: &mut String, text: &str, needs_escape: impl Fn(char) -> bool) {
+    out.push('"');
+    for c in text.chars() {
+        match c {
+            '"' | '\\' => out.extend(['\\', c]),
+            '\n' => out.push_str("\\n"),
+            '\r' => out.push_str("\\r"),
+            '\t' => out.push_str("\\t"),
+            _ if needs_escape(c) => _ = write!(out, "\\u{:04x}", u32::from(c)),
+            _ => out.push(c),
+        }
+    }
+    out.push('"');
 }

@@ -8,6 +8,7 @@ use std::hash::BuildHasher;
 use foldhash::fast::RandomState;
 use memchr::memmem::Finder;
 use obj_path::Key;
+use obj_path::internal::has_twins;
 use obj_path::view::{NodeView, Str};
 
 use super::children::{children_where, with_member_trail, with_room};
@@ -158,13 +159,4 @@ impl<'a, N: NodeView<'a>> Search<'_, '_, 'a, N> {
             self.run.follow(self.rest, value, &trail.to(Key::Name(self.name), value), self.sink)
         })
     }
-}
-
-#[inline]
-fn has_twins(hashes: &mut [u64]) -> bool {
-    if hashes.len() <= 24 {
-        return (1..hashes.len()).any(|nth| hashes[..nth].contains(&hashes[nth]));
-    }
-    hashes.sort_unstable();
-    hashes.windows(2).any(|pair| pair[0] == pair[1])
 }

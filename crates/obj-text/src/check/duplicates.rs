@@ -8,6 +8,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use foldhash::fast::RandomState;
+use obj_path::internal::has_twins;
 
 use super::Outline;
 use crate::children::InText;
@@ -156,19 +157,4 @@ impl Node<'_> {
         }
         outline.duplicates.spent.store(spent + members * MEMBER_COST, Relaxed);
     }
-}
-
-/// Whether two of `hashes` are equal.
-#[inline]
-pub(crate) fn has_twins(hashes: &mut [u64]) -> bool {
-    if hashes.len() > 256 {
-        hashes.sort_unstable();
-        return hashes.windows(2).any(|pair| pair[0] == pair[1]);
-    }
-    // One bit for each hash so far. Few find theirs set, and need a closer look.
-    let mut seen = [0_u64; 32];
-    hashes.iter().enumerate().any(|(nth, hash)| {
-        let (word, bit) = (&mut seen[(hash >> 59) as usize], 1 << (hash >> 53 & 63));
-        std::mem::replace(word, *word | bit) & bit != 0 && hashes[..nth].contains(hash)
-    })
 }

@@ -11,7 +11,6 @@ mod scalar;
 mod tokens;
 
 use diagnose::Wanted;
-pub(crate) use duplicates::has_twins;
 pub(crate) use fault::{Fault, out_of_memory};
 pub(crate) use outline::{Noted, Outline, SHORTEST_NOTED};
 pub(crate) use scalar::Scalar;

@@ -3,10 +3,11 @@
 use std::hash::{BuildHasher, Hasher};
 
 use foldhash::fast::RandomState;
+use obj_path::internal::has_twins;
 use obj_path::limits::MAX_DEPTH;
 
 use super::duplicates::Duplicates;
-use super::{Fault, Noted, Outline, Tokens, diagnose, has_twins};
+use super::{Fault, Noted, Outline, Tokens, diagnose};
 use crate::lex;
 
 /// A call that runs out of text can be repeated with more, and goes on from the last whole entry.

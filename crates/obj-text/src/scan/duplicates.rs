@@ -10,9 +10,9 @@ use std::ops::Range;
 
 use fearless_simd::{Level, Simd, dispatch};
 use foldhash::fast::RandomState;
+use obj_path::internal::has_twins;
 
 use super::block::{Block, LEN, Quoting, last, offsets};
-use crate::check::has_twins;
 use crate::lex;
 
 /// The starts, in order, of the objects in `bytes[span]` that may repeat a key. That is one checked
