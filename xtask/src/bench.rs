@@ -7,10 +7,11 @@ use std::{env, fs, io};
 
 use anyhow::{Context, Result};
 
-use crate::semver::RELEASE;
 use crate::shell::{self, command, root};
 
 const CARGO_PEERS: [&str; 4] = ["jaq@3.1.2", "jsongrep@0.10.0", "qj@0.3.0", "rsonpath@0.10.1"];
+/// Some rows race the first release.
+const FIRST_RELEASE: &str = "8821e56";
 const DUCKDB: &str = "duckdb-cli==1.5.6";
 const SYSTEM_PEERS: [&str; 2] = ["jq", "gron"];
 
@@ -105,7 +106,8 @@ fn install_duckdb(scratch: &Path) -> Result<PathBuf> {
 }
 
 fn install_release_1(scratch: &Path) -> Result<PathBuf> {
-    let mut cargo = command(&format!("cargo install --locked objkit-cli --rev {RELEASE} --git"));
+    let mut cargo =
+        command(&format!("cargo install --locked objkit-cli --rev {FIRST_RELEASE} --git"));
     shell::run(cargo.arg(shell::git_url()).arg("--root").arg(scratch))?;
     Ok(scratch.join(format!("bin/objkit{EXE_SUFFIX}")))
 }

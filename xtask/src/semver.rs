@@ -5,8 +5,8 @@ use anyhow::{Result, ensure};
 use crate::shell::{self, command, read, root};
 use crate::workspace;
 
-/// The commit that was last released.
-pub(crate) const RELEASE: &str = "8821e56";
+/// The commit that was last released. It offers all that the releases before it did.
+const RELEASE: &str = "7773477";
 
 const TOOL_VERSION: &str = "0.51";
 
