@@ -14,10 +14,14 @@ pub use follow::{check_creatable, descend, likely_appends, likely_meant, try_get
 pub use growth::{Growth, Size};
 #[cfg(feature = "_suggest")]
 pub use wording::did_you_mean;
-pub use wording::{place, printable, push_quoted};
+pub use wording::{place, printable, push_escaped, push_quoted};
 
 #[cfg(feature = "json")]
-pub use crate::view::decimal::Decimal;
+pub use crate::view::{
+    decimal::Decimal,
+    json::json_pieces,
+    spelling::{Notation, Nuance, Spelling},
+};
 
 /// Feeds `state` with the value of `number`, whatever its spelling.
 #[cfg(feature = "json")]

@@ -39,6 +39,17 @@ pub fn did_you_mean(word: &str, known: impl IntoIterator<Item: AsRef<str>>) -> S
 /// `needs_escape` may pick only characters below U+10000.
 pub fn push_quoted(out: &mut String, text: &str, needs_escape: impl Fn(char) -> bool) {
     out.push('"');
+    push_escaped(out, text, needs_escape);
+    out.push('"');
+}
+
+/// What [`push_quoted`] writes between the quotes.
+pub fn push_escaped(out: &mut String, text: &str, needs_escape: impl Fn(char) -> bool) {
+    let is_plain = |byte: u8| (b' '..0x7F).contains(&byte) & (byte != b'"') & (byte != b'\\');
+    // With no early exit, this runs in vectors.
+    if text.bytes().fold(true, |all, byte| all & is_plain(byte)) {
+        return out.push_str(text);
+    }
     for c in text.chars() {
         match c {
             '"' | '\\' => out.extend(['\\', c]),
@@ -49,5 +60,4 @@ pub fn push_quoted(out: &mut String, text: &str, needs_escape: impl Fn(char) -> 
             _ => out.push(c),
         }
     }
-    out.push('"');
 }

@@ -15,13 +15,16 @@
 //! ```
 
 pub(crate) mod decimal;
+pub(crate) mod json;
 mod number;
+pub(crate) mod spelling;
 mod string;
 mod value;
 
 use std::ops::Range;
 
 pub use number::Number;
+use spelling::{Notation, Spelling};
 pub use string::Str;
 
 use crate::{Segment, Shape};
@@ -29,7 +32,7 @@ use crate::{Segment, Shape};
 #[doc(hidden)]
 pub trait Sealed {}
 
-/// A node of a JSON tree, to read: a `&Value`, or a `Node` of `obj-text`. Only objkit implements it.
+/// A node of a JSON tree, to read: a `&Value`, or a `Node` or an `Item` of `obj-text`. Only objkit implements it.
 pub trait NodeView<'a>: Sealed + Copy + 'a {
     /// The members of an object in order, each key once.
     type Members: Iterator<Item = (Str<'a>, Self)> + Clone;
@@ -56,15 +59,35 @@ pub trait NodeView<'a>: Sealed + Copy + 'a {
     fn is_empty(self) -> bool;
 
     /// The value as compact JSON. Numbers and strings from text keep their spelling.
-    fn to_json(self) -> String;
+    fn to_json(self) -> String {
+        let mut json = String::new();
+        let Ok(()) = json::json_pieces(self, |piece| {
+            json.push_str(piece);
+            Ok::<(), std::convert::Infallible>(())
+        });
+        json
+    }
 
     /// The value's bytes within its document, if it is text.
     fn span(self) -> Option<Range<usize>>;
 
-    /// The value as it is written, with any spacing and comments inside, if it is text.
+    /// The value as it is written, with any spacing and comments inside, if it is JSON text.
     fn source(self) -> Option<&'a str>;
 
-    /// A number that no other node in memory has, to key a table by.
+    /// How the value is written, if it is from a file that is not JSON.
+    #[doc(hidden)]
+    fn spelling(self) -> Option<Spelling<'a>> {
+        None
+    }
+
+    /// How the value's key is written, if that is `key`, in a file of this format.
+    #[doc(hidden)]
+    fn key_spelling(self, _key: &Str<'_>, _notation: Notation) -> Option<&'a str> {
+        None
+    }
+
+    /// A number that no other node in memory has, to key a table by. Through an alias, one node
+    /// stands at several paths.
     #[doc(hidden)]
     fn address(self) -> usize;
 

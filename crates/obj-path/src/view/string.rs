@@ -2,6 +2,8 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 
+use crate::internal::push_escaped;
+
 /// A JSON string or key, unescaped. It compares by its bytes, which is the order of code points.
 ///
 /// JSON text may hold half a surrogate pair, as in `"\ud83c"`, and a `str` may not. Such a string
@@ -25,6 +27,38 @@ impl<'a> Str<'a> {
     #[doc(hidden)]
     pub fn from_unescaped(bytes: Vec<u8>) -> Self {
         Str(Repr::Unescaped(bytes.into()))
+    }
+
+    /// From a string that is known to be JSON, with its quotes.
+    #[doc(hidden)]
+    #[inline]
+    pub fn from_json(quoted: &'a str) -> Self {
+        let inside = &quoted[1..quoted.len() - 1];
+        if inside.contains('\\') { Str::from_unescaped(unescape(inside)) } else { inside.into() }
+    }
+
+    /// Appends the string as JSON.
+    #[doc(hidden)]
+    pub fn push_json(&self, out: &mut String) {
+        let mut rest = self.as_bytes();
+        out.push('"');
+        while !rest.is_empty() {
+            let text = rest.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+            push_escaped(out, text, |c| c < ' ');
+            rest = &rest[text.len()..];
+            if let [_, high, low, after @ ..] = rest {
+                let unit = 0xD000 | u16::from(high & 0x3F) << 6 | u16::from(low & 0x3F);
+                out.push_str(&format!("\\u{unit:04x}"));
+                rest = after;
+            }
+        }
+        out.push('"');
+    }
+
+    /// The same string, borrowed from this one where it can be.
+    #[doc(hidden)]
+    pub fn borrowed(&self) -> Str<'_> {
+        self.as_str().map_or_else(|| self.clone(), Str::from)
     }
 
     /// The bytes, which are UTF-8 unless there is half a surrogate pair.
@@ -59,6 +93,38 @@ impl<'a> Str<'a> {
     pub fn to_string_lossy(&self) -> Cow<'_, str> {
         self.as_str().map_or_else(|| String::from_utf8_lossy(self.as_bytes()), Cow::Borrowed)
     }
+}
+
+/// Half a surrogate pair is encoded as if it were a character.
+#[cold]
+fn unescape(mut rest: &str) -> Vec<u8> {
+    let unit = |text: &str| u32::from_str_radix(text.get(..6)?.strip_prefix("\\u")?, 16).ok();
+    let mut bytes = Vec::with_capacity(rest.len());
+    while let Some(at) = rest.find('\\') {
+        bytes.extend_from_slice(&rest.as_bytes()[..at]);
+        rest = &rest[at..];
+        let (code, len) = match (unit(rest), rest.get(6..).and_then(unit)) {
+            (Some(high @ 0xD800..0xDC00), Some(low @ 0xDC00..0xE000)) => {
+                (0x10000 + ((high & 0x3FF) << 10 | low & 0x3FF), 12)
+            }
+            (Some(code), _) => (code, 6),
+            _ => match rest.as_bytes()[1] {
+                b'b' => (8, 2),
+                b'f' => (12, 2),
+                b'n' => (10, 2),
+                b'r' => (13, 2),
+                b't' => (9, 2),
+                itself => (itself.into(), 2),
+            },
+        };
+        match char::from_u32(code) {
+            Some(c) => bytes.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes()),
+            None => bytes.extend([0xED, 0x80 | (code >> 6) as u8 & 0x3F, 0x80 | code as u8 & 0x3F]),
+        }
+        rest = &rest[len..];
+    }
+    bytes.extend_from_slice(rest.as_bytes());
+    bytes
 }
 
 impl<'a> From<&'a str> for Str<'a> {

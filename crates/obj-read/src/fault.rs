@@ -1,0 +1,89 @@
+use std::ops::{Deref, DerefMut};
+
+use obj_path::internal::Notation;
+use obj_path::limits::MAX_DEPTH;
+use obj_path::view::NodeView;
+
+/// An error before its offsets have become lines and columns, and its node a path.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Fault(Box<Detail>);
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Detail {
+    pub kind: FaultKind,
+    pub cause: String,
+    pub at: Option<usize>,
+    /// A second place, with which the cause ends.
+    pub see: Option<usize>,
+    /// The address of the node at fault.
+    pub node: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FaultKind {
+    Syntax,
+    Encoding,
+    Limit,
+    Unsupported,
+    Unwritable,
+    Refused,
+}
+
+impl Fault {
+    #[cold]
+    pub fn new(kind: FaultKind, cause: impl Into<String>) -> Self {
+        Fault(Box::new(Detail { kind, cause: cause.into(), at: None, see: None, node: None }))
+    }
+
+    pub fn syntax(at: usize, cause: impl Into<String>) -> Self {
+        Fault::new(FaultKind::Syntax, cause).at(at)
+    }
+
+    pub fn too_deep(at: usize) -> Self {
+        let cause = format!("the nesting is past the limit of {MAX_DEPTH} levels");
+        Fault::new(FaultKind::Limit, cause).at(at)
+    }
+
+    pub fn switched_off(notation: Notation) -> Self {
+        let feature = notation.to_string().replace('.', "").to_ascii_lowercase();
+        let cause = format!("{notation} needs the Cargo feature `{feature}`");
+        Fault::new(FaultKind::Unsupported, cause)
+    }
+
+    pub fn unwritable<'a>(node: impl NodeView<'a>, cause: impl Into<String>) -> Self {
+        Fault::new(FaultKind::Unwritable, cause).about(node)
+    }
+
+    pub fn refused<'a>(node: impl NodeView<'a>, cause: impl Into<String>) -> Self {
+        Fault::new(FaultKind::Refused, cause).about(node)
+    }
+
+    pub fn about<'a>(mut self, node: impl NodeView<'a>) -> Self {
+        self.node = Some(node.address());
+        self
+    }
+
+    pub fn at(mut self, at: usize) -> Self {
+        self.at = Some(at);
+        self
+    }
+
+    pub fn see(mut self, other: usize) -> Self {
+        self.see = Some(other);
+        self
+    }
+}
+
+impl Deref for Fault {
+    type Target = Detail;
+
+    fn deref(&self) -> &Detail {
+        &self.0
+    }
+}
+
+impl DerefMut for Fault {
+    fn deref_mut(&mut self) -> &mut Detail {
+        &mut self.0
+    }
+}

@@ -1,0 +1,27 @@
+#![doc = include_str!("../README.md")]
+#![doc(hidden)]
+#![allow(missing_docs, clippy::missing_errors_doc)]
+// The formats share their helpers, and none of them needs all.
+#![cfg_attr(not(all(feature = "toml", feature = "yaml")), allow(dead_code))]
+
+pub mod ambiguous;
+pub mod env;
+mod fault;
+pub mod lines;
+mod links;
+mod loss;
+mod node;
+pub mod number;
+#[cfg(feature = "toml")]
+pub mod toml;
+mod tree;
+mod view;
+#[cfg(feature = "yaml")]
+mod yaml;
+
+pub use fault::{Fault, FaultKind};
+pub use loss::Loss;
+pub use node::{Entries, Node};
+pub use obj_path::internal::Notation;
+pub use tree::{Reading, Style, Tree};
+pub use view::Members;

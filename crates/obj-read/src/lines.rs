@@ -1,0 +1,83 @@
+//! Moving about in a text whose comments start with `#`.
+
+pub const SPACES: [char; 2] = [' ', '\t'];
+
+/// Whether all lines end in a lone CR.
+pub fn ends_lines_with_returns(text: &str) -> bool {
+    !text.contains('\n') && text.contains('\r')
+}
+
+/// The start of the line that holds `at`.
+pub fn start(text: &str, at: usize) -> usize {
+    memchr::memrchr2(b'\n', b'\r', &text.as_bytes()[..at]).map_or(0, |found| found + 1)
+}
+
+/// How many bytes of its line are before `at`.
+pub fn column(text: &str, at: usize) -> usize {
+    at - start(text, at)
+}
+
+/// The line break that new lines get.
+pub fn line_break(text: &str) -> &'static str {
+    if text[end(text, 0)..].starts_with("\r\n") { "\r\n" } else { "\n" }
+}
+
+/// The end of the line that holds `at`, before its line break.
+pub fn end(text: &str, at: usize) -> usize {
+    memchr::memchr2(b'\n', b'\r', &text.as_bytes()[at..]).map_or(text.len(), |found| at + found)
+}
+
+/// The start of the line after the one that holds `at`.
+pub fn next(text: &str, at: usize) -> usize {
+    let end = end(text, at);
+    if text[end..].starts_with("\r\n") { end + 2 } else { text.len().min(end + 1) }
+}
+
+/// The end of the line before the one that starts at `start`.
+pub fn previous_end(text: &str, start: usize) -> usize {
+    start.saturating_sub(if text[..start].ends_with("\r\n") { 2 } else { 1 })
+}
+
+/// The spaces before `at`, if nothing else is before it on its line.
+pub fn margin(text: &str, at: usize) -> Option<&str> {
+    let before = text[..at].trim_end_matches(SPACES);
+    (before.is_empty() || before.ends_with(['\n', '\r'])).then(|| &text[before.len()..at])
+}
+
+/// Whether only spaces and a comment follow `at` on its line.
+pub fn is_last_on_line(text: &str, at: usize) -> bool {
+    matches!(text.as_bytes().get(skip_spaces(text, at)), None | Some(b'\n' | b'\r' | b'#'))
+}
+
+pub fn skip_spaces(text: &str, at: usize) -> usize {
+    text.len() - text[at..].trim_start_matches(SPACES).len()
+}
+
+/// Skips spaces, line breaks and comments.
+pub fn skip_blank(text: &str, mut at: usize) -> usize {
+    loop {
+        match text.as_bytes().get(at) {
+            Some(b' ' | b'\t' | b'\n' | b'\r') => at += 1,
+            Some(b'#') => at = end(text, at),
+            _ => return at,
+        }
+    }
+}
+
+/// From the start of a line, goes up over the comment lines right above it, but not past `limit`.
+pub fn above_comments(text: &str, mut line: usize, limit: usize) -> usize {
+    while line > limit {
+        let above = start(text, previous_end(text, line));
+        if above < limit || !text[skip_spaces(text, above)..].starts_with('#') {
+            break;
+        }
+        line = above;
+    }
+    line
+}
+
+/// The end of the header, such as `|-`, of the block scalar at `start`.
+pub fn header_end(text: &str, start: usize) -> usize {
+    let is_header = |c: char| matches!(c, '|' | '>' | '+' | '-' | '1'..='9');
+    text.len() - text[start..].trim_start_matches(is_header).len()
+}

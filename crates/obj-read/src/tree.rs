@@ -1,0 +1,319 @@
+//! What every reader makes of its text: a flat list of values that know where they are written.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use foldhash::HashMap;
+use obj_path::internal::Notation;
+use obj_path::view::Kind;
+
+use crate::{Fault, FaultKind, Loss, Node, lines, links};
+
+/// A node's place among the slots. Each comes after its container and the entries before it.
+pub(crate) type Id = u32;
+
+/// In the place of an [`Id`]. The first node is a root, so it is no node's entry or neighbour.
+pub(crate) const NONE: Id = 0;
+
+#[derive(Debug)]
+pub struct Tree {
+    pub(crate) text: Arc<String>,
+    /// The part of the text that holds the data: all of it, unless that is front matter.
+    pub(crate) data: Range<usize>,
+    pub(crate) notation: Notation,
+    pub(crate) slots: Vec<Slot>,
+    pub(crate) extras: HashMap<Id, Extra>,
+    /// Each root, and where its document starts.
+    pub(crate) documents: Vec<(Id, u32)>,
+    /// The aliases, and the objects that have a `<<` or may repeat a key, each after all that it holds.
+    pub(crate) links: Vec<Id>,
+    /// The parts of TOML's headers and dotted keys, by the node that they name.
+    pub(crate) mentions: Vec<Mention>,
+    pub(crate) has_anchors: bool,
+    pub(crate) has_losses: bool,
+}
+
+/// A value with its entry.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Slot {
+    /// Where the key or the dash starts. For a root, where its `---` ends.
+    pub(crate) entry: u32,
+    pub(crate) key_end: u32,
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+    /// A root is its own parent.
+    pub(crate) parent: Id,
+    pub(crate) next: Id,
+    /// A container's first entry, or what an alias stands for.
+    pub(crate) link: Id,
+    pub(crate) kind: Kind,
+    pub(crate) style: Style,
+    pub(crate) flags: u8,
+}
+
+impl Slot {
+    pub(crate) const HAS_EXTRA: u8 = 1;
+    /// The key is in quotes, and has no escapes.
+    pub(crate) const QUOTED_KEY: u8 = 2;
+    /// The key is `<<`.
+    pub(crate) const MERGES: u8 = 4;
+
+    /// An entry with no key, which is written at `span`.
+    pub(crate) fn new(kind: Kind, style: Style, span: Range<usize>) -> Self {
+        let (start, end) = (span.start as u32, span.end as u32);
+        let (parent, next, link) = (NONE, NONE, NONE);
+        Slot { entry: start, key_end: start, start, end, parent, next, link, kind, style, flags: 0 }
+    }
+
+    pub(crate) fn with_key(self, key: Range<usize>) -> Self {
+        Slot { entry: key.start as u32, key_end: key.end as u32, ..self }
+    }
+}
+
+/// What few nodes have.
+#[derive(Debug, Default)]
+pub(crate) struct Extra {
+    pub(crate) tag: Option<Range<usize>>,
+    /// The tag in full, if a directive gives it its meaning.
+    pub(crate) full_tag: Option<Box<str>>,
+    pub(crate) anchor: Option<Range<usize>>,
+    /// The key, and a string's text or a number's JSON, where the file does not spell them so.
+    pub(crate) key: Option<Box<str>>,
+    pub(crate) value: Option<Box<str>>,
+    /// What a reader sees of an object that repeats a key or has a `<<`.
+    pub(crate) members: Option<Box<[Id]>>,
+    pub(crate) loss: Option<Loss>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Mention {
+    pub(crate) id: Id,
+    /// From the start of the whole key to the end of this part.
+    pub(crate) prefix: Range<usize>,
+    pub(crate) part_start: usize,
+}
+
+/// How a node is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Style {
+    /// Nothing is written, as in `key:`.
+    Empty,
+    /// Not even the colon is written, as in `{key}`.
+    Absent,
+    Plain,
+    SingleQuoted,
+    DoubleQuoted,
+    Literal,
+    Folded,
+    Alias,
+    /// A container with a line for each entry, and no brackets.
+    Block,
+    /// A container in brackets.
+    Flow,
+    /// A mapping without braces in a flow sequence, as in `[key: value]`.
+    Pair,
+    /// A TOML table with a header, or the root. Its span ends with the last value under the header.
+    Section,
+    /// A TOML table that only longer headers name, as `[a.b]` names `a`.
+    Implied,
+    /// A TOML table that dotted keys name, as `a.b = 1` names `a`.
+    Dotted,
+    /// An array of `[[tables]]`.
+    Sections,
+}
+
+impl Style {
+    pub fn is_quoted(self) -> bool {
+        matches!(self, Style::SingleQuoted | Style::DoubleQuoted)
+    }
+
+    pub fn is_block_scalar(self) -> bool {
+        matches!(self, Style::Literal | Style::Folded)
+    }
+}
+
+/// How to read a text.
+#[derive(Clone, Copy, Debug)]
+pub struct Reading {
+    pub notation: Notation,
+    pub is_strict: bool,
+}
+
+/// A container that a reader is still adding to.
+#[derive(Clone, Copy)]
+pub(crate) struct Open {
+    pub(crate) id: Id,
+    last: Id,
+    /// A bit for each key so far, chosen by its hash.
+    keys: u64,
+    needs_members: bool,
+}
+
+impl Open {
+    pub(crate) fn new(id: Id) -> Self {
+        Open { id, last: NONE, keys: 0, needs_members: false }
+    }
+
+    #[inline]
+    pub(crate) fn note_key(&mut self, key: &[u8]) {
+        let byte = |at: usize| key.get(at).map_or(0, |&byte| u32::from(byte));
+        let sample = byte(0) | byte(key.len() / 2) << 8 | byte(key.len().wrapping_sub(1)) << 16;
+        let bit = 1 << ((sample | (key.len() as u32) << 24).wrapping_mul(0x9E37_79B1) >> 26);
+        self.needs_members |= self.keys & bit != 0 || key == b"<<";
+        self.keys |= bit;
+    }
+}
+
+impl Tree {
+    /// Reads the part `data` of `text`. The tree has LF where all lines end in a lone CR.
+    pub fn read(text: Arc<String>, data: Range<usize>, reading: Reading) -> Result<Tree, Fault> {
+        let mut tree = Tree::empty(text, data, reading)?;
+        match reading.notation {
+            #[cfg(feature = "yaml")]
+            Notation::Yaml => crate::yaml::read(&mut tree, reading.is_strict),
+            #[cfg(feature = "toml")]
+            Notation::Toml => crate::toml::read(&mut tree),
+            Notation::Env => crate::env::read(&mut tree),
+            other => Err(Fault::switched_off(other)),
+        }?;
+        links::resolve(&mut tree, reading.is_strict)?;
+        Ok(tree)
+    }
+
+    pub(crate) fn empty(
+        text: Arc<String>,
+        data: Range<usize>,
+        Reading { notation, is_strict }: Reading,
+    ) -> Result<Tree, Fault> {
+        if u32::try_from(text.len()).is_err() {
+            return Err(Fault::new(FaultKind::Limit, "the text is past the limit of 4 GB"));
+        }
+        let keeps_returns = is_strict && notation == Notation::Toml;
+        let text = match lines::ends_lines_with_returns(&text) && !keeps_returns {
+            true => Arc::new(text.replace('\r', "\n")),
+            false => text,
+        };
+        let (slots, extras, documents, links, mentions) = Default::default();
+        let (has_anchors, has_losses) = (false, false);
+        Ok(Tree {
+            text,
+            data,
+            notation,
+            slots,
+            extras,
+            documents,
+            links,
+            mentions,
+            has_anchors,
+            has_losses,
+        })
+    }
+
+    /// The text up to the end of the data.
+    pub fn text(&self) -> &str {
+        &self.text[..self.data.end]
+    }
+
+    pub fn notation(&self) -> Notation {
+        self.notation
+    }
+
+    pub fn roots(&self) -> impl ExactSizeIterator<Item = Node<'_>> + DoubleEndedIterator + Clone {
+        self.documents.iter().map(|&(root, _)| self.node(root))
+    }
+
+    pub fn root(&self, nth: usize) -> Option<Node<'_>> {
+        self.documents.get(nth).map(|&(root, _)| self.node(root))
+    }
+
+    /// The text of a document, with its comments and markers. Together they are the data.
+    pub fn document_span(&self, nth: usize) -> Range<usize> {
+        let start = |nth: usize| self.documents.get(nth).map(|&(_, start)| start as usize);
+        start(nth).unwrap_or(self.data.start)..start(nth + 1).unwrap_or(self.data.end)
+    }
+
+    pub fn has_anchors(&self) -> bool {
+        self.has_anchors
+    }
+
+    #[inline]
+    pub(crate) fn node(&self, id: Id) -> Node<'_> {
+        Node { tree: self, id }
+    }
+
+    #[inline]
+    pub(crate) fn slot_mut(&mut self, id: Id) -> &mut Slot {
+        &mut self.slots[id as usize]
+    }
+
+    pub(crate) fn extra_mut(&mut self, id: Id) -> &mut Extra {
+        self.slot_mut(id).flags |= Slot::HAS_EXTRA;
+        self.extras.entry(id).or_default()
+    }
+
+    /// Adds a node that is no entry: a root, or a key that has an anchor.
+    pub(crate) fn push_alone(&mut self, slot: Slot) -> Id {
+        let id = self.slots.len() as Id;
+        self.slots.push(Slot { parent: id, ..slot });
+        id
+    }
+
+    pub(crate) fn push_root(&mut self, slot: Slot, document_start: usize) -> Id {
+        let id = self.push_alone(slot);
+        self.documents.push((id, document_start as u32));
+        id
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, container: &mut Open, slot: Slot) -> Id {
+        let id = self.slots.len() as Id;
+        self.slots.push(Slot { parent: container.id, ..slot });
+        match std::mem::replace(&mut container.last, id) {
+            NONE => self.slot_mut(container.id).link = id,
+            before => self.slot_mut(before).next = id,
+        }
+        id
+    }
+
+    #[inline]
+    pub(crate) fn close(&mut self, container: Open, end: usize) {
+        self.slot_mut(container.id).end = end as u32;
+        if container.needs_members {
+            self.links.push(container.id);
+        }
+    }
+
+    /// Notes a member's key, unless the text shows it.
+    pub(crate) fn set_key(&mut self, id: Id, key: &str) {
+        match &self.text[self.node(id).key_span()] {
+            written if written == key => {}
+            written if written.starts_with(['"', '\'']) && inside(written) == Some(key) => {
+                self.slot_mut(id).flags |= Slot::QUOTED_KEY;
+            }
+            _ => self.extra_mut(id).key = Some(key.into()),
+        }
+    }
+
+    /// Notes a string's text or a number's JSON, unless the text shows it.
+    pub(crate) fn set_value(&mut self, id: Id, value: &str) {
+        let node = self.node(id);
+        let shown = match node.style() {
+            Style::Literal | Style::Folded => None,
+            style if style.is_quoted() => inside(node.written()),
+            _ => Some(node.written()),
+        };
+        if shown != Some(value) {
+            self.extra_mut(id).value = Some(value.into());
+        }
+    }
+
+    /// A node keeps the first that it is given.
+    pub(crate) fn set_loss(&mut self, id: Id, loss: Loss) {
+        self.has_losses = true;
+        self.extra_mut(id).loss.get_or_insert(loss);
+    }
+}
+
+fn inside(quoted: &str) -> Option<&str> {
+    quoted.get(1..quoted.len().checked_sub(1)?)
+}

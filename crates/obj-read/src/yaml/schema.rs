@@ -1,0 +1,63 @@
+//! The core schema: which type a scalar has.
+
+use std::borrow::Cow;
+
+use obj_path::view::Kind;
+
+use crate::ambiguous::{has_leading_zero, is_not_finite};
+use crate::number::{decimal, in_radix, is_integer};
+use crate::tree::Id;
+use crate::{Fault, Loss, Style, Tree};
+
+/// Gives the scalar `id`, which reads as `text`, its type. `tag` is its core tag, if it has one.
+pub(super) fn resolve(tree: &mut Tree, id: Id, text: &str, tag: Option<&str>) -> Result<(), Fault> {
+    let (at, style) = (tree.node(id).range().start, tree.node(id).style());
+    let is_plain = matches!(style, Style::Plain | Style::Empty | Style::Absent);
+    let is_typed = tag.map_or(is_plain, |tag| tag != "str");
+    let (kind, mut json) = if is_typed { literal(text, at)? } else { (Kind::String, text.into()) };
+    let found = match kind {
+        Kind::String if is_typed && is_not_finite(text) => "float",
+        Kind::Null => "null",
+        Kind::Bool => "bool",
+        Kind::Number if is_integer(&json) => "int",
+        Kind::Number => "float",
+        _ => "str",
+    };
+    match tag {
+        Some("float") if found == "int" => json += ".0",
+        Some(tag) if tag != found => return Err(misfit(tag, at)),
+        _ => {}
+    }
+    match (kind, found) {
+        (Kind::String, "float") => tree.set_loss(id, Loss::NotFinite),
+        (Kind::Number, _) if has_leading_zero(text) => tree.set_loss(id, Loss::LeadingZero),
+        _ => {}
+    }
+    tree.slot_mut(id).kind = kind;
+    tree.set_value(id, &json);
+    Ok(())
+}
+
+pub(super) fn misfit(tag: &str, at: usize) -> Fault {
+    Fault::syntax(at, format!("the value does not fit its tag `!!{tag}`"))
+}
+
+/// The kind of a plain scalar, and its text, which for a number is JSON.
+fn literal(text: &str, at: usize) -> Result<(Kind, Cow<'_, str>), Fault> {
+    let in_base = |radix| {
+        let digits = &text[2..];
+        let is_number = !digits.is_empty() && digits.chars().all(|digit| digit.is_digit(radix));
+        is_number.then(|| in_radix(digits, radix, at).map(Cow::Owned)).transpose()
+    };
+    let number = match text.as_bytes() {
+        b"" | b"~" | b"null" | b"Null" | b"NULL" => return Ok((Kind::Null, text.into())),
+        b"true" | b"True" | b"TRUE" | b"false" | b"False" | b"FALSE" => {
+            return Ok((Kind::Bool, text.into()));
+        }
+        [b'0', b'x', ..] => in_base(16)?,
+        [b'0', b'o', ..] => in_base(8)?,
+        [b'0'..=b'9' | b'-' | b'+' | b'.', ..] => decimal(text),
+        _ => None,
+    };
+    Ok(number.map_or((Kind::String, text.into()), |json| (Kind::Number, json)))
+}
