@@ -21,6 +21,8 @@ pub(crate) struct Child<'d> {
     /// Equal to `start` for an element.
     key_end: usize,
     has_escapes: bool,
+    /// The end of the value or the opening bracket before it; zero if it is in no container.
+    pub(crate) gap_start: usize,
     pub(crate) index: usize,
     pub(crate) value: Node<'d>,
 }
@@ -28,7 +30,7 @@ pub(crate) struct Child<'d> {
 impl<'d> Child<'d> {
     /// The root has no key and no container, but edits treat it like an element.
     pub(crate) fn alone(value: Node<'d>) -> Self {
-        Child { start: value.start, key_end: value.start, has_escapes: false, index: 0, value }
+        Child { start: value.start, key_end: value.start, has_escapes: false, gap_start: 0, index: 0, value }
     }
 
     #[inline]
@@ -134,7 +136,8 @@ impl<'d> Iterator for InText<'d> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Child<'d>> {
         let bytes = self.doc.bytes();
-        let (mut start, mut first) = lex::next_token(bytes, self.offset());
+        let gap_start = self.offset();
+        let (mut start, mut first) = lex::next_token(bytes, gap_start);
         if first == b',' {
             (start, first) = lex::next_token(bytes, start + 1);
         }
@@ -160,6 +163,7 @@ impl<'d> Iterator for InText<'d> {
             start,
             key_end,
             has_escapes,
+            gap_start,
             index,
             value: Node { doc: self.doc, start: value, known_end },
         })

@@ -63,6 +63,8 @@ pub enum ErrorKind {
     TestFailed,
     /// The keys of a flattened document claim one place twice, or leave a gap in an array.
     Conflict,
+    /// An edit cannot be made without changing more than was asked.
+    Refused,
 }
 
 #[derive(Debug)]

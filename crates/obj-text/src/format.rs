@@ -150,11 +150,3 @@ pub(crate) fn to_string(write: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> S
     String::from_utf8(bytes)
         .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
 }
-
-/// `key` as a JSON string.
-pub(crate) fn quoted(key: &str) -> String {
-    to_string(|out| {
-        out.reserve(key.len() + 2);
-        Ok(serde_json::to_writer(out, key)?)
-    })
-}

@@ -8,6 +8,7 @@ mod edit;
 mod error;
 mod flatten;
 mod format;
+mod item;
 mod lex;
 mod node;
 mod position;
@@ -21,6 +22,7 @@ pub use document::Document;
 pub use edit::{Edited, Editor, Merger};
 pub use error::{Error, ErrorKind};
 pub use format::Format;
+pub use item::Item;
 pub use node::Node;
 pub use obj_path::{AsPath, Path, Shape, path};
 #[cfg(feature = "transform")]

@@ -1,5 +1,8 @@
 use std::io::{self, Write};
 
+use obj_path::internal::json_pieces;
+use obj_path::view::NodeView;
+
 use crate::format::Printer;
 use crate::scan::Indent;
 use crate::{Document, Edited, Error, Format, Node};
@@ -65,6 +68,21 @@ impl Printing {
             return out.write_all(node.as_json().as_bytes());
         }
         Printer::new(&mut out, self).node(node)
+    }
+
+    /// Writes a `&Value`, an [`Item`](crate::Item) or any other node as [`write`](Self::write) does.
+    ///
+    /// # Errors
+    /// If `out` fails.
+    pub fn write_view<'a>(self, node: impl NodeView<'a>, mut out: impl Write) -> io::Result<()> {
+        if self.sort_keys {
+            return self.write_again(&node.to_json(), out);
+        }
+        let mut printer = Printer::new(&mut out, self);
+        json_pieces(node, |piece| match piece.as_bytes() {
+            [b'{' | b'[' | b'}' | b']' | b',' | b':'] => printer.piece(piece),
+            token => printer.verbatim(token),
+        })
     }
 
     /// Writes the new value as [`Edited::write_formatted`] does.

@@ -41,10 +41,11 @@ pub use source::Source;
 pub use unflatten::unflatten;
 pub use view::View;
 
-/// What obj-text runs on text. It is not public API, so obj-text pins this crate's version.
+/// What our crates run on text. It is not public API, so they pin this crate's version.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::diff::search::relative_differences;
+    pub use crate::compare::{Digests, pair_members, same_meaning};
+    pub use crate::diff::align::line_up;
     pub use crate::finite::check_finite;
     pub use crate::flatten::Flattener;
     pub use crate::merge::rules::{Meeting, Partners, meeting, removes};

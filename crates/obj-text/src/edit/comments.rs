@@ -2,8 +2,11 @@
 
 use std::ops::Range;
 
+use obj_edit::Comments;
+
 use super::layout::{blanks_end, is_line_break};
-use crate::lex;
+use crate::children::Child;
+use crate::{Node, lex};
 
 /// The text of an entry, or of several in a row, with the comments on their lines.
 #[derive(Clone, Copy)]
@@ -40,39 +43,35 @@ impl Extent {
     }
 }
 
-/// The comments that an entry takes along when it moves.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Comments<'d> {
-    above: Vec<&'d str>,
-    before: &'d str,
-    after: Vec<&'d str>,
+pub(crate) fn comments_of(entry: Child<'_>) -> Comments<'_> {
+    let (text, end) = (entry.value.doc.text, || entry.value.end());
+    if !entry.value.doc.outline.is_loose || entry.gap_start == 0 {
+        return Comments::default();
+    }
+    let extent = Extent::of(text.as_bytes(), entry.gap_start, entry.start..end());
+    let tail_end = extent.detached_comma(text.as_bytes()).map_or(extent.tail_end, |_| extent.end);
+    let within = |span: Range<usize>| tokens(&text[span]).filter(|token| *token != ",").collect();
+    Comments {
+        above: within(extent.above..extent.start),
+        before: &text[extent.start..entry.start],
+        after: within(end()..tail_end),
+    }
 }
 
-impl<'d> Comments<'d> {
-    /// The arguments are those of [`Extent::of`].
-    pub(super) fn of(text: &'d str, gap_start: usize, entry: Range<usize>) -> Self {
-        let extent = Extent::of(text.as_bytes(), gap_start, entry.clone());
-        let end = extent.detached_comma(text.as_bytes()).map_or(extent.tail_end, |_| extent.end);
-        let within =
-            |span: Range<usize>| tokens(&text[span]).filter(|token| *token != ",").collect();
-        Comments {
-            above: within(extent.above..extent.start),
-            before: &text[extent.start..entry.start],
-            after: within(entry.end..end),
-        }
-    }
+/// `entry` with its comments. Each of those above it is followed by `new_line`.
+pub(super) fn around(comments: &Comments<'_>, entry: &str, new_line: &str) -> String {
+    let above = comments.above.iter().flat_map(|&comment| [comment, new_line]);
+    let after = comments.after.iter().flat_map(|&comment| [" ", comment]);
+    above.chain([comments.before, entry]).chain(after).collect()
+}
 
-    /// `entry` with its comments. Each of those above it is followed by `new_line`.
-    pub(super) fn around(&self, entry: &str, new_line: &str) -> String {
-        let above = self.above.iter().flat_map(|&comment| [comment, new_line]);
-        let after = self.after.iter().flat_map(|&comment| [" ", comment]);
-        above.chain([self.before, entry]).chain(after).collect()
-    }
+/// Whether nothing may follow on the line.
+pub(super) fn end_the_line(comments: &Comments<'_>) -> bool {
+    comments.after.last().is_some_and(|comment| comment.starts_with("//"))
+}
 
-    /// Whether nothing may follow on the line.
-    pub(super) fn end_the_line(&self) -> bool {
-        self.after.last().is_some_and(|comment| comment.starts_with("//"))
-    }
+pub(super) fn has_comments(node: Node<'_>) -> bool {
+    node.doc.outline.is_loose && lex::tokens(node.as_json()).any(|token| token[0] == b'/')
 }
 
 /// The tokens of checked text, comments among them.

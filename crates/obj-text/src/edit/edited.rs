@@ -1,6 +1,7 @@
 use std::io::Write as _;
-use std::ops::Range;
 use std::{fmt, io};
+
+use obj_edit::Splices;
 
 use crate::format::{self, Printer};
 use crate::scan::{self, Level};
@@ -22,43 +23,17 @@ use crate::{Document, Format, Printing, lex};
 #[must_use = "the document itself is never changed"]
 pub struct Edited<'d> {
     doc: &'d Document<'d>,
-    /// By start. One that starts inside an earlier one takes effect at that one's end.
-    splices: Vec<Splice>,
-    inserted: String,
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Splice {
-    pub(super) old: Range<usize>,
-    /// Within `inserted`.
-    pub(super) new: Range<usize>,
+    splices: Splices,
 }
 
 impl<'d> Edited<'d> {
-    pub(super) fn new(doc: &'d Document<'d>, mut splices: Vec<Splice>, inserted: String) -> Self {
-        // Stable: of two insertions at one place, the earlier stays first.
-        splices.sort_by_key(|splice| splice.old.start);
-        Edited { doc, splices, inserted }
+    pub(super) fn new(doc: &'d Document<'d>, splices: Splices) -> Self {
+        Edited { doc, splices: splices.sorted() }
     }
 
     /// Whether the new text differs from the old.
     pub fn is_changed(&self) -> bool {
-        let differs = |Splice { old, new }: &Splice| {
-            self.doc.bytes()[old.clone()] != self.inserted.as_bytes()[new.clone()]
-        };
-        self.splices.iter().any(differs)
-    }
-
-    /// The parts of the new text that the edit wrote, in order, also where it wrote what was there.
-    #[doc(hidden)]
-    pub fn written(&self) -> Vec<Range<usize>> {
-        let (mut old_end, mut new_end) = (0, 0);
-        let place = |Splice { old, new }: &Splice| {
-            let start = new_end + old.start.saturating_sub(old_end);
-            (old_end, new_end) = (old_end.max(old.end), start + new.len());
-            start..new_end
-        };
-        self.splices.iter().map(place).collect()
+        self.splices.iter().any(|(old, new)| self.doc.bytes()[old] != *new.as_bytes())
     }
 
     /// Writes the whole new text.
@@ -89,10 +64,10 @@ impl<'d> Edited<'d> {
             return printing.write_again(&self.to_string(), out);
         }
         if is_verbatim {
-            return self.pieces(root, |piece| out.write_all(piece.as_bytes()));
+            return self.splices.pieces(self.doc.text, root, |piece| out.write_all(piece.as_bytes()));
         }
         let mut printer = Printer::new(&mut out, printing);
-        self.pieces(root, |piece| printer.piece(piece))
+        self.splices.pieces(self.doc.text, root, |piece| printer.piece(piece))
     }
 
     /// The new text of a short document with no comments, if no key repeats in it. That is found
@@ -100,13 +75,14 @@ impl<'d> Edited<'d> {
     fn record_with_unique_keys(&self) -> Option<Vec<u8>> {
         const LONGEST: usize = 16 << 10;
         let outline = &self.doc.outline;
-        let most = outline.root.len() + self.inserted.len();
+        let most = outline.root.len() + self.splices.inserted().len();
         if most > LONGEST || outline.duplicates.known().is_some() {
             return None;
         }
         let mut text = Vec::with_capacity(most);
-        self.pieces(outline.root.clone(), |piece| text.write_all(piece.as_bytes())).ok()?;
-        let has_escapes = outline.has_escaped_keys || self.inserted.contains('\\');
+        let take = |piece: &str| text.write_all(piece.as_bytes());
+        self.splices.pieces(self.doc.text, outline.root.clone(), take).ok()?;
+        let has_escapes = outline.has_escaped_keys || self.splices.inserted().contains('\\');
         let repeats =
             scan::objects_that_repeat_keys(Level::new(), &text, 0..text.len(), has_escapes);
         repeats.ok()?.is_empty().then_some(text)
@@ -121,37 +97,16 @@ impl<'d> Edited<'d> {
     /// root gets the spaces that keep it apart.
     fn whole<E>(&self, mut take: impl FnMut(&str) -> Result<(), E>) -> Result<(), E> {
         let (text, root) = (self.doc.text, &self.doc.outline.root);
-        let splice = match &self.splices[..] {
-            [only] if only.old == *root => only,
-            _ => return self.pieces(0..text.len(), take),
+        let new = match self.splices.iter().next() {
+            Some((old, new)) if old == *root && self.splices.iter().len() == 1 => new,
+            _ => return self.splices.pieces(text, 0..text.len(), take),
         };
         let (before, after) = (&text[..root.start], &text[root.end..]);
-        let new = &self.inserted[splice.new.clone()];
         let joins = |text: &str| text.bytes().next().is_some_and(|byte| !lex::ends_bare_word(byte));
         let start = if before.is_empty() { new } else { before };
         let lead = if joins(start) && self.doc.origin.touches_document() { " " } else { "" };
         let tail = if joins(new) && joins(after) { " " } else { "" };
         [lead, before, new, tail, after].into_iter().try_for_each(&mut take)
-    }
-
-    /// Lends the new text of `span`, which holds every splice, in order.
-    #[inline]
-    pub(super) fn pieces<E>(
-        &self,
-        span: Range<usize>,
-        mut take: impl FnMut(&str) -> Result<(), E>,
-    ) -> Result<(), E> {
-        let mut at = span.start;
-        for splice in &self.splices {
-            if splice.old.start > at {
-                take(&self.doc.text[at..splice.old.start])?;
-            }
-            if !splice.new.is_empty() {
-                take(&self.inserted[splice.new.clone()])?;
-            }
-            at = at.max(splice.old.end);
-        }
-        take(&self.doc.text[at..span.end])
     }
 }
 

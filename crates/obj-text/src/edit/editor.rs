@@ -1,14 +1,21 @@
+use std::sync::LazyLock;
+
+use obj_edit::{Blocked, Departures, Draft, Entry, Incoming, Origin, Placing, Splices, Step};
 use obj_path::internal::{Size, place};
 use obj_path::limits::MAX_DEPTH;
+use obj_path::view::NodeView;
 use obj_path::{AsPath, Path};
+use obj_util::MergeOptions;
 use obj_util::internal::check_finite;
 use serde::Serialize;
 
-use super::draft::{Draft, too_deep};
-use super::steps::Placing;
-use crate::{Document, Edited, Error, ErrorKind, Format, Node};
+use super::render::render;
+use crate::{Document, Edited, Error, ErrorKind, Item, Node};
 
-/// Any number of changes to one [`Document`], each of which sees the ones before. They take time in
+/// Moves may nest a draft so deep for a while. Past that, the stack could not drop it.
+const MAX_DEPTH_ON_THE_WAY: usize = 3 * MAX_DEPTH;
+
+/// Any number of changes to one document, each of which sees the ones before. They take time in
 /// proportion to the text plus the steps. A step that fails changes nothing, and the document
 /// itself is never changed: [`finish`](Self::finish) gives the new text.
 ///
@@ -21,15 +28,16 @@ use crate::{Document, Edited, Error, ErrorKind, Format, Node};
 #[derive(Debug)]
 #[must_use = "the document itself is never changed; call `finish`"]
 pub struct Editor<'d> {
-    pub(super) draft: Draft<'d>,
-    /// Measuring each moved value could take the square of the steps, so `finish` measures once.
-    has_moved_deeper: bool,
+    pub(super) draft: Draft<Item<'d>>,
+    /// By how many levels steps may have deepened the document unmeasured. Measuring each moved value
+    /// could take the square of the steps.
+    pub(super) deepened: usize,
 }
 
 impl Document<'_> {
     /// Starts a series of changes.
     pub fn edit(&self) -> Editor<'_> {
-        Editor { draft: Draft::new(self), has_moved_deeper: false }
+        Editor::of(self.root().into())
     }
 }
 
@@ -47,7 +55,16 @@ impl<'d> Editor<'d> {
     /// # Errors
     /// As [`Document::set`].
     pub fn set_node(&mut self, path: impl AsPath, value: Node<'_>) -> Result<&mut Self, Error> {
-        self.put(&*path.to_path()?, value, Placing::Replace)
+        self.put(&*path.to_path()?, copy(value), Placing::Replace)
+    }
+
+    /// Like [`set`](Self::set), for a value of this file or another. In a file of the same format, it
+    /// keeps its spelling, its tag and the comments in it.
+    ///
+    /// # Errors
+    /// As [`Document::set`].
+    pub fn set_item(&mut self, path: impl AsPath, value: Item<'d>) -> Result<&mut Self, Error> {
+        self.put(&*path.to_path()?, Incoming { node: value, bring: Entry::kept }, Placing::Replace)
     }
 
     /// Like [`set`](Self::set), but an array's element at `path` stays, after the new one.
@@ -69,7 +86,7 @@ impl<'d> Editor<'d> {
     /// # Errors
     /// As [`Document::set`].
     pub fn insert_node(&mut self, path: impl AsPath, value: Node<'_>) -> Result<&mut Self, Error> {
-        self.put(&*path.to_path()?, value, Placing::Insert)
+        self.put(&*path.to_path()?, copy(value), Placing::Insert)
     }
 
     /// Removes the value at `path`, as [`Document::del`] does.
@@ -78,10 +95,42 @@ impl<'d> Editor<'d> {
     /// If the path is malformed or names the root, or nothing is there: see [`Error::is_absent`].
     pub fn del(&mut self, path: impl AsPath) -> Result<&mut Self, Error> {
         let path = path.to_path()?;
-        if self.draft.remove(&path)?.is_none() {
-            self.draft.find(&path)?;
+        if path.is_empty() {
+            let cause = "the root cannot be deleted; name a key or an index";
+            return Err(Error::new(ErrorKind::RootRemoval, cause));
         }
+        self.draft.remove(&path).map_err(blocked)?;
         Ok(self)
+    }
+
+    /// Whether the entries that this edit removes take along the comment lines directly above them.
+    /// By default those stay.
+    ///
+    /// ```
+    /// let doc = obj_text::Document::parse("[\n  1,\n  // two\n  2\n]")?;
+    /// let edited = doc.edit().remove_comments(true).del("[1]")?.finish()?;
+    /// assert_eq!(edited.to_string(), "[\n  1\n]");
+    /// # Ok::<(), obj_text::Error>(())
+    /// ```
+    pub fn remove_comments(&mut self, yes: bool) -> &mut Self {
+        self.draft.removes_comments = yes;
+        self
+    }
+
+    /// Lays `layer` over the document, as [`MergeOptions::merge`] would. What comes in keeps its
+    /// spelling and comments. Where it replaces a value, the document's own comments stay.
+    ///
+    /// ```
+    /// use obj_text::Document;
+    ///
+    /// let (doc, layer) = (Document::parse("{\"a\": 1 /* one */}")?, Document::parse("{\"b\": 2.50}")?);
+    /// let edited = doc.edit().merge(layer.root().into(), &obj_util::MergeOptions::new()).finish()?;
+    /// assert_eq!(edited.to_string(), "{\"a\": 1, /* one */ \"b\": 2.50}");
+    /// # Ok::<(), obj_text::Error>(())
+    /// ```
+    pub fn merge(&mut self, layer: Item<'d>, options: &MergeOptions) -> &mut Self {
+        self.draft.merge(layer, options, true);
+        self
     }
 
     /// Removes the value at `from`, then [inserts](Self::insert) it at `to`. It takes along the
@@ -99,27 +148,109 @@ impl<'d> Editor<'d> {
     pub fn move_to(&mut self, from: impl AsPath, to: impl AsPath) -> Result<&mut Self, Error> {
         let (from, to) = (from.to_path()?, to.to_path()?);
         if from.same_place(&to) {
-            self.draft.find(&from)?;
+            self.draft.find(&from).map_err(blocked)?;
         } else if to.starts_with(&from) {
             let cause = format!("cannot move {} into itself, to {}", place(&from), place(&to));
             return Err(Error::new(ErrorKind::InvalidPath, cause));
         } else {
-            self.draft.move_entry(&from, &to)?;
-            self.has_moved_deeper |= to.len() > from.len();
+            let deepened = self.deepened + to.len().saturating_sub(from.len());
+            let is_due = deepened / MAX_DEPTH > self.deepened / MAX_DEPTH;
+            if is_due && self.draft.root.open_depth() > MAX_DEPTH_ON_THE_WAY {
+                return Err(too_deep());
+            }
+            self.draft.move_entry(&from, &to).map_err(blocked)?;
+            self.deepened = deepened;
         }
         Ok(self)
     }
 
-    /// The document with the changes so far.
+    /// The document as it was before the first step.
+    pub fn original(&self) -> Item<'d> {
+        self.draft.old
+    }
+
+    /// The document with the changes so far. That of a file in another format is given as JSON.
     ///
     /// # Errors
     /// If moves have nested it past [`MAX_DEPTH`].
     pub fn finish(&self) -> Result<Edited<'d>, Error> {
-        let edited = self.draft.render()?;
-        if self.has_moved_deeper && Document::parse(&edited.to_string()).is_err() {
-            return Err(too_deep());
+        static EMPTY: LazyLock<Document<'_>> = LazyLock::new(|| Document::parse("0").expect("it is JSON"));
+        let Some(root) = self.draft.old.as_child() else {
+            let mut whole = Splices::default();
+            whole.replace(0..1, &self.checked_draft()?.root.view().to_json());
+            return Ok(Edited::new(&EMPTY, whole));
+        };
+        let edited = render(&self.draft, root)?;
+        // Without comments there is little to get wrong, and a stream of records pays for every pass.
+        if self.deepened > 0 || (root.value.doc.outline.is_loose && edited.is_changed()) {
+            self.read_back(&edited.to_string())?;
         }
         Ok(edited)
+    }
+
+    fn read_back(&self, text: &str) -> Result<(), Error> {
+        let refusal = |cause| Error::new(ErrorKind::Refused, cause);
+        let wrong = || refusal("the edited JSON would not read back as the wanted value");
+        let found = Document::parse(text);
+        let found = found.map_err(|it| if it.kind() == ErrorKind::Limit { too_deep() } else { wrong() })?;
+        match obj_edit::check(self.draft.old, self.draft.root.view(), Item::from(found.root()), false) {
+            Ok(()) => Ok(()),
+            Err(obj_edit::Mismatch::Value(_)) => Err(wrong()),
+            Err(obj_edit::Mismatch::Comment(entry)) => {
+                Err(refusal("the edit would cost this entry its comment").at(entry.position()))
+            }
+        }
+    }
+}
+
+/// For our own crates.
+#[doc(hidden)]
+#[expect(clippy::missing_errors_doc)]
+impl<'d> Editor<'d> {
+    pub fn of(root: Item<'d>) -> Self {
+        Editor { draft: Draft::new(root), deepened: 0 }
+    }
+
+    pub fn draft_mut(&mut self) -> &mut Draft<Item<'d>> {
+        &mut self.draft
+    }
+
+    /// The draft, unless it is nested too deep.
+    pub fn checked_draft(&self) -> Result<&Draft<Item<'d>>, Error> {
+        let is_too_deep = self.deepened > 0 && Size::of(self.draft.root.view()).depth > MAX_DEPTH;
+        if is_too_deep { Err(too_deep()) } else { Ok(&self.draft) }
+    }
+
+    /// The first removed entry that leaves comments behind.
+    pub fn left_comments(&self) -> Option<Item<'d>> {
+        let may_have_comments = self.draft.old.as_node().is_none_or(|root| root.doc.outline.is_loose);
+        let departures = Departures::of(&self.draft);
+        may_have_comments.then(|| self.first(|step| match *step {
+            Step::Remove(old) if !old.comments().above.is_empty() && !departures.takes_comments(old) => Some(old),
+            _ => None,
+        }))?
+    }
+
+    /// The first entry whose own tag stays on a new value.
+    pub fn kept_tag(&self) -> Option<Item<'d>> {
+        let is_custom = |tag: &str| !tag.starts_with("!!") && !tag.starts_with("!<tag:yaml.org");
+        self.draft.old.as_tree_node()?;
+        self.first(|step| match step {
+            Step::Stay(stay) if !stay.old.is_alias() => {
+                let (old, new) = (stay.old.spelling()?, stay.changed?.view().spelling());
+                let is_plain = new.is_none_or(|new| new.notation != old.notation);
+                (is_plain && is_custom(old.nuance.tag?)).then_some(stay.old)
+            }
+            _ => None,
+        })
+    }
+}
+
+impl<'d> Editor<'d> {
+    fn first(&self, find: impl Fn(&Step<'_, Item<'d>>) -> Option<Item<'d>>) -> Option<Item<'d>> {
+        let mut first = None;
+        self.draft.for_each_step(&mut |step| first = first.or_else(|| find(step)));
+        first
     }
 
     fn put_serialized(
@@ -133,14 +264,41 @@ impl<'d> Editor<'d> {
                 Error::new(ErrorKind::WrongType, error)
                     .during(format!("cannot set {}", place(path)))
             })?;
-        self.put(path, Document::parse(&json)?.root(), placing)
+        self.put(path, copy(Document::parse(&json)?.root()), placing)
     }
 
-    fn put(&mut self, path: &Path, value: Node<'_>, placing: Placing) -> Result<&mut Self, Error> {
-        if value.is_container() && path.len() + Size::of(value).depth > MAX_DEPTH {
-            let (nearest, _) = obj_path::internal::descend(self.draft.doc.root(), path);
+    pub(super) fn put(
+        &mut self,
+        path: &Path,
+        value: Incoming<Item<'_>, Item<'d>>,
+        placing: Placing,
+    ) -> Result<&mut Self, Error> {
+        self.check_depth(path, value.node)?;
+        self.draft.set(path, value, placing).map_err(blocked)?;
+        Ok(self)
+    }
+
+    pub(super) fn check_depth<'v>(&self, path: &Path, value: impl NodeView<'v>) -> Result<(), Error> {
+        if value.kind().is_container() && path.len() + Size::of(value).depth > MAX_DEPTH {
+            let (nearest, _) = obj_path::internal::descend(self.draft.old, path);
             return Err(too_deep().at(nearest.position()));
         }
-        self.draft.put(path, value.format(Format::Compact).into(), placing).map(|()| self)
+        Ok(())
     }
+}
+
+fn copy<'t, 'd>(node: Node<'t>) -> Incoming<Item<'t>, Item<'d>> {
+    Incoming { node: node.into(), bring: Entry::copy_of }
+}
+
+pub(super) fn blocked(Blocked(error, last): Blocked<Item<'_>>) -> Error {
+    match last {
+        Some(last) => Error::from(error).at(last.position()),
+        None => error.into(),
+    }
+}
+
+pub(super) fn too_deep() -> Error {
+    let cause = format!("the edit would nest the document past the limit of {MAX_DEPTH} levels");
+    Error::new(ErrorKind::Limit, cause)
 }

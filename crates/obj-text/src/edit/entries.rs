@@ -1,6 +1,8 @@
 //! Removing and adding a container's entries, with the commas, spacing and comments that go with them.
 
-use super::comments::{Comments, Extent};
+use obj_edit::Comments;
+
+use super::comments::{Extent, around, comments_of, end_the_line};
 use super::layout::{blanks_end, blanks_start, is_line_break, margin_before};
 use super::splicer::{NewValue, Splicer, is_filled_on_one_line};
 use crate::children::Child;
@@ -15,19 +17,10 @@ pub(super) struct NewEntry<'e> {
 }
 
 impl NewEntry<'_> {
-    #[cfg(feature = "transform")]
-    pub(super) fn member(key: &str, json: String) -> Self {
-        NewEntry {
-            key: Some(crate::format::quoted(key)),
-            value: json.into(),
-            comments: Comments::default(),
-        }
-    }
-
     /// The entry with `value` as it is laid out, and its comments.
     fn text(&self, colon: &str, value: &str, comma: &str, new_line: &str) -> String {
         let key = self.key.clone().map(|key| key + colon).unwrap_or_default();
-        self.comments.around(&[&key, value, comma].concat(), new_line)
+        around(&self.comments, &[&key, value, comma].concat(), new_line)
     }
 }
 
@@ -46,10 +39,8 @@ pub(super) fn container_of(opener: u8, entries: &[NewEntry<'_>]) -> NewValue {
 /// Is told of each entry of one container in order, then finishes it.
 pub(super) struct EntryEdits<'d> {
     container: Child<'d>,
-    /// The last entry, where the gap before it starts, and where its value ends.
-    last: Option<(Child<'d>, usize, usize)>,
-    /// Where the value of the last entry that stays ends.
-    kept_end: Option<usize>,
+    last: Option<Child<'d>>,
+    last_kept: Option<Child<'d>>,
     /// The removed entries just passed, which go as one.
     removing: Option<Extent>,
     /// Whether a comment stays between removed entries.
@@ -59,41 +50,32 @@ pub(super) struct EntryEdits<'d> {
 impl<'d> EntryEdits<'d> {
     #[inline]
     pub(super) fn new(container: Child<'d>) -> Self {
-        EntryEdits { container, last: None, kept_end: None, removing: None, saw_comment: false }
+        EntryEdits { container, last: None, last_kept: None, removing: None, saw_comment: false }
     }
 
-    #[inline]
     fn gap_start(&self) -> usize {
-        self.last.map_or(self.container.value.start + 1, |(_, _, end)| end)
+        self.last.map_or(self.container.value.start + 1, |last| last.value.end())
     }
 
     #[inline]
-    pub(super) fn keep(&mut self, splicer: &mut Splicer<'d>, entry: Child<'d>, end: usize) {
+    pub(super) fn keep(&mut self, splicer: &mut Splicer<'d>, entry: Child<'d>) {
         if let Some(run) = self.removing.take() {
             cut(splicer, run);
         }
-        (self.last, self.kept_end) = (Some((entry, self.gap_start(), end)), Some(end));
+        (self.last, self.last_kept) = (Some(entry), Some(entry));
     }
 
-    /// Removes `entry` and the comments on its lines.
-    pub(super) fn remove(&mut self, splicer: &mut Splicer<'d>, entry: Child<'d>, end: usize) {
-        let extent = Extent::of(splicer.doc.bytes(), self.gap_start(), entry.start..end);
-        self.remove_extent(splicer, entry, end, extent);
-    }
-
-    /// Removes an entry that has moved, and with it the comments directly above.
-    pub(super) fn move_out(&mut self, splicer: &mut Splicer<'d>, entry: Child<'d>, end: usize) {
-        let extent = Extent::of(splicer.doc.bytes(), self.gap_start(), entry.start..end);
-        self.remove_extent(splicer, entry, end, Extent { start: extent.above, ..extent });
-    }
-
-    fn remove_extent(
+    /// Removes `entry` and the comments on its lines, and if `takes_above` says so, those directly above.
+    pub(super) fn remove(
         &mut self,
         splicer: &mut Splicer<'d>,
         entry: Child<'d>,
-        end: usize,
-        mut extent: Extent,
+        takes_above: impl FnOnce() -> bool,
     ) {
+        let mut extent = extent_of(entry);
+        if extent.above < extent.start && takes_above() {
+            extent.start = extent.above;
+        }
         let follows_comment = self.has_comment_up_to(splicer.doc.bytes(), extent.start);
         self.saw_comment |= follows_comment;
         match self.removing {
@@ -101,7 +83,7 @@ impl<'d> EntryEdits<'d> {
             Some(before) => extent.start = before.start,
             None => {}
         }
-        (self.last, self.removing) = (Some((entry, self.gap_start(), end)), Some(extent));
+        (self.last, self.removing) = (Some(entry), Some(extent));
     }
 
     /// Whether a comment that stays stands between the last entry and `end`.
@@ -118,13 +100,13 @@ impl<'d> EntryEdits<'d> {
         element: Child<'d>,
         new: &[NewEntry<'_>],
     ) {
-        let at = Extent::of(splicer.doc.bytes(), self.gap_start(), element.value.span()).above;
+        let at = extent_of(element).above;
         let own_line = margin_before(splicer.doc.text, at);
         let neighbours = Neighbours::new(splicer, self.container, Some(element), own_line);
         let text: String = new
             .iter()
             .map(|entry| {
-                let gap = if entry.comments.end_the_line() {
+                let gap = if end_the_line(&entry.comments) {
                     &neighbours.new_line
                 } else {
                     &neighbours.gap
@@ -135,32 +117,21 @@ impl<'d> EntryEdits<'d> {
         splicer.splice(at..at, &text);
     }
 
-    /// `closer` is the offset of the container's closing bracket.
-    #[inline]
-    pub(super) fn finish(
-        &self,
-        splicer: &mut Splicer<'d>,
-        closer: usize,
-        appended: &[NewEntry<'_>],
-    ) {
-        if self.removing.is_some() || !appended.is_empty() {
-            self.change_the_end(splicer, closer, appended);
+    pub(super) fn finish(&self, splicer: &mut Splicer<'d>, appended: &[NewEntry<'_>]) {
+        if self.removing.is_none() && appended.is_empty() {
+            return;
         }
-    }
-
-    fn change_the_end(&self, splicer: &mut Splicer<'d>, closer: usize, appended: &[NewEntry<'_>]) {
+        let closer = self.container.value.end() - 1;
         let bytes = splicer.doc.bytes();
-        if self.kept_end.is_none() && !self.saw_comment && !self.has_comment_up_to(bytes, closer) {
+        if self.last_kept.is_none() && !self.saw_comment && !self.has_comment_up_to(bytes, closer) {
             return refill(splicer, self.container, closer, appended);
         }
-        let last =
-            self.last.map(|(entry, gap_start, end)| Extent::of(bytes, gap_start, entry.start..end));
-        let last = self.removing.or(last);
+        let last = self.removing.or_else(|| self.last.map(extent_of));
         let has_trailing_comma = last.is_some_and(|last| last.comma.is_some());
         if let Some(run) = self.removing {
             cut(splicer, run);
         }
-        if let Some(end) = self.kept_end {
+        if let Some(end) = self.last_kept.map(|kept| kept.value.end()) {
             let (next, byte) = lex::next_token(bytes, end);
             match (byte == b',', has_trailing_comma || !appended.is_empty()) {
                 (true, false) => splicer.splice(next..next + 1, ""),
@@ -189,14 +160,14 @@ impl<'d> EntryEdits<'d> {
         let own_line =
             last.and_then(|last| margin_before(text, last.start)).or(below_comments.as_deref());
         let neighbours =
-            Neighbours::new(splicer, self.container, self.last.map(|last| last.0), own_line);
+            Neighbours::new(splicer, self.container, self.last, own_line);
         let (mut new, mut needs_line) = (String::new(), false);
         for (nth, entry) in appended.iter().enumerate() {
             let has_comma =
                 nth + 1 < appended.len() || last.is_some_and(|last| last.comma.is_some());
             new += if needs_line { &neighbours.new_line } else { &neighbours.gap };
             new += &neighbours.text(splicer, entry, if has_comma { "," } else { "" });
-            needs_line = entry.comments.end_the_line();
+            needs_line = end_the_line(&entry.comments);
         }
         // On a line of its own it goes after the comments, which belong to what they follow.
         let at = match (last, own_line) {
@@ -210,6 +181,10 @@ impl<'d> EntryEdits<'d> {
         }
         splicer.splice(at..at, &new);
     }
+}
+
+fn extent_of(entry: Child<'_>) -> Extent {
+    Extent::of(entry.value.doc.bytes(), entry.gap_start, entry.start..entry.value.end())
 }
 
 /// How new entries are spaced beside an old one.
@@ -291,4 +266,21 @@ fn cut(splicer: &mut Splicer<'_>, run: Extent) {
         (_, false) => run.start..after,
     };
     splicer.splice(span, "");
+}
+
+/// Gives an `entry` that starts a line and has no comments those of the value that replaces its own.
+pub(super) fn lend_comments(splicer: &mut Splicer<'_>, entry: Child<'_>, incoming: &Comments<'_>) {
+    let (text, bytes) = (splicer.doc.text, splicer.doc.bytes());
+    let Some(margin) = margin_before(text, entry.start).filter(|_| !incoming.is_empty()) else { return };
+    let (own, extent) = (comments_of(entry), extent_of(entry));
+    if own.above.is_empty() {
+        let new_line = [splicer.layout().line_end, margin].concat();
+        let above: String = incoming.above.iter().flat_map(|&it| [it, &new_line]).collect();
+        splicer.splice(entry.start..entry.start, &above);
+    }
+    // Where no comma follows yet, one may come right after the value.
+    let end = blanks_end(bytes, extent.tail_end);
+    if own.after.is_empty() && is_line_break(bytes[end]) && extent.comma.is_some() {
+        splicer.splice(end..end, &incoming.after.iter().flat_map(|&it| [" ", it]).collect::<String>());
+    }
 }

@@ -1,11 +1,14 @@
 //! RFC 6902 patches, as steps of an editor.
 
+use obj_edit::{Entry, Incoming, Origin, Placing};
 use obj_path::internal::{Growth, Size, printable};
+use obj_path::limits::BYTES_PER_NODE;
+use obj_path::view::{Content, Kind, NodeView};
 use obj_path::{Path, Segment, Shape};
 use obj_util::same_value;
 
-use super::splicer::Splicer;
-use crate::{Document, Edited, Editor, Error, ErrorKind, Format, Node};
+use super::editor::blocked;
+use crate::{Document, Edited, Editor, Error, ErrorKind, Item, Node};
 
 impl Document<'_> {
     /// Applies an RFC 6902 patch: all of it, or on an error nothing. Layout and comments stay.
@@ -23,111 +26,112 @@ impl Document<'_> {
     /// If the patch is malformed, an operation fails, or copies pass the
     /// [growth limit](obj_path::limits::max_growth). The error names the operation and its path.
     pub fn patch(&self, patch: Node<'_>) -> Result<Edited<'_>, Error> {
-        if patch.first_byte() != b'[' {
-            return Err(invalid(format!(
-                "a patch is an array of operations, not {}",
-                patch.shape()
-            )));
-        }
-        let mut patcher = Patcher {
-            editor: self.edit(),
-            reader: Splicer::new(self),
-            growth: Growth::default(),
-            patch,
-        };
-        patcher.editor.draft.creates_parents = false;
-        for (nth, (_, operation)) in patch.entries().enumerate() {
-            patcher.apply(operation).map_err(|error| {
-                let what =
-                    ["op", "path"].map(|key| text_of(operation, key).ok()).into_iter().flatten();
-                let what = printable(&what.collect::<Vec<_>>().join(" "));
-                let what = if what.is_empty() { what } else { format!(" ({})", what.trim_end()) };
-                error.during(format!("operation {}{what}", nth + 1))
-            })?;
-        }
-        patcher.editor.finish()
+        let mut editor = self.edit();
+        editor.apply_patch(patch.into(), Entry::copy_of)?;
+        editor.finish()
     }
 }
 
-struct Patcher<'d, 'p> {
-    editor: Editor<'d>,
-    /// Renders the values that `test` and `copy` read.
-    reader: Splicer<'d>,
-    growth: Growth,
-    patch: Node<'p>,
+impl<'d> Editor<'d> {
+    /// Applies the operations of `patch`, as [`Document::patch`] does. If one fails, those before stay.
+    ///
+    /// # Errors
+    /// As [`Document::patch`].
+    #[doc(hidden)]
+    pub fn patch(&mut self, patch: Item<'d>) -> Result<&mut Self, Error> {
+        self.apply_patch(patch, Entry::kept).map(|()| self)
+    }
+
+    fn apply_patch<'p>(&mut self, patch: Item<'p>, bring: fn(Item<'p>) -> Entry<Item<'d>>) -> Result<(), Error> {
+        if patch.kind() != Kind::Array {
+            return Err(invalid(format!("a patch is an array of operations, not {}", patch.shape())));
+        }
+        self.draft.creates_parents = false;
+        let mut patcher = Patcher { editor: self, growth: Growth::default(), patch, bring };
+        let outcome = patch.children().zip(1..).try_for_each(|(operation, nth)| {
+            patcher.apply(operation).map_err(|error| {
+                let what = ["op", "path"].map(|key| text_of(operation, key).ok()).into_iter().flatten();
+                let what = printable(&what.collect::<Vec<_>>().join(" "));
+                let what = if what.is_empty() { what } else { format!(" ({})", what.trim_end()) };
+                error.during(format!("operation {nth}{what}"))
+            })
+        });
+        self.draft.creates_parents = true;
+        outcome
+    }
 }
 
-impl Patcher<'_, '_> {
-    fn apply(&mut self, operation: Node<'_>) -> Result<(), Error> {
+struct Patcher<'e, 'd, 'p> {
+    editor: &'e mut Editor<'d>,
+    growth: Growth,
+    patch: Item<'p>,
+    bring: fn(Item<'p>) -> Entry<Item<'d>>,
+}
+
+impl<'p> Patcher<'_, '_, 'p> {
+    fn apply(&mut self, operation: Item<'p>) -> Result<(), Error> {
         let (op, path) = (text_of(operation, "op")?, pointer(operation, "path")?);
-        let value = || field(operation, "value");
+        let value = || field(operation, "value").map(|node| Incoming { node, bring: self.bring });
         match &*op {
-            "add" => self.editor.insert_node(&path, value()?).map(drop),
+            "add" => self.editor.put(&path, value()?, Placing::Insert).map(drop),
             "remove" => self.editor.del(&path).map(drop),
-            "replace" => self
-                .editor
-                .draft
-                .find(&path)
-                .and_then(|_| self.editor.set_node(&path, value()?))
-                .map(drop),
+            "replace" => {
+                self.editor.draft.find(&path).map_err(blocked)?;
+                self.editor.put(&path, value()?, Placing::Replace).map(drop)
+            }
             "move" => self.editor.move_to(pointer(operation, "from")?, &path).map(drop),
             "copy" => self.copy(&pointer(operation, "from")?, &path),
-            "test" => self.test(&path, value()?),
+            "test" => self.test(&path, value()?.node),
             _ => Err(invalid("`op` must be add, remove, replace, move, copy or test".into())),
         }
     }
 
     fn copy(&mut self, from: &Path, to: &Path) -> Result<(), Error> {
-        let json = self.read(from)?;
-        let (copy, input) = (Document::parse(&json)?, [self.reader.doc.root(), self.patch]);
-        let count_input = || input.map(|node| Size::of(node).nodes).iter().sum();
-        self.growth.charge(Size::of(copy.root()).nodes, count_input).map_err(|limit| {
-            Error::new(
-                ErrorKind::Limit,
-                format_args!("the copies are past the limit of {limit} nodes"),
-            )
+        let copy = self.editor.draft.find(from).map_err(blocked)?.clone();
+        let count_input = || Size::of(self.editor.draft.old).nodes + Size::of(self.patch).nodes;
+        let text_len = copy.view().origin().map_or(0, |origin| origin.extent().len());
+        // A copy has the comments too, so text that is nearly all comments counts by its length.
+        let nodes = Size::of(copy.view()).nodes.max(text_len / (4 * BYTES_PER_NODE));
+        self.growth.charge(nodes, count_input).map_err(|limit| {
+            Error::new(ErrorKind::Limit, format_args!("the copies are past the limit of {limit} nodes"))
         })?;
-        self.editor.insert_node(to, copy.root()).map(drop)
+        self.editor.check_depth(to, copy.view())?;
+        self.editor.draft.copy_to(to, copy).map_err(blocked)
     }
 
-    fn test(&mut self, path: &Path, wanted: Node<'_>) -> Result<(), Error> {
-        let json = self.read(path)?;
-        let found = Document::parse(&json)?;
-        if same_value(found.root(), wanted) {
+    fn test(&mut self, path: &Path, wanted: Item<'_>) -> Result<(), Error> {
+        let found = self.editor.draft.find(path).map_err(blocked)?.view();
+        if same_value(found, wanted) {
             return Ok(());
         }
-        let [found, wanted] =
-            [found.root(), wanted].map(|node| match node.format(Format::Compact) {
-                short if short.len() <= 60 => printable(&short),
-                _ => node.shape().to_string(),
-            });
+        let shown = |json: String, shape: Shape| match json.len() {
+            ..=60 => printable(&json),
+            _ => shape.to_string(),
+        };
+        let (found, wanted) = (shown(found.to_json(), found.shape()), shown(wanted.to_json(), wanted.shape()));
         Err(Error::new(
             ErrorKind::TestFailed,
             format_args!("found {found}, which is not the wanted value, {wanted}"),
         ))
     }
-
-    fn read(&mut self, path: &Path) -> Result<String, Error> {
-        let slot = self.editor.draft.find(path)?;
-        self.editor.draft.json(&mut self.reader, slot)
-    }
 }
 
-fn field<'p>(operation: Node<'p>, key: &str) -> Result<Node<'p>, Error> {
+fn field<'p>(operation: Item<'p>, key: &str) -> Result<Item<'p>, Error> {
     match operation.shape() {
         Shape::Object => operation.get([key]).ok_or_else(|| invalid(format!("it has no `{key}`"))),
         found => Err(invalid(format!("expected an object, found {found}"))),
     }
 }
 
-fn text_of(operation: Node<'_>, key: &str) -> Result<String, Error> {
-    let text = field(operation, key)?
-        .to_str()
-        .map_err(|_| invalid(format!("`{key}` must be a string")))?;
-    Ok(text.into_owned())
+fn text_of(operation: Item<'_>, key: &str) -> Result<String, Error> {
+    let text = match field(operation, key)?.content() {
+        Content::String(text) => text.into_str(),
+        _ => None,
+    };
+    text.map(String::from).ok_or_else(|| invalid(format!("`{key}` must be a string")))
 }
 
-fn pointer(operation: Node<'_>, key: &str) -> Result<Path, Error> {
+fn pointer(operation: Item<'_>, key: &str) -> Result<Path, Error> {
     let text = text_of(operation, key)?;
     let path =
         (text.is_empty() || text.starts_with('/')).then(|| Path::parse(&text)).transpose()?;

@@ -1,169 +1,167 @@
-//! Turning a draft into splices.
+//! Turning the plan of a draft into splices over JSON text.
 
-use obj_path::internal::stack;
+use std::cell::OnceCell;
+use std::mem;
+
+use obj_edit::{Comments, Container, Departures, Draft, Entry, Origin, Stay, Step, View};
+use obj_path::internal::{Notation, stack};
 use obj_path::limits::MAX_DEPTH;
+use obj_path::view::{Kind, NodeView};
 
-use super::draft::{Added, Draft, Fate, Index, List, Slot, Value, too_deep};
-use super::entries::{EntryEdits, NewEntry, container_of};
+use super::comments::{self, has_comments};
+use super::editor::too_deep;
+use super::entries::{EntryEdits, NewEntry, container_of, lend_comments};
 use super::splicer::{NewValue, Splicer};
-use crate::children::{Child, InText};
-use crate::{Edited, Error};
+use crate::children::Child;
+use crate::{Edited, Error, Item};
 
-impl<'d> Draft<'d> {
-    pub(super) fn render(&self) -> Result<Edited<'d>, Error> {
-        let (mut splicer, root) = (Splicer::new(self.doc), Child::alone(self.doc.root()));
-        match self.value(Slot::Old(root)) {
-            Ok(value) => self.replace(&mut splicer, root, value, 0)?,
-            Err(root) => self.splice_inside(&mut splicer, root, 0)?,
+/// `root` is the root of the draft's text.
+pub(super) fn render<'d>(draft: &Draft<Item<'d>>, root: Child<'d>) -> Result<Edited<'d>, Error> {
+    let mut splicer = Splicer::new(root.value.doc);
+    let render = Render { root, departures: Departures::of(draft), takes_comments: OnceCell::new() };
+    if draft.root.replaces(draft.old) {
+        render.change(&mut splicer, root, &draft.root, 0)?;
+    }
+    Ok(splicer.finish())
+}
+
+struct Render<'v, 'd> {
+    root: Child<'d>,
+    departures: Departures<'v, Item<'d>>,
+    takes_comments: OnceCell<bool>,
+}
+
+/// In each method, `depth` counts the containers around the value, which moves can pile up.
+impl<'v, 'd> Render<'v, 'd> {
+    fn change(
+        &self,
+        splicer: &mut Splicer<'d>,
+        old: Child<'d>,
+        entry: &'v Entry<Item<'d>>,
+        depth: usize,
+    ) -> Result<(), Error> {
+        let view = entry.view();
+        match view.container().filter(|_| view.continues(old.value.into())) {
+            Some(container) => stack::level(|| self.inside(splicer, old, container, depth + 1))?,
+            None => {
+                let new = self.text(splicer, view, depth)?;
+                splicer.replace(old, &new);
+            }
         }
-        Ok(splicer.finish())
+        if let Some(incoming) = view.kept().filter(|it| !self.is_own(*it) && old.gap_start > 0) {
+            lend_comments(splicer, old, &self.comments(Some(incoming)));
+        }
+        Ok(())
     }
 
-    /// The text of the value in `slot`, in any spacing.
-    pub(super) fn json(&self, splicer: &mut Splicer<'d>, slot: Slot<'d>) -> Result<String, Error> {
-        let new = match self.value(slot) {
-            Ok(value) => self.text(splicer, value, 0),
-            Err(entry) => self.text(splicer, &Value::Old(entry), 0),
-        };
-        Ok(new?.json)
+    fn inside(
+        &self,
+        splicer: &mut Splicer<'d>,
+        old: Child<'d>,
+        container: &'v Container<Item<'d>>,
+        depth: usize,
+    ) -> Result<(), Error> {
+        if let Some(changed) = container.changed_in_place() {
+            let mut changed = changed.filter(|(old, entry)| entry.replaces(*old));
+            return changed.try_for_each(|(old, entry)| self.change(splicer, child(old), entry, depth));
+        }
+        let (mut edits, mut added) = (EntryEdits::new(old), Vec::new());
+        let is_object = old.value.is_object();
+        container.plan(|step| {
+            match step {
+                Step::Add(entry) => added.push(self.new_entry(splicer, entry.view(), is_object, depth)?),
+                Step::Remove(old) => {
+                    edits.remove(splicer, child(old), || self.departures.takes_comments(old));
+                }
+                Step::Stay(Stay { old, renamed, changed }) => {
+                    let old = child(old);
+                    if !added.is_empty() {
+                        edits.insert_before(splicer, old, &mem::take(&mut added));
+                    }
+                    edits.keep(splicer, old);
+                    if let Some(key) = renamed.and_then(Entry::new_key) {
+                        splicer.splice(old.key_span(), key);
+                    }
+                    changed.map_or(Ok(()), |entry| self.change(splicer, old, entry, depth))?;
+                }
+            }
+            Ok::<(), Error>(())
+        })?;
+        edits.finish(splicer, &added);
+        Ok(())
     }
 
-    /// `nesting` counts the new values around this one, which moves could pile up without end.
     fn text(
         &self,
         splicer: &mut Splicer<'d>,
-        value: &Value<'d>,
-        nesting: usize,
+        view: View<'v, 'd, Item<'d>>,
+        depth: usize,
     ) -> Result<NewValue, Error> {
-        if nesting > MAX_DEPTH {
+        if !view.kind().is_container() {
+            return Ok(view.source().map_or_else(|| view.to_json(), String::from).into());
+        }
+        if depth >= MAX_DEPTH {
             return Err(too_deep());
         }
-        stack::level(|| match value {
-            Value::New(json) => Ok(json.clone().into()),
-            Value::Old(entry) => {
-                let json = splicer.edited_copy(entry.value.span(), |copy| {
-                    self.splice_inside(copy, *entry, nesting + 1)
+        let origin = view.origin().and_then(Item::as_child);
+        let is_commented = origin.is_some_and(|origin| has_comments(origin.value));
+        let has_moved = view.entry_origin().is_some_and(|entry| view.continues(entry));
+        stack::level(|| match origin.filter(|origin| self.is_own(origin.value.into())) {
+            Some(old) if has_moved || is_commented => {
+                let json = splicer.edited_copy(old.value.span(), |copy| {
+                    view.container().map_or(Ok(()), |open| self.inside(copy, old, open, depth + 1))
                 })?;
                 Ok(NewValue { json, is_moved: true })
             }
-            Value::Listed(list) => {
-                let list = &self.lists[*list];
-                let opener = if matches!(list.index, Index::Names(_)) { b'{' } else { b'[' };
-                let entries = additions(list).into_iter().map(|(_, added)| added);
-                Ok(container_of(opener, &self.new_entries(splicer, entries, nesting + 1)?))
+            _ if view.kept().is_some() && !(is_commented && self.takes_comments()) => {
+                Ok(view.kept().map(Item::to_json).unwrap_or_default().into())
+            }
+            _ if view.kept().is_some() => Ok(view.source().unwrap_or_default().to_owned().into()),
+            _ => {
+                let is_object = view.kind() == Kind::Object;
+                let entries = view.children().map(|it| self.new_entry(splicer, it, is_object, depth + 1));
+                let entries = entries.collect::<Result<Vec<_>, _>>()?;
+                Ok(container_of(if is_object { b'{' } else { b'[' }, &entries))
             }
         })
     }
 
-    fn replace(
+    fn new_entry(
         &self,
         splicer: &mut Splicer<'d>,
-        entry: Child<'d>,
-        value: &Value<'d>,
-        nesting: usize,
-    ) -> Result<(), Error> {
-        self.text(splicer, value, nesting).map(|new| splicer.replace(entry, &new))
-    }
-
-    /// Makes the changes within the value of `top`, apart from those in what has gone.
-    fn splice_inside(
-        &self,
-        splicer: &mut Splicer<'d>,
-        top: Child<'d>,
-        nesting: usize,
-    ) -> Result<(), Error> {
-        let mut rest = top.value.span();
-        while let Some((&start, change)) = self.changes.range(rest.clone()).next() {
-            match &change.fate {
-                fate if matches!(fate, Fate::Kept) || start == top.value.start => {
-                    if let Some(list) = change.list {
-                        self.change_entries(splicer, change.entry, &self.lists[list], nesting)?;
-                    }
-                    rest.start = start + 1;
-                    continue;
-                }
-                Fate::Replaced(value) => self.replace(splicer, change.entry, value, nesting)?,
-                _ => {}
+        view: View<'v, 'd, Item<'d>>,
+        is_member: bool,
+        depth: usize,
+    ) -> Result<NewEntry<'d>, Error> {
+        let key = is_member.then(|| {
+            let (key, mut json) = (view.key(), String::new());
+            match view.key_spelling(&key, Notation::Json) {
+                Some(written) => json.push_str(written),
+                None => key.push_json(&mut json),
             }
-            rest.start = change.entry.value.end();
-        }
-        Ok(())
+            json
+        });
+        let comments = self.comments(view.entry_origin());
+        Ok(NewEntry { key, value: self.text(splicer, view, depth)?, comments })
     }
 
-    fn change_entries(
-        &self,
-        splicer: &mut Splicer<'d>,
-        container: Child<'d>,
-        list: &List<'d>,
-        nesting: usize,
-    ) -> Result<(), Error> {
-        let (mut edits, mut entries) = (EntryEdits::new(container), InText::new(container.value));
-        let mut additions = additions(list).into_iter().peekable();
-        // Removing a key removes its duplicates too.
-        let winners = container.value.repeats_keys().then(|| {
-            container
-                .value
-                .children()
-                .map(|member| (member.name_bytes(), member))
-                .collect::<foldhash::HashMap<_, _>>()
-        });
-        while let Some(entry) = entries.next() {
-            let winner = winners.as_ref().map_or(entry, |winners| winners[&entry.name_bytes()]);
-            match self.fate(winner) {
-                Fate::Removed => edits.remove(splicer, entry, entries.offset()),
-                Fate::Moved if winner.start == entry.start => {
-                    edits.move_out(splicer, entry, entries.offset())
-                }
-                Fate::Moved => edits.remove(splicer, entry, entries.offset()),
-                Fate::Kept | Fate::Replaced(_) => {
-                    let due = std::iter::from_fn(|| {
-                        additions.next_if(|(before, _)| *before == entry.index)
-                    });
-                    let inserted =
-                        self.new_entries(splicer, due.map(|(_, added)| added), nesting)?;
-                    if !inserted.is_empty() {
-                        edits.insert_before(splicer, entry, &inserted);
-                    }
-                    edits.keep(splicer, entry, entries.offset());
-                }
-            }
-        }
-        let appended = self.new_entries(splicer, additions.map(|(_, added)| added), nesting)?;
-        edits.finish(splicer, entries.offset(), &appended);
-        Ok(())
+    fn comments(&self, origin: Option<Item<'d>>) -> Comments<'d> {
+        let Some(origin) = origin.filter(|it| it.as_node().is_some()) else { return Comments::default() };
+        let comments = Some(origin.comments()).filter(|comments| !comments.is_empty());
+        comments.filter(|_| self.is_own(origin) || self.takes_comments()).unwrap_or_default()
     }
 
-    fn new_entries<'l>(
-        &self,
-        splicer: &mut Splicer<'d>,
-        added: impl Iterator<Item = &'l Added<'d>>,
-        nesting: usize,
-    ) -> Result<Vec<NewEntry<'l>>, Error>
-    where
-        'd: 'l,
-    {
-        let live = added.filter_map(|added| Some((added, added.value.as_ref()?)));
-        let entries = live.map(|(Added { key, comments, .. }, value)| {
-            let value = self.text(splicer, value, nesting)?;
-            Ok(NewEntry { key: key.clone(), value, comments: comments.clone() })
-        });
-        entries.collect()
+    fn is_own(&self, item: Item<'d>) -> bool {
+        item.shares_text_with(self.root.value.into())
+    }
+
+    /// Comments from another file would break one whose reader takes only standard JSON.
+    fn takes_comments(&self) -> bool {
+        let text = self.root.value.doc.text;
+        *self.takes_comments.get_or_init(|| comments::tokens(text).any(|it| it.starts_with('/')))
     }
 }
 
-/// What `list` adds, in order, each with the index of the old element that it goes before.
-fn additions<'l, 'd>(list: &'l List<'d>) -> Vec<(usize, &'l Added<'d>)> {
-    const LAST: usize = usize::MAX;
-    let Index::Order { order, old_len } = &list.index else {
-        return list.added.iter().map(|added| (LAST, added)).collect();
-    };
-    let (mut additions, mut before) = (Vec::new(), LAST);
-    for run in order.runs().into_iter().rev().filter(|run| !run.is_empty()) {
-        match run.start.checked_sub(*old_len) {
-            Some(nth) => additions.push((before, &list.added[nth])),
-            None => before = run.start,
-        }
-    }
-    additions.reverse();
-    additions
+fn child(item: Item<'_>) -> Child<'_> {
+    item.as_child().expect("the entries of JSON text are JSON text")
 }

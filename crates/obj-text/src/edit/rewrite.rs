@@ -1,17 +1,11 @@
-//! Bringing text in line with another tree, by applying their differences.
+//! Bringing text in line with another tree.
 
-use std::collections::HashSet;
-
+use obj_edit::Ambiguous;
 use obj_path::Path;
-use obj_path::internal::{Size, stack};
-use obj_path::limits::MAX_DEPTH;
-use obj_path::view::{Kind, NodeView};
-use obj_util::internal::relative_differences;
+use obj_path::view::NodeView;
 use serde_json::Value;
 
-use super::draft::{Draft, too_deep};
-use super::steps::Placing;
-use crate::{Document, Edited, Error, Node};
+use crate::{Document, Edited, Editor, Error, ErrorKind, Node, Walk};
 
 impl Document<'_> {
     /// Changes the text only where it [differs](obj_util::diff) from `target`, so that any edit of a
@@ -29,10 +23,11 @@ impl Document<'_> {
     /// # Errors
     /// If `target` is nested too deep, or a key in the text holds half a surrogate pair.
     pub fn rewrite(&self, target: &Value) -> Result<Edited<'_>, Error> {
-        if Size::of(target).depth > MAX_DEPTH {
-            return Err(too_deep().at(self.root().position()));
+        // A `Value` cannot hold such a key, so its absence says nothing.
+        if self.outline.has_escaped_keys {
+            Walk::new().try_for_each(self.root().into(), |_, _| Ok::<_, Error>(true))?;
         }
-        self.rewrite_to(target)
+        self.edit().rewrite(target)?.finish()
     }
 
     /// Like [`rewrite`](Self::rewrite), for a target that is text; what is new keeps its spelling.
@@ -46,58 +41,25 @@ impl Document<'_> {
     /// ```
     ///
     /// # Errors
-    /// If something differs under a key that holds half a surrogate pair.
+    /// If the edit would cost an entry its comment.
     pub fn rewrite_node(&self, target: Node<'_>) -> Result<Edited<'_>, Error> {
-        self.rewrite_to(target)
-    }
-
-    fn rewrite_to<'t>(&self, target: impl NodeView<'t>) -> Result<Edited<'_>, Error> {
-        let mut draft = Draft::new(self);
-        apply_differences(&mut draft, self.root(), target)?;
-        draft.render()
+        self.edit().rewrite(crate::Item::from(target))?.finish()
     }
 }
 
-/// Makes `old`, which now stands at the draft's origin, equal to `target`.
-fn apply_differences<'d, 't>(
-    draft: &mut Draft<'d>,
-    old: Node<'d>,
-    target: impl NodeView<'t>,
-) -> Result<(), Error> {
-    let differences = relative_differences(old, target);
-    let moving: HashSet<usize> =
-        differences.iter().filter_map(|(_, it)| it.moved_from()).map(|node| node.start).collect();
-    // Those on the way to the latest difference.
-    let mut containers = vec![draft.origin];
-    for (shared, difference) in &differences {
-        containers.truncate(shared + 1);
-        draft.origin = containers[*shared];
-        let mut path = Path::new();
-        for segment in difference.path().segments() {
-            if !path.is_empty() {
-                draft.origin = draft.find(&path)?;
-                containers.push(draft.origin);
-                path.pop();
-            }
-            path.push(segment);
-        }
-        match (difference.before(), difference.after(), difference.moved_from()) {
-            (Some(old), None, _) if moving.contains(&old.start) => _ = draft.take(&path)?,
-            (_, None, _) => _ = draft.remove(&path)?,
-            (_, Some(new), Some(old)) => {
-                draft.insert_sibling(&path, old)?;
-                draft.origin = draft.find(&path)?;
-                stack::level(|| apply_differences(draft, old, new))?;
-            }
-            (None, Some(new), _) => draft.put(&path, new.to_json().into(), Placing::Insert)?,
-            (Some(old), Some(new), _) => {
-                // Two objects differ as wholes only under a key that is not text.
-                if new.kind() == Kind::Object {
-                    old.check_keys()?;
-                }
-                draft.put(&path, new.to_json().into(), Placing::Replace)?;
-            }
-        }
+impl Editor<'_> {
+    /// Makes the document equal to `target`, in the place of all steps so far.
+    ///
+    /// # Errors
+    /// If `target` is nested too deep, or does not tell which of two items stays.
+    #[doc(hidden)]
+    pub fn rewrite<'t>(&mut self, target: impl NodeView<'t>) -> Result<&mut Self, Error> {
+        self.check_depth(&Path::new(), target)?;
+        self.draft.root.value = obj_edit::update(self.draft.old, target).map_err(|Ambiguous(list)| {
+            let cause = "items of this list differ only in a tag or a spelling, so the new value \
+                         does not tell which of them stay; edit it step by step";
+            Error::new(ErrorKind::Refused, cause).at(list.position())
+        })?;
+        Ok(self)
     }
-    Ok(())
 }

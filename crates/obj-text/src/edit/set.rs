@@ -53,6 +53,11 @@ impl Document<'_> {
     /// If the path is malformed, or names the root.
     pub fn del(&self, path: impl AsPath) -> Result<Option<Edited<'_>>, Error> {
         let mut editor = self.edit();
-        editor.draft.remove(&*path.to_path()?)?.map(|_| editor.finish()).transpose()
+        let path = path.to_path()?;
+        // An error would count the lines up to the place.
+        if !path.is_empty() && editor.draft.find(&path).is_err() {
+            return Ok(None);
+        }
+        editor.del(&*path)?.finish().map(Some)
     }
 }

@@ -1,7 +1,9 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use super::edited::{Edited, Splice};
+use obj_edit::Splices;
+
+use super::edited::Edited;
 use super::layout::{Layout, margin_before};
 use super::restyle::restyle;
 use crate::children::Child;
@@ -10,8 +12,7 @@ use crate::{Document, Node, lex};
 /// Collects the splices of one edit.
 pub(super) struct Splicer<'d> {
     pub(super) doc: &'d Document<'d>,
-    splices: Vec<Splice>,
-    inserted: String,
+    splices: Splices,
     layout: OnceCell<Layout<'d>>,
 }
 
@@ -30,11 +31,11 @@ impl From<String> for NewValue {
 
 impl<'d> Splicer<'d> {
     pub(super) fn new(doc: &'d Document<'d>) -> Self {
-        Splicer { doc, splices: Vec::new(), inserted: String::new(), layout: OnceCell::new() }
+        Splicer { doc, splices: Splices::default(), layout: OnceCell::new() }
     }
 
     pub(super) fn finish(self) -> Edited<'d> {
-        Edited::new(self.doc, self.splices, self.inserted)
+        Edited::new(self.doc, self.splices)
     }
 
     /// The text of `span` with the splices that `edit` makes in it, which do not reach the document.
@@ -45,12 +46,7 @@ impl<'d> Splicer<'d> {
     ) -> Result<String, E> {
         let mut apart = Splicer { layout: self.layout().into(), ..Splicer::new(self.doc) };
         edit(&mut apart)?;
-        let mut copy = String::new();
-        apart.finish().pieces(span, |piece| {
-            copy.push_str(piece);
-            Ok(())
-        })?;
-        Ok(copy)
+        Ok(apart.splices.apply(self.doc.text, span))
     }
 
     pub(super) fn layout(&self) -> Layout<'d> {
@@ -60,34 +56,21 @@ impl<'d> Splicer<'d> {
     #[inline]
     pub(super) fn splice(&mut self, old: Range<usize>, new: &str) {
         if self.doc.bytes()[old.clone()] != *new.as_bytes() {
-            self.push(old, new);
+            self.splices.replace(old, new);
         }
     }
 
-    #[inline]
-    fn push(&mut self, old: Range<usize>, new: &str) {
-        // Growing from nothing takes reallocs, for which threads wait on each other.
-        if self.splices.is_empty() {
-            self.splices.reserve(16);
-            self.inserted.reserve(128);
-        }
-        let start = self.inserted.len();
-        self.inserted.push_str(new);
-        self.splices.push(Splice { old, new: start..self.inserted.len() });
-    }
-
-    /// Gives `entry` another value, spaced to suit the place. One that it has already still counts as
-    /// [written](Edited::written).
+    /// Gives `entry` another value, spaced to suit the place.
     pub(super) fn replace(&mut self, entry: Child<'d>, new: &NewValue) {
         if !new.json.starts_with(['{', '[']) {
-            return self.push(entry.value.span(), &new.json);
+            return self.splice(entry.value.span(), &new.json);
         }
         let content = |json| lex::tokens(json).filter(|token| !matches!(token[0], b',' | b'/'));
         if content(entry.value.as_json()).eq(content(&new.json)) {
-            return self.push(entry.value.span(), entry.value.as_json());
+            return;
         }
         let margin = self.margin_of(entry).filter(|_| !is_filled_on_one_line(entry.value));
-        self.push(entry.value.span(), &self.lay_out(new, margin, &[entry.value.start]));
+        self.splice(entry.value.span(), &self.lay_out(new, margin, &[entry.value.start]));
     }
 
     /// The text of `new` for a line with this margin, or for the middle of a line. It follows the

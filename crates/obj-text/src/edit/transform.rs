@@ -1,18 +1,15 @@
 //! The engine that runs a transform on text.
 
-use std::borrow::Cow;
-
-use indexmap::IndexMap;
-use obj_path::Key;
+use foldhash::HashMap;
+use obj_edit::{Container, Entry, Origin, Value};
+use obj_path::internal::descend;
+use obj_path::view::NodeView;
+use obj_path::{Key, Path};
 use obj_transform::Transform;
 use obj_transform::matcher::{Action, Budget, Change, Engine, Fault, Literal, Pass, Source};
-use serde_json::Value;
 
-use super::entries::{EntryEdits, NewEntry};
-use super::lookups::Lookups;
-use super::splicer::{NewValue, Splicer};
-use crate::children::{Child, InText, by_name};
-use crate::{Document, Edited, Error, ErrorKind, Node, format, lex};
+use crate::item::Keyed;
+use crate::{Document, Edited, Editor, Error, ErrorKind, Item};
 
 impl Document<'_> {
     /// Reshapes the document as [`Transform::apply`] reshapes a `Value`.
@@ -30,178 +27,121 @@ impl Document<'_> {
     /// # Errors
     /// Where `apply` fails, and if the spec has closures, which need a `Value`.
     pub fn transform(&self, transform: &Transform) -> Result<Edited<'_>, Error> {
+        self.edit().transform(transform)?.finish()
+    }
+}
+
+impl Editor<'_> {
+    /// Transforms the document, in the place of all steps so far.
+    ///
+    /// # Errors
+    /// As [`Document::transform`].
+    #[doc(hidden)]
+    pub fn transform(&mut self, transform: &Transform) -> Result<&mut Self, Error> {
         if transform.has_closures() {
-            return Err(Error::new(
-                ErrorKind::Transform,
-                "a spec with closures cannot run on text; apply it to a Value",
-            ));
+            let cause = "a spec with closures cannot run on text; apply it to a Value";
+            return Err(Error::new(ErrorKind::Transform, cause));
         }
-        let mut input =
-            Input { root: self.root(), lookups: Lookups::default(), budget: Budget::default() };
-        match input.edit(self, &Action::top(transform), 0) {
-            Ok(edited) => Ok(edited),
-            Err(fault) => {
-                let error = obj_transform::Error::from(fault);
-                let mut nearest = Child::alone(self.root());
-                _ = error
-                    .path()
-                    .segments()
-                    .try_for_each(|step| nearest.value.entry(step).map(|entry| nearest = entry));
-                Err(Error::from(error).at(self.locate(nearest.start)))
+        let root = self.draft.old;
+        let mut run = Run { root, found: Found::default(), budget: &mut Budget::default(), copies: 0 };
+        self.draft.root.value = run.apply(root, &Action::top(transform), 0).map_err(|fault| {
+            let error = obj_transform::Error::from(fault);
+            let nearest = descend(root, error.path()).0;
+            Error::from(error).at(nearest.position_at(nearest.extent().start))
+        })?;
+        self.deepened += run.copies;
+        Ok(self)
+    }
+}
+
+/// What each path of the spec, by its address, leads to. A rule may ask once for every entry.
+type Found<'d> = HashMap<usize, Option<Item<'d>>>;
+
+fn find<'d>(from: Item<'d>, path: &Path, found: &mut Found<'d>) -> Option<Item<'d>> {
+    *found.entry(std::ptr::from_ref(path).addr()).or_insert_with(|| from.get(path))
+}
+
+struct Run<'b, 'd> {
+    root: Item<'d>,
+    found: Found<'d>,
+    budget: &'b mut Budget,
+    /// Of text with repeated keys, whose hidden members the budget does not measure.
+    copies: usize,
+}
+
+impl<'d> Run<'_, 'd> {
+    /// `item`, which is to stand in `depth` containers, with the child rules of `action` applied.
+    fn apply(&mut self, item: Item<'d>, action: &Action<'_>, depth: usize) -> Result<Value<Item<'d>>, Fault> {
+        let is_entered = action.has_children() && item.kind().is_container();
+        let changed = is_entered.then(|| self.enter(Keyed { item, index: 0 }, action, depth));
+        Ok(changed.transpose()?.flatten().unwrap_or(Value::Kept(item)))
+    }
+
+    fn literal(&mut self, literal: Option<&Literal>, action: &Action<'_>, depth: usize) -> Result<Value<Item<'d>>, Fault> {
+        let value = literal.map_or(&serde_json::Value::Null, |literal| &literal.value);
+        self.budget.charge(value, depth, self.root)?;
+        let json = literal.map_or_else(|| "null".into(), Literal::to_string);
+        if !value.kind().is_container() {
+            return Ok(Value::New(json.into()));
+        }
+        let doc = Document::parse(&json).map_err(|_| Fault::too_deep())?;
+        let mut run = Run { root: self.root, found: Found::default(), budget: self.budget, copies: 0 };
+        let applied = Entry::new(run.apply(doc.root().into(), action, depth)?);
+        Ok(Value::copy_of(applied.view()))
+    }
+}
+
+impl<'t, 'd> Engine<'t, 'd> for Run<'_, 'd> {
+    type Entry = Keyed<'d>;
+    type Holder = (Item<'d>, Found<'d>);
+    type New = Value<Item<'d>>;
+    /// `None` if nothing changes.
+    type Inside = Option<Value<Item<'d>>>;
+
+    fn enter(&mut self, container: Keyed<'d>, action: &Action<'t>, depth: usize) -> Result<Self::Inside, Fault> {
+        let (mut holder, mut pass) = ((container.item, Found::default()), Pass::new(action, depth));
+        let mut changed = Vec::new();
+        for (item, index) in container.item.children().zip(0..) {
+            if !pass.concerns(&Keyed { item, index }) {
+                continue;
             }
-        }
-    }
-}
-
-/// What the edits of a document and of the copies made for it share.
-struct Input<'r> {
-    root: Node<'r>,
-    /// For `$root` paths.
-    lookups: Lookups<'r>,
-    budget: Budget,
-}
-
-/// Edits the document, or a copy that has child rules.
-struct Text<'i, 'r, 'd> {
-    input: &'i mut Input<'r>,
-    splicer: Splicer<'d>,
-}
-
-struct Holder<'d> {
-    node: Node<'d>,
-    /// For `$data` paths.
-    lookups: Option<Lookups<'d>>,
-    hidden: Option<Hidden<'d>>,
-}
-
-/// Tells the members that a later duplicate hides, whose values no edit needs to touch.
-struct Hidden<'d>(Option<Box<IndexMap<Cow<'d, [u8]>, Child<'d>>>>);
-
-impl<'d> Hidden<'d> {
-    #[inline]
-    fn of(container: Node<'d>) -> Self {
-        Hidden(container.repeats_keys().then(|| Box::new(by_name(InText::new(container)))))
-    }
-
-    #[inline]
-    fn hides(&self, member: &Child<'d>) -> bool {
-        self.0.as_ref().is_some_and(|winners| winners[&member.name_bytes()].start != member.start)
-    }
-}
-
-impl Input<'_> {
-    /// Applies the child rules of `action` to `doc`, which is to stand in `depth` containers.
-    fn edit<'d>(
-        &mut self,
-        doc: &'d Document<'d>,
-        action: &Action<'_>,
-        depth: usize,
-    ) -> Result<Edited<'d>, Fault> {
-        let mut text = Text { input: self, splicer: Splicer::new(doc) };
-        if action.has_children() && doc.root().is_container() {
-            text.enter(Child::alone(doc.root()), action, depth)?;
-        }
-        Ok(text.splicer.finish())
-    }
-
-    fn literal(&mut self, literal: Option<&Literal>, depth: usize) -> Result<String, Fault> {
-        self.budget.charge(
-            literal.map_or(&Value::Null, |literal| &literal.value),
-            depth,
-            self.root,
-        )?;
-        Ok(literal.map_or_else(|| "null".into(), Literal::to_string))
-    }
-
-    fn copy(&mut self, found: Option<Node<'_>>, depth: usize) -> Result<String, Fault> {
-        let Some(node) = found else { return self.literal(None, depth) };
-        self.budget.charge(node, depth, self.root)?;
-        // The budget does not see a member that a duplicate hides, but a reader must get through it.
-        if node.is_container() && node.doc.has_duplicates(node.span()) {
-            parse_copy(&[&"[".repeat(depth), node.as_json(), &"]".repeat(depth)].concat())?;
-        }
-        Ok(node.as_json().into())
-    }
-}
-
-impl<'t, 'd> Engine<'t, 'd> for Text<'_, '_, 'd> {
-    type Entry = Child<'d>;
-    type Holder = Holder<'d>;
-    type New = String;
-    /// The end of the container.
-    type Inside = usize;
-
-    fn enter(
-        &mut self,
-        container: Child<'d>,
-        action: &Action<'t>,
-        depth: usize,
-    ) -> Result<usize, Fault> {
-        let mut holder = Holder { node: container.value, lookups: None, hidden: None };
-        let mut pass = Pass::new(action, depth);
-        let (mut entries, mut edits) = (InText::new(container.value), EntryEdits::new(container));
-        while let Some(entry) = entries.next() {
-            if pass.concerns(&entry) {
-                let (change, rename) = pass.entry(self, &mut holder, entry)?;
-                if let Some(name) = rename {
-                    self.splicer.splice(entry.key_span(), &format::quoted(name));
-                }
-                match change {
-                    Change::Keep => {}
-                    Change::Enter(end) => entries.passed(entry.value.start..end),
-                    Change::Replace(json) => {
-                        // A copy of the document's own text keeps its layout if it has comments.
-                        let is_moved = lex::tokens(&json).any(|token| token[0] == b'/');
-                        self.splicer.replace(entry, &NewValue { json, is_moved });
-                    }
-                    Change::Remove => {
-                        edits.remove(&mut self.splicer, entry, entries.offset());
-                        continue;
-                    }
-                }
-            }
-            edits.keep(&mut self.splicer, entry, entries.offset());
+            let (change, name) = pass.entry(self, &mut holder, Keyed { item, index })?;
+            let is_asked = matches!(change, Change::Replace(_));
+            let value = match change {
+                Change::Keep | Change::Enter(None) if name.is_none() => continue,
+                Change::Keep | Change::Enter(None) => Value::Kept(item),
+                Change::Enter(Some(value)) | Change::Replace(value) => value,
+                Change::Remove => Value::Gone,
+            };
+            let mut entry = Entry::kept(item);
+            (entry.value, entry.is_asked) = (value, is_asked);
+            name.into_iter().for_each(|name| entry.rename(&name.into()));
+            changed.push((item.address(), entry));
         }
         let added = pass.finish(self, &mut holder, container)?.into_iter();
-        let added: Vec<_> = added.map(|(name, json)| NewEntry::member(name, json)).collect();
-        edits.finish(&mut self.splicer, entries.offset(), &added);
-        Ok(entries.offset() + 1)
+        let added: Vec<_> = added.map(|(name, value)| Entry::new(value).named(&name.into())).collect();
+        let is_changed = !changed.is_empty() || !added.is_empty();
+        Ok(is_changed.then(|| Container::changing(container.item, changed, added).into()))
     }
 
     fn new_value(
         &mut self,
-        holder: &mut Holder<'d>,
+        (holder, found): &mut Self::Holder,
         _: Key<'_>,
-        _: Option<Child<'d>>,
+        _: Option<Keyed<'d>>,
         action: &Action<'t>,
         depth: usize,
-    ) -> Result<String, Fault> {
-        let input = &mut *self.input;
-        let json = match action.source() {
-            Some(Source::Root(path)) => {
-                let found = input.lookups.get(input.root, path);
-                input.copy(found, depth)
-            }
-            Some(Source::Data(path)) => {
-                input.copy(holder.lookups.get_or_insert_default().get(holder.node, path), depth)
-            }
-            Some(Source::Value(literal)) => input.literal(Some(literal), depth),
-            Some(Source::Closure(_)) | None => input.literal(action.default(), depth),
-        }?;
-        if !action.has_children() || !json.starts_with(['{', '[']) {
-            return Ok(json);
-        }
-        Ok(input.edit(&parse_copy(&json)?, action, depth)?.to_string())
+    ) -> Result<Self::New, Fault> {
+        let copied = match action.source() {
+            Some(Source::Root(path)) => find(self.root, path, &mut self.found),
+            Some(Source::Data(path)) => find(*holder, path, found),
+            Some(Source::Value(literal)) => return self.literal(Some(literal), action, depth),
+            Some(Source::Closure(_)) | None => return self.literal(action.default(), action, depth),
+        };
+        let Some(item) = copied else { return self.literal(None, action, depth) };
+        self.budget.charge(item, depth, self.root)?;
+        let has_duplicates = |node: crate::Node<'_>| node.is_container() && node.doc.has_duplicates(node.span());
+        self.copies += usize::from(item.as_node().is_some_and(has_duplicates));
+        self.apply(item, action, depth)
     }
-
-    #[inline]
-    fn is_hidden(holder: &mut Holder<'d>, entry: Child<'d>) -> bool {
-        entry.is_member()
-            && holder.hidden.get_or_insert_with(|| Hidden::of(holder.node)).hides(&entry)
-    }
-}
-
-/// A copy is valid JSON, so only its depth could be refused.
-fn parse_copy(json: &str) -> Result<Document<'_>, Fault> {
-    Document::parse(json).map_err(|_| Fault::too_deep())
 }

@@ -1,3 +1,4 @@
+mod items;
 mod search;
 mod text;
 mod walker;

@@ -11,14 +11,15 @@ const SMALLEST_REMEMBERED: usize = 64;
 
 /// Hashes values so that [equal](crate::equals) ones get one digest.
 #[derive(Debug, Default)]
-pub(crate) struct Digests {
+pub struct Digests {
     seed: RandomState,
     by_address: HashMap<usize, u64>,
     nodes_hashed: usize,
 }
 
 impl Digests {
-    pub(crate) fn of<'a>(&mut self, node: impl NodeView<'a>) -> u64 {
+    /// The digest of `node`.
+    pub fn of<'a>(&mut self, node: impl NodeView<'a>) -> u64 {
         let (kind, before) = (node.kind(), self.nodes_hashed);
         self.nodes_hashed += 1;
         if kind.is_container()

@@ -2,7 +2,7 @@ use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 use obj_path::internal::stack;
 use obj_path::json;
-use obj_path::view::{Content, NodeView, Number, Str};
+use obj_path::view::{Content, Kind, NodeView, Number, Str};
 use serde_json::{Map, Value};
 
 /// Deep equality that ignores the order of keys and compares numbers exactly, by value.
@@ -62,11 +62,43 @@ fn equal_members(left: &Map<String, Value>, right: &Map<String, Value>, levels: 
 /// ```
 #[must_use]
 pub fn same_value<'l, 'r>(left: impl NodeView<'l>, right: impl NodeView<'r>) -> bool {
+    same(left, right, |_, _| true)
+}
+
+/// Whether the data is equal, and means the same to common readers of the format that both are in.
+pub(crate) fn same_to_readers<'l, 'r>(left: impl NodeView<'l>, right: impl NodeView<'r>) -> bool {
+    same(left, right, same_nuance)
+}
+
+/// Whether the one can stand for the other in a file: as [`same_to_readers`], and 1 is not 1.0.
+pub fn same_meaning<'l, 'r, L: NodeView<'l>, R: NodeView<'r>>(left: L, right: R) -> bool {
+    let is_float = |json: String| json.contains(['.', 'e', 'E']);
+    same(left, right, |left: L, right: R| {
+        let is_number = left.kind() == Kind::Number && right.kind() == Kind::Number;
+        same_nuance(left, right) && (!is_number || is_float(left.to_json()) == is_float(right.to_json()))
+    })
+}
+
+/// Whether two nodes of one format have the same tag, and no spellings that readers take differently.
+pub(crate) fn same_nuance<'l, 'r>(left: impl NodeView<'l>, right: impl NodeView<'r>) -> bool {
+    let both = left.spelling().and_then(|left| Some((left, right.spelling()?)));
+    both.is_none_or(|(left, right)| left.notation != right.notation || left.nuance == right.nuance)
+}
+
+/// Whether the data is equal, and each pair of nodes `agrees`.
+fn same<'l, 'r, L: NodeView<'l>, R: NodeView<'r>>(
+    left: L,
+    right: R,
+    agrees: impl Fn(L, R) -> bool + Copy,
+) -> bool {
     if is_same_text(left, right) {
         return true;
     }
+    if !agrees(left, right) {
+        return false;
+    }
     if left.kind().is_container() {
-        return stack::level(|| same_children(left, right));
+        return stack::level(|| same_children(left, right, agrees));
     }
     match (left.content(), right.content()) {
         (Content::Null, Content::Null) => true,
@@ -80,21 +112,25 @@ pub fn same_value<'l, 'r>(left: impl NodeView<'l>, right: impl NodeView<'r>) -> 
 /// Whether both are text, and written alike.
 #[inline]
 pub(crate) fn is_same_text<'l, 'r, L: NodeView<'l>, R: NodeView<'r>>(left: L, right: R) -> bool {
-    L::SCANS && R::SCANS && left.source() == right.source()
+    L::SCANS && R::SCANS && left.source().is_some_and(|text| Some(text) == right.source())
 }
 
-fn same_children<'l, 'r, L: NodeView<'l>, R: NodeView<'r>>(left: L, right: R) -> bool {
+fn same_children<'l, 'r, L: NodeView<'l>, R: NodeView<'r>>(
+    left: L,
+    right: R,
+    agrees: impl Fn(L, R) -> bool + Copy,
+) -> bool {
     if !L::SCANS && !R::SCANS && left.len() != right.len() {
         return false;
     }
     match (left.content(), right.content()) {
         (Content::Array(mut left), Content::Array(mut right)) => {
-            left.all(|left| right.next().is_some_and(|right| same_value(left, right)))
+            left.all(|left| right.next().is_some_and(|right| same(left, right, agrees)))
                 && right.next().is_none()
         }
         (Content::Object(left), Content::Object(right)) => {
             pair_members(left, right, |_, left, right| {
-                left.zip(right).is_some_and(|(left, right)| same_value(left, right))
+                left.zip(right).is_some_and(|(left, right)| same(left, right, agrees))
             })
         }
         _ => false,
@@ -103,7 +139,7 @@ fn same_children<'l, 'r, L: NodeView<'l>, R: NodeView<'r>>(left: L, right: R) ->
 
 /// Visits each key of `left`, then those that only `right` has, until `visit` says `false`.
 #[inline]
-pub(crate) fn pair_members<'k, 'l: 'k, 'r: 'k, L, R>(
+pub fn pair_members<'k, 'l: 'k, 'r: 'k, L, R>(
     mut left: impl Iterator<Item = (Str<'l>, L)>,
     mut right: impl Iterator<Item = (Str<'r>, R)>,
     mut visit: impl FnMut(Str<'k>, Option<L>, Option<R>) -> bool,

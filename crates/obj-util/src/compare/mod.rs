@@ -7,7 +7,7 @@ mod loose;
 mod options;
 
 pub use contains::contains;
-pub(crate) use digest::Digests;
-pub use equals::{equals, same_value};
-pub(crate) use equals::{is_same_text, pair_members};
+pub use digest::Digests;
+pub use equals::{equals, pair_members, same_meaning, same_value};
+pub(crate) use equals::{is_same_text, same_nuance, same_to_readers};
 pub use options::{CompareOptions, compare, compare_keys};

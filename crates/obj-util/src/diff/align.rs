@@ -9,7 +9,47 @@ use obj_path::view::NodeView;
 use similar::{Algorithm, DiffTag};
 
 use super::likeness::{Leaves, Records};
-use crate::compare::Digests;
+use crate::compare::{Digests, same_to_readers};
+
+/// Comparing is quicker than hashing, but is done again at each level, so only the top ones try it.
+const DEEPEST_TRIMMED: usize = 16;
+
+/// How many elements two arrays at `depth` start with alike, and those of each up to their like ends.
+pub(super) fn without_equal_ends<'l, 'r, L: NodeView<'l>, R: NodeView<'r>>(
+    left: impl Iterator<Item = L>,
+    right: impl Iterator<Item = R>,
+    depth: usize,
+) -> (usize, Vec<L>, Vec<R>) {
+    let is_shared = |old: Option<&L>, new: Option<&R>| {
+        depth < DEEPEST_TRIMMED && old.zip(new).is_some_and(|(old, new)| same_to_readers(*old, *new))
+    };
+    let (mut left, mut right, mut start) = (left.peekable(), right.peekable(), 0);
+    while is_shared(left.peek(), right.peek()) {
+        (_, _, start) = (left.next(), right.next(), start + 1);
+    }
+    let (mut old, mut new): (Vec<L>, Vec<R>) = (left.collect(), right.collect());
+    while (old.len() > 1 || new.len() > 1) && is_shared(old.last(), new.last()) {
+        _ = (old.pop(), new.pop());
+    }
+    (start, old, new)
+}
+
+/// For each new element of an array at `depth`, the position of the old one that it is or resembles.
+pub fn line_up<'l, 'r>(
+    old: &[impl NodeView<'l>],
+    new: &[impl NodeView<'r>],
+    depth: usize,
+    digests: &mut Digests,
+) -> Vec<Option<usize>> {
+    let (start, old_part, new_part) = without_equal_ends(old.iter().copied(), new.iter().copied(), depth);
+    let Alignment { pairs, moved_from } = Alignment::of(&old_part, &new_part, digests);
+    let mut between = vec![None; new_part.len()];
+    for (from, to) in pairs.into_iter().chain(moved_from.into_iter().map(|(to, from)| (from, to))) {
+        between[to] = Some(start + from);
+    }
+    let ends = (start + old_part.len()..old.len()).map(Some);
+    (0..start).map(Some).chain(between).chain(ends).collect()
+}
 
 /// An old position and a new one.
 type Pair = (usize, usize);

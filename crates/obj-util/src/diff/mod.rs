@@ -1,7 +1,7 @@
-mod align;
+pub(crate) mod align;
 mod likeness;
 mod print;
-pub(crate) mod search;
+mod search;
 
 use std::marker::PhantomData;
 
@@ -36,14 +36,16 @@ pub fn diff<'a>(left: &'a Value, right: &'a Value) -> Diff<'a> {
 pub struct Diff<'a, L = &'a Value, R = L>(Vec<Difference<'a, L, R>>);
 
 impl<'a, 'r, L: NodeView<'a>, R: NodeView<'r>> Diff<'a, L, R> {
-    /// [`diff`] for any two trees: each side is a `&Value`, or a `Node` of `obj-text`.
+    /// [`diff`] for any two trees: each side is a `&Value`, or a `Node` or an `Item` of `obj-text`.
+    /// Between items of one format, a tag is a difference too, and so is a spelling that common readers
+    /// take for another value, such as `0644` beside `644`.
     ///
     /// ```
     /// let (old, new) = (serde_json::json!([1]), serde_json::json!([0, 1]));
     /// assert_eq!(obj_util::Diff::between(&old, &new).to_string(), "+ /0: 0\n");
     /// ```
     pub fn between(left: L, right: R) -> Self {
-        Diff(search::Search::run(left, right, None).into_iter().map(|(_, found)| found).collect())
+        Diff(search::Search::run(left, right))
     }
 }
 

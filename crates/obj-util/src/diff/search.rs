@@ -7,11 +7,8 @@ use obj_path::view::{Content, NodeView, Str};
 use obj_path::{Path, Segment};
 
 use super::Difference;
-use super::align::Alignment;
-use crate::compare::{Digests, is_same_text, pair_members, same_value};
-
-/// Comparing is quicker than hashing, but is done again at each level, so only the top ones try it.
-const DEEPEST_TRIMMED: usize = 16;
+use super::align::{Alignment, without_equal_ends};
+use crate::compare::{Digests, is_same_text, pair_members, same_nuance, same_value};
 
 enum Step<'k> {
     Member(Str<'k>),
@@ -21,29 +18,12 @@ enum Step<'k> {
 pub(super) struct Search<'l, 'k, L, R> {
     steps: Vec<Step<'k>>,
     digests: Digests,
-    /// How many steps the next difference shares with the last one; `None` if paths are kept whole.
-    shared: Option<usize>,
-    /// Each with the number of steps that its path leaves out.
-    found: Vec<(usize, Difference<'l, L, R>)>,
-}
-
-/// The differences, each with the number of segments that its place shares with the place before.
-/// Its path has only the rest, so that many differences deep down do not cost their depth each.
-pub fn relative_differences<'l, 'r, L: NodeView<'l>, R: NodeView<'r>>(
-    left: L,
-    right: R,
-) -> Vec<(usize, Difference<'l, L, R>)> {
-    Search::run(left, right, Some(0))
+    found: Vec<Difference<'l, L, R>>,
 }
 
 impl<'k, 'l: 'k, 'r: 'k, L: NodeView<'l>, R: NodeView<'r>> Search<'l, 'k, L, R> {
-    pub(super) fn run(
-        left: L,
-        right: R,
-        shared: Option<usize>,
-    ) -> Vec<(usize, Difference<'l, L, R>)> {
-        let mut search =
-            Search { steps: Vec::new(), digests: Digests::default(), shared, found: Vec::new() };
+    pub(super) fn run(left: L, right: R) -> Vec<Difference<'l, L, R>> {
+        let mut search = Search { steps: Vec::new(), digests: Digests::default(), found: Vec::new() };
         search.compare(left, right);
         search.found
     }
@@ -53,6 +33,7 @@ impl<'k, 'l: 'k, 'r: 'k, L: NodeView<'l>, R: NodeView<'r>> Search<'l, 'k, L, R> 
             return;
         }
         let is_settled = match (left.content(), right.content()) {
+            _ if !same_nuance(left, right) => false,
             (Content::Array(left), Content::Array(right)) => {
                 stack::level(|| self.compare_elements(left, right));
                 true
@@ -78,26 +59,13 @@ impl<'k, 'l: 'k, 'r: 'k, L: NodeView<'l>, R: NodeView<'r>> Search<'l, 'k, L, R> 
             true
         });
         if !is_nameable {
-            for (shared, _) in self.found.drain(found_before..) {
-                self.shared = self.shared.min(Some(shared));
-            }
+            self.found.truncate(found_before);
         }
         is_nameable
     }
 
     fn compare_elements(&mut self, left: L::Elements, right: R::Elements) {
-        let trims = self.steps.len() < DEEPEST_TRIMMED;
-        let is_shared = |old: Option<&L>, new: Option<&R>| {
-            trims && old.zip(new).is_some_and(|(old, new)| same_value(*old, *new))
-        };
-        let (mut left, mut right, mut start) = (left.peekable(), right.peekable(), 0);
-        while is_shared(left.peek(), right.peek()) {
-            (_, _, start) = (left.next(), right.next(), start + 1);
-        }
-        let (mut old, mut new): (Vec<L>, Vec<R>) = (left.collect(), right.collect());
-        while (old.len() > 1 || new.len() > 1) && is_shared(old.last(), new.last()) {
-            _ = (old.pop(), new.pop());
-        }
+        let (start, old, new) = without_equal_ends(left, right, self.steps.len());
         let Alignment { pairs, moved_from } = Alignment::of(&old, &new, &mut self.digests);
         let (mut next_old, mut next_new) = (0, 0);
         for (old_at, new_at) in pairs.into_iter().chain([(old.len(), new.len())]) {
@@ -123,19 +91,14 @@ impl<'k, 'l: 'k, 'r: 'k, L: NodeView<'l>, R: NodeView<'r>> Search<'l, 'k, L, R> 
             _ => self.report(left, right, moved_from),
         }
         self.steps.pop();
-        self.shared = self.shared.min(Some(self.steps.len()));
     }
 
     fn report(&mut self, before: Option<L>, after: Option<R>, moved_from: Option<L>) {
-        // The last step is always given.
-        let shared = self.shared.unwrap_or(0).min(self.steps.len().saturating_sub(1));
-        self.shared = self.shared.and(Some(self.steps.len()));
-        let segments = self.steps[shared..].iter().map(|step| match step {
+        let segments = self.steps.iter().map(|step| match step {
             Step::Member(key) => Segment::Key(key.as_str().unwrap_or_default()),
             Step::Element(index) => Segment::Index(*index),
         });
         let path = Path::from_iter(segments);
-        self.found
-            .push((shared, Difference { path, before, after, moved_from, tree: PhantomData }));
+        self.found.push(Difference { path, before, after, moved_from, tree: PhantomData });
     }
 }

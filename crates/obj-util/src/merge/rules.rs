@@ -51,6 +51,11 @@ pub struct Partners {
 }
 
 impl Partners {
+    /// Whether any element of theirs may have one.
+    pub fn are_sought(options: &MergeOptions) -> bool {
+        matches!(options.arrays, ArrayMerge::Index | ArrayMerge::Key(_))
+    }
+
     /// For their first elements, the position that each merges into. The rest are appended.
     pub fn find<'o, 't, O: NodeView<'o>>(
         &mut self,

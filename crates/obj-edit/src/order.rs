@@ -5,13 +5,13 @@ use std::ops::Range;
 
 const WIDEST: usize = 32;
 
-#[derive(Debug)]
-pub(super) struct Order {
+#[derive(Clone, Debug)]
+pub(crate) struct Order {
     len: usize,
     parts: Vec<Part>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 enum Part {
     Run(Range<usize>),
     Tree(Order),
@@ -28,7 +28,7 @@ impl Part {
 
 impl Order {
     /// The numbers below `len`.
-    pub(super) fn new(len: usize) -> Self {
+    pub(crate) fn new(len: usize) -> Self {
         Order { len, parts: vec![Part::Run(0..len)] }
     }
 
@@ -36,11 +36,11 @@ impl Order {
         Order { len: parts.iter().map(Part::len).sum(), parts }
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.len
     }
 
-    pub(super) fn get(&self, index: usize) -> Option<usize> {
+    pub(crate) fn get(&self, index: usize) -> Option<usize> {
         let (at, index) = self.locate(index);
         match &self.parts[at] {
             Part::Run(run) => run.clone().nth(index),
@@ -48,7 +48,7 @@ impl Order {
         }
     }
 
-    pub(super) fn runs(&self) -> Vec<Range<usize>> {
+    pub(crate) fn runs(&self) -> Vec<Range<usize>> {
         let runs = |part: &Part| match part {
             Part::Run(run) => vec![run.clone()],
             Part::Tree(tree) => tree.runs(),
@@ -57,7 +57,7 @@ impl Order {
     }
 
     /// Inserts `new` at `index`; with no `new`, removes the number there.
-    pub(super) fn change(&mut self, index: usize, new: Option<usize>) {
+    pub(crate) fn change(&mut self, index: usize, new: Option<usize>) {
         if self.parts.len() > WIDEST {
             self.parts = vec![Part::Tree(Order::of(std::mem::take(&mut self.parts)))];
         }

@@ -1,0 +1,168 @@
+//! Giving origins to a value that comes without any, by comparing it with the one that it replaces.
+//! This is the only place where an edit guesses, and the planner does the rest as always.
+
+use foldhash::HashMap;
+use obj_path::internal::{Notation, stack};
+use obj_path::view::{Content, Kind, NodeView, Str};
+use obj_util::internal::{Digests, line_up, pair_members, same_meaning};
+use obj_util::same_value;
+
+use crate::{Container, Entry, Origin, Value};
+
+/// An array in which equal data means different things, so that the data cannot tell which stays.
+#[derive(Debug)]
+pub struct Ambiguous<N>(pub N);
+
+/// `new` with the origins of what `old` has of it, at the same place or, outside JSON, at another.
+pub fn update<'a, 't, N: Origin<'a>, T: NodeView<'t>>(old: N, new: T) -> Result<Value<N>, Ambiguous<N>> {
+    let mut adopter = Adopter::new(Entry::copy_of);
+    let mut value = adopter.value(old, new);
+    if old.notation() != Notation::Json && !adopter.removed.is_empty() {
+        for removed in std::mem::take(&mut adopter.removed) {
+            adopter.moving.entry(adopter.digests.of(removed)).or_default().push(removed);
+        }
+        value = adopter.value(old, new);
+    }
+    adopter.ambiguous.map_or(Ok(value), |array| Err(Ambiguous(array)))
+}
+
+pub(crate) struct Adopter<T, N> {
+    bring: fn(T) -> Entry<N>,
+    digests: Digests,
+    depth: usize,
+    removed: Vec<N>,
+    /// What an earlier pass removed, by its digest.
+    moving: HashMap<u64, Vec<N>>,
+    ambiguous: Option<N>,
+}
+
+impl<'a, 't, N: Origin<'a>, T: NodeView<'t>> Adopter<T, N> {
+    pub(crate) fn new(bring: fn(T) -> Entry<N>) -> Self {
+        let (digests, removed, moving) = Default::default();
+        Adopter { bring, digests, depth: 0, removed, moving, ambiguous: None }
+    }
+
+    pub(crate) fn value(&mut self, old: N, new: T) -> Value<N> {
+        let tags = old.spelling().zip(new.spelling()).map(|(old, new)| (old.tag, new.tag));
+        let enters = old.kind() == new.kind()
+            && !old.is_empty()
+            && tags.is_none_or(|(old, new)| old == new);
+        self.depth += 1;
+        let value = match (old.content(), new.content()) {
+            _ if old.source().is_some() && old.source() == new.source() => Some(Value::Kept(old)),
+            (_, Content::Object(new)) if enters => Some(stack::level(|| self.members(old, new))),
+            (_, Content::Array(new)) if enters => stack::level(|| self.elements(old, new)),
+            _ if old.notation() == Notation::Json => same_value(old, new).then_some(Value::Kept(old)),
+            _ => same_meaning(old, new).then_some(Value::Kept(old)),
+        };
+        self.depth -= 1;
+        value.unwrap_or_else(|| self.arriving(None, new).value)
+    }
+
+    /// The child `old` of `container` with the value `new`. An alias or a `<<` may not change that.
+    fn entry(&mut self, container: N, old: N, new: T) -> Entry<N> {
+        let is_asked = old.is_alias() || !old.is_written_in(container);
+        Entry { value: self.value(old.target(), new), is_asked, ..Entry::kept(old) }
+    }
+
+    fn members(&mut self, object: N, new: T::Members) -> Value<N> {
+        let old = object.children().filter_map(|member| Some((member.key()?, member)));
+        let (mut changed, mut added) = (Vec::new(), Vec::new());
+        pair_members(old, new, |key, old, new| {
+            match (old, new) {
+                (Some(old), Some(new)) => changed.extend(unless_kept(old, self.entry(object, old, new))),
+                (Some(old), None) => {
+                    self.removed.push(old);
+                    changed.push((old.address(), Entry::new(Value::Gone)));
+                }
+                (None, new) => added.extend(new.map(|new| (key, new))),
+            }
+            true
+        });
+        changed.sort_by_key(|&(address, _)| address);
+        let mut appended = Vec::new();
+        for (key, new) in added {
+            let entry = self.arriving(Some(&key), new).spelled_as(&key, new);
+            let place = |old: N| changed.binary_search_by_key(&old.address(), |it| it.0).ok();
+            match entry.origin.and_then(place).filter(|&at| changed[at].1.is_gone()) {
+                Some(at) => changed[at].1 = entry,
+                None => appended.push(entry),
+            }
+        }
+        changing(object, changed, appended)
+    }
+
+    /// `None` if the array is [`Ambiguous`].
+    fn elements(&mut self, array: N, new: T::Elements) -> Option<Value<N>> {
+        let (old, new): (Vec<N>, Vec<T>) = (array.children().collect(), new.collect());
+        let origins = line_up(&old, &new, self.depth, &mut self.digests);
+        if origins.iter().copied().eq((0..old.len()).map(Some)) {
+            let pairs = old.into_iter().zip(new);
+            let changed = pairs.filter_map(|(old, new)| unless_kept(old, self.entry(array, old, new)));
+            return Some(changing(array, changed.collect(), Vec::new()));
+        }
+        if old.first().is_some_and(|first| first.spelling().is_some())
+            && new.first().is_some_and(|first| first.spelling().is_none())
+        {
+            let mut firsts = HashMap::default();
+            let mut differs = |item: &N| {
+                !same_meaning(*firsts.entry(self.digests.of(*item)).or_insert(*item), *item)
+            };
+            if old.iter().any(&mut differs) {
+                self.ambiguous = Some(array);
+                return None;
+            }
+        }
+        let mut left: Vec<_> = old.iter().copied().map(Some).collect();
+        let mut listed = Vec::with_capacity(new.len());
+        for (origin, new) in origins.into_iter().zip(new) {
+            listed.push(match origin.and_then(|at| left[at].take()) {
+                Some(old) => self.entry(array, old, new),
+                None => self.arriving(None, new),
+            });
+        }
+        self.removed.extend(left.into_iter().flatten());
+        Some(Container::listing(Kind::Array, Some(array), listed).into())
+    }
+
+    /// An entry for `new`, which has no counterpart at its place.
+    fn arriving(&mut self, key: Option<&Str<'_>>, new: T) -> Entry<N> {
+        if self.moving.is_empty() {
+            return (self.bring)(new);
+        }
+        // Unrelated keys are often both `true`, or both 0.
+        let is_telling = |old: N| {
+            let has_nuance = old.spelling().is_some_and(|it| it.nuance != Default::default());
+            has_nuance || old.key().as_ref() == key || old.to_json().len() > "false".len()
+        };
+        if let Some(removed) = self.moving.get_mut(&self.digests.of(new))
+            && let [old] = removed[..]
+            && is_telling(old)
+            && same_value(old, new)
+        {
+            removed.clear();
+            return Entry { value: self.value(old.target(), new), is_asked: true, ..Entry::kept(old) };
+        }
+        let listed = stack::level(|| match new.content() {
+            Content::Array(elements) => Some(elements.map(|it| self.arriving(None, it)).collect()),
+            Content::Object(members) => Some(
+                members.map(|(key, it)| self.arriving(Some(&key), it).spelled_as(&key, it)).collect(),
+            ),
+            _ => None,
+        });
+        let container = |listed| Entry::new(Container::listing(new.kind(), None, listed).into());
+        listed.map_or_else(|| (self.bring)(new), container)
+    }
+}
+
+fn unless_kept<'a, N: Origin<'a>>(old: N, entry: Entry<N>) -> Option<(usize, Entry<N>)> {
+    let is_kept = !entry.is_asked && entry.view().kept().is_some_and(|node| node.is(old));
+    (!is_kept).then_some((old.address(), entry))
+}
+
+fn changing<'a, N: Origin<'a>>(base: N, changed: Vec<(usize, Entry<N>)>, appended: Vec<Entry<N>>) -> Value<N> {
+    match changed.is_empty() && appended.is_empty() {
+        true => Value::Kept(base),
+        false => Container::changing(base, changed, appended).into(),
+    }
+}

@@ -1,0 +1,199 @@
+//! Comparing the text of an edit, read back, with its draft: data, spelling, tags and comments.
+
+use foldhash::{HashMap, HashSet};
+use obj_path::internal::{Notation, stack};
+use obj_path::view::{Content, Kind, NodeView};
+use obj_util::internal::{pair_members, same_meaning};
+use obj_util::same_value;
+
+use crate::{Origin, View};
+
+#[derive(Debug)]
+pub enum Mismatch<N> {
+    /// The value with this address in the draft reads back as another.
+    Value(usize),
+    /// This entry is still there, and a comment of it is not.
+    Comment(N),
+}
+
+/// `old` is the root of the text that was edited, and `found` that of the new text.
+pub fn check<'v, 'a: 'v, 'f, N: Origin<'a>, F: Origin<'f>>(
+    old: N,
+    wanted: View<'v, 'a, N>,
+    found: F,
+    has_anchors: bool,
+) -> Result<(), Mismatch<N>> {
+    let (origins, commented, bare) = Default::default();
+    let mut check = Check { old, origins, has_anchors, commented, bare, wrong: None };
+    if !check.entry(wanted, found, false) {
+        return Err(Mismatch::Value(check.wrong.unwrap_or(wanted.address())));
+    }
+    let lost = check.bare.into_iter().find(|entry| !check.commented.contains(&entry.address()));
+    lost.map_or(Ok(()), |entry| Err(Mismatch::Comment(entry)))
+}
+
+/// Whether `actual` has all that steps have asked of `wanted`. The rest may follow an anchor.
+pub fn holds<'v, 'a: 'v, 't, N: Origin<'a>>(wanted: View<'v, 'a, N>, actual: impl NodeView<'t>) -> bool {
+    let is_old = |view: View<'v, 'a, N>| view.entry_origin().is_some_and(|old| view.continues(old));
+    if wanted.entry().is_some_and(|entry| entry.is_asked) || !is_old(wanted) {
+        return same_meaning(wanted, actual);
+    }
+    let Some(base) = wanted.container().and(wanted.origin()) else { return true };
+    stack::level(|| match (wanted.content(), actual.content()) {
+        (Content::Object(members), Content::Object(actual)) => {
+            let old: HashMap<_, _> = base.children().map(|it| (it.key(), it.address())).collect();
+            pair_members(members, actual, |key, wanted, actual| {
+                let was = old.get(&Some(key)).copied();
+                let is_in_place = |it: View<'v, 'a, N>| it.entry_origin().map(N::address) == was;
+                match (wanted, actual) {
+                    (Some(wanted), Some(actual)) if is_in_place(wanted) => holds(wanted, actual),
+                    (Some(wanted), Some(actual)) => same_meaning(wanted, actual),
+                    (Some(wanted), None) => wanted.entry().is_none(),
+                    (None, _) => was.is_none(),
+                }
+            })
+        }
+        (Content::Array(elements), Content::Array(others)) => {
+            let origins = elements.clone().map(|it| it.entry_origin().map(N::address));
+            match origins.eq(base.children().map(|old| Some(old.address()))) {
+                true if wanted.len() == actual.len() => elements.zip(others).all(|it| holds(it.0, it.1)),
+                _ => wanted.is_untouched() || same_meaning(wanted, actual),
+            }
+        }
+        _ => wanted.is_untouched(),
+    })
+}
+
+struct Check<N> {
+    old: N,
+    /// For each node of the new text, by its address, those of its entry's and its value's origins.
+    origins: HashMap<usize, [Option<usize>; 2]>,
+    has_anchors: bool,
+    /// The entries whose comments were found, and those that stand somewhere without them, as a copy may.
+    commented: HashSet<usize>,
+    bare: Vec<N>,
+    wrong: Option<usize>,
+}
+
+impl<'a, N: Origin<'a>> Check<N> {
+    /// With `is_borrowed`, `found` is written elsewhere, and a `<<` brings it.
+    fn entry<'v, 'f, F: Origin<'f>>(&mut self, wanted: View<'v, 'a, N>, found: F, is_borrowed: bool) -> bool
+    where
+        'a: 'v,
+    {
+        if self.has_anchors && !is_borrowed {
+            let origins = [wanted.entry_origin(), wanted.origin()].map(|it| it.map(N::address));
+            self.origins.insert(found.address(), origins);
+        }
+        if let Some(old) = wanted.entry_origin().filter(|it| it.shares_text_with(self.old) && !is_borrowed) {
+            self.comments(old, found);
+        }
+        let is_right = match wanted.origin().filter(|origin| origin.is_alias()) {
+            Some(alias) if found.is_alias() && self.came_from(found.target(), alias.target()) => {
+                holds(wanted, found) || wanted.is_untouched()
+            }
+            _ if is_borrowed => holds(wanted, found),
+            _ if found.is_alias() => same_meaning(wanted, found),
+            _ => self.value(wanted, found),
+        };
+        if !is_right {
+            self.wrong.get_or_insert(wanted.address());
+        }
+        is_right
+    }
+
+    fn came_from<'f>(&self, found: impl Origin<'f>, origin: N) -> bool {
+        self.origins.get(&found.address()).is_some_and(|all| all.contains(&Some(origin.address())))
+    }
+
+    fn value<'v, 'f, F: Origin<'f>>(&mut self, wanted: View<'v, 'a, N>, found: F) -> bool
+    where
+        'a: 'v,
+    {
+        if wanted.source().is_some() && wanted.source() == found.source() {
+            return true;
+        }
+        let tag = |spelling: obj_path::internal::Spelling<'_>| spelling.nuance.tag.map(str::to_owned);
+        let has_tag = match wanted.spelling().filter(|it| it.notation == found.notation()) {
+            Some(spelling) => tag(spelling) == found.spelling().and_then(tag),
+            None => true,
+        };
+        match (wanted.kind(), found.kind()) {
+            _ if !has_tag => false,
+            (Kind::Array, Kind::Array) => stack::level(|| {
+                let mut elements = found.children();
+                wanted.children().all(|it| elements.next().is_some_and(|found| self.entry(it, found, false)))
+                    && elements.next().is_none()
+            }),
+            (Kind::Object, Kind::Object) => stack::level(|| self.members(wanted, found)),
+            // All that a .env file holds is text.
+            (Kind::Bool | Kind::Number, _) if found.notation() == Notation::Env => {
+                matches!(found.content(), Content::String(text) if text.as_bytes() == wanted.to_json().as_bytes())
+            }
+            _ if found.notation() == Notation::Json => same_value(wanted, found),
+            _ => same_meaning(wanted, found) || is_same_time(wanted, found),
+        }
+    }
+
+    fn members<'v, 'f, F: Origin<'f>>(&mut self, wanted: View<'v, 'a, N>, found: F) -> bool
+    where
+        'a: 'v,
+    {
+        let base = wanted.origin().map(N::target).filter(|_| found.hides_entries());
+        let is_inherited = |member: View<'v, 'a, N>| {
+            member.entry().is_none()
+                && base.zip(member.origin()).is_some_and(|(base, old)| !old.is_written_in(base))
+        };
+        let members = wanted.children().map(|it| (it.key(), it));
+        let others = found.children().filter_map(|it| Some((it.key()?, it)));
+        let are_right = pair_members(members, others, |_, member, other| match (member, other) {
+            (Some(member), Some(other)) => self.entry(member, other, !other.is_written_in(found)),
+            (Some(member), None) => is_inherited(member),
+            (None, other) => other.is_some_and(|other| !other.is_written_in(found)),
+        });
+        // What a `<<` brings is right if the `<<` is.
+        let mut merges = base.into_iter().flat_map(N::written).filter(|it| it.is_merged());
+        let mut found_merges = found.hides_entries().then(|| found.written()).into_iter().flatten();
+        are_right
+            && found_merges.by_ref().filter(|it| it.is_merged()).all(|found| {
+                merges.next().is_some_and(|old| self.entry(View::old(old), found, false))
+            })
+    }
+
+    /// Those that end a line must be on the first or last line of `found`, or right above it.
+    fn comments<'f>(&mut self, old: N, found: impl Origin<'f>) {
+        let comments = old.comments();
+        let ends_line = |comment: &&&str| !comment.starts_with("/*");
+        if !comments.above.iter().chain(&comments.after).any(|comment| ends_line(&comment)) {
+            return;
+        }
+        let (text, extent) = (found.text(), found.extent());
+        let lines_up_from = |at: usize| {
+            let end = text[at..].find(['\n', '\r']).map_or(text.len(), |len| at + len);
+            text[..end].rsplit(['\n', '\r']).filter(|line| !line.is_empty())
+        };
+        let height = comments.above.iter().map(|it| it.lines().count()).sum::<usize>();
+        let mut above = lines_up_from(extent.start).take(height + 1);
+        let mut are_above = comments.above.iter().rev().filter(ends_line);
+        let is_after = |comment: &&str| {
+            let mut lines = [extent.start, extent.end].into_iter().flat_map(|at| lines_up_from(at).next());
+            lines.any(|line| line.contains(comment))
+        };
+        match are_above.all(|comment| above.any(|line| line.contains(comment)))
+            && comments.after.iter().filter(ends_line).all(is_after)
+        {
+            true => _ = self.commented.insert(old.address()),
+            false => self.bare.push(old),
+        }
+    }
+}
+
+/// A TOML time that is spelled afresh gets the seconds that older readers need.
+fn is_same_time<'w, 'f>(wanted: impl NodeView<'w>, found: impl Origin<'f>) -> bool {
+    let (Content::String(short), Content::String(long)) = (wanted.content(), found.content()) else {
+        return false;
+    };
+    let (short, long) = (short.to_string_lossy(), long.to_string_lossy());
+    let is_time = found.spelling().is_some_and(|it| it.notation == Notation::Toml && it.nuance.ambiguous.is_some());
+    is_time && long.match_indices(":00").any(|(at, _)| short == [&long[..at], &long[at + 3..]].concat())
+}

@@ -1,0 +1,141 @@
+//! What a draft is made of.
+
+use obj_path::internal::{Notation, stack};
+use obj_path::view::{Content, Kind, NodeView, Str};
+
+use crate::{Container, Origin, View};
+
+/// A member, an element or the root. It and its value each have an origin, so a replaced value keeps
+/// the entry's comments, and a renamed entry keeps its value.
+#[derive(Clone, Debug)]
+pub struct Entry<N> {
+    /// As JSON, unless it is the key of `origin`.
+    pub(crate) key: Option<Box<str>>,
+    /// Where the key and the comments are from.
+    pub origin: Option<N>,
+    pub value: Value<N>,
+    /// Whether a step gave it this value. If not, an alias in it may follow its anchor.
+    pub is_asked: bool,
+    /// Whether the value is to be written here, even if a `<<` brings the same.
+    pub is_pinned: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum Value<N> {
+    /// As it stands in a file.
+    Kept(N),
+    /// A scalar with no origin, as JSON.
+    New(Box<str>),
+    Open(Box<Container<N>>),
+    /// The entry is removed.
+    Gone,
+}
+
+impl<'a, N: Origin<'a>> Value<N> {
+    /// The data of `node`, with no origin.
+    pub fn copy_of<'t>(node: impl NodeView<'t>) -> Self {
+        let entries = match node.content() {
+            Content::Array(elements) => stack::level(|| elements.map(Entry::copy_of).collect()),
+            Content::Object(members) => stack::level(|| {
+                members.map(|(key, value)| Entry::copy_of(value).spelled_as(&key, value)).collect()
+            }),
+            _ => return Value::New(node.to_json().into()),
+        };
+        Container::listing(node.kind(), None, entries).into()
+    }
+
+    /// The value of `view`, with its origins.
+    pub fn of(view: View<'_, 'a, N>) -> Self {
+        view.to_entry().value
+    }
+}
+
+impl<N> From<Container<N>> for Value<N> {
+    fn from(container: Container<N>) -> Self {
+        Value::Open(Box::new(container))
+    }
+}
+
+impl<'a, N: Origin<'a>> Entry<N> {
+    pub fn new(value: Value<N>) -> Self {
+        Entry { key: None, origin: None, value, is_asked: false, is_pinned: false }
+    }
+
+    pub fn null() -> Self {
+        Entry::new(Value::New("null".into()))
+    }
+
+    /// `node` as it stands, with its key and its comments.
+    pub fn kept(node: N) -> Self {
+        Entry { origin: Some(node), ..Entry::new(Value::Kept(node)) }
+    }
+
+    pub fn copy_of<'t>(node: impl NodeView<'t>) -> Self {
+        Entry::new(Value::copy_of(node))
+    }
+
+    pub fn named(mut self, key: &Str<'_>) -> Self {
+        self.rename(key);
+        self
+    }
+
+    /// Like [`named`](Self::named), in the spelling that the key of `member` has.
+    pub(crate) fn spelled_as<'t>(mut self, key: &Str<'_>, member: impl NodeView<'t>) -> Self {
+        match member.key_spelling(key, Notation::Json).filter(|_| self.origin.is_none()) {
+            Some(json) => self.key = Some(json.into()),
+            None => self.rename(key),
+        }
+        self
+    }
+
+    pub fn rename(&mut self, key: &Str<'_>) {
+        let is_old = self.origin.and_then(N::key).is_some_and(|old| old == *key);
+        self.key = (!is_old).then(|| {
+            let mut json = String::with_capacity(key.as_bytes().len() + 2);
+            key.push_json(&mut json);
+            json.into()
+        });
+    }
+
+    /// It has a meaning only in an object.
+    pub fn key<'v>(&'v self) -> Option<Str<'v>>
+    where
+        'a: 'v,
+    {
+        match &self.key {
+            Some(json) => Some(Str::from_json(json)),
+            None => self.origin?.key(),
+        }
+    }
+
+    /// The key as JSON, if it is not the one that the origin has.
+    pub fn new_key(&self) -> Option<&str> {
+        self.key.as_deref()
+    }
+
+    pub fn view<'v>(&'v self) -> View<'v, 'a, N> {
+        View::of(self)
+    }
+
+    pub(crate) fn is_gone(&self) -> bool {
+        matches!(self.value, Value::Gone)
+    }
+
+    /// Makes the value one that steps can go into, unless it is a scalar.
+    pub fn open(&mut self) -> Option<&mut Container<N>> {
+        if let Value::Kept(node) = self.value
+            && node.kind().is_container()
+        {
+            self.value = Container::changing(node, Vec::new(), Vec::new()).into();
+        }
+        match &mut self.value {
+            Value::Open(container) => Some(container),
+            _ => None,
+        }
+    }
+
+    /// Whether a write below it may make it a container.
+    pub(crate) fn is_vacant(&self) -> bool {
+        matches!(self.value, Value::Kept(node) if node.is_vacant() && node.kind() == Kind::Null)
+    }
+}

@@ -1,0 +1,70 @@
+use std::ops::Range;
+
+/// Replacements in a text. One that starts inside an earlier one takes effect at that one's end.
+#[derive(Clone, Debug, Default)]
+pub struct Splices {
+    /// Each an old range, and a range of `inserted`.
+    all: Vec<(Range<usize>, Range<usize>)>,
+    inserted: String,
+}
+
+impl Splices {
+    #[inline]
+    pub fn replace(&mut self, old: Range<usize>, new: &str) {
+        // Growing from nothing takes reallocs, for which threads wait on each other.
+        if self.all.is_empty() {
+            self.all.reserve(16);
+            self.inserted.reserve(128);
+        }
+        let start = self.inserted.len();
+        self.inserted.push_str(new);
+        self.all.push((old, start..self.inserted.len()));
+    }
+
+    /// Puts them in the order of the text. Of two insertions at one place, the earlier stays first.
+    #[must_use]
+    pub fn sorted(mut self) -> Self {
+        self.all.sort_by_key(|(old, _)| (old.start, old.end));
+        self
+    }
+
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (Range<usize>, &str)> + DoubleEndedIterator {
+        self.all.iter().map(|(old, new)| (old.clone(), &self.inserted[new.clone()]))
+    }
+
+    /// All the new text.
+    pub fn inserted(&self) -> &str {
+        &self.inserted
+    }
+
+    /// Lends what becomes of `span` of `text`, in order. They must be [`sorted`](Self::sorted).
+    #[inline]
+    pub fn pieces<E>(
+        &self,
+        text: &str,
+        span: Range<usize>,
+        mut take: impl FnMut(&str) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut at = span.start;
+        for (old, new) in self.iter() {
+            if old.start.min(span.end) > at {
+                take(&text[at..old.start.min(span.end)])?;
+            }
+            if !new.is_empty() {
+                take(new)?;
+            }
+            at = at.max(old.end).min(span.end);
+        }
+        take(&text[at..span.end])
+    }
+
+    /// What becomes of `span` of `text`.
+    pub fn apply(self, text: &str, span: Range<usize>) -> String {
+        let mut new = String::with_capacity(span.len() + self.inserted.len());
+        let Ok(()) = self.sorted().pieces(text, span, |piece| {
+            new.push_str(piece);
+            Ok::<(), std::convert::Infallible>(())
+        });
+        new
+    }
+}

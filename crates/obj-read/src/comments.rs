@@ -1,0 +1,107 @@
+//! Which comments belong to an entry: the one on its line, and the lines directly above it.
+
+use std::ops::Range;
+
+use obj_path::view::NodeView;
+
+use crate::{Node, Notation, Style, lines};
+
+impl Node<'_> {
+    /// Where the entry starts, with an `export`, the whole of a dotted key, or a header's bracket.
+    pub fn statement_start(self) -> usize {
+        match (self.tree.notation, self.style()) {
+            (Notation::Env, _) => {
+                lines::skip_spaces(self.text(), lines::start(self.text(), self.entry_start()))
+            }
+            (Notation::Toml, Style::Section) => self.range().start,
+            (Notation::Toml, _) => self.mentions().next().map_or(self.entry_start(), |it| it.0.start),
+            _ => self.entry_start(),
+        }
+    }
+
+    /// In TOML, the comments near a table with no line of its own are those of its entries.
+    fn can_have_comments(self) -> bool {
+        self.parent().is_some()
+            && !matches!(self.style(), Style::Implied | Style::Dotted | Style::Sections)
+    }
+
+    /// The whole comment lines directly above the entry, if it starts a line. Those at the top of a
+    /// document are the document's, and in YAML those that are indented further are the last entry's.
+    pub fn comments_above(self) -> Option<Range<usize>> {
+        let (text, start) = (self.text(), self.statement_start());
+        let line = start - lines::margin(text, start)?.len();
+        let is_in_block = self.tree.notation == Notation::Yaml && !self.is_in_flow();
+        let (limit, mut top) = (self.previous_end().filter(|&end| end <= line), line);
+        while top > limit.unwrap_or(0) && self.can_have_comments() {
+            let end = lines::previous_end(text, top);
+            let Some(above) = comment_line(text, end, limit.unwrap_or(0)) else { break };
+            if is_in_block && lines::skip_spaces(text, above) - above > start - line {
+                break;
+            }
+            top = above;
+        }
+        Some(if top < line && self.opens_document(top) { line } else { top }..line)
+    }
+
+    /// The end of the value that was read before this one, inside which a `#` is no comment.
+    fn previous_end(self) -> Option<usize> {
+        let previous = self.tree.node(self.id.checked_sub(1)?);
+        (!previous.kind().is_container()).then(|| previous.range().end)
+    }
+
+    fn opens_document(self, at: usize) -> bool {
+        let before = self.text()[self.document_span().start.min(at)..at].trim_ascii();
+        before.is_empty() || (before.ends_with("---") && !before.contains([':', '#']))
+    }
+
+    /// The comment that ends the entry's line: after the value, or after its head if it has further lines.
+    pub fn comment_after(self) -> Option<Range<usize>> {
+        let (text, span) = (self.text(), self.range());
+        let mut at = match self.style() {
+            _ if !self.can_have_comments() => return None,
+            Style::Block => self.after_properties(),
+            Style::Literal | Style::Folded => lines::header_end(text, span.start),
+            Style::Section => self.header_end()?,
+            _ => span.end,
+        };
+        at = lines::skip_spaces(text, at);
+        if self.is_in_flow() && text[at..].starts_with(',') {
+            at = lines::skip_spaces(text, at + 1);
+        }
+        text[at..].starts_with('#').then(|| at..lines::end(text, at))
+    }
+
+    /// In TOML, the end of a table's header.
+    pub fn header_end(self) -> Option<usize> {
+        let named = if self.key().is_some() { self } else { self.parent()? };
+        let key_end = named.mention_after(self.range().start)?;
+        let closer = lines::skip_spaces(self.text(), key_end);
+        Some(closer + if self.key().is_some() { 1 } else { 2 })
+    }
+
+    fn mention_after(self, at: usize) -> Option<usize> {
+        let all = &self.tree.mentions;
+        let nth = all.partition_point(|it| (it.id, it.prefix.start) < (self.id, at));
+        all.get(nth).filter(|it| it.id == self.id).map(|it| it.prefix.end)
+    }
+
+    /// The start of the line after the entry, and after the comments that are indented under it.
+    pub fn below_comments(self) -> usize {
+        let (text, indent) = (self.text(), lines::column(self.text(), self.entry_start()));
+        let mut line = lines::next(text, self.range().end);
+        loop {
+            let content = lines::skip_spaces(text, line);
+            if content - line <= indent || !text[content..].starts_with('#') {
+                return line;
+            }
+            line = lines::next(text, content);
+        }
+    }
+}
+
+/// The start of the line that ends at `end`, if it holds only a comment and starts at `limit` or later.
+fn comment_line(text: &str, end: usize, limit: usize) -> Option<usize> {
+    let since = text.get(limit..end)?;
+    let start = since.rfind(['\n', '\r']).map(|at| limit + at + 1).or((limit == 0).then_some(0))?;
+    text[lines::skip_spaces(text, start)..].starts_with('#').then_some(start)
+}

@@ -1,0 +1,388 @@
+//! A value of a file in any format.
+
+use std::fmt;
+use std::ops::Range;
+
+use obj_edit::{Comments, Origin};
+use obj_path::internal::{self, Notation, Spelling};
+use obj_path::view::{Content, Kind, NodeView, Sealed, Str};
+use obj_path::{AsPath, Key, Segment};
+use obj_read::Style;
+use serde::de::DeserializeOwned;
+
+use crate::children::{Child, Children};
+use crate::{Document, Error, Node, Position, edit};
+
+/// One value of a JSON text, or of a YAML, TOML or .env `File` of `obj-format`. It is a [`NodeView`],
+/// so queries, diffs and writers read it. An edit that takes it in keeps its spelling and comments.
+///
+/// ```
+/// let doc = obj_text::Document::parse(r#"{"ports": [80, 443]}"#)?;
+/// let root = obj_text::Item::from(doc.root());
+/// assert_eq!(root.try_get("ports[-1]")?.deserialize::<u16>()?, 443);
+/// # Ok::<(), obj_text::Error>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct Item<'a>(pub(crate) Place<'a>);
+
+#[derive(Clone, Copy)]
+pub(crate) enum Place<'a> {
+    Json(Child<'a>),
+    Tree(obj_read::Node<'a>),
+}
+
+/// Runs the same code on either kind of node.
+macro_rules! on_node {
+    ($item:expr, |$node:ident| $code:expr) => {
+        match $item.0 {
+            Place::Json(Child { value: $node, .. }) => $code,
+            Place::Tree($node) => $code,
+        }
+    };
+}
+
+impl<'a> From<Node<'a>> for Item<'a> {
+    #[inline]
+    fn from(node: Node<'a>) -> Self {
+        Item(Place::Json(Child::alone(node)))
+    }
+}
+
+#[doc(hidden)]
+impl<'a> From<obj_read::Node<'a>> for Item<'a> {
+    #[inline]
+    fn from(node: obj_read::Node<'a>) -> Self {
+        Item(Place::Tree(node))
+    }
+}
+
+impl<'a> Item<'a> {
+    /// The value at `path` below this one; `None` if it is absent or the path is malformed.
+    #[inline]
+    pub fn get(self, path: impl AsPath) -> Option<Item<'a>> {
+        let mut found = Some(self);
+        path.for_each_segment(|segment| found = found.and_then(|item| item.child(segment))).ok()?;
+        found
+    }
+
+    /// The value at `path` below this one.
+    ///
+    /// # Errors
+    /// If the path is malformed or leads nowhere; the error names the segment and what it met.
+    pub fn try_get(self, path: impl AsPath) -> Result<Item<'a>, Error> {
+        internal::try_get(self, &*path.to_path()?)
+            .map_err(|(error, reached)| Error::from(error).at(reached.position()))
+    }
+
+    /// The value as any serde type.
+    ///
+    /// # Errors
+    /// If it does not fit the type. The error has the path and the place of the part that does not.
+    pub fn deserialize<T: DeserializeOwned>(self) -> Result<T, Error> {
+        match self.as_node() {
+            Some(node) => node.deserialize(),
+            None => self.through_json(|node| node.deserialize()),
+        }
+    }
+
+    /// Where the value starts in its file. This counts lines, so it is for reports, not loops.
+    pub fn position(self) -> Position {
+        self.position_at(match self.0 {
+ Place::Json(child) => child.value.start,
+ Place::Tree(node) => node.range().start,
+ })
+    }
+
+    pub(crate) fn position_at(self, offset: usize) -> Position {
+        match self.0 {
+            Place::Json(child) => child.value.doc.locate(offset),
+            Place::Tree(node) => Position::START.after(&node.text().as_bytes()[..offset]),
+        }
+    }
+
+    /// The node, if this is JSON text.
+    #[inline]
+    pub fn as_node(self) -> Option<Node<'a>> {
+        self.as_child().map(|child| child.value)
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn as_tree_node(self) -> Option<obj_read::Node<'a>> {
+        match self.0 {
+            Place::Json(_) => None,
+            Place::Tree(node) => Some(node),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn as_child(self) -> Option<Child<'a>> {
+        match self.0 {
+            Place::Json(child) => Some(child),
+            Place::Tree(_) => None,
+        }
+    }
+
+    /// Lends `read` the value as JSON text, and puts the place in the file on its error.
+    ///
+    /// # Errors
+    /// That of `read`.
+    #[doc(hidden)]
+    pub fn through_json<T>(self, read: impl FnOnce(Node<'_>) -> Result<T, Error>) -> Result<T, Error> {
+        if let Some(node) = self.as_node() {
+            return read(node);
+        }
+        let json = self.to_json();
+        let doc = Document::parse(&json)?;
+        read(doc.root()).map_err(|error| {
+            let mut item = self;
+            // The JSON is one line, and has the same children in the same order.
+            let column = error.position().map_or(0, |at| at.column() as usize - 1);
+            let at = json.char_indices().nth(column).map_or(0, |(at, _)| at);
+            let mut node = Some(Item::from(doc.root()));
+            while let Some(outer) = node.take() {
+                let mut pairs = outer.children().zip(item.children());
+                if let Some(inner) = pairs.find(|(node, _)| node.extent().contains(&at)) {
+                    (node, item) = (Some(inner.0), inner.1);
+                }
+            }
+            if error.position().is_some() { error.at(item.position()) } else { error }
+        })
+    }
+}
+
+/// It shows no text, which may be a secret.
+impl fmt::Debug for Item<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Item").field(&self.extent()).finish()
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Items<'a>(Rest<'a>);
+
+#[derive(Clone, Debug)]
+enum Rest<'a> {
+    None,
+    Json(Children<'a>),
+    Tree(obj_read::Entries<'a>),
+}
+
+impl<'a> Iterator for Items<'a> {
+    type Item = Item<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Item<'a>> {
+        match &mut self.0 {
+            Rest::None => None,
+            Rest::Json(children) => children.next().map(|child| Item(Place::Json(child))),
+            Rest::Tree(entries) => entries.next().map(Item::from),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Members<'a>(Items<'a>);
+
+impl<'a> Iterator for Members<'a> {
+    type Item = (Str<'a>, Item<'a>);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.0.next().and_then(|member| Some((member.key()?, member)))
+    }
+}
+
+/// An entry as a walk or a transform meets it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Keyed<'a> {
+    pub(crate) item: Item<'a>,
+    pub(crate) index: usize,
+}
+
+impl<'a> traverse::engine::Child<'a> for Keyed<'a> {
+    type Node = Item<'a>;
+
+    #[inline]
+    fn node(&self) -> Item<'a> {
+        self.item
+    }
+
+    #[inline]
+    fn with_key<R>(&self, read: impl FnOnce(Key<'_>) -> R) -> R {
+        match &self.item.0 {
+            Place::Json(child) => child.with_key(read),
+            Place::Tree(node) => read(node.key().map_or(Key::Index(self.index), Key::Name)),
+        }
+    }
+}
+
+impl Sealed for Item<'_> {}
+
+impl<'a> NodeView<'a> for Item<'a> {
+    type Members = Members<'a>;
+    type Elements = Items<'a>;
+
+    const SCANS: bool = true;
+
+    #[inline]
+    fn kind(self) -> Kind {
+        on_node!(self, |node| node.kind())
+    }
+
+    #[inline]
+    fn content(self) -> Content<'a, Self> {
+        match self.kind() {
+            Kind::Array => Content::Array(self.children()),
+            Kind::Object => Content::Object(Members(self.children())),
+            _ => on_node!(self, |node| match node.content() {
+                Content::Bool(flag) => Content::Bool(flag),
+                Content::Number(number) => Content::Number(number),
+                Content::String(text) => Content::String(text),
+                _ => Content::Null,
+            }),
+        }
+    }
+
+    #[inline]
+    fn child(self, segment: Segment<'_>) -> Option<Self> {
+        match self.0 {
+            Place::Json(child) => child.value.entry(segment).map(|child| Item(Place::Json(child))),
+            Place::Tree(node) => node.child(segment).map(Item::from),
+        }
+    }
+
+    fn len(self) -> usize {
+        on_node!(self, |node| node.len())
+    }
+
+    #[inline]
+    fn is_empty(self) -> bool {
+        on_node!(self, |node| node.is_empty())
+    }
+
+    fn to_json(self) -> String {
+        on_node!(self, |node| node.to_json())
+    }
+
+    fn span(self) -> Option<Range<usize>> {
+        on_node!(self, |node| NodeView::span(node))
+    }
+
+    #[inline]
+    fn source(self) -> Option<&'a str> {
+        on_node!(self, |node| node.source())
+    }
+
+    #[inline]
+    fn spelling(self) -> Option<Spelling<'a>> {
+        self.as_tree_node()?.spelling()
+    }
+
+    fn key_spelling(self, key: &Str<'_>, notation: Notation) -> Option<&'a str> {
+        match self.0 {
+            Place::Json(child) => (notation == Notation::Json && self.key()? == *key)
+                .then(|| &child.value.doc.text[child.key_span()]),
+            Place::Tree(node) => node.key_spelling(key, notation),
+        }
+    }
+
+    #[inline]
+    fn address(self) -> usize {
+        on_node!(self, |node| node.address())
+    }
+}
+
+#[doc(hidden)]
+impl<'a> Origin<'a> for Item<'a> {
+    type Entries = Items<'a>;
+
+    #[inline]
+    fn notation(self) -> Notation {
+        self.as_tree_node().map_or(Notation::Json, |node| node.tree().notation())
+    }
+
+    fn text(self) -> &'a str {
+        match self.0 {
+            Place::Json(child) => child.value.doc.text,
+            Place::Tree(node) => node.text(),
+        }
+    }
+
+    fn extent(self) -> Range<usize> {
+        match self.0 {
+            Place::Json(child) => child.start..child.value.end(),
+            Place::Tree(node) => node.statement_start()..node.range().end,
+        }
+    }
+
+    #[inline]
+    fn key(self) -> Option<Str<'a>> {
+        match self.0 {
+            Place::Json(child) => child.is_member().then(|| child.key()),
+            Place::Tree(node) => node.key().map(Str::from),
+        }
+    }
+
+    fn comments(self) -> Comments<'a> {
+        match self.0 {
+            Place::Json(child) => edit::comments_of(child),
+            Place::Tree(node) => {
+                let text = |span: Range<usize>| &node.text()[span];
+                let above = node.comments_above().map_or("", text).lines().map(str::trim_start);
+                let after = node.comment_after().map(text).into_iter().collect();
+                Comments { above: above.collect(), before: "", after }
+            }
+        }
+    }
+
+    #[inline]
+    fn children(self) -> Items<'a> {
+        Items(match self.0 {
+            Place::Json(child) if child.value.is_container() => Rest::Json(child.value.children()),
+            Place::Json(_) => Rest::None,
+            Place::Tree(node) => Rest::Tree(node.children()),
+        })
+    }
+
+    #[inline]
+    fn written(self) -> Items<'a> {
+        Items(match self.0 {
+            Place::Json(child) if child.value.is_container() => {
+                Rest::Json(Children::as_written(child.value))
+            }
+            Place::Json(_) => Rest::None,
+            Place::Tree(node) => Rest::Tree(node.entries()),
+        })
+    }
+
+    #[inline]
+    fn hides_entries(self) -> bool {
+        match self.0 {
+            Place::Json(child) => child.value.repeats_keys(),
+            Place::Tree(node) => node.hides_entries(),
+        }
+    }
+
+    #[inline]
+    fn is_written_in(self, container: Self) -> bool {
+        self.as_tree_node().is_none_or(|node| node.parent() == container.as_tree_node())
+    }
+
+    #[inline]
+    fn is_merged(self) -> bool {
+        self.as_tree_node().is_some_and(|node| node.is_merged())
+    }
+
+    #[inline]
+    fn target(self) -> Self {
+        self.as_tree_node().map_or(self, |node| node.target().into())
+    }
+
+    fn is_vacant(self) -> bool {
+        self.as_tree_node().is_some_and(|node| {
+            let is_unwritten = matches!(node.style(), Style::Empty | Style::Absent);
+            node.parent().is_none() || (is_unwritten && node.tag().is_none())
+        })
+    }
+}
