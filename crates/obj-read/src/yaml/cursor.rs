@@ -63,13 +63,15 @@ impl Cursor<'_> {
     }
 
     /// A block scalar from its header to the end of its last line, given the parser's span.
-    pub(super) fn block_scalar(&self, content: Range<usize>) -> Range<usize> {
+    pub(super) fn block_scalar(&self, content: Range<usize>, value: &str) -> Range<usize> {
         let (text, start) = (self.text, self.next_token());
-        let (header_end, body) = (header_end(text, start), lines::next(text, start));
+        let (header_end, first_break) = (header_end(text, start), lines::end(text, start));
         let keeps_blank_lines = text[start..header_end].contains('+');
-        let indent = content.start - lines::start(text, content.start);
+        // The parser's span of a scalar with no text depends on what follows it.
+        let has_text = value.bytes().any(|byte| byte != b'\n');
+        let indent = if has_text { lines::column(text, content.start) } else { usize::MAX };
         let mut end = content.end;
-        while end >= body && end > header_end {
+        while end > first_break {
             let line = lines::start(text, end);
             let is_blank = end - line <= indent && text[line..end].bytes().all(|byte| byte == b' ');
             if !is_blank || (keeps_blank_lines && end < content.end) {
@@ -77,6 +79,6 @@ impl Cursor<'_> {
             }
             end = lines::previous_end(text, line);
         }
-        start..if end < body { header_end } else { end }
+        start..if end <= first_break { header_end } else { end }
     }
 }

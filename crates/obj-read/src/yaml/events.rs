@@ -190,7 +190,7 @@ impl<'t> Reader<'_, 't> {
     ) -> Result<(), Fault> {
         let span = match head.style {
             Style::Empty | Style::Absent => self.cursor.at..self.cursor.at,
-            Style::Literal | Style::Folded => self.cursor.block_scalar(range),
+            Style::Literal | Style::Folded => self.cursor.block_scalar(range, &text),
             _ => range,
         };
         let is_key = self.wants_key();
