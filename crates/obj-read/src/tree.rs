@@ -31,6 +31,7 @@ pub struct Tree {
     pub(crate) mentions: Vec<Mention>,
     pub(crate) has_anchors: bool,
     pub(crate) has_losses: bool,
+    pub(crate) ordinary_documents: usize,
 }
 
 /// A value with its entry.
@@ -44,7 +45,7 @@ pub(crate) struct Slot {
     /// A root is its own parent.
     pub(crate) parent: Id,
     pub(crate) next: Id,
-    /// A container's first entry, or what an alias stands for.
+    /// A container's first entry, what an alias stands for, or a block scalar's indentation.
     pub(crate) link: Id,
     pub(crate) kind: Kind,
     pub(crate) style: Style,
@@ -57,6 +58,8 @@ impl Slot {
     pub(crate) const QUOTED_KEY: u8 = 2;
     /// The key is `<<`.
     pub(crate) const MERGES: u8 = 4;
+    /// A YAML string that is decoded each time it is asked for.
+    pub(crate) const ENCODED: u8 = 8;
 
     /// An entry with no key, which is written at `span`.
     pub(crate) fn new(kind: Kind, style: Style, span: Range<usize>) -> Self {
@@ -206,6 +209,7 @@ impl Tree {
             mentions,
             has_anchors,
             has_losses,
+            ordinary_documents: 0,
         })
     }
 

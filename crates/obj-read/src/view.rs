@@ -9,7 +9,7 @@ use obj_path::view::{Content, Kind, NodeView, Number, Sealed, Str};
 use crate::{Entries, Loss, Node, Style, ambiguous};
 
 impl<'t> Node<'t> {
-    /// A string's text, or the JSON of a number.
+    /// A string's text, or the JSON of a number. It must not be one that is left encoded.
     #[inline]
     fn scalar(self) -> &'t str {
         match (self.extra().and_then(|extra| extra.value.as_deref()), self.written()) {
@@ -17,6 +17,17 @@ impl<'t> Node<'t> {
             (None, quoted) if self.style().is_quoted() => &quoted[1..quoted.len() - 1],
             (None, plain) => plain,
         }
+    }
+
+    #[inline]
+    pub(crate) fn string(self) -> Str<'t> {
+        #[cfg(feature = "yaml")]
+        if self.slot().flags & crate::tree::Slot::ENCODED != 0 {
+            let indent = self.slot().link as usize;
+            let text = crate::yaml::decode::scalar(self.written(), self.style(), indent);
+            return Str::from_unescaped(text.into());
+        }
+        self.scalar().into()
     }
 
     fn is_ambiguous(self) -> bool {
@@ -63,7 +74,7 @@ impl<'t> NodeView<'t> for Node<'t> {
             Kind::Null => Content::Null,
             Kind::Bool => Content::Bool(node.scalar().starts_with(['t', 'T'])),
             Kind::Number => Content::Number(Number::from_checked(node.scalar())),
-            Kind::String => Content::String(node.scalar().into()),
+            Kind::String => Content::String(node.string()),
             Kind::Array => Content::Array(node.entries()),
             Kind::Object => Content::Object(Members(node.children())),
         }

@@ -38,6 +38,19 @@ pub(super) fn resolve(tree: &mut Tree, id: Id, text: &str, tag: Option<&str>) ->
     Ok(())
 }
 
+/// The kind of a plain scalar with no tag, if [`resolve`] would note nothing else about it.
+#[inline]
+pub(super) fn evident_kind(text: &[u8]) -> Option<Kind> {
+    match text {
+        b"" | b"~" | b"null" | b"Null" | b"NULL" => Some(Kind::Null),
+        b"true" | b"True" | b"TRUE" | b"false" | b"False" | b"FALSE" => Some(Kind::Bool),
+        b"0" => Some(Kind::Number),
+        [b'1'..=b'9', rest @ ..] if rest.iter().all(u8::is_ascii_digit) => Some(Kind::Number),
+        [b'0'..=b'9' | b'-' | b'+' | b'.', ..] => None,
+        _ => Some(Kind::String),
+    }
+}
+
 pub(super) fn misfit(tag: &str, at: usize) -> Fault {
     Fault::syntax(at, format!("the value does not fit its tag `!!{tag}`"))
 }
@@ -49,15 +62,13 @@ fn literal(text: &str, at: usize) -> Result<(Kind, Cow<'_, str>), Fault> {
         let is_number = !digits.is_empty() && digits.chars().all(|digit| digit.is_digit(radix));
         is_number.then(|| in_radix(digits, radix, at).map(Cow::Owned)).transpose()
     };
+    if let Some(kind) = evident_kind(text.as_bytes()) {
+        return Ok((kind, text.into()));
+    }
     let number = match text.as_bytes() {
-        b"" | b"~" | b"null" | b"Null" | b"NULL" => return Ok((Kind::Null, text.into())),
-        b"true" | b"True" | b"TRUE" | b"false" | b"False" | b"FALSE" => {
-            return Ok((Kind::Bool, text.into()));
-        }
         [b'0', b'x', ..] => in_base(16)?,
         [b'0', b'o', ..] => in_base(8)?,
-        [b'0'..=b'9' | b'-' | b'+' | b'.', ..] => decimal(text),
-        _ => None,
+        _ => decimal(text),
     };
     Ok(number.map_or((Kind::String, text.into()), |json| (Kind::Number, json)))
 }

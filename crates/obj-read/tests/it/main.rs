@@ -1,0 +1,6 @@
+//! The readers' own tests. What each format means is tested in obj-format.
+#![cfg(feature = "yaml")]
+
+mod both_readers;
+mod generate;
+mod line_reader;
