@@ -146,7 +146,7 @@ pub struct Reading {
 #[derive(Clone, Copy)]
 pub(crate) struct Open {
     pub(crate) id: Id,
-    last: Id,
+    pub(crate) last: Id,
     /// A bit for each key so far, chosen by its hash.
     keys: u64,
     needs_members: bool,

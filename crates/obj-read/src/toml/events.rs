@@ -8,12 +8,14 @@ use obj_path::limits::MAX_DEPTH;
 use obj_path::view::Kind;
 use toml_datetime::Datetime;
 use toml_parser::decoder::{IntegerRadix, ScalarKind};
-use toml_parser::lexer::TokenKind;
+use toml_parser::lexer::{Token, TokenKind};
 use toml_parser::parser::{self, Event, EventKind, RecursionGuard, ValidateWhitespace};
 use toml_parser::{Expected, ParseError, Raw};
 
 use crate::number::{decimal, in_radix};
 use crate::{Fault, Loss, Style};
+
+const RUN_TOKENS: usize = 4_096;
 
 /// A text in which the TOML starts at `base`.
 #[derive(Clone, Copy)]
@@ -31,17 +33,39 @@ pub(super) struct Scalar<'t> {
 }
 
 impl<'t> Source<'t> {
-    /// The events of a text whose syntax is right, without spacing, comments and commas.
-    pub(super) fn parse(self) -> Result<Vec<Event>, Fault> {
+    /// Gives `take` the events of one run of whole lines after another, so that a large file's are
+    /// never all in memory.
+    pub(super) fn parse(
+        self,
+        mut take: impl FnMut(Vec<Event>) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
         // The decoder has taken the first, and the lexer would pass over this one.
         if self.text[self.base..].starts_with('\u{feff}') {
             return Err(Fault::syntax(self.base, "invalid TOML: a second byte-order mark"));
         }
         let source = toml_parser::Source::new(&self.text[self.base..]);
-        let tokens = source.lex().into_vec();
-        let openers = [TokenKind::LeftSquareBracket, TokenKind::LeftCurlyBracket];
-        let most_levels =
-            tokens.iter().filter(|token| openers.contains(&token.kind())).take(MAX_DEPTH).count();
+        let (mut tokens, mut open, mut opened) = (Vec::new(), 0, 0);
+        for token in source.lex() {
+            tokens.push(token);
+            match token.kind() {
+                TokenKind::LeftSquareBracket | TokenKind::LeftCurlyBracket => {
+                    (open, opened) = (open + 1, opened + 1);
+                }
+                TokenKind::RightSquareBracket | TokenKind::RightCurlyBracket => open -= 1,
+                TokenKind::Newline if open == 0_isize && tokens.len() >= RUN_TOKENS => {
+                    take(self.events(&tokens, std::mem::take(&mut opened))?)?;
+                    tokens.clear();
+                }
+                _ => {}
+            }
+        }
+        take(self.events(&tokens, opened)?)
+    }
+
+    /// The events of lines whose syntax is right, without spacing, comments and commas.
+    fn events(self, tokens: &[Token], opened_brackets: usize) -> Result<Vec<Event>, Fault> {
+        let source = toml_parser::Source::new(&self.text[self.base..]);
+        let most_levels = opened_brackets.min(MAX_DEPTH);
         let (mut events, mut error) = (Vec::new(), None);
         let mut keep = |event: Event| {
             use EventKind::{Comment, Newline, ValueSep, Whitespace};
@@ -51,7 +75,7 @@ impl<'t> Source<'t> {
         };
         let mut validated = ValidateWhitespace::new(&mut keep, source);
         let mut guarded = RecursionGuard::new(&mut validated, MAX_DEPTH as u32);
-        stack::levels(most_levels, || parser::parse_document(&tokens, &mut guarded, &mut error));
+        stack::levels(most_levels, || parser::parse_document(tokens, &mut guarded, &mut error));
         self.check(error).map(|()| events)
     }
 

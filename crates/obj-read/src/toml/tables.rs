@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
-use std::slice;
+use std::vec;
 
 use foldhash::HashMap;
 use obj_path::internal::{printable, stack};
@@ -17,21 +17,25 @@ use crate::{Fault, Style, Tree};
 pub(crate) fn read(tree: &mut Tree) -> Result<(), Fault> {
     let (text, data) = (tree.text.clone(), tree.data.clone());
     let source = Source { text: &text[..data.end], base: data.start };
-    let events = source.parse()?;
     let root = Slot::new(Kind::Object, Style::Section, data.start..data.start);
-    let containers = vec![(Open::new(tree.push_root(root, data.start)), 1)];
-    let members = HashMap::default();
-    let mut reader = Reader { source, events: events.iter(), tree, containers, members };
+    let open = Open::new(tree.push_root(root, data.start));
+    let containers = vec![Container { open, depth: 1, len: 0 }];
+    let (events, later_members) = Default::default();
+    let mut reader = Reader { source, events, tree, containers, later_members };
     let mut section = ROOT;
-    while let Some(next) = reader.peek() {
-        match next {
-            EventKind::SimpleKey => {
-                let end = reader.key_and_value(section)?;
-                reader.slot(section).end = end as u32;
+    source.parse(|events| {
+        reader.events = events.into_iter();
+        while let Some(next) = reader.peek() {
+            match next {
+                EventKind::SimpleKey => {
+                    let end = reader.key_and_value(section)?;
+                    reader.slot(section).end = end as u32;
+                }
+                _ => section = reader.header()?,
             }
-            _ => section = reader.header()?,
         }
-    }
+        Ok(())
+    })?;
     tree.mentions.sort_by_key(|mention| mention.id);
     Ok(())
 }
@@ -41,22 +45,22 @@ type Table = usize;
 
 const ROOT: Table = 0;
 
+/// So many of a table's members are found by a scan, which for most tables is quicker than hashing.
+const SCANNED_MEMBERS: usize = 8;
+
 struct Reader<'r, 't> {
     source: Source<'t>,
-    events: slice::Iter<'r, Event>,
+    events: vec::IntoIter<Event>,
     tree: &'r mut Tree,
-    /// Each with its depth. Any may still get an entry.
-    containers: Vec<(Open, usize)>,
-    members: HashMap<(Table, Cow<'t, str>), Member>,
+    /// In the order of their nodes. Any may still get an entry.
+    containers: Vec<Container>,
+    later_members: HashMap<(Table, Cow<'t, str>), Id>,
 }
 
-#[derive(Clone, Copy)]
-struct Member {
-    id: Id,
-    /// The table itself, or for an array of tables that array.
-    table: Table,
-    /// The table that a longer header goes on in: the last of an array.
-    current: Table,
+struct Container {
+    open: Open,
+    depth: usize,
+    len: usize,
 }
 
 /// The last part of a key.
@@ -67,12 +71,12 @@ struct Key<'t> {
     whole_start: usize,
 }
 
-impl<'r, 't> Reader<'r, 't> {
+impl<'t> Reader<'_, 't> {
     fn peek(&self) -> Option<EventKind> {
         self.events.as_slice().first().map(Event::kind)
     }
 
-    fn next(&mut self) -> Result<&'r Event, Fault> {
+    fn next(&mut self) -> Result<Event, Fault> {
         let end = self.source.text.len();
         self.events
             .next()
@@ -80,11 +84,19 @@ impl<'r, 't> Reader<'r, 't> {
     }
 
     fn slot(&mut self, table: Table) -> &mut Slot {
-        self.tree.slot_mut(self.containers[table].0.id)
+        self.tree.slot_mut(self.containers[table].open.id)
     }
 
-    fn style(&self, member: Member) -> Style {
-        self.tree.node(member.id).style()
+    fn style(&self, id: Id) -> Style {
+        self.tree.node(id).style()
+    }
+
+    /// The place of the container `id`.
+    fn table(&self, id: Id) -> Table {
+        match self.containers.last() {
+            Some(last) if last.open.id == id => self.containers.len() - 1,
+            _ => self.containers.partition_point(|container| container.open.id < id),
+        }
     }
 
     /// Reads a dotted key, and gives the table that its last part is in. Missing tables are made
@@ -92,7 +104,7 @@ impl<'r, 't> Reader<'r, 't> {
     fn key(&mut self, mut table: Table, made: Style) -> Result<(Table, Key<'t>), Fault> {
         let mut first_start = None;
         loop {
-            let event = self.next()?;
+            let event = &self.next()?;
             let span = self.source.span(event);
             let whole_start = *first_start.get_or_insert(span.start);
             let key = Key { name: self.source.key(event)?, span, whole_start };
@@ -107,7 +119,7 @@ impl<'r, 't> Reader<'r, 't> {
                 }
                 Some(found) => match (self.style(found), made) {
                     (Style::Implied | Style::Dotted, Style::Dotted) => {
-                        self.slot(found.table).style = Style::Dotted;
+                        self.tree.slot_mut(found).style = Style::Dotted;
                         found
                     }
                     (
@@ -117,13 +129,23 @@ impl<'r, 't> Reader<'r, 't> {
                     _ => return Err(self.defined_twice(&key, found)),
                 },
             };
-            self.mention(member.id, &key);
-            table = member.current;
+            self.mention(member, &key);
+            table = self.table(member);
+            if self.style(member) == Style::Sections {
+                table = self.table(self.containers[table].open.last);
+            }
         }
     }
 
-    fn find(&self, table: Table, key: &Key<'t>) -> Option<Member> {
-        self.members.get(&(table, key.name.clone())).copied()
+    fn find(&self, table: Table, key: &Key<'t>) -> Option<Id> {
+        let Container { open, len, .. } = self.containers[table];
+        let mut first = self.tree.node(open.id).entries().take(SCANNED_MEMBERS);
+        match first.find(|member| member.name() == key.name) {
+            None if len > SCANNED_MEMBERS => {
+                self.later_members.get(&(table, key.name.clone())).copied()
+            }
+            found => found.map(|member| member.id),
+        }
     }
 
     fn mention(&mut self, id: Id, key: &Key<'_>) {
@@ -131,29 +153,30 @@ impl<'r, 't> Reader<'r, 't> {
         self.tree.mentions.push(Mention { id, prefix, part_start: key.span.start });
     }
 
-    fn insert(&mut self, into: Table, key: Option<&Key<'t>>, slot: Slot) -> Result<Member, Fault> {
-        let table = self.containers.len();
-        let (open, depth) = &mut self.containers[into];
-        let (id, depth) =
-            (self.tree.push(open, key.map_or(slot, |key| slot.with_key(key.span.clone()))), *depth);
-        if slot.kind.is_container() {
-            if depth == MAX_DEPTH {
-                return Err(Fault::too_deep(slot.start as usize));
-            }
-            self.containers.push((Open::new(id), depth + 1));
-        }
-        let member = Member { id, table, current: table };
+    fn insert(&mut self, into: Table, key: Option<&Key<'t>>, slot: Slot) -> Result<Id, Fault> {
+        let Container { open, depth, len } = &mut self.containers[into];
+        let id = self.tree.push(open, key.map_or(slot, |key| slot.with_key(key.span.clone())));
+        *len += 1;
         if let Some(key) = key {
             self.tree.set_key(id, &key.name);
-            self.members.insert((into, key.name.clone()), member);
+            if *len > SCANNED_MEMBERS {
+                self.later_members.insert((into, key.name.clone()), id);
+            }
         }
-        Ok(member)
+        if slot.kind.is_container() {
+            let depth = *depth + 1;
+            if depth > MAX_DEPTH {
+                return Err(Fault::too_deep(slot.start as usize));
+            }
+            self.containers.push(Container { open: Open::new(id), depth, len: 0 });
+        }
+        Ok(id)
     }
 
     fn header(&mut self) -> Result<Table, Fault> {
-        let open = self.next()?;
+        let open = &self.next()?;
         let (table, key) = self.key(ROOT, Style::Implied)?;
-        let close = self.next()?;
+        let close = &self.next()?;
         let span = self.source.span(open).start..self.source.span(close).end;
         let (kind, style) = match open.kind() {
             EventKind::ArrayTableOpen => (Kind::Array, Style::Sections),
@@ -164,16 +187,15 @@ impl<'r, 't> Reader<'r, 't> {
             Some(found) if self.style(found) == style => found,
             Some(found) => return Err(self.defined_twice(&key, found)),
         };
-        self.mention(member.id, &key);
+        self.mention(member, &key);
         let section = Slot::new(Kind::Object, Style::Section, span);
         if kind == Kind::Array {
-            member.current = self.insert(member.table, None, section)?.table;
-            self.members.insert((table, key.name), member);
+            member = self.insert(self.table(member), None, section)?;
         } else {
-            let slot = self.slot(member.table);
+            let slot = self.tree.slot_mut(member);
             (slot.start, slot.end, slot.style) = (section.start, section.end, section.style);
         }
-        Ok(member.current)
+        Ok(self.table(member))
     }
 
     /// Gives the end of the value.
@@ -191,34 +213,34 @@ impl<'r, 't> Reader<'r, 't> {
     }
 
     fn value(&mut self, into: Table, key: Option<&Key<'t>>) -> Result<Id, Fault> {
-        let event = self.next()?;
+        let event = &self.next()?;
         let span = self.source.span(event);
         let (kind, close) = match event.kind() {
             EventKind::ArrayOpen => (Kind::Array, EventKind::ArrayClose),
             EventKind::InlineTableOpen => (Kind::Object, EventKind::InlineTableClose),
             _ => {
                 let events::Scalar { kind, style, value, loss } = self.source.scalar(event)?;
-                let id = self.insert(into, key, Slot::new(kind, style, span))?.id;
+                let id = self.insert(into, key, Slot::new(kind, style, span))?;
                 self.tree.set_value(id, &value);
                 loss.into_iter().for_each(|loss| self.tree.set_loss(id, loss));
                 return Ok(id);
             }
         };
-        let Member { id, table, .. } =
-            self.insert(into, key, Slot::new(kind, Style::Flow, span))?;
+        let id = self.insert(into, key, Slot::new(kind, Style::Flow, span))?;
+        let table = self.table(id);
         while self.peek() != Some(close) {
             match kind {
                 Kind::Object => stack::level(|| self.key_and_value(table)).map(drop)?,
                 _ => stack::level(|| self.value(table, None)).map(drop)?,
             }
         }
-        let close = self.next()?;
+        let close = &self.next()?;
         self.slot(table).end = self.source.span(close).end as u32;
         Ok(id)
     }
 
-    fn defined_twice(&self, key: &Key<'_>, first: Member) -> Fault {
+    fn defined_twice(&self, key: &Key<'_>, first: Id) -> Fault {
         let cause = format!("invalid TOML: `{}` is already defined", printable(&key.name));
-        Fault::syntax(key.span.start, cause).see(self.tree.node(first.id).entry_start())
+        Fault::syntax(key.span.start, cause).see(self.tree.node(first).entry_start())
     }
 }

@@ -4,3 +4,5 @@
 mod both_readers;
 mod generate;
 mod line_reader;
+#[cfg(feature = "toml")]
+mod toml;
