@@ -14,28 +14,33 @@ use crate::{Fault, FaultKind, Node, Style, Tree};
 /// Gives each object the members that a reader sees, and holds aliases to the limits.
 pub(crate) fn resolve(tree: &mut Tree, is_strict: bool) -> Result<(), Fault> {
     let input_nodes = tree.slots.len() + tree.data.len() / BYTES_PER_NODE;
-    let (mut sizes, mut growth, mut hashes) = (Sizes::default(), Growth::default(), Vec::new());
-    let (hasher, links) = (RandomState::default(), std::mem::take(&mut tree.links));
-    for &id in &links {
+    let (mut sizes, mut hashes, hasher) = (Sizes::default(), Vec::new(), RandomState::default());
+    // A `<<` within a `<<` lists the same members again, even with no alias.
+    let (mut by_aliases, mut by_merges) = (Growth::default(), Growth::default());
+    let charge = |growth: &mut Growth, nodes: usize, what: &str, node: Node<'_>| {
+        growth.charge(nodes, || input_nodes).map_err(|limit| {
+            let cause = format!("{what} grow the file past the limit of {limit} nodes");
+            Fault::new(FaultKind::Limit, cause).at(node.range().start)
+        })
+    };
+    for id in std::mem::take(&mut tree.links) {
         let node = tree.node(id);
         if node.style() == Style::Alias {
-            growth.charge(sizes.of(node).nodes, || input_nodes).map_err(|limit| {
-                let cause = format!("aliases grow the file past the limit of {limit} nodes");
-                Fault::new(FaultKind::Limit, cause).at(node.range().start)
-            })?;
+            charge(&mut by_aliases, sizes.of(node).nodes, "aliases", node)?;
             continue;
         }
         hashes.clear();
         hashes.extend(node.entries().map(|member| hasher.hash_one(member.name())));
         if has_twins(&mut hashes) || node.entries().any(Node::is_merged) {
-            tree.extra_mut(id).members = Some(members(node, is_strict)?.into());
+            let members = members(node, is_strict)?;
+            charge(&mut by_merges, members.len().saturating_sub(hashes.len()), "merge keys", node)?;
+            tree.extra_mut(id).members = Some(members.into());
         }
     }
-    let mut roots = tree.roots().filter(|_| tree.has_anchors);
-    match roots.find(|&root| sizes.of(root).depth > MAX_DEPTH) {
-        Some(root) => Err(Fault::too_deep(sizes.deepest(root).range().start)),
-        None => Ok(()),
-    }
+    let has_aliases = !sizes.0.is_empty();
+    let roots = tree.roots().filter(|_| has_aliases);
+    let too_deep = roots.map(|root| sizes.deepest(root)).find(|&(depth, _)| depth > MAX_DEPTH);
+    too_deep.map_or(Ok(()), |(_, at)| Err(Fault::too_deep(at)))
 }
 
 /// What nodes come to with their aliases written out. It remembers those that have an anchor.
@@ -45,13 +50,14 @@ struct Sizes(HashMap<Id, Size>);
 impl Sizes {
     fn of(&mut self, node: Node<'_>) -> Size {
         let node = node.target();
-        if !node.kind().is_container() {
-            return Size { nodes: 1 + node.range().len() / BYTES_PER_NODE, depth: 0 };
-        }
         if let Some(&known) = self.0.get(&node.id) {
             return known;
         }
-        let size = node.children().fold(Size { nodes: 1, depth: 1 }, |size, child| {
+        let own = match node.kind() {
+            Kind::Array | Kind::Object => Size { nodes: 1, depth: 1 },
+            _ => Size { nodes: 1 + node.string().as_bytes().len() / BYTES_PER_NODE, depth: 0 },
+        };
+        let size = node.children().fold(own, |size, child| {
             let inner = stack::level(|| self.of(child));
             let nodes = size.nodes + inner.nodes + child.key().map_or(0, str::len) / BYTES_PER_NODE;
             Size { nodes, depth: size.depth.max(inner.depth + 1) }
@@ -62,12 +68,18 @@ impl Sizes {
         size
     }
 
-    /// The first alias on the way to the deepest place below `node`.
-    fn deepest<'t>(&mut self, mut node: Node<'t>) -> Node<'t> {
-        while let Some(inner) = node.entries().max_by_key(|&entry| self.of(entry).depth) {
-            node = inner;
+    /// The depth of `node`, and where the first alias on the way to its deepest place is written.
+    fn deepest(&mut self, node: Node<'_>) -> (usize, usize) {
+        let own = (usize::from(node.kind().is_container()), node.range().start);
+        if node.style() == Style::Alias {
+            return (self.of(node).depth, own.1);
         }
-        node
+        let merge = node.entries().find(|entry| entry.is_merged());
+        node.children().filter(|child| child.kind().is_container()).fold(own, |deepest, child| {
+            let (depth, at) = stack::level(|| self.deepest(child));
+            let merge = merge.filter(|_| child.parent() != Some(node));
+            deepest.max((depth + 1, merge.map_or(at, |merge| merge.range().start)))
+        })
     }
 }
 

@@ -80,8 +80,9 @@ pub(crate) struct Extra {
     /// The tag in full, if a directive gives it its meaning.
     pub(crate) full_tag: Option<Box<str>>,
     pub(crate) anchor: Option<Range<usize>>,
-    /// The key, and a string's text or a number's JSON, where the file does not spell them so.
-    pub(crate) key: Option<Box<str>>,
+    /// The key, and a string's text or a number's JSON, where the file does not spell them so. Keys
+    /// that are aliases of one string share it.
+    pub(crate) key: Option<Arc<str>>,
     pub(crate) value: Option<Box<str>>,
     /// What a reader sees of an object that repeats a key or has a `<<`.
     pub(crate) members: Option<Box<[Id]>>,
@@ -179,6 +180,7 @@ impl Tree {
             Notation::Env => crate::env::read(&mut tree),
             other => Err(Fault::switched_off(other)),
         }?;
+        tree.slots.shrink_to_fit();
         links::resolve(&mut tree, reading.is_strict)?;
         Ok(tree)
     }

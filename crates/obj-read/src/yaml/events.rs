@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::Arc;
 
 use foldhash::HashMap;
 use granit_parser::{Event, Parser, ScalarKind, ScanError, Span, StructureStyle, Tag};
@@ -56,7 +57,7 @@ struct Reader<'r, 't> {
     document_start: Option<usize>,
     open: Vec<Container<'t>>,
     /// Each finished node that has an anchor, with its text if it is a scalar.
-    anchors: HashMap<usize, (Id, Option<Cow<'t, str>>)>,
+    anchors: HashMap<usize, (Id, Option<Arc<str>>)>,
 }
 
 struct Container<'t> {
@@ -68,10 +69,15 @@ struct Container<'t> {
 }
 
 struct Key<'t> {
-    text: Cow<'t, str>,
+    name: Name<'t>,
     end: usize,
     merges: bool,
     loss: Option<Loss>,
+}
+
+enum Name<'t> {
+    Own(Cow<'t, str>),
+    Aliased(Arc<str>),
 }
 
 /// What an event says of a node, apart from its content.
@@ -200,13 +206,13 @@ impl<'t> Reader<'_, 't> {
             let id = self.add(Slot::new(Kind::String, head.style, span), head);
             schema::resolve(self.tree, id, &text, head.tag.and_then(core_type))?;
             self.anchors
-                .extend((head.anchor != 0).then(|| (head.anchor, (id, Some(text.clone())))));
+                .extend((head.anchor != 0).then(|| (head.anchor, (id, Some((*text).into())))));
         }
         if is_key {
             let tag = head.properties.tag.clone().map(|tag| &self.cursor.text[tag]);
             let merges =
                 text == "<<" && head.style == Style::Plain && matches!(tag, None | Some("!!merge"));
-            self.set_key(text, merges, head.lost_tag().filter(|_| !merges));
+            self.set_key(Name::Own(text), merges, head.lost_tag().filter(|_| !merges));
         }
         Ok(())
     }
@@ -223,8 +229,8 @@ impl<'t> Reader<'_, 't> {
         let id = self.add(Slot { link: *target, ..slot }, &head);
         self.tree.links.push(id);
         if let Some(key) = key.transpose()? {
-            let merges = key == "<<";
-            self.set_key(key, merges, None);
+            let merges = &*key == "<<";
+            self.set_key(Name::Aliased(key), merges, None);
         }
         Ok(())
     }
@@ -247,10 +253,13 @@ impl<'t> Reader<'_, 't> {
         Ok(())
     }
 
-    fn set_key(&mut self, text: Cow<'t, str>, merges: bool, loss: Option<Loss>) {
+    fn set_key(&mut self, name: Name<'t>, merges: bool, loss: Option<Loss>) {
         if let Some(mapping) = self.open.last_mut() {
-            mapping.open.note_key(text.as_bytes());
-            mapping.key = Some(Key { text, end: self.cursor.at, merges, loss });
+            mapping.open.note_key(match &name {
+                Name::Own(text) => text.as_bytes(),
+                Name::Aliased(text) => text.as_bytes(),
+            });
+            mapping.key = Some(Key { name, end: self.cursor.at, merges, loss });
         }
     }
 
@@ -282,7 +291,10 @@ impl<'t> Reader<'_, 't> {
             tree.set_loss(id, loss);
         }
         if let Some(key) = key {
-            tree.set_key(id, &key.text);
+            match key.name {
+                Name::Own(text) => tree.set_key(id, &text),
+                Name::Aliased(text) => tree.extra_mut(id).key = Some(text),
+            }
             tree.slot_mut(id).flags |= if key.merges { Slot::MERGES } else { 0 };
         }
         id

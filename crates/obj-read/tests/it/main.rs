@@ -2,6 +2,7 @@
 #![cfg(feature = "yaml")]
 
 mod both_readers;
+mod costs;
 mod generate;
 mod line_reader;
 #[cfg(feature = "toml")]
