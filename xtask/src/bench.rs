@@ -9,10 +9,18 @@ use anyhow::{Context, Result};
 
 use crate::shell::{self, command, root};
 
-const CARGO_PEERS: [&str; 4] = ["jaq@3.1.2", "jsongrep@0.10.0", "qj@0.3.0", "rsonpath@0.10.1"];
+const CARGO_PEERS: [&str; 5] = [
+    "jaq@3.1.2",
+    "jsongrep@0.10.0",
+    "qj@0.3.0",
+    "rsonpath@0.10.1",
+    "succinctly@0.7.0 --features cli",
+];
 /// Some rows race the first release.
 const FIRST_RELEASE: &str = "8821e56";
 const DUCKDB: &str = "duckdb-cli==1.5.6";
+const RAPIDYAML: &str = "rapidyaml==0.15.2";
+const YQ: &str = "go-yq=4.53";
 const SYSTEM_PEERS: [&str; 2] = ["jq", "gron"];
 
 /// Optimized, since the data is large, but quick to build.
@@ -20,7 +28,7 @@ const CHECK_PROFILE: [&str; 4] =
     ["inherits='release'", "lto=false", "codegen-units=16", "incremental=true"];
 
 /// The groups of rows that run the `objkit` command and its peers.
-const COMMAND_GROUPS: [&str; 2] = ["command", "rss"];
+const COMMAND_GROUPS: [&str; 3] = ["command", "rss", "settings"];
 
 pub(crate) fn run(args: &[String]) -> Result<()> {
     let only_check = args.first().is_some_and(|first| first == "--check");
@@ -69,10 +77,14 @@ fn install_npm_packages(folder: &Path) -> Result<()> {
 /// A peer that cannot be had stops nothing: its lines say that it was skipped.
 fn install_commands(folder: &Path) {
     let by_cargo = CARGO_PEERS.map(|peer| {
-        shell::run(command("cargo install --locked --root").arg(folder.join("peers")).arg(peer))
+        shell::run(
+            command(&format!("cargo install --locked {peer} --root")).arg(folder.join("peers")),
+        )
     });
     let others = [
         install_once(folder, "duckdb", install_duckdb),
+        install_once(folder, "rapidyaml", |scratch| install_by_pip(RAPIDYAML, scratch)),
+        install_once(folder, "go-yq", install_yq),
         install_once(folder, "objkit-release-1", install_release_1),
     ];
     for error in by_cargo.into_iter().chain(others).filter_map(Result::err) {
@@ -100,9 +112,21 @@ fn install_once(folder: &Path, name: &str, install: fn(&Path) -> Result<PathBuf>
 
 /// Only the native program is kept, so that Python's start is not timed.
 fn install_duckdb(scratch: &Path) -> Result<PathBuf> {
-    let mut pip = command(&format!("python3 -m pip install --only-binary :all: {DUCKDB} --target"));
-    shell::run(pip.arg(scratch).stdout(io::stderr()))?;
-    Ok(scratch.join(format!("duckdb_cli/duckdb{EXE_SUFFIX}")))
+    Ok(install_by_pip(DUCKDB, scratch)?.join(format!("duckdb_cli/duckdb{EXE_SUFFIX}")))
+}
+
+fn install_by_pip(package: &str, scratch: &Path) -> Result<PathBuf> {
+    let folder = scratch.join("packages");
+    let mut pip =
+        command(&format!("python3 -m pip install --only-binary :all: {package} --target"));
+    shell::run(pip.arg(&folder).stdout(io::stderr())).map(|()| folder)
+}
+
+fn install_yq(scratch: &Path) -> Result<PathBuf> {
+    let mut create = command(&format!("micromamba create -y -c conda-forge {YQ} -p"));
+    shell::run(create.arg(scratch.join("yq")).stdout(io::stderr()))
+        .context("without micromamba, put mikefarah's yq on the PATH as go-yq")?;
+    Ok(scratch.join(format!("yq/bin/yq{EXE_SUFFIX}")))
 }
 
 fn install_release_1(scratch: &Path) -> Result<PathBuf> {

@@ -5,6 +5,7 @@ mod groups;
 mod harness;
 mod inputs;
 mod report;
+mod settings;
 mod shapes;
 
 use std::env;

@@ -10,6 +10,8 @@ mod documents;
 mod editor;
 mod everyday;
 mod heap;
+#[cfg(feature = "all-peers")]
+mod manifest;
 mod operations;
 mod records;
 mod scale;
@@ -21,11 +23,14 @@ use crate::harness::Group;
 
 pub(crate) const TIMED: &[Group] = &[
     ("command", command::rows),
+    ("settings", command::settings::rows),
     ("everyday", everyday::rows),
     #[cfg(feature = "all-peers")]
     ("editor", editor::rows),
     #[cfg(feature = "all-peers")]
     ("config", config::rows),
+    #[cfg(feature = "all-peers")]
+    ("manifest", manifest::rows),
     ("http", documents::http),
     ("records", records::rows),
     ("base", base::rows),

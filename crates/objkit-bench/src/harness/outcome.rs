@@ -16,6 +16,8 @@ pub(crate) enum Unit {
     Bytes,
     /// The cost at ten times the size over the cost at the size.
     Growth,
+    /// A part of 1.
+    Share,
     /// The row gave no figure.
     Failed,
 }
@@ -35,6 +37,7 @@ impl Unit {
             Unit::Ratio => digits(figure),
             Unit::Bytes => bytes(figure),
             Unit::Growth => format!("{figure:.1} times"),
+            Unit::Share => format!("{:.0}%", figure * 100.0),
             Unit::Failed => "failed".into(),
         }
     }
@@ -62,7 +65,7 @@ impl Outcome {
     /// `None` if there is no target.
     pub(crate) fn is_met(&self) -> Option<bool> {
         match self.unit {
-            Unit::Ratio => self.target.map(|least| self.figure >= least),
+            Unit::Ratio | Unit::Share => self.target.map(|least| self.figure >= least),
             Unit::Bytes | Unit::Growth => self.target.map(|most| self.figure <= most),
             Unit::Failed => Some(false),
         }

@@ -8,7 +8,8 @@ use serde_json::Value;
 
 use super::{Bench, Lap, Side};
 
-/// A peer on Node, which stays warm between turns and times itself. `js/serve.js` is the other end.
+/// A peer on Node or Python, which stays warm between turns and times itself. `js/serve.js` has the
+/// other end.
 pub(crate) struct Script {
     command: Command,
     job: Value,
@@ -22,7 +23,15 @@ impl Script {
         let mut command = Command::new(bench.program("node")?);
         command.arg("--expose-gc").arg(Path::new(env!("CARGO_MANIFEST_DIR")).join("js").join(file));
         command.env("NODE_PATH", bench.data.file("node_modules"));
-        command.stdin(Stdio::piped()).stdout(Stdio::piped());
+        Some(Script { command, job, running: None })
+    }
+
+    /// `None` if it is not installed.
+    pub(crate) fn rapidyaml(bench: &Bench, job: Value) -> Option<Self> {
+        let package = Some(bench.data.file("bin/rapidyaml")).filter(|folder| folder.is_dir())?;
+        let mut command = Command::new(bench.program("python3")?);
+        command.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/python/rapidyaml.py"));
+        command.env("PYTHONPATH", package);
         Some(Script { command, job, running: None })
     }
 
@@ -39,7 +48,8 @@ impl Script {
         let (child, replies) = match &mut self.running {
             Some(running) => running,
             idle => {
-                let mut child = self.command.spawn()?;
+                let mut child =
+                    self.command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
                 send(&mut child, &self.job.to_string())?;
                 let replies = BufReader::new(child.stdout.take().context("no pipe")?);
                 idle.insert((child, replies))

@@ -5,6 +5,7 @@ mod documents;
 mod lines;
 mod outputs;
 pub(super) mod rss;
+pub(super) mod settings;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -15,6 +16,7 @@ use serde_json::Value;
 use crate::data::Data;
 use crate::harness::{Bench, Peer, Process, Side, Table, sibling_program};
 use crate::inputs::Shape;
+use crate::settings::YQ;
 
 type Read = fn(&str) -> Result<Value>;
 
@@ -44,6 +46,7 @@ impl On<'_> {
         let program = self.bench.program(match name {
             "rsonpath" => "rq",
             "jsongrep" => "jg",
+            "yq" => YQ,
             "release 1" => "objkit-release-1",
             name => name,
         });

@@ -10,9 +10,11 @@ use super::{argument, flattened};
 use crate::data::{ATLAS, any_depth_spec};
 use crate::harness::{Bench, Outcome, Table, bytes, sibling_program};
 use crate::inputs::{LINES, SHAPES, Shape, overlay};
+use crate::settings::{LOCK, YAML};
 
 const BEYOND_A_DOCUMENT: f64 = 20e6;
 const FOR_LINES: f64 = 32e6;
+const TIMES_A_SETTINGS_FILE: f64 = 10.0;
 
 /// A row's name, the arguments of `objkit` before its input, and jaq's filter for the same work.
 type Job<'a> = (&'a str, &'a [&'a str], Option<&'a str>);
@@ -33,7 +35,21 @@ pub(in crate::groups) fn rows(bench: &Bench, table: &mut Table<'_>) -> Result<()
         }
     }
     document(bench, table, "atlas", bench.data.file(ATLAS), "arcs[4000]")?;
+    settings(bench, table)?;
     lines(bench, table)
+}
+
+fn settings(bench: &Bench, table: &mut Table<'_>) -> Result<()> {
+    for shape in YAML.into_iter().chain([LOCK]) {
+        table.attempt(shape.name, |table| {
+            let file = shape.file(bench)?;
+            let limit = Some(fs::metadata(&file)?.len() as f64 * TIMES_A_SETTINGS_FILE);
+            let input = Input { name: shape.name.into(), file, limit };
+            measure(bench, table, &input, ("get", &["get", shape.late], None))?;
+            measure(bench, table, &input, ("set", &["set", shape.late, "1"], None))
+        })?;
+    }
+    Ok(())
 }
 
 fn document(
