@@ -14,7 +14,10 @@ use crate::{Container, Entry, Origin, Value};
 pub struct Ambiguous<N>(pub N);
 
 /// `new` with the origins of what `old` has of it, at the same place or, outside JSON, at another.
-pub fn update<'a, 't, N: Origin<'a>, T: NodeView<'t>>(old: N, new: T) -> Result<Value<N>, Ambiguous<N>> {
+pub fn update<'a, 't, N: Origin<'a>, T: NodeView<'t>>(
+    old: N,
+    new: T,
+) -> Result<Value<N>, Ambiguous<N>> {
     let mut adopter = Adopter::new(Entry::copy_of);
     let mut value = adopter.value(old, new);
     if old.notation() != Notation::Json && !adopter.removed.is_empty() {
@@ -44,15 +47,16 @@ impl<'a, 't, N: Origin<'a>, T: NodeView<'t>> Adopter<T, N> {
 
     pub(crate) fn value(&mut self, old: N, new: T) -> Value<N> {
         let tags = old.spelling().zip(new.spelling()).map(|(old, new)| (old.tag, new.tag));
-        let enters = old.kind() == new.kind()
-            && !old.is_empty()
-            && tags.is_none_or(|(old, new)| old == new);
+        let enters =
+            old.kind() == new.kind() && !old.is_empty() && tags.is_none_or(|(old, new)| old == new);
         self.depth += 1;
         let value = match (old.content(), new.content()) {
             _ if old.source().is_some() && old.source() == new.source() => Some(Value::Kept(old)),
             (_, Content::Object(new)) if enters => Some(stack::level(|| self.members(old, new))),
             (_, Content::Array(new)) if enters => stack::level(|| self.elements(old, new)),
-            _ if old.notation() == Notation::Json => same_value(old, new).then_some(Value::Kept(old)),
+            _ if old.notation() == Notation::Json => {
+                same_value(old, new).then_some(Value::Kept(old))
+            }
             _ => same_meaning(old, new).then_some(Value::Kept(old)),
         };
         self.depth -= 1;
@@ -70,7 +74,9 @@ impl<'a, 't, N: Origin<'a>, T: NodeView<'t>> Adopter<T, N> {
         let (mut changed, mut added) = (Vec::new(), Vec::new());
         pair_members(old, new, |key, old, new| {
             match (old, new) {
-                (Some(old), Some(new)) => changed.extend(unless_kept(old, self.entry(object, old, new))),
+                (Some(old), Some(new)) => {
+                    changed.extend(unless_kept(old, self.entry(object, old, new)))
+                }
                 (Some(old), None) => {
                     self.removed.push(old);
                     changed.push((old.address(), Entry::new(Value::Gone)));
@@ -98,7 +104,8 @@ impl<'a, 't, N: Origin<'a>, T: NodeView<'t>> Adopter<T, N> {
         let origins = line_up(&old, &new, self.depth, &mut self.digests);
         if origins.iter().copied().eq((0..old.len()).map(Some)) {
             let pairs = old.into_iter().zip(new);
-            let changed = pairs.filter_map(|(old, new)| unless_kept(old, self.entry(array, old, new)));
+            let changed =
+                pairs.filter_map(|(old, new)| unless_kept(old, self.entry(array, old, new)));
             return Some(changing(array, changed.collect(), Vec::new()));
         }
         if old.first().is_some_and(|first| first.spelling().is_some())
@@ -141,12 +148,18 @@ impl<'a, 't, N: Origin<'a>, T: NodeView<'t>> Adopter<T, N> {
             && same_value(old, new)
         {
             removed.clear();
-            return Entry { value: self.value(old.target(), new), is_asked: true, ..Entry::kept(old) };
+            return Entry {
+                value: self.value(old.target(), new),
+                is_asked: true,
+                ..Entry::kept(old)
+            };
         }
         let listed = stack::level(|| match new.content() {
             Content::Array(elements) => Some(elements.map(|it| self.arriving(None, it)).collect()),
             Content::Object(members) => Some(
-                members.map(|(key, it)| self.arriving(Some(&key), it).spelled_as(&key, it)).collect(),
+                members
+                    .map(|(key, it)| self.arriving(Some(&key), it).spelled_as(&key, it))
+                    .collect(),
             ),
             _ => None,
         });
@@ -160,7 +173,11 @@ fn unless_kept<'a, N: Origin<'a>>(old: N, entry: Entry<N>) -> Option<(usize, Ent
     (!is_kept).then_some((old.address(), entry))
 }
 
-fn changing<'a, N: Origin<'a>>(base: N, changed: Vec<(usize, Entry<N>)>, appended: Vec<Entry<N>>) -> Value<N> {
+fn changing<'a, N: Origin<'a>>(
+    base: N,
+    changed: Vec<(usize, Entry<N>)>,
+    appended: Vec<Entry<N>>,
+) -> Value<N> {
     match changed.is_empty() && appended.is_empty() {
         true => Value::Kept(base),
         false => Container::changing(base, changed, appended).into(),

@@ -6,7 +6,7 @@ use obj_path::view::{Content, Kind, NodeView};
 use obj_util::internal::{pair_members, same_meaning};
 use obj_util::same_value;
 
-use crate::{Origin, View};
+use crate::{Comments, Origin, View};
 
 #[derive(Debug)]
 pub enum Mismatch<N> {
@@ -23,17 +23,28 @@ pub fn check<'v, 'a: 'v, 'f, N: Origin<'a>, F: Origin<'f>>(
     found: F,
     has_anchors: bool,
 ) -> Result<(), Mismatch<N>> {
-    let (origins, commented, bare) = Default::default();
-    let mut check = Check { old, origins, has_anchors, commented, bare, wrong: None };
-    if !check.entry(wanted, found, false) {
-        return Err(Mismatch::Value(check.wrong.unwrap_or(wanted.address())));
+    let compare = |skips_same_text| {
+        let (origins, commented, bare) = Default::default();
+        let mut check =
+            Check { old, origins, has_anchors, skips_same_text, commented, bare, wrong: None };
+        if !check.entry(wanted, found, false) {
+            return Err(Mismatch::Value(check.wrong.unwrap_or(wanted.address())));
+        }
+        let lost = check.bare.into_iter().find(|entry| !check.commented.contains(&entry.address()));
+        lost.map_or(Ok(()), |entry| Err(Mismatch::Comment(entry)))
+    };
+    match compare(!has_anchors && old.notation() == Notation::Yaml) {
+        // A copy may lack the comments that its original, in the skipped text, still has.
+        Err(Mismatch::Comment(_)) => compare(false),
+        outcome => outcome,
     }
-    let lost = check.bare.into_iter().find(|entry| !check.commented.contains(&entry.address()));
-    lost.map_or(Ok(()), |entry| Err(Mismatch::Comment(entry)))
 }
 
 /// Whether `actual` has all that steps have asked of `wanted`. The rest may follow an anchor.
-pub fn holds<'v, 'a: 'v, 't, N: Origin<'a>>(wanted: View<'v, 'a, N>, actual: impl NodeView<'t>) -> bool {
+pub fn holds<'v, 'a: 'v, 't, N: Origin<'a>>(
+    wanted: View<'v, 'a, N>,
+    actual: impl NodeView<'t>,
+) -> bool {
     let is_old = |view: View<'v, 'a, N>| view.entry_origin().is_some_and(|old| view.continues(old));
     if wanted.entry().is_some_and(|entry| entry.is_asked) || !is_old(wanted) {
         return same_meaning(wanted, actual);
@@ -56,7 +67,9 @@ pub fn holds<'v, 'a: 'v, 't, N: Origin<'a>>(wanted: View<'v, 'a, N>, actual: imp
         (Content::Array(elements), Content::Array(others)) => {
             let origins = elements.clone().map(|it| it.entry_origin().map(N::address));
             match origins.eq(base.children().map(|old| Some(old.address()))) {
-                true if wanted.len() == actual.len() => elements.zip(others).all(|it| holds(it.0, it.1)),
+                true if wanted.len() == actual.len() => {
+                    elements.zip(others).all(|it| holds(it.0, it.1))
+                }
                 _ => wanted.is_untouched() || same_meaning(wanted, actual),
             }
         }
@@ -69,6 +82,7 @@ struct Check<N> {
     /// For each node of the new text, by its address, those of its entry's and its value's origins.
     origins: HashMap<usize, [Option<usize>; 2]>,
     has_anchors: bool,
+    skips_same_text: bool,
     /// The entries whose comments were found, and those that stand somewhere without them, as a copy may.
     commented: HashSet<usize>,
     bare: Vec<N>,
@@ -77,7 +91,12 @@ struct Check<N> {
 
 impl<'a, N: Origin<'a>> Check<N> {
     /// With `is_borrowed`, `found` is written elsewhere, and a `<<` brings it.
-    fn entry<'v, 'f, F: Origin<'f>>(&mut self, wanted: View<'v, 'a, N>, found: F, is_borrowed: bool) -> bool
+    fn entry<'v, 'f, F: Origin<'f>>(
+        &mut self,
+        wanted: View<'v, 'a, N>,
+        found: F,
+        is_borrowed: bool,
+    ) -> bool
     where
         'a: 'v,
     {
@@ -85,10 +104,24 @@ impl<'a, N: Origin<'a>> Check<N> {
             let origins = [wanted.entry_origin(), wanted.origin()].map(|it| it.map(N::address));
             self.origins.insert(found.address(), origins);
         }
-        if let Some(old) = wanted.entry_origin().filter(|it| it.shares_text_with(self.old) && !is_borrowed) {
-            self.comments(old, found);
+        let comment = wanted.entry().and_then(|entry| entry.comment.as_deref());
+        if let Some(old) =
+            wanted.entry_origin().filter(|it| it.shares_text_with(self.old) && !is_borrowed)
+        {
+            let mut comments = old.comments();
+            comments.after.retain(|_| comment.is_none());
+            match stand_beside(&comments, found) {
+                None => {}
+                Some(true) => _ = self.commented.insert(old.address()),
+                Some(false) => self.bare.push(old),
+            }
         }
+        let lacks = |comment| {
+            stand_beside(&Comments { after: vec![comment], ..Comments::default() }, found)
+                == Some(false)
+        };
         let is_right = match wanted.origin().filter(|origin| origin.is_alias()) {
+            _ if comment.is_some_and(lacks) => false,
             Some(alias) if found.is_alias() && self.came_from(found.target(), alias.target()) => {
                 holds(wanted, found) || wanted.is_untouched()
             }
@@ -110,10 +143,14 @@ impl<'a, N: Origin<'a>> Check<N> {
     where
         'a: 'v,
     {
-        if wanted.source().is_some() && wanted.source() == found.source() {
+        let is_same = |old: N| old.shares_text_with(self.old) && has_same_lines(old, found);
+        if (wanted.source().is_some() && wanted.source() == found.source())
+            || (self.skips_same_text && wanted.kept().is_some_and(is_same))
+        {
             return true;
         }
-        let tag = |spelling: obj_path::internal::Spelling<'_>| spelling.nuance.tag.map(str::to_owned);
+        let tag =
+            |spelling: obj_path::internal::Spelling<'_>| spelling.nuance.tag.map(str::to_owned);
         let has_tag = match wanted.spelling().filter(|it| it.notation == found.notation()) {
             Some(spelling) => tag(spelling) == found.spelling().and_then(tag),
             None => true,
@@ -122,7 +159,9 @@ impl<'a, N: Origin<'a>> Check<N> {
             _ if !has_tag => false,
             (Kind::Array, Kind::Array) => stack::level(|| {
                 let mut elements = found.children();
-                wanted.children().all(|it| elements.next().is_some_and(|found| self.entry(it, found, false)))
+                wanted
+                    .children()
+                    .all(|it| elements.next().is_some_and(|found| self.entry(it, found, false)))
                     && elements.next().is_none()
             }),
             (Kind::Object, Kind::Object) => stack::level(|| self.members(wanted, found)),
@@ -159,41 +198,54 @@ impl<'a, N: Origin<'a>> Check<N> {
                 merges.next().is_some_and(|old| self.entry(View::old(old), found, false))
             })
     }
+}
 
-    /// Those that end a line must be on the first or last line of `found`, or right above it.
-    fn comments<'f>(&mut self, old: N, found: impl Origin<'f>) {
-        let comments = old.comments();
-        let ends_line = |comment: &&&str| !comment.starts_with("/*");
-        if !comments.above.iter().chain(&comments.after).any(|comment| ends_line(&comment)) {
-            return;
-        }
-        let (text, extent) = (found.text(), found.extent());
-        let lines_up_from = |at: usize| {
-            let end = text[at..].find(['\n', '\r']).map_or(text.len(), |len| at + len);
-            text[..end].rsplit(['\n', '\r']).filter(|line| !line.is_empty())
-        };
-        let height = comments.above.iter().map(|it| it.lines().count()).sum::<usize>();
-        let mut above = lines_up_from(extent.start).take(height + 1);
-        let mut are_above = comments.above.iter().rev().filter(ends_line);
-        let is_after = |comment: &&str| {
-            let mut lines = [extent.start, extent.end].into_iter().flat_map(|at| lines_up_from(at).next());
-            lines.any(|line| line.contains(comment))
-        };
-        match are_above.all(|comment| above.any(|line| line.contains(comment)))
-            && comments.after.iter().filter(ends_line).all(is_after)
-        {
-            true => _ = self.commented.insert(old.address()),
-            false => self.bare.push(old),
-        }
+/// Whether two YAML containers stand on equal lines, at the same place.
+fn has_same_lines<'o, 'f>(old: impl Origin<'o>, found: impl Origin<'f>) -> bool {
+    fn lines<'t>(node: impl Origin<'t>) -> Option<(&'t str, bool)> {
+        let (text, extent) = (node.text(), node.extent());
+        let before = text[..extent.start].trim_end_matches(' ');
+        let is_whole = node.kind().is_container() && (before.is_empty() || before.ends_with('\n'));
+        is_whole.then(|| (&text[before.len()..extent.end], extent.end == text.len()))
     }
+    lines(old).is_some_and(|old| Some(old) == lines(found))
+}
+
+/// Whether the comments that end a line are on the first or last line of `found`, or right above it.
+/// `None` if there are none.
+fn stand_beside<'f>(comments: &Comments<'_>, found: impl Origin<'f>) -> Option<bool> {
+    let ends_line = |comment: &&&str| !comment.starts_with("/*");
+    comments.above.iter().chain(&comments.after).find(ends_line)?;
+    let (text, extent) = (found.text(), found.extent());
+    let lines_up_from = |at: usize| {
+        let end = text[at..].find(['\n', '\r']).map_or(text.len(), |len| at + len);
+        text[..end].rsplit(['\n', '\r']).filter(|line| !line.is_empty())
+    };
+    let height = comments.above.iter().map(|it| it.lines().count()).sum::<usize>();
+    let is_near = |&(nth, line): &(usize, &str)| {
+        nth <= height || line.trim_start_matches([' ', '\t', '-']).starts_with('#')
+    };
+    let head = || lines_up_from(extent.start).enumerate().take_while(is_near).map(|it| it.1);
+    let (mut above, last) = (head(), || lines_up_from(extent.end).next());
+    let is_above = |comment: &&str| above.any(|line| line.contains(comment));
+    let is_after =
+        |comment: &&str| last().into_iter().chain(head()).any(|line| line.contains(comment));
+    Some(
+        comments.above.iter().rev().filter(ends_line).all(is_above)
+            && comments.after.iter().filter(ends_line).all(is_after),
+    )
 }
 
 /// A TOML time that is spelled afresh gets the seconds that older readers need.
 fn is_same_time<'w, 'f>(wanted: impl NodeView<'w>, found: impl Origin<'f>) -> bool {
-    let (Content::String(short), Content::String(long)) = (wanted.content(), found.content()) else {
+    let (Content::String(short), Content::String(long)) = (wanted.content(), found.content())
+    else {
         return false;
     };
     let (short, long) = (short.to_string_lossy(), long.to_string_lossy());
-    let is_time = found.spelling().is_some_and(|it| it.notation == Notation::Toml && it.nuance.ambiguous.is_some());
-    is_time && long.match_indices(":00").any(|(at, _)| short == [&long[..at], &long[at + 3..]].concat())
+    let is_time = found
+        .spelling()
+        .is_some_and(|it| it.notation == Notation::Toml && it.nuance.ambiguous.is_some());
+    is_time
+        && long.match_indices(":00").any(|(at, _)| short == [&long[..at], &long[at + 3..]].concat())
 }

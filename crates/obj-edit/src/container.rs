@@ -101,7 +101,7 @@ impl<'a, N: Origin<'a>> Container<N> {
     pub fn changed_in_place(&self) -> Option<impl Iterator<Item = (N, &Entry<N>)>> {
         let stays = |(address, entry): &(usize, Entry<N>)| {
             let is_old = entry.origin.is_some_and(|old| old.address() == *address);
-            is_old && !entry.is_gone() && entry.key.is_none()
+            is_old && !entry.is_gone() && entry.key.is_none() && entry.comment.is_none()
         };
         let changed = self.changed.as_ref().filter(|_| self.listed.is_empty())?;
         let pairs = changed.iter().filter_map(|(_, entry)| Some((entry.origin?, entry)));
@@ -139,7 +139,9 @@ impl<'a, N: Origin<'a>> Container<N> {
         let Shape::Array(len) = self.shape() else {
             return self.push(segment.with_str(|key| entry.named(&key.into())));
         };
-        let Some(at) = segment.index_in(len).filter(|&at| at < len) else { return self.push(entry) };
+        let Some(at) = segment.index_in(len).filter(|&at| at < len) else {
+            return self.push(entry);
+        };
         self.make_index();
         if let Index::Order(order) = &mut self.index {
             order.change(at, Some(self.listed.len()));
@@ -213,11 +215,13 @@ impl<'a, N: Origin<'a>> Container<N> {
 
     fn touch(&mut self, old: N) -> Slot {
         let changed = self.changed.get_or_insert_default();
-        Slot::Changed(changed.binary_search_by_key(&old.address(), |it| it.0).unwrap_or_else(|at| {
-            changed.reserve_exact(1);
-            changed.insert(at, (old.address(), Entry::kept(old)));
-            at
-        }))
+        Slot::Changed(changed.binary_search_by_key(&old.address(), |it| it.0).unwrap_or_else(
+            |at| {
+                changed.reserve_exact(1);
+                changed.insert(at, (old.address(), Entry::kept(old)));
+                at
+            },
+        ))
     }
 
     fn count_search(&mut self, can_search: impl Fn(&Self) -> bool) {

@@ -5,6 +5,7 @@ use obj_path::view::{Kind, NodeView};
 use obj_path::{Path, Segment, Shape};
 
 use crate::adopt::Adopter;
+use crate::sorted::put_last_in_order;
 use crate::{Container, Entry, Origin};
 
 #[derive(Debug)]
@@ -22,29 +23,54 @@ pub struct Draft<N> {
 #[derive(Debug)]
 pub struct Blocked<N>(pub obj_path::Error, pub Option<N>);
 
-/// What a write does to an array's element that is there already.
+/// Where a write puts its entry.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Placing {
     Replace,
+    /// Before an array's element that is there already.
     Insert,
+    /// If it is new, in order among its neighbours.
+    Sorted,
 }
 
-/// A value to write, and how a part of it becomes an entry: with its origin or without.
+/// A value to write.
 #[derive(Clone, Copy, Debug)]
 pub struct Incoming<T, N> {
     pub node: T,
+    /// How a part of it becomes an entry: with its origin or without.
     pub bring: fn(T) -> Entry<N>,
+    /// Otherwise, outside JSON, the parts that a container has already keep their text.
+    pub is_verbatim: bool,
+}
+
+impl<'a, 't, N: Origin<'a>, T: NodeView<'t>> Incoming<T, N> {
+    /// Only the data of `node`.
+    pub fn copy(node: T) -> Self {
+        Incoming { node, bring: Entry::copy_of, is_verbatim: false }
+    }
+}
+
+impl<'a, N: Origin<'a>> Incoming<N, N> {
+    pub fn kept(node: N, is_verbatim: bool) -> Self {
+        Incoming { node, bring: Entry::kept, is_verbatim }
+    }
 }
 
 impl<'a, N: Origin<'a>> Entry<N> {
-    /// Sets the value. Outside JSON, the parts that a container has already keep their text.
     pub fn set<'t, T: NodeView<'t>>(&mut self, new: Incoming<T, N>) {
         let adopts = |old: &N| old.notation() != Notation::Json && old.kind().is_container();
-        self.value = match self.origin.filter(adopts).filter(|old| !old.is_alias()) {
-            Some(old) => Adopter::new(new.bring).value(old, new.node),
-            None => (new.bring)(new.node).value,
-        };
+        self.value =
+            match self.origin.filter(adopts).filter(|it| !it.is_alias() && !new.is_verbatim) {
+                Some(old) => Adopter::new(new.bring).value(old, new.node),
+                None => (new.bring)(new.node).value,
+            };
         (self.is_asked, self.is_pinned) = (true, true);
+    }
+
+    /// Whether it, or an entry in it, [is pinned](Self::is_pinned).
+    pub fn has_pin(&self) -> bool {
+        let inside = |open: &Container<N>| stack::level(|| open.touched().any(Entry::has_pin));
+        self.is_pinned || self.view().container().is_some_and(inside)
     }
 
     /// How deep the containers that steps have gone into are nested.
@@ -70,7 +96,10 @@ impl<'a, N: Origin<'a>> Entry<N> {
     }
 
     fn blocked(&self, path: &Path, position: usize) -> Blocked<N> {
-        Blocked(obj_path::Error::blocked(path.clone(), position, self.shape()), self.view().origin())
+        Blocked(
+            obj_path::Error::blocked(path.clone(), position, self.shape()),
+            self.view().origin(),
+        )
     }
 }
 
@@ -93,7 +122,12 @@ impl<'a, N: Origin<'a>> Draft<N> {
         new: Incoming<T, N>,
         placing: Placing,
     ) -> Result<(), Blocked<N>> {
-        self.make_room(path, placing).map(|entry| entry.set(new))
+        let known = (placing == Placing::Sorted).then(|| self.root.descend(path, path.len()).1);
+        self.make_room(path, placing)?.set(new);
+        if let Some(known) = known.filter(|&known| known < path.len()) {
+            self.root.descend(path, known).0.open().into_iter().for_each(put_last_in_order);
+        }
+        Ok(())
     }
 
     /// Puts `entry` at `path` with its comments: before an element, or in the place of a member.
@@ -116,9 +150,10 @@ impl<'a, N: Origin<'a>> Draft<N> {
         if reached + 1 < path.len() && !self.creates_parents {
             return Err(holder.blocked(path, reached));
         }
-        let is_vacant = holder.is_vacant() && self.creates_parents;
+        let is_vacant = holder.is_vacant() && (self.creates_parents || reached == 0);
         let shape = if is_vacant { empty_for::<N>(segment).shape() } else { holder.shape() };
-        check_creatable(path, reached, shape).map_err(|error| Blocked(error, holder.view().origin()))
+        check_creatable(path, reached, shape)
+            .map_err(|error| Blocked(error, holder.view().origin()))
     }
 
     /// The entry at `path`, which is null if it is new.
@@ -155,7 +190,8 @@ impl<'a, N: Origin<'a>> Draft<N> {
             && to.parent().is_some_and(|other| other.same_place(&parent));
         let holder = self.find(&parent)?;
         let shape = holder.shape();
-        if let (Shape::Object, Some(object), Some(Segment::Key(new))) = (shape, holder.open(), to.last())
+        if let (Shape::Object, Some(object), Some(Segment::Key(new))) =
+            (shape, holder.open(), to.last())
             && renames
             && object.child(Segment::Key(new)).is_none()
         {

@@ -18,6 +18,8 @@ pub struct Entry<N> {
     pub is_asked: bool,
     /// Whether the value is to be written here, even if a `<<` brings the same.
     pub is_pinned: bool,
+    /// What is to end its line in the place of its own comment, with the `#` or `//`.
+    pub comment: Option<Box<str>>,
 }
 
 #[derive(Clone, Debug)]
@@ -58,7 +60,7 @@ impl<N> From<Container<N>> for Value<N> {
 
 impl<'a, N: Origin<'a>> Entry<N> {
     pub fn new(value: Value<N>) -> Self {
-        Entry { key: None, origin: None, value, is_asked: false, is_pinned: false }
+        Entry { key: None, origin: None, value, is_asked: false, is_pinned: false, comment: None }
     }
 
     pub fn null() -> Self {

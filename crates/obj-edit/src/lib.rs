@@ -11,6 +11,7 @@ mod merge;
 mod order;
 mod origin;
 mod plan;
+mod sorted;
 mod splices;
 mod view;
 

@@ -81,7 +81,8 @@ impl Merge<'_> {
             }
             false => Vec::new(),
         };
-        for (element, partner) in theirs.children().zip(found.into_iter().chain(iter::repeat(None))) {
+        for (element, partner) in theirs.children().zip(found.into_iter().chain(iter::repeat(None)))
+        {
             match partner.and_then(|at| ours.child(Segment::Index(at))) {
                 Some(entry) => self.entry(entry, element, level),
                 None => _ = ours.push(Entry::kept(element)),

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
 use obj_path::internal::Notation;
-use obj_path::view::Kind;
+use obj_path::view::{Kind, NodeView};
 use obj_util::internal::same_meaning;
 
 use crate::{Container, Draft, Entry, Origin, Value};
@@ -26,6 +26,8 @@ pub struct Stay<'v, N> {
     pub renamed: Option<&'v Entry<N>>,
     /// What it becomes, if its value may change.
     pub changed: Option<&'v Entry<N>>,
+    /// What is to end its line.
+    pub comment: Option<&'v str>,
 }
 
 impl<'v, 'a: 'v, N: Origin<'a>> Stay<'v, N> {
@@ -33,18 +35,23 @@ impl<'v, 'a: 'v, N: Origin<'a>> Stay<'v, N> {
         let is_borrowed = old.is_alias() || !old.is_written_in(container);
         let renamed = entry.filter(|entry| entry.key.is_some() && container.kind() == Kind::Object);
         let changed = entry.filter(|it| (is_borrowed && it.is_asked) || it.replaces(old));
-        Stay { old, renamed, changed }
+        Stay { old, renamed, changed, comment: entry.and_then(|it| it.comment.as_deref()) }
     }
 }
 
 impl<'a, N: Origin<'a>> Entry<N> {
     /// Whether the text of `old` may have to change for this value.
     pub fn replaces(&self, old: N) -> bool {
-        let is_ambiguous = || old.spelling().is_some_and(|it| it.nuance.ambiguous.is_some());
+        let is_respelled = || match (old.spelling(), self.view().spelling()) {
+            (Some(old), Some(new)) if old.notation == new.notation => {
+                (old.text, old.tag) != (new.text, new.tag)
+            }
+            (old, _) => old.is_some_and(|it| it.nuance.ambiguous.is_some() || it.tag.is_some()),
+        };
         match self.value {
             Value::Kept(node) if node.is(old) => false,
             _ if old.kind().is_container() || old.notation() == Notation::Json => true,
-            _ => (self.is_pinned && is_ambiguous()) || !same_meaning(old, self.view()),
+            _ => (self.is_pinned && is_respelled()) || !same_meaning(old, self.view()),
         }
     }
 }
@@ -55,7 +62,10 @@ type Staying<'v, N> = HashMap<usize, (&'v Entry<N>, Range<usize>)>;
 impl<'a, N: Origin<'a>> Container<N> {
     /// Gives `take` a step for each written entry of the base and each new one, in order. Children
     /// that are not written there come last, and only if something happens to them.
-    pub fn plan<'v, E>(&'v self, mut take: impl FnMut(Step<'v, N>) -> Result<(), E>) -> Result<(), E>
+    pub fn plan<'v, E>(
+        &'v self,
+        mut take: impl FnMut(Step<'v, N>) -> Result<(), E>,
+    ) -> Result<(), E>
     where
         'a: 'v,
     {
@@ -166,7 +176,8 @@ impl<'v, 'a: 'v, N: Origin<'a>> Departures<'v, N> {
             });
             arrivals
         };
-        self.draft.removes_comments || self.arrivals.get_or_init(arrivals).contains(&removed.address())
+        self.draft.removes_comments
+            || self.arrivals.get_or_init(arrivals).contains(&removed.address())
     }
 }
 
@@ -178,7 +189,7 @@ impl<'a, N: Origin<'a>> Draft<N> {
     {
         let changed = Some(&self.root).filter(|root| root.replaces(self.old));
         let mut pending = vec![&self.root];
-        visit(&Step::Stay(Stay { old: self.old, renamed: None, changed }));
+        visit(&Step::Stay(Stay { old: self.old, renamed: None, changed, comment: None }));
         while let Some(entry) = pending.pop() {
             let Some(container) = entry.view().container() else { continue };
             let Ok(()) = container.plan(|step| {

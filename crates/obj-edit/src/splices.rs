@@ -1,6 +1,8 @@
+use std::cmp::Reverse;
 use std::ops::Range;
 
-/// Replacements in a text. One that starts inside an earlier one takes effect at that one's end.
+/// Replacements in a text. One that starts inside another takes effect at that one's end, unless
+/// all that it replaces is gone already.
 #[derive(Clone, Debug, Default)]
 pub struct Splices {
     /// Each an old range, and a range of `inserted`.
@@ -24,11 +26,19 @@ impl Splices {
     /// Puts them in the order of the text. Of two insertions at one place, the earlier stays first.
     #[must_use]
     pub fn sorted(mut self) -> Self {
-        self.all.sort_by_key(|(old, _)| (old.start, old.end));
+        self.all.sort_by_key(|(old, _)| (old.start, !old.is_empty(), Reverse(old.end)));
+        let mut covered = 0;
+        self.all.retain(|(old, _)| {
+            let is_void = !old.is_empty() && old.end <= covered;
+            covered = covered.max(old.end);
+            !is_void
+        });
         self
     }
 
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = (Range<usize>, &str)> + DoubleEndedIterator {
+    pub fn iter(
+        &self,
+    ) -> impl ExactSizeIterator<Item = (Range<usize>, &str)> + DoubleEndedIterator {
         self.all.iter().map(|(old, new)| (old.clone(), &self.inserted[new.clone()]))
     }
 

@@ -76,7 +76,9 @@ impl<'v, 'a, N: Origin<'a>> View<'v, 'a, N> {
     /// The node that the value is, if no step has gone into it.
     pub fn kept(self) -> Option<N> {
         match self.0 {
-            Source::Old(node) | Source::Drafted(&Entry { value: Value::Kept(node), .. }) => Some(node),
+            Source::Old(node) | Source::Drafted(&Entry { value: Value::Kept(node), .. }) => {
+                Some(node)
+            }
             Source::Drafted(_) => None,
         }
     }

@@ -1,12 +1,14 @@
+use std::path::PathBuf;
 use std::{fmt, io};
 
-use obj_path::internal::{place, stack};
-use obj_path::limits::MAX_DEPTH;
+use obj_path::internal::{place, printable, stack};
 use obj_path::view::{Content, NodeView};
 use obj_path::{Path, Segment};
+use obj_read::{Fault, FaultKind};
 use obj_text::Position;
 
-/// What went wrong, and where. It names no file, and never holds a value of a `.env` file.
+/// What went wrong, and where. It names a file that was opened by its path, and never holds a value
+/// of a `.env` file.
 ///
 /// ```
 /// # #[cfg(feature = "yaml")] {
@@ -18,7 +20,10 @@ use obj_text::Position;
 /// # }
 /// ```
 #[derive(Debug)]
-pub struct Error(Repr);
+pub struct Error {
+    repr: Repr,
+    file: Option<PathBuf>,
+}
 
 #[derive(Debug)]
 enum Repr {
@@ -53,7 +58,7 @@ pub enum ErrorKind {
     Refused,
     /// A path is malformed or leads nowhere, or a value does not fit the wanted type.
     Path,
-    /// Reading failed.
+    /// Reading or writing failed.
     Io,
 }
 
@@ -62,7 +67,7 @@ impl Error {
     pub fn kind(&self) -> ErrorKind {
         use obj_text::ErrorKind as Text;
 
-        match &self.0 {
+        match &self.repr {
             Repr::Own(detail) => detail.kind,
             Repr::Text(error) => match error.kind() {
                 Text::Syntax | Text::CutOff | Text::Empty => ErrorKind::Syntax,
@@ -77,7 +82,7 @@ impl Error {
 
     /// The place in the file, if the error has one.
     pub fn position(&self) -> Option<Position> {
-        match &self.0 {
+        match &self.repr {
             Repr::Own(detail) => detail.position,
             Repr::Text(error) => error.position(),
         }
@@ -85,24 +90,80 @@ impl Error {
 
     /// The path in the data, if the error has one.
     pub fn path(&self) -> Option<&Path> {
-        match &self.0 {
+        match &self.repr {
             Repr::Own(detail) => detail.path.as_ref(),
             Repr::Text(error) => error.path(),
         }
     }
 
-    /// The error of the reader that failed.
+    /// The file, if it was opened by its path.
+    pub fn file(&self) -> Option<&std::path::Path> {
+        self.file.as_deref()
+    }
+
+    /// The error of the reader or the writer that failed.
     pub fn io_error(&self) -> Option<&io::Error> {
-        match &self.0 {
+        match &self.repr {
             Repr::Own(_) => None,
             Repr::Text(error) => error.io_error(),
         }
     }
 }
 
+impl Error {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn in_file(self, file: Option<&std::path::Path>) -> Self {
+        Error { file: file.map(PathBuf::from), ..self }
+    }
+
+    /// With positions in `text`.
+    /// The message without its place.
+    pub(crate) fn cause(&self) -> String {
+        match &self.repr {
+            Repr::Own(detail) => detail.cause.clone(),
+            Repr::Text(error) => error.to_string(),
+        }
+    }
+
+    pub(crate) fn in_text(fault: &Fault, text: &str) -> Self {
+        Error::with_path(fault, text, None)
+    }
+
+    /// With positions in `text`, and the path from `root`.
+    pub(crate) fn under<'a>(fault: &Fault, root: impl NodeView<'a>, text: &str) -> Self {
+        Error::with_path(fault, text, fault.node.and_then(|node| path_to(node, root)))
+    }
+
+    pub(crate) fn new(kind: FaultKind, cause: impl Into<String>) -> Self {
+        Error::in_text(&Fault::new(kind, cause), "")
+    }
+
+    fn with_path(fault: &Fault, text: &str, path: Option<Path>) -> Self {
+        let locate = |at: usize| Position::START.after(&text.as_bytes()[..at.min(text.len())]);
+        let cause = match fault.see {
+            Some(other) => format!("{} at {}", fault.cause, locate(other)),
+            None => fault.cause.clone(),
+        };
+        let kind = match fault.kind {
+            FaultKind::Syntax => ErrorKind::Syntax,
+            FaultKind::Encoding => ErrorKind::Encoding,
+            FaultKind::Limit => ErrorKind::Limit,
+            FaultKind::Unsupported => ErrorKind::Unsupported,
+            FaultKind::Unwritable => ErrorKind::Unwritable,
+            FaultKind::Refused => ErrorKind::Refused,
+        };
+        let detail = Detail { kind, cause, position: fault.at.map(locate), path };
+        Error { repr: Repr::Own(Box::new(detail)), file: None }
+    }
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let detail = match &self.0 {
+        if let Some(file) = &self.file {
+            write!(f, "{}: ", printable(&file.to_string_lossy()))?;
+        }
+        let detail = match &self.repr {
             Repr::Own(detail) => detail,
             Repr::Text(error) => return error.fmt(f),
         };
@@ -121,81 +182,28 @@ impl std::error::Error for Error {}
 
 impl From<obj_text::Error> for Error {
     fn from(error: obj_text::Error) -> Self {
-        Error(Repr::Text(error))
+        Error { repr: Repr::Text(error), file: None }
+    }
+}
+
+#[cfg(feature = "query")]
+impl From<obj_query::Error> for Error {
+    fn from(error: obj_query::Error) -> Self {
+        let own = |kind, error: obj_query::Error| Error::new(kind, error.to_string());
+        match error.into_text() {
+            Ok(error) => error.into(),
+            Err(error) => match error.kind() {
+                obj_query::ErrorKind::Syntax => own(FaultKind::Syntax, error),
+                obj_query::ErrorKind::Limit => own(FaultKind::Limit, error),
+                _ => own(FaultKind::Refused, error),
+            },
+        }
     }
 }
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
         obj_text::Error::from(error).into()
-    }
-}
-
-/// An error before its offsets have become positions, and its node a path.
-#[derive(Debug)]
-pub(crate) struct Fault {
-    kind: ErrorKind,
-    cause: String,
-    at: Option<usize>,
-    /// A second place, with which the cause ends.
-    see: Option<usize>,
-    /// The address of the node at fault.
-    node: Option<usize>,
-}
-
-impl Fault {
-    pub(crate) fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
-        Fault { kind, cause: cause.into(), at: None, see: None, node: None }
-    }
-
-    pub(crate) fn syntax(at: usize, cause: impl Into<String>) -> Self {
-        Fault::new(ErrorKind::Syntax, cause).at(at)
-    }
-
-    pub(crate) fn too_deep(at: usize) -> Self {
-        let cause = format!("the nesting is past the limit of {MAX_DEPTH} levels");
-        Fault::new(ErrorKind::Limit, cause).at(at)
-    }
-
-    pub(crate) fn unwritable<'a>(node: impl NodeView<'a>, cause: impl Into<String>) -> Self {
-        Fault { node: Some(node.address()), ..Fault::new(ErrorKind::Unwritable, cause) }
-    }
-
-    pub(crate) fn refused<'a>(node: impl NodeView<'a>, cause: impl Into<String>) -> Self {
-        Fault { node: Some(node.address()), ..Fault::new(ErrorKind::Refused, cause) }
-    }
-
-    pub(crate) fn at(self, at: usize) -> Self {
-        Fault { at: Some(at), ..self }
-    }
-
-    pub(crate) fn see(self, other: usize) -> Self {
-        Fault { see: Some(other), ..self }
-    }
-
-    /// The error, with positions in `text`.
-    pub(crate) fn in_text(self, text: &str) -> Error {
-        self.finish(text, None)
-    }
-
-    /// The error, with positions in `text` and the path from one of `roots`.
-    pub(crate) fn under<'a, N: NodeView<'a>>(
-        self,
-        roots: impl IntoIterator<Item = N>,
-        text: &str,
-    ) -> Error {
-        let path = self.node.and_then(|node| roots.into_iter().find_map(|at| path_to(node, at)));
-        self.finish(text, path)
-    }
-
-    fn finish(self, text: &str, path: Option<Path>) -> Error {
-        let locate = |at: usize| Position::START.after(&text.as_bytes()[..at.min(text.len())]);
-        let cause = match self.see {
-            Some(other) => format!("{} at {}", self.cause, locate(other)),
-            None => self.cause,
-        };
-        let position = self.at.map(locate);
-        Error(Repr::Own(Box::new(Detail { kind: self.kind, cause, position, path })))
     }
 }
 

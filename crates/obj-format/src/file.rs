@@ -2,60 +2,64 @@ use std::fmt;
 use std::io::Write;
 use std::ops::Range;
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
-use obj_text::{Document, Encoder, Encoding, Locate, Node, Position};
+use obj_edit::Origin;
+use obj_path::AsPath;
+use obj_read::{Fault, FaultKind};
+use obj_text::{Document, Encoder, Encoding, Item, Node, Position};
+use serde::de::DeserializeOwned;
 
-use crate::error::Fault;
-use crate::view::View;
-use crate::{Error, ErrorKind, Format, Options};
+use crate::content::Content;
+use crate::json::Part;
+use crate::{Error, Format, Options};
 
-/// The text of a file in any format, and the same data as JSON.
+/// The text of a file in any format, to read and to edit. A clone is cheap.
 ///
 /// ```
 /// # #[cfg(feature = "toml")] {
 /// use obj_format::{File, Format};
 ///
 /// let file = File::parse("[db]\nport = 5_432\n", Format::Toml)?;
+/// assert_eq!(file.get::<u16>("db.port")?, 5432);
 /// assert_eq!(file.json(), "{\"db\":{\"port\":5432}}\n");
 /// # }
 /// # Ok::<(), obj_format::Error>(())
 /// ```
 #[derive(Clone)]
 pub struct File {
-    format: Format,
+    pub(crate) content: Arc<Content>,
     encoding: Encoding,
     /// The bytes that were read, unless they were UTF-8. A code page may spell a character in two ways.
-    pub(crate) saved: Arc<[u8]>,
-    pub(crate) view: Arc<View>,
-    parts: Vec<Part>,
-}
-
-/// One document of a view.
-#[derive(Clone)]
-struct Part {
-    view: Arc<View>,
-    json: Range<usize>,
-}
-
-impl Locate for Part {
-    fn locate(&self, at: usize) -> Position {
-        self.view.locate(self.json.start + at)
-    }
+    saved: Arc<[u8]>,
+    /// The path that it was opened by.
+    pub(crate) name: Option<Arc<Path>>,
 }
 
 impl File {
-    pub(crate) fn new(format: Format, encoding: Encoding, saved: Arc<[u8]>, view: View) -> Self {
-        let view = Arc::new(view);
-        let part = |json: &Range<usize>| Part { view: view.clone(), json: json.clone() };
-        File { format, encoding, saved, parts: view.documents.iter().map(part).collect(), view }
+    pub(crate) fn new(content: Content, encoding: Encoding, saved: Arc<[u8]>) -> Self {
+        File { content: Arc::new(content), encoding, saved, name: None }
+    }
+
+    pub(crate) fn named(read: Result<File, Error>, name: &Path) -> Result<File, Error> {
+        let file = read.map_err(|error| error.in_file(Some(name)))?;
+        Ok(File { name: Some(name.into()), ..file })
+    }
+
+    pub(crate) fn with(&self, content: Content) -> File {
+        File { content: Arc::new(content), ..self.clone() }
+    }
+
+    /// `error`, with the file's name.
+    pub(crate) fn blame(&self, error: impl Into<Error>) -> Error {
+        error.into().in_file(self.name.as_deref())
     }
 
     /// Reads the file at `path`, in the format that its name tells. [`Options`] has more choices.
     ///
     /// ```no_run
     /// let file = obj_format::File::open("values.yaml")?;
-    /// let replicas: u32 = file.document()?.try_get("replicas")?.deserialize()?;
+    /// let replicas: u32 = file.get("replicas")?;
     /// # Ok::<(), obj_format::Error>(())
     /// ```
     ///
@@ -75,7 +79,7 @@ impl File {
 
     /// The format that the text was read in.
     pub fn format(&self) -> Format {
-        self.format
+        self.content.format
     }
 
     /// The encoding that the text was read in.
@@ -85,16 +89,65 @@ impl File {
 
     /// The text, without a byte-order mark.
     pub fn text(&self) -> &str {
-        &self.view.text
+        &self.content.text
+    }
+
+    /// The value at `path` in the only document, as a `T`.
+    ///
+    /// # Errors
+    /// If there is no such value, it does not fit `T`, or there are several documents.
+    pub fn get<T: DeserializeOwned>(&self, path: impl AsPath) -> Result<T, Error> {
+        self.root()?.try_get(path).and_then(Item::deserialize).map_err(|error| self.blame(error))
+    }
+
+    /// The root of each document, with its spelling, tags and comments.
+    ///
+    /// ```
+    /// # #[cfg(feature = "yaml")] {
+    /// let file = obj_format::File::parse("kind: A\n---\nkind: B\n", obj_format::Format::Yaml)?;
+    /// let kinds = file.roots().map(|root| root.try_get("kind")?.deserialize());
+    /// assert_eq!(kinds.collect::<Result<Vec<String>, _>>()?, ["A", "B"]);
+    /// # }
+    /// # Ok::<(), obj_format::Error>(())
+    /// ```
+    pub fn roots(&self) -> impl ExactSizeIterator<Item = Item<'_>> + Clone {
+        (0..self.content.count()).map(|nth| self.content.root(nth).expect("it was counted"))
+    }
+
+    /// The root of the only document. It is null if the file has only comments.
+    ///
+    /// # Errors
+    /// If there are several.
+    pub fn root(&self) -> Result<Item<'_>, Error> {
+        static NULL: LazyLock<Document<'_>> =
+            LazyLock::new(|| Document::parse("null").expect("it is JSON"));
+        self.require_one_document()?;
+        Ok(self.content.root(0).unwrap_or_else(|| NULL.root().into()))
+    }
+
+    pub(crate) fn require_one_document(&self) -> Result<(), Error> {
+        if self.content.count() < 2 {
+            return Ok(());
+        }
+        let at = match self.content.tree().and_then(|tree| tree.root(1)) {
+            Some(second) => second.range().start,
+            None => {
+                let second = self.content.parts().all[1].parse();
+                self.span_of(second.root()).map_or(0, |span| span.start)
+            }
+        };
+        let cause = "expected one document, and a second starts here";
+        Err(self
+            .blame(Error::in_text(&Fault::new(FaultKind::Unsupported, cause).at(at), self.text())))
     }
 
     /// The data as JSON, one document a line, with every digit and the order of the keys.
     /// For a JSON file this is its own text.
     pub fn json(&self) -> &str {
-        self.view.as_json()
+        self.content.parts().json.text()
     }
 
-    /// The documents. The positions of their nodes, keys and errors are those in the file.
+    /// The documents as JSON. The positions of their nodes, keys and errors are those in the file.
     ///
     /// ```
     /// # #[cfg(feature = "yaml")] {
@@ -105,57 +158,45 @@ impl File {
     /// # Ok::<(), obj_format::Error>(())
     /// ```
     pub fn documents(&self) -> impl ExactSizeIterator<Item = Document<'_>> {
-        self.parts.iter().map(|part| {
-            let parsed = Document::parse(&self.json()[part.json.clone()]);
-            parsed.expect("a file holds only checked JSON").located_by(part)
-        })
+        self.content.parts().all.iter().map(Part::parse)
     }
 
-    /// The only document. It is null if the file has only comments.
+    /// The only document as JSON. It is null if the file has only comments.
     ///
     /// # Errors
     /// If there are several.
     pub fn document(&self) -> Result<Document<'_>, Error> {
-        if let Some(second) = self.parts.get(1) {
-            let cause = "expected one document, and a second starts here";
-            let at = self.view.offset_in_text(second.json.start);
-            let at = crate::lines::skip_blank(self.text(), at);
-            return Err(Fault::new(ErrorKind::Unsupported, cause).at(at).in_text(self.text()));
-        }
+        self.require_one_document()?;
         Ok(self.documents().next().map_or_else(|| Document::parse("null"), Ok)?)
     }
 
     /// The position of the value that starts at `offset` in [`json`](Self::json).
     #[doc(hidden)]
     pub fn position(&self, offset: usize) -> Position {
-        self.view.locate(offset)
+        self.content.parts().json.locate(offset)
     }
 
     /// The position of that value's key. In a JSON file, and for an element, it is the value's own.
     #[doc(hidden)]
     pub fn key_position(&self, offset: usize) -> Position {
-        let has_key = self.format != Format::Json && self.json()[..offset].ends_with(':');
-        self.view.locate(offset - usize::from(has_key))
+        let has_key = self.format() != Format::Json && self.json()[..offset].ends_with(':');
+        self.position(offset - usize::from(has_key))
     }
 
     /// The first thing in the file that JSON cannot say.
     pub fn loss(&self) -> Option<Loss> {
-        self.first_loss(0..self.json().len())
+        self.content.tree()?.roots().find_map(|root| Loss::first_in(root.into(), false))
     }
 
     /// The first thing that JSON cannot say in `node`, which is from one of this file's documents.
     pub fn loss_in(&self, node: Node<'_>) -> Option<Loss> {
-        self.first_loss(self.span_of(node)?)
+        let (position, what) = self.content.parts().json.first_loss(self.span_of(node)?)?;
+        Some(Loss { position, what: what.into() })
     }
 
-    pub(crate) fn span_of(&self, node: Node<'_>) -> Option<Range<usize>> {
+    fn span_of(&self, node: Node<'_>) -> Option<Range<usize>> {
         let start = node.as_json().as_ptr().addr().checked_sub(self.json().as_ptr().addr())?;
         Some(start..start + node.as_json().len())
-    }
-
-    fn first_loss(&self, json: Range<usize>) -> Option<Loss> {
-        let lost = self.view.losses(json).first()?;
-        Some(Loss { position: self.view.position(lost.at), what: lost.what.to_string() })
     }
 
     /// The text in its own encoding, with its byte-order mark if it had one.
@@ -165,23 +206,23 @@ impl File {
     pub fn to_bytes(&self) -> Result<Vec<u8>, Error> {
         let encode = || {
             let encoder = Encoder::replacing(Vec::new(), self.encoding, &self.saved[..])?;
-            let mut encoder = encoder.escape(self.format == Format::Json);
+            let mut encoder = encoder.escape(self.format() == Format::Json);
             encoder.write_all(self.text().as_bytes())?;
             encoder.finish()
         };
-        encode().map_err(|error| Fault::new(ErrorKind::Encoding, error.to_string()).in_text(""))
+        encode().map_err(|error| self.blame(Error::new(FaultKind::Encoding, error.to_string())))
     }
 }
 
 impl fmt::Debug for File {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut file = f.debug_struct("File");
-        file.field("format", &self.format).field("documents", &self.parts.len());
+        file.field("format", &self.format()).field("documents", &self.content.count());
         file.finish_non_exhaustive()
     }
 }
 
-/// Something that JSON cannot say: a tag, which is dropped, or a date, an infinity or NaN, which
+/// Something that JSON cannot say: a tag or a leading zero, which is dropped, or a date, an infinity or NaN, which
 /// becomes text. `Display` gives a warning.
 ///
 /// ```
@@ -199,6 +240,18 @@ pub struct Loss {
 }
 
 impl Loss {
+    /// A value may be a secret, so only `shows_value` lets one into the warning.
+    #[doc(hidden)]
+    pub fn on_the_way(item: Item<'_>, to: Format, shows_value: bool) -> Option<Loss> {
+        (item.notation() != to.notation()).then(|| Loss::first_in(item, shows_value))?
+    }
+
+    fn first_in(item: Item<'_>, shows_value: bool) -> Option<Loss> {
+        let node = item.as_tree_node()?.first_with_loss()?;
+        let (at, what) = node.describe_loss(shows_value)?;
+        Some(Loss { position: Position::START.after(&node.text().as_bytes()[..at]), what })
+    }
+
     /// The place in the file.
     pub fn position(&self) -> Position {
         self.position

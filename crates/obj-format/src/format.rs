@@ -1,15 +1,13 @@
 use std::fmt;
-use std::ops::Range;
 use std::path::Path;
 use std::str::FromStr;
 
-use obj_path::internal::printable;
+use obj_path::internal::{Notation, printable};
 use obj_path::view::NodeView;
+use obj_read::{Fault, FaultKind};
 use obj_text::Document;
 
-use crate::error::Fault;
-use crate::view::Json;
-use crate::{Error, ErrorKind, lines};
+use crate::Error;
 
 /// A file format. Each but JSON needs the crate's feature of the same name.
 ///
@@ -41,12 +39,30 @@ impl Format {
     ///
     /// assert_eq!(Format::from_path("chart/values.YML"), Some(Format::Yaml));
     /// assert_eq!(Format::from_path(".env.local"), Some(Format::Env));
+    /// assert_eq!(Format::from_path("Cargo.lock"), Some(Format::Toml));
     /// assert_eq!(Format::from_path("notes.txt"), None);
     /// ```
     pub fn from_path(path: impl AsRef<Path>) -> Option<Format> {
         let name = path.as_ref().file_name()?.to_string_lossy().to_ascii_lowercase();
-        let (_, extension) = name.rsplit_once('.')?;
-        Format::named(extension).or(name.starts_with(".env.").then_some(Format::Env))
+        let by_extension = name.rsplit_once('.').and_then(|(_, it)| Format::named(it));
+        by_extension.or_else(|| Format::of_well_known(&name))
+    }
+
+    fn of_well_known(name: &str) -> Option<Format> {
+        match name {
+            "cargo.lock" | "uv.lock" | "poetry.lock" | "pdm.lock" | "gopkg.lock" | "pipfile" => {
+                Some(Format::Toml)
+            }
+            "chart.lock" | "requirements.lock" | "pubspec.lock" | "podfile.lock" | "pixi.lock"
+            | "helmfile.lock" | "buf.lock" | "citation.cff" | ".clang-format" | "_clang-format"
+            | ".clang-tidy" | ".clangd" | ".yamllint" | ".ansible-lint" | ".condarc" | ".gemrc" => {
+                Some(Format::Yaml)
+            }
+            "pipfile.lock" | "composer.lock" | "flake.lock" | "deno.lock" | "bun.lock" => {
+                Some(Format::Json)
+            }
+            _ => name.starts_with(".env.").then_some(Format::Env),
+        }
     }
 
     fn named(name: &str) -> Option<Format> {
@@ -59,7 +75,8 @@ impl Format {
         }
     }
 
-    /// Writes a `&Value` or a text node as one document, which ends with a line break.
+    /// Writes a `&Value` or a text node as one document, which ends with a line break. What
+    /// comes from a file in this format keeps its spelling and its tag.
     /// To make a YAML stream, put `---` and a line break between documents.
     ///
     /// ```
@@ -82,36 +99,21 @@ impl Format {
             #[cfg(feature = "toml")]
             Format::Toml => crate::toml::write(node),
             #[cfg(feature = "env")]
-            Format::Env => crate::env::write(node),
+            Format::Env => crate::env::write(node, "", false),
             #[allow(unreachable_patterns)]
-            _ => Err(self.switched_off()),
+            _ => Err(Fault::switched_off(self.notation())),
         };
-        written.map_err(|fault| fault.under([node], ""))
+        written.map_err(|fault| Error::under(&fault, node, ""))
     }
 
-    /// Reads a text in any format but JSON.
-    pub(crate) fn convert(
-        self,
-        text: &str,
-        strict: bool,
-    ) -> Result<(Json, Vec<Range<usize>>), Error> {
-        let keeps_returns = strict && self == Format::Toml;
-        let text = &*if keeps_returns { text.into() } else { lines::with_line_feeds(text) };
-        let converted = match self {
-            #[cfg(feature = "yaml")]
-            Format::Yaml => crate::yaml::read(text, strict).and_then(|tree| Json::of(&tree)),
-            #[cfg(feature = "toml")]
-            Format::Toml => crate::toml::read(text).and_then(|tree| Json::of(&tree)),
-            #[cfg(feature = "env")]
-            Format::Env => crate::env::read(text, strict).and_then(|tree| Json::of(&tree)),
-            _ => Err(self.switched_off()),
-        };
-        converted.map_err(|fault| fault.in_text(text))
-    }
-
-    pub(crate) fn switched_off(self) -> Fault {
-        let feature = self.to_string().replace('.', "").to_ascii_lowercase();
-        Fault::new(ErrorKind::Unsupported, format!("{self} needs the Cargo feature `{feature}`"))
+    #[doc(hidden)]
+    pub fn notation(self) -> Notation {
+        match self {
+            Format::Json => Notation::Json,
+            Format::Yaml => Notation::Yaml,
+            Format::Toml => Notation::Toml,
+            Format::Env => Notation::Env,
+        }
     }
 }
 
@@ -121,18 +123,13 @@ impl FromStr for Format {
     fn from_str(name: &str) -> Result<Self, Error> {
         Format::named(&name.trim_start_matches('.').to_ascii_lowercase()).ok_or_else(|| {
             let cause = format!("`{}` is not json, yaml, toml or env", printable(name));
-            Fault::new(ErrorKind::Unsupported, cause).in_text("")
+            Error::new(FaultKind::Unsupported, cause)
         })
     }
 }
 
 impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Format::Json => "JSON",
-            Format::Yaml => "YAML",
-            Format::Toml => "TOML",
-            Format::Env => ".env",
-        })
+        f.pad(&self.notation().to_string())
     }
 }

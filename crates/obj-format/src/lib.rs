@@ -5,19 +5,24 @@
     allow(dead_code, unused_variables)
 )]
 
+mod content;
 mod edit;
 #[cfg(feature = "env")]
 mod env;
 mod error;
 mod file;
 mod format;
-mod lines;
+mod front_matter;
+mod json;
 mod options;
-mod scalar;
+#[cfg(feature = "query")]
+mod query;
+#[cfg(feature = "save")]
+#[expect(clippy::missing_errors_doc, reason = "`File` is the documented way in")]
+mod save;
 #[cfg(feature = "toml")]
 mod toml;
-mod tree;
-mod view;
+mod writing;
 #[cfg(feature = "yaml")]
 mod yaml;
 
@@ -25,3 +30,13 @@ pub use error::{Error, ErrorKind};
 pub use file::{File, Loss};
 pub use format::Format;
 pub use options::Options;
+
+/// For the `objkit` command. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use obj_edit::{Incoming, Placing};
+
+    pub use crate::edit::Verbatim;
+    #[cfg(feature = "save")]
+    pub use crate::save::{Lock, Replacement, abandon_writes};
+}

@@ -2,11 +2,12 @@ use std::borrow::Cow;
 use std::io::{self, Read};
 use std::path::Path;
 
+use obj_read::{Fault, FaultKind};
 use obj_text::Encoding;
 
-use crate::error::Fault;
-use crate::view::{View, split_json};
-use crate::{Error, ErrorKind, File, Format};
+use crate::content::Content;
+use crate::json::split_json;
+use crate::{Error, File, Format, front_matter};
 
 /// How to read a [`File`], where its name and its first bytes do not tell enough.
 ///
@@ -54,11 +55,13 @@ impl Options {
     /// # Errors
     /// As [`read`](Self::read).
     pub fn open(self, path: impl AsRef<Path>) -> Result<File, Error> {
-        self.read(&path, std::fs::File::open(&path)?)
+        let read = || self.read(&path, std::fs::File::open(&path)?);
+        File::named(read(), path.as_ref())
     }
 
     /// Reads all of `source`. Unless a format was given, [`name` tells it](Format::from_path). An
-    /// unknown name means JSON, and a text that is JSON is read as JSON under any name.
+    /// unknown name means JSON, and a text that is JSON is read as JSON under any name. Of a
+    /// Markdown file, the front matter is read.
     ///
     /// # Errors
     /// If reading fails, the text is not in its format or its encoding, or it is past a limit.
@@ -75,13 +78,8 @@ impl Options {
                 (String::from_utf8(bytes).map_err(io::Error::other)?, Vec::new())
             }
         };
-        let format = self.format.or_else(|| Format::from_path(name)).unwrap_or(Format::Json);
-        let may_be_json = self.format.is_none() && format != Format::Json;
-        let as_json = may_be_json.then(|| split_json(&text, self.strict).ok()).flatten();
-        let (format, view) = match as_json.filter(|documents| !documents.is_empty()) {
-            Some(documents) => (Format::Json, View::json(text, documents)),
-            None => (format, View::read(text, format, self.strict)?),
-        };
+        let content = self.content(name.as_ref(), text)?;
+        let format = content.format;
         let is_standard = match format {
             Format::Json => encoding == Encoding::UTF_8,
             Format::Yaml => true,
@@ -90,8 +88,38 @@ impl Options {
         if self.strict && !is_standard {
             let mark = if encoding.has_bom() { " with a byte-order mark" } else { "" };
             let cause = format!("strict {format} is plain UTF-8, and this is {encoding}{mark}");
-            return Err(Fault::new(ErrorKind::Encoding, cause).at(0).in_text(""));
+            return Err(Error::in_text(&Fault::new(FaultKind::Encoding, cause).at(0), ""));
         }
-        Ok(File::new(format, encoding, saved.into(), view))
+        Ok(File::new(content, encoding, saved.into()))
     }
+
+    fn content(self, name: &Path, text: String) -> Result<Content, Error> {
+        let format = self.format.or_else(|| Format::from_path(name));
+        let is_markdown = format.is_none() && front_matter::is_markdown(name);
+        let is_own = |format| match format {
+            Format::Yaml => matches!(text.trim_ascii(), "{}" | "[]"),
+            Format::Toml => is_lone_header(&text),
+            Format::Json => true,
+            Format::Env => false,
+        };
+        if self.format.is_none()
+            && format.map_or(is_markdown, |format| !is_own(format))
+            && let Ok(documents) = split_json(&text, self.strict)
+            && (is_markdown || !documents.is_empty())
+        {
+            return Ok(Content::json(text, documents));
+        }
+        let (format, data) = match is_markdown {
+            true => front_matter::find(&text).map_err(|fault| Error::in_text(&fault, &text))?,
+            false => (format.unwrap_or(Format::Json), 0..text.len()),
+        };
+        Content::read(format, text, data, self.strict)
+    }
+}
+
+/// Whether `text` is a TOML header such as `[8080]`, which is JSON too.
+fn is_lone_header(text: &str) -> bool {
+    let name = text.trim_ascii().strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
+    let name = name.unwrap_or_default().trim_matches(['[', ']']);
+    !name.is_empty() && !name.contains([',', '{', '\n'])
 }

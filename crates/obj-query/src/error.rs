@@ -101,3 +101,18 @@ pub(crate) fn excerpt(text: &str, offset: usize) -> String {
     let shown = printable(&text[start..end].replace(['\t', '\n', '\r'], " "));
     [dots(start > 0), &shown, dots(end < text.len())].concat()
 }
+
+#[cfg(feature = "text")]
+impl Error {
+    /// The error of obj-text that this holds.
+    ///
+    /// # Errors
+    /// This one, if it holds none.
+    #[doc(hidden)]
+    pub fn into_text(self) -> Result<obj_text::Error, Self> {
+        match *self.0 {
+            Detail::Text(error) => Ok(error),
+            own @ Detail::Own { .. } => Err(Error(Box::new(own))),
+        }
+    }
+}

@@ -1,6 +1,7 @@
 //! A match, and the way to it.
 
 use std::fmt::{self, Write};
+use std::sync::atomic::AtomicUsize;
 
 use obj_path::view::NodeView;
 use obj_path::{Key, Path, Segment};
@@ -16,19 +17,28 @@ pub(crate) struct Trail<'t> {
     pub(crate) is_lossy: bool,
     pub(crate) depth: u32,
     pub(crate) address: usize,
+    /// The place that an edit has for it, or 0. Aliases give one address to several.
+    pub(crate) place: AtomicUsize,
 }
 
 impl<'t> Trail<'t> {
     #[inline]
     pub(crate) fn root<'a>(node: impl NodeView<'a>) -> Self {
         let address = node.address();
-        Trail { parent: None, key: Key::Index(0), is_lossy: false, depth: 0, address }
+        Trail {
+            parent: None,
+            key: Key::Index(0),
+            is_lossy: false,
+            depth: 0,
+            address,
+            place: 0.into(),
+        }
     }
 
     #[inline]
     pub(crate) fn to<'a>(&'t self, key: Key<'t>, child: impl NodeView<'a>) -> Self {
         let (depth, address) = (self.depth + 1, child.address());
-        Trail { parent: Some(self), key, is_lossy: false, depth, address }
+        Trail { parent: Some(self), key, is_lossy: false, depth, address, place: 0.into() }
     }
 
     /// Each step, from this one up to the first below the root.

@@ -14,7 +14,9 @@ impl Node<'_> {
                 lines::skip_spaces(self.text(), lines::start(self.text(), self.entry_start()))
             }
             (Notation::Toml, Style::Section) => self.range().start,
-            (Notation::Toml, _) => self.mentions().next().map_or(self.entry_start(), |it| it.0.start),
+            (Notation::Toml, _) => {
+                self.mentions().next().map_or(self.entry_start(), |it| it.0.start)
+            }
             _ => self.entry_start(),
         }
     }
@@ -41,6 +43,21 @@ impl Node<'_> {
             top = above;
         }
         Some(if top < line && self.opens_document(top) { line } else { top }..line)
+    }
+
+    /// The blank lines and the comment lines between the entry's line and what is written before it.
+    pub fn gap_above(self) -> Range<usize> {
+        let (text, limit) = (self.text(), self.previous_end());
+        let line = lines::start(text, self.statement_start());
+        let mut top = line;
+        while top > 0
+            && let above = lines::start(text, lines::previous_end(text, top))
+            && limit.is_none_or(|limit| limit > line || above >= limit)
+            && lines::is_last_on_line(text, above)
+        {
+            top = above;
+        }
+        top..line
     }
 
     /// The end of the value that was read before this one, inside which a `#` is no comment.

@@ -1,5 +1,7 @@
 //! Moving about in a text whose comments start with `#`.
 
+use std::ops::Range;
+
 pub const SPACES: [char; 2] = [' ', '\t'];
 
 /// Whether all lines end in a lone CR.
@@ -64,16 +66,15 @@ pub fn skip_blank(text: &str, mut at: usize) -> usize {
     }
 }
 
-/// From the start of a line, goes up over the comment lines right above it, but not past `limit`.
-pub fn above_comments(text: &str, mut line: usize, limit: usize) -> usize {
-    while line > limit {
-        let above = start(text, previous_end(text, line));
-        if above < limit || !text[skip_spaces(text, above)..].starts_with('#') {
-            break;
-        }
-        line = above;
-    }
-    line
+/// The blank lines that end at `line`, which is the start of one.
+pub fn blanks_above(text: &str, line: usize) -> Range<usize> {
+    let content_end = text[..line].trim_ascii_end().len();
+    if content_end == 0 { 0..line } else { next(text, content_end).min(line)..line }
+}
+
+/// The blank lines that start at `line`.
+pub fn blanks_from(text: &str, line: usize) -> Range<usize> {
+    line..start(text, text.len() - text[line..].trim_ascii_start().len()).max(line)
 }
 
 /// The end of the header, such as `|-`, of the block scalar at `start`.

@@ -238,6 +238,11 @@ impl Tree {
         start(nth).unwrap_or(self.data.start)..start(nth + 1).unwrap_or(self.data.end)
     }
 
+    /// `node` for as long as the tree lives, if it is one of its own.
+    pub fn own(&self, node: Node<'_>) -> Option<Node<'_>> {
+        std::ptr::eq(self, node.tree).then(|| self.node(node.id))
+    }
+
     pub fn has_anchors(&self) -> bool {
         self.has_anchors
     }

@@ -33,7 +33,9 @@ impl<'t> Node<'t> {
     fn is_ambiguous(self) -> bool {
         match (self.tree.notation, self.kind()) {
             (Notation::Toml, _) => self.loss().is_some(),
-            (Notation::Env, _) => self.style() != Style::SingleQuoted && self.written().contains('$'),
+            (Notation::Env, _) => {
+                self.style() != Style::SingleQuoted && self.written().contains('$')
+            }
             (Notation::Yaml, _) if self.style() != Style::Plain || self.tag().is_some() => false,
             (Notation::Yaml, Kind::String) => ambiguous::is_read_as_other_type(self.written()),
             (Notation::Yaml, Kind::Number) => ambiguous::is_read_as_other_number(self.written()),

@@ -30,7 +30,14 @@ pub(crate) struct Child<'d> {
 impl<'d> Child<'d> {
     /// The root has no key and no container, but edits treat it like an element.
     pub(crate) fn alone(value: Node<'d>) -> Self {
-        Child { start: value.start, key_end: value.start, has_escapes: false, gap_start: 0, index: 0, value }
+        Child {
+            start: value.start,
+            key_end: value.start,
+            has_escapes: false,
+            gap_start: 0,
+            index: 0,
+            value,
+        }
     }
 
     #[inline]

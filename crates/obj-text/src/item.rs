@@ -88,9 +88,9 @@ impl<'a> Item<'a> {
     /// Where the value starts in its file. This counts lines, so it is for reports, not loops.
     pub fn position(self) -> Position {
         self.position_at(match self.0 {
- Place::Json(child) => child.value.start,
- Place::Tree(node) => node.range().start,
- })
+            Place::Json(child) => child.value.start,
+            Place::Tree(node) => node.range().start,
+        })
     }
 
     pub(crate) fn position_at(self, offset: usize) -> Position {
@@ -128,7 +128,10 @@ impl<'a> Item<'a> {
     /// # Errors
     /// That of `read`.
     #[doc(hidden)]
-    pub fn through_json<T>(self, read: impl FnOnce(Node<'_>) -> Result<T, Error>) -> Result<T, Error> {
+    pub fn through_json<T>(
+        self,
+        read: impl FnOnce(Node<'_>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         if let Some(node) = self.as_node() {
             return read(node);
         }

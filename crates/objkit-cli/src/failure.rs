@@ -1,6 +1,6 @@
 use std::{fmt, io};
 
-use objkit::text::{self, Node, Position};
+use objkit::text::{self, Item, Position};
 use objkit::{format, query};
 
 pub(crate) type Result<T> = std::result::Result<T, Failure>;
@@ -39,8 +39,8 @@ impl Failure {
         }
     }
 
-    pub(crate) fn at(self, node: Node<'_>) -> Self {
-        Failure { position: (!self.is_placed).then(|| node.position()), ..self }
+    pub(crate) fn at<'a>(self, node: impl Into<Item<'a>>) -> Self {
+        Failure { position: (!self.is_placed).then(|| node.into().position()), ..self }
     }
 
     /// Names the file or argument at fault, unless one is named already.

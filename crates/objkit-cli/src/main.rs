@@ -8,6 +8,7 @@ mod input;
 mod notes;
 mod output;
 mod progress;
+mod signals;
 
 use std::process::ExitCode;
 
@@ -17,12 +18,7 @@ use crate::commands::Answer;
 const STACK_LEN: usize = 16 << 20;
 
 fn main() -> ExitCode {
-    // Rust aborts when an allocation fails, after saying so. To a script, that is one more error.
-    #[cfg(unix)]
-    {
-        let always = std::sync::Arc::new(true.into());
-        _ = signal_hook::flag::register_conditional_shutdown(libc::SIGABRT, 2, always);
-    }
+    signals::report_limits();
     let outcome = stacker::grow(STACK_LEN, || commands::run(&args::parse()?));
     progress::clear();
     match outcome {

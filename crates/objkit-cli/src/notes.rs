@@ -4,6 +4,9 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use objkit::format::{Format, Loss};
+
+use crate::input::Named;
 use crate::progress;
 
 /// A better way to spell what the user probably meant.
@@ -29,5 +32,16 @@ impl Once {
         if !self.0.swap(true, Relaxed) {
             say(format_args!("{}: {message}", self.1));
         }
+    }
+}
+
+/// Warns if `value` says something that is lost in `format`.
+#[inline]
+pub(crate) fn warn_of_loss(value: Named<'_>, format: Format, is_printed: bool) {
+    if value.item.as_node().is_none()
+        && !LOSS.is_said()
+        && let Some(loss) = Loss::on_the_way(value.item, format, is_printed)
+    {
+        LOSS.say(format_args!("{}: {loss}", value.file));
     }
 }

@@ -12,7 +12,7 @@ pub use base_context as context;
 #[cfg(feature = "base")]
 pub use base_core as base;
 pub use error::{Error, Result};
-#[cfg(any(feature = "yaml", feature = "toml", feature = "env"))]
+#[cfg(any(feature = "yaml", feature = "toml", feature = "env", feature = "save"))]
 pub use obj_format as format;
 #[cfg(feature = "path")]
 pub use obj_path as path;

@@ -2,122 +2,183 @@
 
 use std::ops::Range;
 
-use super::splices::Splices;
-use crate::lines::{self, SPACES};
+use obj_read::Node;
+use obj_read::lines::{self, SPACES};
+
+use super::page::comment_lines;
+use super::{Page, Remarks};
 
 #[derive(Default)]
-pub(crate) struct Rows {
+pub(crate) struct Rows<'t> {
     /// The new entries that come before all that stay.
-    pub(crate) first: Vec<String>,
-    pub(crate) old: Vec<Row>,
+    pub(crate) first: Vec<NewRow>,
+    pub(crate) old: Vec<Row<'t>>,
     pub(crate) last_kept: Option<usize>,
 }
 
-pub(crate) struct Row {
-    pub(crate) span: Range<usize>,
-    pub(crate) stays: bool,
+pub(crate) struct Row<'t> {
+    pub(crate) node: Node<'t>,
+    pub(crate) fate: Fate,
     /// The new entries that follow this one.
-    pub(crate) then: Vec<String>,
+    pub(crate) then: Vec<NewRow>,
 }
 
-impl Rows {
-    pub(crate) fn push_old(&mut self, span: Range<usize>, stays: bool) {
-        if stays {
-            self.last_kept = Some(self.old.len());
-        }
-        self.old.push(Row { span, stays, then: Vec::new() });
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Fate {
+    Stays,
+    Goes,
+    GoesWithComments,
+}
+
+impl Fate {
+    pub(crate) fn gone(takes_comments: bool) -> Self {
+        if takes_comments { Fate::GoesWithComments } else { Fate::Goes }
+    }
+}
+
+pub(crate) struct NewRow {
+    pub(crate) text: String,
+    pub(crate) remarks: Remarks,
+    /// Whether a blank line is to be between it and its neighbours.
+    pub(crate) is_set_apart: bool,
+}
+
+impl NewRow {
+    pub(crate) fn new(text: String, remarks: Remarks) -> Self {
+        NewRow { text, remarks, is_set_apart: false }
     }
 
-    pub(crate) fn push_new(&mut self, entry: String) {
+    /// On lines of its own.
+    pub(crate) fn lines(&self, margin: &str, comma: &str) -> String {
+        let Remarks { above, after } = &self.remarks;
+        [&comment_lines(above, margin), margin, &self.text, comma, after, "\n"].concat()
+    }
+}
+
+impl<'t> Rows<'t> {
+    pub(crate) fn push_old(&mut self, node: Node<'t>, fate: Fate) {
+        if fate == Fate::Stays {
+            self.last_kept = Some(self.old.len());
+        }
+        self.old.push(Row { node, fate, then: Vec::new() });
+    }
+
+    pub(crate) fn push_new(&mut self, entry: NewRow) {
         self.last_kept.map_or(&mut self.first, |kept| &mut self.old[kept].then).push(entry);
     }
 
     /// Edits a list with commas between `brackets`: YAML's flow style, or TOML's inline style.
-    pub(crate) fn edit_list(&self, brackets: Range<usize>, splices: &mut Splices<'_>) {
-        let (text, inside) = (splices.text, brackets.start + 1..brackets.end - 1);
+    pub(crate) fn edit_list(self, brackets: Range<usize>, page: &mut Page<'_>) {
+        let (text, inside) = (page.text, brackets.start + 1..brackets.end - 1);
         let (Some(head), Some(tail)) = (self.old.first(), self.old.last()) else {
-            return splices.insert(inside.start, self.first.join(", "));
+            let new = in_one_line(self.first, page);
+            return page.insert(inside.start, &new);
         };
-        if self.last_kept.is_none() && self.first.is_empty() && !text[inside.clone()].contains('#')
-        {
-            return splices.delete(inside);
+        let is_any_kept = self.last_kept.is_some();
+        if !is_any_kept && self.first.is_empty() && !text[inside.clone()].contains('#') {
+            return page.delete(inside);
         }
-        let has_trailing_comma = tail.comma(text).is_some();
-        match head.own_lines(text) {
+        let has_trailing_comma = tail.comma().is_some();
+        match (head.own_lines(), head.node.comments_above()) {
             _ if self.first.is_empty() => {}
-            Some(margin) => {
-                let new =
-                    as_lines(&self.first, margin, has_trailing_comma || self.last_kept.is_some());
-                splices.insert(head.span.start - margin.len(), new);
+            (Some(margin), Some(above)) => {
+                let new = as_lines(&self.first, margin, has_trailing_comma || is_any_kept);
+                page.insert(above.start, &new);
             }
-            None => {
-                let comma = if self.last_kept.is_some() { ", " } else { "" };
-                splices.insert(head.span.start, self.first.join(", ") + comma);
+            _ => {
+                let new = in_one_line(self.first, page) + if is_any_kept { ", " } else { "" };
+                page.insert(head.span().start, &new);
             }
         }
-        for (index, row) in self.old.iter().enumerate() {
+        for (index, row) in self.old.into_iter().enumerate() {
             let is_followed = Some(index) < self.last_kept;
-            if row.stays {
-                row.keep(is_followed || has_trailing_comma, splices);
+            if row.fate == Fate::Stays {
+                row.keep(is_followed || has_trailing_comma, page);
             } else {
-                row.remove(index == 0, is_followed, splices);
+                row.remove(index == 0, is_followed, page);
             }
         }
     }
 }
 
-impl Row {
-    fn comma(&self, text: &str) -> Option<usize> {
-        Some(lines::skip_blank(text, self.span.end)).filter(|&at| text[at..].starts_with(','))
+impl<'t> Row<'t> {
+    pub(crate) fn span(&self) -> Range<usize> {
+        self.node.statement_start()..self.node.range().end
+    }
+
+    /// Where the comments start that go with it.
+    pub(crate) fn start_with_comments(&self) -> usize {
+        let above = self.node.comments_above().filter(|_| self.fate == Fate::GoesWithComments);
+        above.map_or(self.span().start, |above| above.start)
+    }
+
+    fn comma(&self) -> Option<usize> {
+        let text = self.node.text();
+        Some(lines::skip_blank(text, self.span().end)).filter(|&at| text[at..].starts_with(','))
     }
 
     /// The end of the entry, with its comma if that is on the same line.
-    fn end(&self, text: &str) -> usize {
-        let next = lines::skip_spaces(text, self.span.end);
-        if text[next..].starts_with(',') { next + 1 } else { self.span.end }
+    fn end(&self) -> usize {
+        let (text, end) = (self.node.text(), self.span().end);
+        let next = lines::skip_spaces(text, end);
+        if text[next..].starts_with(',') { next + 1 } else { end }
     }
 
     /// The entry's margin, if it and its comma share their lines with nothing but a comment.
-    fn own_lines<'t>(&self, text: &'t str) -> Option<&'t str> {
-        let end = self.end(text);
-        let is_whole = self.comma(text).is_none_or(|comma| comma < end);
-        lines::margin(text, self.span.start)
+    fn own_lines(&self) -> Option<&'t str> {
+        let (text, end) = (self.node.text(), self.end());
+        let is_whole = self.comma().is_none_or(|comma| comma < end);
+        lines::margin(text, self.span().start)
             .filter(|_| is_whole && lines::is_last_on_line(text, end))
     }
 
-    fn keep(&self, ends_with_comma: bool, splices: &mut Splices<'_>) {
-        let (text, end) = (splices.text, self.span.end);
-        let comma = self.comma(text);
-        if let Some(margin) = self.own_lines(text).filter(|_| !self.then.is_empty()) {
-            splices.insert(end, if comma.is_none() { "," } else { "" });
-            return splices
-                .insert(lines::next(text, end), as_lines(&self.then, margin, ends_with_comma));
+    fn keep(self, ends_with_comma: bool, page: &mut Page<'_>) {
+        let (end, comma) = (self.span().end, self.comma());
+        if !self.then.is_empty() {
+            if let Some(margin) = self.own_lines() {
+                page.insert(end, if comma.is_none() { "," } else { "" });
+                let new = as_lines(&self.then, margin, ends_with_comma);
+                return page.insert(lines::next(page.text, end), &new);
+            }
+            let new = format!(", {}", in_one_line(self.then, page));
+            page.insert(end, &new);
         }
-        splices.insert(end, self.then.iter().flat_map(|new| [", ", new]).collect::<String>());
         if let Some(comma) = comma.filter(|_| !ends_with_comma) {
-            splices.delete(comma..comma + 1);
+            page.delete(comma..comma + 1);
         }
     }
 
-    fn remove(&self, is_first: bool, is_followed: bool, splices: &mut Splices<'_>) {
-        let text = splices.text;
-        if self.own_lines(text).is_some() {
-            return splices.delete_lines(self.span.clone());
+    fn remove(&self, is_first: bool, is_followed: bool, page: &mut Page<'_>) {
+        let text = page.text;
+        if self.own_lines().is_some() {
+            return page.delete(page.lines(self.start_with_comments()..self.span().end));
         }
-        let (mut start, mut end) = (self.span.start, self.end(text));
-        if let Some(comma) = self.comma(text).filter(|&comma| comma >= end) {
-            splices.delete(comma..comma + 1);
+        let (mut start, mut end) = (self.span().start, self.end());
+        if let Some(comma) = self.comma().filter(|&comma| comma >= end) {
+            page.delete(comma..comma + 1);
+        }
+        if self.fate == Fate::GoesWithComments {
+            page.delete(self.node.comments_above().unwrap_or_default());
+            end = self.node.comment_after().map_or(end, |comment| comment.end);
         }
         if is_followed && !lines::is_last_on_line(text, end) {
             end = lines::skip_spaces(text, end);
         } else if !is_first && lines::margin(text, start).is_none() {
             start = text[..start].trim_end_matches(SPACES).len();
         }
-        splices.delete(start..end);
+        page.delete(start..end);
     }
 }
 
-fn as_lines(entries: &[String], margin: &str, ends_with_comma: bool) -> String {
-    let comma = if ends_with_comma { "," } else { "" };
-    format!("{margin}{}{comma}\n", entries.join(&format!(",\n{margin}")))
+pub(crate) fn in_one_line(entries: Vec<NewRow>, page: &mut Page<'_>) -> String {
+    let text = |entry: NewRow| {
+        page.homeless.extend(entry.remarks.into_lines());
+        entry.text
+    };
+    entries.into_iter().map(text).collect::<Vec<_>>().join(", ")
+}
+
+fn as_lines(entries: &[NewRow], margin: &str, ends_with_comma: bool) -> String {
+    let comma = |nth| if ends_with_comma || nth < entries.len() { "," } else { "" };
+    entries.iter().zip(1..).map(|(entry, nth)| entry.lines(margin, comma(nth))).collect()
 }

@@ -1,9 +1,7 @@
-//! `.env` files. They hold secrets, so no error of the reader quotes any of the text.
+//! Writing and editing `.env` files. They hold secrets, so no error quotes a value.
 
 mod edit;
-mod read;
 mod write;
 
-pub(crate) use edit::{agrees_as_text, edit};
-pub(crate) use read::read;
+pub(crate) use edit::edit;
 pub(crate) use write::write;

@@ -3,16 +3,23 @@
 use std::borrow::Cow;
 
 use foldhash::HashMap;
-use obj_path::internal::{place, stack};
+use obj_path::internal::{Notation, place, stack};
 use obj_path::view::{Content, Kind, NodeView};
+use obj_read::Fault;
 
-use crate::error::{Fault, path_to};
-use crate::scalar::unicode;
+use crate::error::path_to;
+use crate::writing::{Repeats, spelling_in, unicode};
 
-pub(crate) fn write<'a>(root: impl NodeView<'a>) -> Result<String, Fault> {
+/// Each name starts with `prefix`. With `is_bare`, values get no quotes, as `docker --env-file` needs.
+pub(crate) fn write<'a>(
+    root: impl NodeView<'a>,
+    prefix: &str,
+    is_bare: bool,
+) -> Result<String, Fault> {
     require_object(root)?;
-    let mut writer = Writer { root, out: String::new(), names: HashMap::default() };
-    writer.children(root, "")?;
+    let (out, names, repeats) = (String::new(), HashMap::default(), Repeats::new(root));
+    let mut writer = Writer { root, is_bare, out, names, repeats };
+    writer.children(root, prefix)?;
     Ok(writer.out)
 }
 
@@ -25,7 +32,9 @@ pub(super) fn require_object<'a>(root: impl NodeView<'a>) -> Result<(), Fault> {
 
 struct Writer<N> {
     root: N,
+    is_bare: bool,
     out: String,
+    repeats: Repeats<N>,
     /// The node that each name was given to.
     names: HashMap<String, N>,
 }
@@ -38,7 +47,10 @@ impl<'a, N: NodeView<'a>> Writer<N> {
             Content::Object(mut members) => members.try_for_each(|(key, value)| {
                 let key = key.to_string_lossy();
                 let name = key.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
-                let name = format!("{prefix}{}", name.to_ascii_uppercase());
+                // A variable's name is one already, and `http_proxy` is not `HTTP_PROXY`.
+                let is_variable = spelling_in(Notation::Env, value).is_some();
+                let name =
+                    prefix.to_owned() + &if is_variable { name } else { name.to_ascii_uppercase() };
                 if !key.is_ascii() || name.chars().next().is_none_or(|c| c.is_ascii_digit()) {
                     let cause = "a variable's name must be ASCII, and start with a letter or `_`";
                     return Err(Fault::unwritable(value, cause));
@@ -50,6 +62,7 @@ impl<'a, N: NodeView<'a>> Writer<N> {
     }
 
     fn value(&mut self, node: N, name: String) -> Result<(), Fault> {
+        self.repeats.count(&name)?;
         if node.kind().is_container() && !node.is_empty() {
             return stack::level(|| self.children(node, &(name + "__")));
         }
@@ -57,7 +70,12 @@ impl<'a, N: NodeView<'a>> Writer<N> {
             let other = place(&path_to(other.address(), self.root).unwrap_or_default());
             return Err(Fault::unwritable(node, format!("{other} has the name {name} too")));
         }
-        self.out.extend([&name, "=", &single_quoted(&text_of(node)?), "\n"]);
+        let text = text_of(node)?;
+        if self.is_bare && text.contains(['\n', '\r']) {
+            return Err(Fault::unwritable(node, "a value without quotes cannot hold a line break"));
+        }
+        let text = if self.is_bare { text } else { single_quoted(&text).into() };
+        self.out.extend([&name, "=", &text, "\n"]);
         self.names.insert(name, node);
         Ok(())
     }
@@ -77,6 +95,6 @@ pub(super) fn text_of<'a>(node: impl NodeView<'a>) -> Result<Cow<'a, str>, Fault
 }
 
 /// A CR is kept apart from a following LF, since the reader takes the two for one line break.
-pub(super) fn single_quoted(text: &str) -> String {
+fn single_quoted(text: &str) -> String {
     format!("'{}'", text.replace('\'', r"'\''").replace("\r\n", "\r''\n"))
 }

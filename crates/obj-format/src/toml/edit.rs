@@ -1,232 +1,260 @@
 //! Edits of the tables that headers and dotted keys make.
 
-use std::ops::Range;
+use std::mem::take;
 
+use obj_edit::{Container, Departures, Stay};
 use obj_path::internal::stack;
-use obj_text::Node;
+use obj_path::view::{Kind, NodeView};
+use obj_read::{Fault, Node, Style, lines};
+use obj_text::Item;
 
-use super::moves::{self, Leaving};
-use super::write::{self, join, takes_headers};
-use super::{Layout, Tree, inline, read};
-use crate::edit::plan::{Change, Step};
-use crate::edit::splices::Splices;
-use crate::error::Fault;
-use crate::lines;
-use crate::tree::{Id, Value};
+use super::compose::{Form, Lines, Neighbours, Place, key};
+use super::parts::{above_first_header, is_inline, last_statement, parts, span, top};
+use super::write::{require_table, takes_headers};
+use crate::edit::{Change, Draft, Entry, Page, Remarks, View, changes, end_line_with, written};
+use crate::writing::Repeats;
 
-pub(crate) fn edit(splices: &mut Splices<'_>, change: &Change<'_>) -> Result<(), Fault> {
-    write::require_table(change.new)?;
-    let (text, tree) = (splices.text, read(splices.text)?);
-    let mut leaving = Leaving::default();
-    leaving.note(&tree, tree.roots[0], change);
-    let mut editor = Editor { text, tree: &tree, splices, leaving, sections: Vec::new(), top: 0 };
-    editor.table(tree.roots[0], change, "", "")?;
+pub(crate) fn edit(page: &mut Page<'_>, draft: &Draft<'_>) -> Result<(), Fault> {
+    let new = draft.root.view();
+    require_table(new)?;
+    let (departures, repeats) = (Departures::of(draft), Repeats::new(new));
+    let mut editor = Editor { departures, repeats, sections: Vec::new(), top: page.span.start };
+    editor.table(draft.old, new, &Place::default(), page)?;
     for (at, new) in editor.sections {
-        splices.insert(at, new);
+        page.insert_lines(at, &new);
     }
     Ok(())
 }
 
-struct Editor<'a, 't> {
-    text: &'t str,
-    tree: &'a Tree<'t>,
-    splices: &'a mut Splices<'t>,
-    leaving: Leaving,
+pub(super) struct Editor<'v, 'a> {
+    pub(super) departures: Departures<'v, Item<'a>>,
+    pub(super) repeats: Repeats<View<'v, 'a>>,
     /// New text with headers. It must follow any new value at the same place, so it is added last.
     sections: Vec<(usize, String)>,
-    /// All before this is removed.
+    /// All before it is blank or has been removed.
     top: usize,
 }
 
-impl Editor<'_, '_> {
-    /// `path` is the table's name in a header, and `dotted` its name in a key of its section.
+impl<'v, 'a: 'v> Editor<'v, 'a> {
+    /// Edits a table, or an array of `[[tables]]`, whose lines stay in their place.
     fn table(
         &mut self,
-        id: Id,
-        change: &Change<'_>,
-        path: &str,
-        dotted: &str,
+        old: Item<'a>,
+        new: View<'v, 'a>,
+        place: &Place<'a>,
+        page: &mut Page<'_>,
     ) -> Result<(), Fault> {
-        let (entries, mut added) = (self.tree.entries(id), Vec::new());
-        for step in change.steps.iter().flatten() {
-            match step {
-                Step::Keep(_) => {}
-                Step::Remove(index, _) => self.remove(entries[*index].value),
-                Step::Add(key, value) => added.push((key.as_deref().unwrap_or_default(), *value)),
-                Step::Change(index, change) => {
-                    let (key, child) = (&*entries[*index].key, entries[*index].value);
-                    let (path, dotted) = (join(path, key), join(dotted, key));
-                    if !stack::level(|| self.change(child, change, &path, &dotted))? {
-                        self.remove(child);
-                        added.push((key, change.new));
-                    }
-                }
+        let node = written(old);
+        if let Some(changed) =
+            new.container().filter(|_| new.continues(old)).and_then(Container::changed_in_place)
+        {
+            let stays = changed.map(|(old, new)| Stay {
+                old,
+                renamed: None,
+                changed: Some(new),
+                comment: None,
+            });
+            let stays: Vec<_> =
+                stays.filter(|it| it.changed.is_some_and(|new| new.replaces(it.old))).collect();
+            if stays.iter().all(|stay| keeps_form(*stay)) {
+                return stays.into_iter().try_for_each(|stay| self.stay(stay, place, page));
             }
         }
-        if added.is_empty() { Ok(()) } else { self.add(id, &added, path, dotted) }
-    }
-
-    /// Says whether the node could be changed where it stands.
-    fn change(
-        &mut self,
-        id: Id,
-        change: &Change<'_>,
-        path: &str,
-        dotted: &str,
-    ) -> Result<bool, Fault> {
-        match self.tree[id].layout {
-            Layout::Inline { .. } => inline::change(self.tree, id, change, self.splices)?,
-            _ if change.steps.is_none() => return Ok(false),
-            Layout::Section => self.table(id, change, path, "")?,
-            _ if change.new.is_empty() => return Ok(false),
-            Layout::Implied => self.table(id, change, path, "")?,
-            Layout::Dotted => self.table(id, change, path, dotted)?,
-            Layout::Sections if takes_headers(change.new) => self.array(id, change, path)?,
-            Layout::Sections => return Ok(false),
-        }
-        Ok(true)
-    }
-
-    fn array(&mut self, id: Id, change: &Change<'_>, path: &str) -> Result<(), Fault> {
-        let entries = self.tree.entries(id);
-        let (mut last_kept, mut after) = (None, None);
-        for step in change.steps.iter().flatten() {
+        let last = last_statement(node);
+        let margin = last.and_then(|last| lines::margin(last.text(), last.statement_start()));
+        let place = &Place { margin: margin.unwrap_or_default(), ..place.clone() };
+        let (neighbours, mut added) = (Neighbours::of(node), Lines::default());
+        for step in changes(old, new) {
             match step {
-                Step::Remove(index, _) => self.remove(entries[*index].value),
-                Step::Keep(index) => (last_kept, after) = (Some(entries[*index].value), None),
-                Step::Change(index, change) => {
-                    (last_kept, after) = (Some(entries[*index].value), None);
-                    self.table(entries[*index].value, change, path, "")?;
+                Change::Add(entry) if node.style() == Style::Sections => {
+                    self.section(entry, Remarks::of(entry), true, &place.path, &mut added, page)?;
                 }
-                Step::Add(_, value) => {
-                    let mut new = String::new();
-                    write::element(&mut new, path, *value)?;
-                    match last_kept {
-                        Some(kept) => {
-                            let at = *after.get_or_insert_with(|| self.extent(kept).end);
-                            self.sections.push((at, new));
+                Change::Add(entry) => {
+                    self.member(entry, neighbours.form_for(entry), place, &mut added, page)?
+                }
+                Change::Remove(gone, is_replaced) => {
+                    self.remove(
+                        written(gone),
+                        is_replaced || self.departures.takes_comments(gone),
+                        page,
+                    );
+                }
+                Change::Stay(stay) => {
+                    let child = written(stay.old);
+                    let reshaped = stay.changed.map(Entry::view).filter(|_| !keeps_form(stay));
+                    if let Some(new) = reshaped {
+                        self.reshape(child, new, place, &mut added, page)?;
+                    }
+                    if !(added.statements.is_empty() && added.sections.is_empty()) {
+                        self.add_above(child, &mut added, page);
+                    }
+                    match reshaped {
+                        Some(_) => {
+                            self.remove(child, matches!(child.style(), Style::Section), page)
                         }
-                        None => self.add_above(entries[0].start, &new[1..]),
+                        None => self.stay(stay, place, page)?,
                     }
                 }
             }
         }
+        self.add_at_end(node, last, place, added, page);
         Ok(())
     }
 
-    fn add(
+    fn stay(
         &mut self,
-        id: Id,
-        added: &[(&str, Node<'_>)],
-        path: &str,
-        dotted: &str,
+        stay: Stay<'v, Item<'a>>,
+        place: &Place<'a>,
+        page: &mut Page<'_>,
     ) -> Result<(), Fault> {
-        let (text, table, is_root) = (self.text, &self.tree[id], id == self.tree.roots[0]);
-        let is_inline_table = |id: Id| {
-            matches!(
-                (&self.tree[id].value, self.tree[id].layout),
-                (Value::Object(_), Layout::Inline { .. })
-            )
+        if stay.changed.is_none() && stay.renamed.is_none() && stay.comment.is_none() {
+            return Ok(());
+        }
+        let (old, key) = (written(stay.old), self.rename(stay, page)?);
+        if is_inline(old) {
+            return self.change(stay, page);
+        }
+        let new = stay.changed.map(Entry::view);
+        let Remarks { above, after } = Remarks::gained(old, new, stay.comment);
+        if let Some(end) = old.header_end().filter(|_| old.style() == Style::Section) {
+            page.comment_above(old.statement_start(), &above);
+            if !after.is_empty() {
+                end_line_with(page, end, &after);
+            }
+        } else if stay.comment.is_some() {
+            return Err(Fault::refused(
+                stay.old,
+                "this table has no line of its own for a comment",
+            ));
+        }
+        let Some(new) = new else { return Ok(()) };
+        let inside = if old.key().is_some() { &place.inside(&key, Form::of(old)) } else { place };
+        stack::level(|| self.table(stay.old, new, inside, page))
+    }
+
+    /// Gives an entry its new key, if it has one, in each header and dotted key. Returns its key.
+    pub(super) fn rename(
+        &mut self,
+        stay: Stay<'v, Item<'a>>,
+        page: &mut Page<'_>,
+    ) -> Result<String, Fault> {
+        let old = written(stay.old);
+        let Some(renamed) = stay.renamed else { return Ok(old.text()[old.key_span()].into()) };
+        let key = key(renamed.view())?;
+        let mut places: Vec<_> = old.mentions().map(|(prefix, start)| start..prefix.end).collect();
+        if places.is_empty() {
+            places.push(old.key_span());
+        }
+        for place in places {
+            self.repeats.count(&key)?;
+            page.replace(place, &key);
+        }
+        Ok(key)
+    }
+
+    /// Writes anew an entry whose value does not fit its headers or dotted keys.
+    fn reshape(
+        &mut self,
+        old: Node<'a>,
+        new: View<'v, 'a>,
+        place: &Place<'a>,
+        out: &mut Lines,
+        page: &mut Page<'_>,
+    ) -> Result<(), Fault> {
+        if new.origin().and_then(Item::as_tree_node) == Some(old) && old.style() == Style::Sections
+        {
+            let mut trial = Page::new(page.text, 0..0);
+            self.value(new, None, &mut trial)?;
+            if !trial.homeless.is_empty() {
+                let cause = "only tables can stand among [[tables]], and in one line these would lose their comments";
+                return Err(Fault::refused(new, cause));
+            }
+        }
+        let form = if Form::of(old) == Form::Headers && takes_headers(new) {
+            Form::Headers
+        } else {
+            Form::Inline
         };
-        let stays_inline = table.layout == Layout::Dotted
-            || (!is_root && self.tree.entries(id).iter().any(|entry| is_inline_table(entry.value)));
-        let last = self.last_statement(id).unwrap_or(table.span.clone());
-        let margin = lines::margin(text, last.start).unwrap_or_default();
-        let (mut values, mut sections) = (String::new(), String::new());
-        for &(key, value) in added {
-            let moved = self.leaving.take(key, value);
-            let written = moved.and_then(|old| moves::written(text, self.tree, old));
-            if let (Some(old), None) = (moved, written) {
-                let mut parts = Vec::new();
-                let whole = |part: Range<usize>| &text[part.start..lines::end(text, part.end)];
-                self.each_part(old, false, &mut |part, _| parts.push(whole(part)));
-                moves::refuse_to_drop_comments(&parts, value)?;
-            }
-            if takes_headers(value) && !stays_inline && written.is_none() {
-                write::sections(&mut sections, &join(path, key), value)?;
-            } else {
-                values.push_str(if last.is_empty() { "" } else { margin });
-                match written.map(|old| old.replace("\r\n", "\n")) {
-                    Some(old) => values.extend([&join(dotted, key), " = ", &old]),
-                    None => write::statement(&mut values, &join(dotted, key), value)?,
-                }
-                values.push('\n');
-            }
+        self.member(new, form, place, out, page)
+    }
+
+    /// Puts above `next` those of the new lines that are of its kind.
+    fn add_above(&mut self, next: Node<'a>, added: &mut Lines, page: &mut Page<'_>) {
+        let Some(&first) = parts(next).first() else { return };
+        if is_inline(first) {
+            page.insert(top(first), &take(&mut added.statements));
+        } else if let Some(sections) = take(&mut added.sections).strip_prefix('\n') {
+            self.sections.push((top(first), format!("{sections}\n")));
         }
-        let is_first = text.is_empty() && values.is_empty();
-        let end = if is_root { text.len() } else { self.extent(id).end };
-        self.sections.push((end, sections.split_off(usize::from(is_first))));
-        match self.tree.entries(id).first() {
-            _ if values.is_empty() => {}
-            _ if !last.is_empty() => self.splices.insert(lines::next(text, last.end), values),
-            Some(first) if is_root => self.splices.insert(self.above(first.start), values + "\n"),
-            Some(_) => self.add_above(self.extent(id).start, &format!("[{path}]\n{values}")),
-            None => self.splices.insert(text.len(), values),
+    }
+
+    fn add_at_end(
+        &mut self,
+        table: Node<'a>,
+        last: Option<Node<'a>>,
+        place: &Place<'a>,
+        added: Lines,
+        page: &mut Page<'_>,
+    ) {
+        let Lines { statements, sections } = added;
+        if statements.is_empty() && sections.is_empty() {
+            return;
         }
-        Ok(())
-    }
-
-    fn add_above(&mut self, header: usize, section: &str) {
-        self.sections.push((self.above(header), format!("{section}\n")));
-    }
-
-    /// The place above a header and its comments. Those that open the file stay on top.
-    fn above(&self, header: usize) -> usize {
-        let line = lines::start(self.text, header);
-        Some(lines::above_comments(self.text, line, 0)).filter(|&at| at > 0).unwrap_or(line)
-    }
-
-    /// The last `key = value` that the table's own section has for it.
-    fn last_statement(&self, id: Id) -> Option<Range<usize>> {
-        let statements = self.tree.entries(id).iter().filter_map(|entry| {
-            let child = &self.tree[entry.value];
-            match child.layout {
-                Layout::Inline { statement } => Some(statement..child.span.end),
-                Layout::Dotted => stack::level(|| self.last_statement(entry.value)),
-                _ => None,
+        let (text, is_root) = (page.text, table.parent().is_none());
+        let all = if is_root { table.entries().flat_map(parts).collect() } else { parts(table) };
+        let first = all.iter().copied().min_by_key(|part| part.statement_start());
+        match (last, first) {
+            _ if statements.is_empty() => {}
+            (Some(last), _) => page.insert_lines(lines::next(text, last.range().end), &statements),
+            (None, None) => page.insert_lines(page.span.end, &statements),
+            (None, Some(first)) if is_root => {
+                page.insert(above_first_header(first), &(statements.clone() + "\n"))
             }
-        });
-        statements.max_by_key(|statement| statement.end)
+            (None, Some(first)) if table.style() == Style::Implied => {
+                self.sections.push((top(first), format!("[{}]\n{statements}\n", place.path)));
+            }
+            (None, Some(_)) => page.insert_lines(lines::next(text, table.range().end), &statements),
+        }
+        let mut end = all.iter().map(|part| part.range().end).max().unwrap_or(0);
+        // A header would take the values that follow it from the table that has the dotted keys.
+        let holder = std::iter::successors(Some(table), |it| it.parent())
+            .find(|it| it.style() != Style::Dotted);
+        end = end.max(holder.and_then(last_statement).map_or(0, |last| last.range().end));
+        let end = if is_root { page.span.end } else { lines::next(text, end) };
+        let is_first =
+            statements.is_empty() && text[self.top.min(end)..end].trim_ascii().is_empty();
+        self.sections.push((end, sections[usize::from(is_first).min(sections.len())..].into()));
     }
 
-    /// The lines from a table's first to its last, with those of the tables in it.
-    fn extent(&self, id: Id) -> Range<usize> {
-        let mut extent = self.tree[id].span.clone();
-        self.each_part(id, false, &mut |part, _| {
-            extent = extent.start.min(part.start)..extent.end.max(part.end);
-        });
-        lines::start(self.text, extent.start)..lines::next(self.text, extent.end)
-    }
-
-    fn remove(&mut self, id: Id) {
-        let (text, mut parts) = (self.text, Vec::new());
-        self.each_part(id, false, &mut |part, is_section| parts.push((part, is_section)));
-        for (part, is_section) in parts {
-            let mut old = lines::start(text, part.start)..lines::next(text, part.end);
+    fn remove(&mut self, node: Node<'a>, takes_comments: bool, page: &mut Page<'_>) {
+        let text = page.text;
+        for (index, part) in parts(node).into_iter().enumerate() {
+            let mut old = page.lines(span(part));
+            let keeps_comments = index == 0 && !takes_comments && top(part) < old.start;
+            if !keeps_comments {
+                old.start = top(part);
+            }
             // A section takes along the blank lines that set it apart.
-            let previous_end = text[..old.start].trim_ascii_end().len();
-            if is_section && previous_end <= self.top {
-                old.end = lines::start(text, text.len() - text[old.end..].trim_ascii_start().len());
+            let blanks = lines::blanks_above(text, old.start);
+            if blanks.start <= self.top {
+                old.end =
+                    if is_inline(part) { old.end } else { lines::blanks_from(text, old.end).end };
                 self.top = old.end;
-            } else if is_section {
-                old.start = lines::next(text, previous_end);
+            } else if !is_inline(part) {
+                old.start = blanks.start;
             }
-            self.splices.delete(old);
+            page.delete(old);
         }
     }
+}
 
-    /// Visits each section of a node, and each `key = value` outside those, and says which it is.
-    fn each_part(&self, id: Id, in_section: bool, visit: &mut impl FnMut(Range<usize>, bool)) {
-        let item = &self.tree[id];
-        match item.layout {
-            Layout::Inline { .. } if in_section => return,
-            Layout::Inline { statement } => return visit(statement..item.span.end, false),
-            Layout::Section => visit(item.span.clone(), true),
-            _ => {}
-        }
-        let in_section = in_section || item.layout == Layout::Section;
-        for entry in self.tree.entries(id) {
-            stack::level(|| self.each_part(entry.value, in_section, visit));
-        }
+/// Whether the new value of an entry can be written as the old one is.
+fn keeps_form(stay: Stay<'_, Item<'_>>) -> bool {
+    let Some(new) = stay.changed.map(Entry::view) else { return true };
+    match written(stay.old).style() {
+        Style::Section => new.kind() == Kind::Object,
+        Style::Sections => new.kind() == Kind::Array && takes_headers(new),
+        Style::Implied | Style::Dotted => new.kind() == Kind::Object && !new.is_empty(),
+        _ => true,
     }
 }

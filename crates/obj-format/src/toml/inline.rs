@@ -1,151 +1,202 @@
-//! Edits of what stands after an `=`: scalars, arrays and inline tables.
+//! What stands after an `=`: scalars, arrays and inline tables.
 
-use std::ops::Range;
+use obj_edit::{Container, Stay, Step};
+use obj_path::internal::stack;
+use obj_path::view::{Content, Kind, NodeView};
+use obj_read::{Fault, Node, Style, lines};
+use obj_text::Item;
 
-use obj_path::internal::{push_quoted, stack};
-use obj_text::Node;
+use super::compose::{key, remarks, toml_node};
+use super::edit::Editor;
+use super::parts::{is_inline, parts};
+use super::quote::{self, join};
+use super::write;
+use crate::edit::{
+    Entry, Fate, NewRow, Page, Remarks, Rows, View, end_line_with, in_one_line, line_end_after,
+    steps_of, written,
+};
+use crate::writing::unicode;
 
-use super::write::{self, join};
-use super::{Layout, Tree, events};
-use crate::edit::plan::{Change, Step};
-use crate::edit::rows::Rows;
-use crate::edit::splices::Splices;
-use crate::error::Fault;
-use crate::tree::{Id, Value};
+/// An entry between brackets. Dotted keys may come in any order, so each has its place with it.
+enum Listed<'a> {
+    Old(Node<'a>, Fate),
+    New(NewRow),
+}
 
-pub(super) fn change(
-    tree: &Tree<'_>,
-    id: Id,
-    change: &Change<'_>,
-    splices: &mut Splices<'_>,
-) -> Result<(), Fault> {
-    let (item, mut rows) = (&tree[id], Rows::default());
-    let old = &splices.text[item.span.clone()];
-    let Some(steps) = change.steps.as_ref().filter(|_| old != "{}") else {
-        splices.replace(item.span.clone(), spell(change.new, old, item.loss.is_some())?);
-        return Ok(());
-    };
-    if matches!(item.value, Value::Array(_)) {
-        let element = |index: &usize| tree.entries(id)[*index].value;
-        let model = tree.entries(id).first().map_or("", |first| &splices.text[first.start..]);
-        let model = if model.starts_with('\'') { "'" } else { "" };
-        let has_dates = tree.entries(id).iter().any(|entry| tree[entry.value].loss.is_some());
-        for step in steps {
-            if let Step::Change(index, inner) = step {
-                stack::level(|| self::change(tree, element(index), inner, splices))?;
+impl<'v, 'a: 'v> Editor<'v, 'a> {
+    /// The text of a value. A new string is quoted as `model` is.
+    pub(super) fn value(
+        &mut self,
+        value: View<'v, 'a>,
+        model: Option<Node<'_>>,
+        page: &mut Page<'_>,
+    ) -> Result<String, Fault> {
+        let origin = toml_node(value.origin());
+        if let Some(old) = origin.filter(|old| is_inline(*old) && old.written() != "{}") {
+            let mut copy = Page::new(old.text(), old.range());
+            if let Some(container) = value.container() {
+                self.list(old, container, &mut copy)?;
             }
-            match step {
-                Step::Add(_, value) => rows.push_new(spell(*value, model, has_dates)?),
-                Step::Keep(index) | Step::Change(index, _) | Step::Remove(index, _) => {
-                    rows.push_old(
-                        tree[element(index)].span.clone(),
-                        !matches!(step, Step::Remove(..)),
-                    );
+            return Ok(copy.finish_for(page));
+        }
+        let mut out = String::new();
+        match (value.content(), model) {
+            (Content::String(text), Some(model)) => {
+                out = quote::like(model, &unicode(text, value)?)
+            }
+            _ if value.is_empty() || !value.kind().is_container() => {
+                write::inline(&mut out, value)?
+            }
+            _ => {
+                let (is_table, mut rows) = (value.kind() == Kind::Object, Vec::new());
+                for child in value.children() {
+                    let mut row =
+                        stack::level(|| self.row(child, is_table.then_some(""), None, page))?;
+                    row.remarks = remarks(child, origin);
+                    row.remarks.above.retain(|line| !line.is_empty());
+                    rows.push(row);
                 }
+                let has_comment =
+                    |it: &NewRow| !it.remarks.above.is_empty() || !it.remarks.after.is_empty();
+                out = if is_table {
+                    format!("{{ {} }}", in_one_line(rows, page))
+                } else if rows.iter().any(has_comment) {
+                    format!(
+                        "[\n{}]",
+                        rows.iter().map(|row| row.lines("  ", ",")).collect::<String>()
+                    )
+                } else {
+                    format!("[{}]", in_one_line(rows, page))
+                };
             }
         }
-    } else {
-        let mut table = Table { tree, old: Vec::new(), new: Vec::new() };
-        table.change(id, steps, "", splices)?;
-        table.old.sort_by_key(|(span, _)| span.start);
-        table.old.into_iter().for_each(|(span, stays)| rows.push_old(span, stays));
-        table.new.into_iter().for_each(|new| rows.push_new(new));
+        Ok(out)
     }
-    rows.edit_list(item.span.clone(), splices);
-    Ok(())
-}
 
-/// The statements of an inline table, whose dotted keys may come in any order.
-struct Table<'a, 't> {
-    tree: &'a Tree<'t>,
-    /// Each with whether it stays.
-    old: Vec<(Range<usize>, bool)>,
-    new: Vec<String>,
-}
-
-impl Table<'_, '_> {
-    fn change(
+    /// An element, or a member whose key follows the keys in `dotted`.
+    fn row(
         &mut self,
-        id: Id,
-        steps: &[Step<'_>],
-        dotted: &str,
-        splices: &mut Splices<'_>,
+        entry: View<'v, 'a>,
+        dotted: Option<&str>,
+        model: Option<Node<'_>>,
+        page: &mut Page<'_>,
+    ) -> Result<NewRow, Fault> {
+        let mut text = self.value(entry, model, page)?;
+        if let Some(dotted) = dotted {
+            text = format!("{} = {text}", join(dotted, &key(entry)?));
+        }
+        Ok(NewRow::new(text, Remarks::of(entry)))
+    }
+
+    /// Gives an inline value that stays in its place its new value and comments.
+    pub(super) fn change(
+        &mut self,
+        stay: Stay<'v, Item<'a>>,
+        page: &mut Page<'_>,
     ) -> Result<(), Fault> {
-        let entries = self.tree.entries(id);
-        for step in steps {
-            match step {
-                Step::Keep(index) => self.mark(entries[*index].value, true),
-                Step::Remove(index, _) => self.mark(entries[*index].value, false),
-                Step::Add(key, value) => {
-                    self.add(&join(dotted, key.as_deref().unwrap_or_default()), *value)?
-                }
-                Step::Change(index, inner) => {
-                    let (key, child) = (join(dotted, &entries[*index].key), entries[*index].value);
-                    if self.tree[child].layout != Layout::Dotted {
-                        stack::level(|| change(self.tree, child, inner, splices))?;
-                        self.mark(child, true);
-                    } else if let Some(steps) =
-                        inner.steps.as_ref().filter(|_| !inner.new.is_empty())
-                    {
-                        stack::level(|| self.change(child, steps, &key, splices))?;
-                    } else {
-                        self.mark(child, false);
-                        self.add(&key, inner.new)?;
-                    }
-                }
+        let (old, new) = (written(stay.old), stay.changed.map(Entry::view));
+        match new.map(|new| (new, new.container())) {
+            Some((new, Some(container))) if new.continues(stay.old) && old.written() != "{}" => {
+                stack::level(|| self.list(old, container, page))?;
             }
+            Some((new, _)) => {
+                let text = self.value(new, Some(old), page)?;
+                page.replace(old.range(), &text);
+            }
+            None if stay.comment.is_none() => return Ok(()),
+            None => {}
+        }
+        let Remarks { above, after } = Remarks::gained(old, new, stay.comment);
+        if old.is_in_flow() && stay.comment.is_none() {
+            page.homeless.extend(Remarks { above, after }.into_lines());
+            return Ok(());
+        }
+        if !after.is_empty() {
+            end_line_with(page, line_end_after(old), &after);
+        }
+        if !old.is_in_flow() {
+            let comments = [above, std::mem::take(&mut page.homeless)].concat();
+            page.comment_above(old.statement_start(), &comments);
         }
         Ok(())
     }
 
-    fn mark(&mut self, id: Id, stays: bool) {
-        if let Layout::Inline { statement } = self.tree[id].layout {
-            return self.old.push((statement..self.tree[id].span.end, stays));
+    fn list(
+        &mut self,
+        old: Node<'a>,
+        new: &'v Container<Item<'a>>,
+        page: &mut Page<'_>,
+    ) -> Result<(), Fault> {
+        let (mut listed, mut rows) = (Vec::new(), Rows::default());
+        self.collect(old, new, "", &mut listed, page)?;
+        listed.sort_by_key(|(at, _)| *at);
+        for (_, entry) in listed {
+            match entry {
+                Listed::Old(node, fate) => rows.push_old(node, fate),
+                Listed::New(row) => rows.push_new(row),
+            }
         }
-        for entry in self.tree.entries(id) {
-            stack::level(|| self.mark(entry.value, stays));
+        rows.edit_list(old.range(), page);
+        Ok(())
+    }
+
+    fn collect(
+        &mut self,
+        old: Node<'a>,
+        new: &'v Container<Item<'a>>,
+        dotted: &str,
+        listed: &mut Vec<(usize, Listed<'a>)>,
+        page: &mut Page<'_>,
+    ) -> Result<(), Fault> {
+        let is_table = old.kind() == Kind::Object;
+        // An array's new strings are like its dates, or like its first element if that is on one line.
+        let first =
+            old.entries().next().filter(|it| lines::end(it.written(), 0) == it.range().len());
+        let model = old.entries().find(|it| it.loss().is_some()).or(first).filter(|_| !is_table);
+        let mut last = listed.iter().map(|(at, _)| *at).max().unwrap_or(0);
+        for step in steps_of(new) {
+            let (known, mut added) = (listed.len(), None);
+            let mut list = |node: Node<'a>, fate| {
+                listed.extend(
+                    parts(node).into_iter().map(|it| (it.range().start, Listed::Old(it, fate))),
+                );
+            };
+            match step {
+                Step::Add(entry) => added = Some(entry.view()),
+                Step::Remove(gone) => {
+                    list(written(gone), Fate::gone(self.departures.takes_comments(gone)))
+                }
+                Step::Stay(stay) => {
+                    let node = written(stay.old);
+                    match stay.changed.map(Entry::view).filter(|_| node.style() == Style::Dotted) {
+                        None => {
+                            self.rename(stay, page)?;
+                            self.change(stay, page)?;
+                            list(node, Fate::Stays);
+                        }
+                        Some(new) => match new.container() {
+                            Some(container) if new.continues(stay.old) && !new.is_empty() => {
+                                let dotted = join(dotted, &self.rename(stay, page)?);
+                                stack::level(|| {
+                                    self.collect(node, container, &dotted, listed, page)
+                                })?;
+                            }
+                            _ => {
+                                list(node, Fate::Goes);
+                                added = Some(new);
+                            }
+                        },
+                    }
+                }
+            }
+            last = listed[known..].iter().fold(last, |last, (at, _)| last.max(*at));
+            if let Some(entry) = added {
+                listed.push((
+                    last,
+                    Listed::New(self.row(entry, is_table.then_some(dotted), model, page)?),
+                ));
+            }
         }
+        Ok(())
     }
-
-    fn add(&mut self, key: &str, value: Node<'_>) -> Result<(), Fault> {
-        let mut new = String::new();
-        write::statement(&mut new, key, value).map(|()| self.new.push(new))
-    }
-}
-
-/// A value, quoted as `old` is where that can hold it. With `may_be_bare`, text that is a date, an
-/// infinity or NaN is written as one.
-fn spell(value: Node<'_>, old: &str, may_be_bare: bool) -> Result<String, Fault> {
-    let mut out = String::new();
-    write::inline(&mut out, value)?;
-    let Ok(text) = value.to_str() else { return Ok(out) };
-    if may_be_bare
-        && (events::is_not_finite(&text) || text.parse::<toml_datetime::Datetime>().is_ok())
-    {
-        return Ok(text.into());
-    }
-    let is_literal = !text.contains(|c: char| c.is_control() && c != '\n' && c != '\t');
-    // A line break right after the opening quotes is not part of the string.
-    let opens_line =
-        text.starts_with('\n') || old.get(3..).is_some_and(|rest| rest.starts_with(['\n', '\r']));
-    let gap = if opens_line { "\n" } else { "" };
-    Ok(if old.starts_with("'''") && is_literal && !text.contains("'''") {
-        format!("'''{gap}{text}'''")
-    } else if old.starts_with('\'') && is_literal && !text.contains(['\'', '\n']) {
-        format!("'{text}'")
-    } else if old.starts_with("\"\"\"") && !text.contains("\"\"\"") {
-        format!("\"\"\"{gap}{}\"\"\"", escape_for_lines(&text))
-    } else {
-        out
-    })
-}
-
-fn escape_for_lines(text: &str) -> String {
-    let mut out = String::new();
-    for piece in text.split_inclusive(['\n', '\t', '"']) {
-        let (plain, mut quoted) = (piece.trim_end_matches(['\n', '\t', '"']), String::new());
-        push_quoted(&mut quoted, plain, char::is_control);
-        out.extend([&quoted[1..quoted.len() - 1], &piece[plain.len()..]]);
-    }
-    out
 }

@@ -1,16 +1,18 @@
-//! Writing TOML that a reader of 1.0 takes too, as a whole document or as a piece for an edit.
+//! Writing a whole document, in TOML that a reader of 1.0 takes too.
 
-use obj_path::internal::{push_quoted, stack};
-use obj_path::view::{Content, Kind, NodeView};
+use obj_path::internal::{Notation, push_quoted, stack};
+use obj_path::view::{Content, Kind, NodeView, Str};
+use obj_read::Fault;
+use obj_read::number::is_integer;
 
-use crate::error::Fault;
-use crate::scalar::{is_integer, unicode};
+use super::quote::{self, join};
+use crate::writing::{Repeats, spelling_in, unicode};
 
-pub(crate) fn write<'a>(node: impl NodeView<'a>) -> Result<String, Fault> {
-    require_table(node)?;
-    let mut out = String::new();
-    table(&mut out, "", None, node)?;
-    Ok(out.trim_start_matches('\n').into())
+pub(crate) fn write<'a>(root: impl NodeView<'a>) -> Result<String, Fault> {
+    require_table(root)?;
+    let mut writer = Writer { out: String::new(), repeats: Repeats::new(root) };
+    writer.table("", root)?;
+    Ok(writer.out)
 }
 
 pub(super) fn require_table<'a>(root: impl NodeView<'a>) -> Result<(), Fault> {
@@ -20,7 +22,7 @@ pub(super) fn require_table<'a>(root: impl NodeView<'a>) -> Result<(), Fault> {
     }
 }
 
-/// Whether `node` is a table or an array of tables, which get headers.
+/// Whether `node` is a table or an array of tables, which can have headers.
 pub(super) fn takes_headers<'a>(node: impl NodeView<'a>) -> bool {
     match node.content() {
         Content::Array(mut elements) => {
@@ -30,75 +32,61 @@ pub(super) fn takes_headers<'a>(node: impl NodeView<'a>) -> bool {
     }
 }
 
-/// A value that [`takes_headers`], with a blank line before each header.
-pub(super) fn sections<'a>(
-    out: &mut String,
-    path: &str,
-    node: impl NodeView<'a>,
-) -> Result<(), Fault> {
-    stack::level(|| match node.content() {
-        Content::Array(mut elements) => elements.try_for_each(|table| element(out, path, table)),
-        Content::Object(mut members) => {
-            let is_implied = !node.is_empty() && members.all(|(_, value)| takes_headers(value));
-            table(out, path, (!is_implied).then_some(("[", "]")), node)
+struct Writer<N> {
+    out: String,
+    repeats: Repeats<N>,
+}
+
+impl<'a, N: NodeView<'a>> Writer<N> {
+    fn table(&mut self, path: &str, table: N) -> Result<(), Fault> {
+        let Content::Object(members) = table.content() else { return Ok(()) };
+        let mut later = Vec::new();
+        for (name, value) in members {
+            let key = key_of(name, value)?;
+            if takes_headers(value) {
+                later.push((key, value));
+            } else {
+                self.out.extend([&key, " = "]);
+                inline(&mut self.out, value)?;
+                self.out.push('\n');
+            }
         }
-        _ => Ok(()),
-    })
-}
-
-pub(super) fn element<'a>(
-    out: &mut String,
-    path: &str,
-    node: impl NodeView<'a>,
-) -> Result<(), Fault> {
-    table(out, path, Some(("[[", "]]")), node)
-}
-
-fn table<'a>(
-    out: &mut String,
-    path: &str,
-    brackets: Option<(&str, &str)>,
-    node: impl NodeView<'a>,
-) -> Result<(), Fault> {
-    let Content::Object(members) = node.content() else { return Ok(()) };
-    if let Some((open, close)) = brackets {
-        out.extend(["\n", open, path, close, "\n"]);
+        (later.into_iter())
+            .try_for_each(|(key, value)| stack::level(|| self.sections(&join(path, &key), value)))
     }
-    let mut later = Vec::new();
-    for (key, value) in members {
-        let key = unicode(key, value)?;
-        if takes_headers(value) {
-            later.push((key, value));
-        } else {
-            statement(out, &join("", &key), value)?;
-            out.push('\n');
+
+    fn sections(&mut self, path: &str, node: N) -> Result<(), Fault> {
+        match node.content() {
+            Content::Array(mut elements) => elements.try_for_each(|table| {
+                self.header(["[[", path, "]]\n"])?;
+                self.table(path, table)
+            }),
+            Content::Object(mut members) => {
+                if node.is_empty() || !members.all(|(_, value)| takes_headers(value)) {
+                    self.header(["[", path, "]\n"])?;
+                }
+                self.table(path, node)
+            }
+            _ => Ok(()),
         }
     }
-    later.into_iter().try_for_each(|(key, value)| sections(out, &join(path, &key), value))
-}
 
-/// A dotted key with one more part.
-pub(super) fn join(path: &str, key: &str) -> String {
-    let mut joined = if path.is_empty() { String::new() } else { format!("{path}.") };
-    let is_bare = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'-';
-    if !key.is_empty() && key.bytes().all(is_bare) {
-        joined.push_str(key);
-    } else {
-        push_quoted(&mut joined, key, char::is_control);
+    fn header(&mut self, line: [&str; 3]) -> Result<(), Fault> {
+        self.out.push_str(if self.out.is_empty() { "" } else { "\n" });
+        self.out.extend(line);
+        self.repeats.count(line[1])
     }
-    joined
 }
 
-pub(super) fn statement<'a>(
-    out: &mut String,
-    key: &str,
-    value: impl NodeView<'a>,
-) -> Result<(), Fault> {
-    out.extend([key, " = "]);
-    inline(out, value)
+pub(super) fn key_of<'a>(name: Str<'a>, value: impl NodeView<'a>) -> Result<String, Fault> {
+    Ok(quote::key(&unicode(name, value)?))
 }
 
 pub(super) fn inline<'a>(out: &mut String, node: impl NodeView<'a>) -> Result<(), Fault> {
+    if let Some(spelling) = spelling_in(Notation::Toml, node).filter(|it| !it.text.is_empty()) {
+        out.push_str(&spelling.text.replace("\r\n", "\n"));
+        return Ok(());
+    }
     match node.content() {
         Content::Null => return Err(Fault::unwritable(node, "TOML has no null")),
         Content::Bool(flag) => out.push_str(if flag { "true" } else { "false" }),
@@ -124,9 +112,9 @@ pub(super) fn inline<'a>(out: &mut String, node: impl NodeView<'a>) -> Result<()
         }
         Content::Object(_) if node.is_empty() => out.push_str("{}"),
         Content::Object(members) => {
-            for (index, (key, value)) in members.enumerate() {
-                out.push_str(if index > 0 { ", " } else { "{ " });
-                stack::level(|| statement(out, &join("", &unicode(key, value)?), value))?;
+            for (index, (name, value)) in members.enumerate() {
+                out.extend([if index > 0 { ", " } else { "{ " }, &key_of(name, value)?, " = "]);
+                stack::level(|| inline(out, value))?;
             }
             out.push_str(" }");
         }

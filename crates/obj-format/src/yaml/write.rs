@@ -1,24 +1,26 @@
 //! Writing YAML, as a whole document or as a piece for an edit.
 
-use obj_path::internal::{push_quoted, stack};
-use obj_path::view::{Content, NodeView};
+use obj_path::internal::{Notation, push_quoted, stack};
+use obj_path::view::{Content, Kind, NodeView, Str};
+use obj_read::{Fault, Style};
 
-use super::layout::Style;
-use super::quote::{can_be_block, can_be_plain, needs_escape};
-use crate::error::Fault;
-use crate::scalar::unicode;
+use super::quote::{can_be_block, can_be_plain, is_portable, needs_escape};
+use crate::writing::{spelling_in, unicode};
 
 /// A longer key needs a `?` before it.
 const MAX_IMPLICIT_KEY: usize = 1_000;
 
 pub(crate) fn write<'a>(node: impl NodeView<'a>) -> Result<String, Fault> {
-    let mut writer = Writer::new(Conventions::default());
+    let mut writer = Writer::default();
+    writer.out.extend(
+        tag_of(node).into_iter().flat_map(|tag| [tag, if is_nested(node) { "\n" } else { " " }]),
+    );
     if is_nested(node) {
         writer.entries(node, 0)?;
     } else {
-        writer.scalar(node, Style::Plain, 2)?;
+        writer.scalar(node, Style::Plain, Some(2))?;
     }
-    Ok(writer.out + "\n")
+    Ok(if writer.out.is_empty() { "null\n".into() } else { writer.out + "\n" })
 }
 
 /// Whether `node` takes lines of its own in block style.
@@ -26,121 +28,139 @@ pub(super) fn is_nested<'a>(node: impl NodeView<'a>) -> bool {
     node.kind().is_container() && !node.is_empty()
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct Conventions {
-    /// How far a mapping, and a list, is indented below its key.
-    pub(super) mapping_step: usize,
-    pub(super) list_step: usize,
-    pub(super) block_scalars: bool,
-}
-
-impl Default for Conventions {
-    fn default() -> Self {
-        Conventions { mapping_step: 2, list_step: 2, block_scalars: true }
-    }
-}
-
-impl Conventions {
-    pub(super) fn step<'a>(self, node: impl NodeView<'a>) -> usize {
-        if node.kind() == obj_path::view::Kind::Array { self.list_step } else { self.mapping_step }
-    }
+pub(super) fn tag_of<'a>(node: impl NodeView<'a>) -> Option<&'a str> {
+    spelling_in(Notation::Yaml, node)?.tag
 }
 
 /// Each method starts at the end of `out`, and leaves its last line open.
+#[derive(Default)]
 pub(super) struct Writer {
     pub(super) out: String,
-    conventions: Conventions,
+    pub(super) avoids_block_scalars: bool,
 }
 
 impl Writer {
-    pub(super) fn new(conventions: Conventions) -> Self {
-        Writer { out: String::new(), conventions }
-    }
-
     pub(super) fn new_line(&mut self, indent: usize) {
         self.out.push('\n');
         self.out.extend(std::iter::repeat_n(' ', indent));
     }
 
     /// The entries of a container in block style, in the column `indent`.
-    pub(super) fn entries<'a>(
-        &mut self,
-        node: impl NodeView<'a>,
-        indent: usize,
-    ) -> Result<(), Fault> {
+    fn entries<'a>(&mut self, node: impl NodeView<'a>, indent: usize) -> Result<(), Fault> {
         let mut is_first = true;
-        let mut entry = |key: Option<&str>, value| {
+        let mut entry = |key, value| {
             if !std::mem::take(&mut is_first) {
                 self.new_line(indent);
             }
-            self.entry(key, value, Style::Plain, indent)
+            self.entry(key, value, indent)
         };
         stack::level(|| match node.content() {
             Content::Array(mut elements) => elements.try_for_each(|element| entry(None, element)),
-            Content::Object(mut members) => {
-                members.try_for_each(|(key, value)| entry(Some(&unicode(key, value)?), value))
-            }
+            Content::Object(mut members) => members.try_for_each(|(key, it)| entry(Some(key), it)),
             _ => Ok(()),
         })
     }
 
-    /// A member, or without a key an element. `style` is that of a string.
-    pub(super) fn entry<'a>(
+    fn entry<'a>(
         &mut self,
-        key: Option<&str>,
+        key: Option<Str<'a>>,
         value: impl NodeView<'a>,
-        style: Style,
         indent: usize,
     ) -> Result<(), Fault> {
-        self.indicator(key, indent);
-        let inner = indent + key.map_or(2, |_| self.conventions.step(value));
-        if key.is_some() && is_nested(value) {
-            self.new_line(inner);
+        let (is_member, tag) = (key.is_some(), tag_of(value));
+        self.indicator(key, value, indent)?;
+        self.out.extend(tag.into_iter().flat_map(|tag| [" ", tag]));
+        if is_nested(value) && (is_member || tag.is_some()) {
+            self.new_line(indent + 2);
         } else {
             self.out.push(' ');
         }
-        if is_nested(value) { self.entries(value, inner) } else { self.scalar(value, style, inner) }
+        if is_nested(value) {
+            return self.entries(value, indent + 2);
+        }
+        let start = self.out.len();
+        self.scalar(value, Style::Plain, Some(indent + 2))?;
+        self.out.truncate(self.out.len() - usize::from(self.out.len() == start));
+        Ok(())
     }
 
-    /// A key with its colon, or a dash.
-    pub(super) fn indicator(&mut self, key: Option<&str>, indent: usize) {
-        if key.is_some_and(|key| self.key(key, false)) {
+    /// The key of `value` with its colon, or a dash.
+    pub(super) fn indicator<'a>(
+        &mut self,
+        key: Option<Str<'a>>,
+        value: impl NodeView<'a>,
+        indent: usize,
+    ) -> Result<(), Fault> {
+        let Some(key) = key else {
+            self.out.push('-');
+            return Ok(());
+        };
+        if self.key(key, value, Style::Plain, false)? {
             self.new_line(indent);
         }
-        self.out.push(if key.is_some() { ':' } else { '-' });
+        self.out.push(':');
+        Ok(())
     }
 
     /// Says whether the key needed a `?`.
-    fn key(&mut self, key: &str, in_flow: bool) -> bool {
+    pub(super) fn key<'a>(
+        &mut self,
+        key: Str<'a>,
+        value: impl NodeView<'a>,
+        style: Style,
+        in_flow: bool,
+    ) -> Result<bool, Fault> {
         let start = self.out.len();
-        self.one_line(key, Style::Plain, in_flow);
+        match value.key_spelling(&key, Notation::Yaml).filter(|it| is_portable(it, in_flow)) {
+            Some(written) => self.out.push_str(written),
+            None => self.one_line(&unicode(key, value)?, style, in_flow),
+        }
         let is_long = self.out.len() - start > MAX_IMPLICIT_KEY;
         if is_long {
             self.out.insert_str(start, "? ");
         }
-        is_long
+        Ok(is_long)
     }
 
-    /// A value that is not nested, in `style` if that can hold it. Further lines get `indent`.
+    /// A value that is not nested, without its tag: as it was written, or else in `style` if that can
+    /// hold it. Further lines get `indent`. Without one, it stands between brackets.
     pub(super) fn scalar<'a>(
         &mut self,
         node: impl NodeView<'a>,
-        style: Style,
-        indent: usize,
+        mut style: Style,
+        indent: Option<usize>,
     ) -> Result<(), Fault> {
-        let Content::String(text) = node.content() else { return self.flow(node, style) };
-        let text = unicode(text, node)?;
-        let wants_block = match style {
-            Style::Literal | Style::Folded => true,
-            Style::DoubleQuoted => false,
-            _ => text.contains('\n'),
-        };
-        if wants_block && self.conventions.block_scalars && can_be_block(&text) {
-            self.block_scalar(&text, style, indent);
-        } else {
-            self.one_line(&text, style, false);
+        let in_flow = indent.is_none();
+        match spelling_in(Notation::Yaml, node).map(|spelling| spelling.text) {
+            Some("") if in_flow || node.kind() != Kind::Null => {}
+            Some(written) if is_portable(written, in_flow) => {
+                self.out.push_str(written);
+                return Ok(());
+            }
+            Some(written) if written.starts_with('|') => style = Style::Literal,
+            Some(written) if written.starts_with('>') => style = Style::Folded,
+            _ => {}
+        }
+        match node.content() {
+            Content::Null => self.out.push_str("null"),
+            Content::Bool(flag) => self.out.push_str(if flag { "true" } else { "false" }),
+            Content::Number(number) => self.number(&number.to_string()),
+            Content::String(text) => self.string(&unicode(text, node)?, style, indent),
+            Content::Array(_) => self.out.push_str("[]"),
+            Content::Object(_) => self.out.push_str("{}"),
         }
         Ok(())
+    }
+
+    fn string(&mut self, text: &str, style: Style, indent: Option<usize>) {
+        let wants_block =
+            style.is_block_scalar() || (style != Style::DoubleQuoted && text.contains('\n'));
+        match indent {
+            Some(indent) if wants_block && !self.avoids_block_scalars && can_be_block(text) => {
+                self.block_scalar(text, style, indent);
+            }
+            _ => self.one_line(text, style, indent.is_none()),
+        }
     }
 
     fn block_scalar(&mut self, text: &str, style: Style, indent: usize) {
@@ -168,46 +188,6 @@ impl Writer {
             }
             _ => push_quoted(&mut self.out, text, needs_escape),
         }
-    }
-
-    /// Any value in flow style, on one line. `style` is that of its strings.
-    pub(super) fn flow<'a>(&mut self, node: impl NodeView<'a>, style: Style) -> Result<(), Fault> {
-        match node.content() {
-            Content::Null => self.out.push_str("null"),
-            Content::Bool(flag) => self.out.push_str(if flag { "true" } else { "false" }),
-            Content::Number(number) => self.number(&number.to_string()),
-            Content::String(text) => self.one_line(&unicode(text, node)?, style, true),
-            Content::Array(elements) => {
-                self.out.push('[');
-                for (index, element) in elements.enumerate() {
-                    self.out.push_str(if index > 0 { ", " } else { "" });
-                    self.flow_entry(None, element, style)?;
-                }
-                self.out.push(']');
-            }
-            Content::Object(members) => {
-                self.out.push('{');
-                for (index, (key, value)) in members.enumerate() {
-                    self.out.push_str(if index > 0 { ", " } else { "" });
-                    self.flow_entry(Some(&unicode(key, value)?), value, style)?;
-                }
-                self.out.push('}');
-            }
-        }
-        Ok(())
-    }
-
-    pub(super) fn flow_entry<'a>(
-        &mut self,
-        key: Option<&str>,
-        value: impl NodeView<'a>,
-        style: Style,
-    ) -> Result<(), Fault> {
-        if let Some(key) = key {
-            self.key(key, true);
-            self.out.push_str(": ");
-        }
-        stack::level(|| self.flow(value, style))
     }
 
     /// YAML 1.1 takes an exponent only after a point and with a sign.

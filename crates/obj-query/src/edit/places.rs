@@ -1,5 +1,7 @@
 //! The places that an edit changes, as a tree of keys: each once, and none inside another.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use foldhash::{HashMap, HashSet};
 use obj_path::internal::{Growth, Size, stack};
 use obj_path::limits::MAX_DEPTH;
@@ -58,14 +60,9 @@ pub(super) struct Places {
 }
 
 impl Places {
-    /// What `query` matches. `note` gets each match with the id of its place.
-    pub(super) fn matched<'a, N: NodeView<'a>>(
-        query: &Query,
-        root: N,
-        mut note: impl FnMut(usize, N),
-    ) -> Result<Self, Error> {
-        let mut builder = Builder::new(root.address());
-        query.for_each(root, |found| note(builder.mark(found.trail), found.node))?;
+    pub(super) fn matched<'a>(query: &Query, root: impl NodeView<'a>) -> Result<Self, Error> {
+        let mut builder = Builder::new();
+        query.for_each(root, |found| builder.mark(found.trail))?;
         Ok(builder.finish())
     }
 
@@ -75,22 +72,23 @@ impl Places {
             let message = "the root cannot be removed; select something inside it";
             return Err(Error::new(ErrorKind::RootRemoval, message));
         }
-        Places::matched(query, root, |_, _| ())
+        Places::matched(query, root)
     }
 
-    /// Where a value of size `new` is set: also at a last plain name that an object lacks.
+    /// Where a value of size `new` is set. With `creates`, also at a last plain name that an object lacks.
     pub(super) fn to_set<'a>(
         query: &Query,
         root: impl NodeView<'a>,
         new: Size,
+        creates: bool,
     ) -> Result<Self, Error> {
         let places = match &query.0.body[..] {
-            [parents @ .., Segment::Step(Step::Name(name))] => {
-                let mut builder = Builder::new(root.address());
+            [parents @ .., Segment::Step(Step::Name(name))] if creates => {
+                let mut builder = Builder::new();
                 Run::new(root, query.0.needs).query(parents, &mut |parent, trail| {
                     if parent.kind() == Kind::Object {
                         match parent.child(PathSegment::Key(name)) {
-                            Some(child) => _ = builder.mark(&trail.to(Key::Name(name), child)),
+                            Some(child) => builder.mark(&trail.to(Key::Name(name), child)),
                             None => builder.mark_new(trail, name),
                         }
                     }
@@ -98,38 +96,15 @@ impl Places {
                 })?;
                 builder.finish()
             }
-            _ => Places::matched(query, root, |_, _| ())?,
+            _ => Places::matched(query, root)?,
         };
-        let past = |limit| Error::new(ErrorKind::Limit, format!("the edit would {limit}"));
-        if places.count > 0 && places.depth + new.depth > MAX_DEPTH {
-            return Err(past(format!("nest the document past the limit of {MAX_DEPTH} levels")));
+        if places.count > 0 {
+            check_depth(places.depth, new)?;
         }
         Growth::default()
             .charge(places.count.saturating_mul(new.nodes), || Size::of(root).nodes + new.nodes)
             .map_err(|limit| past(format!("grow the document past the limit of {limit} nodes")))?;
         Ok(places)
-    }
-
-    /// Each place with its id and its depth, a container before what is in it.
-    pub(super) fn in_order(&self) -> impl Iterator<Item = (usize, &Place, usize)> {
-        let mut pending = vec![(0, 0)];
-        std::iter::from_fn(move || {
-            let (id, depth) = pending.pop()?;
-            let place = &self.all[id];
-            if !place.is_match {
-                pending.extend(place.children.iter().rev().map(|&child| (child, depth + 1)));
-            }
-            Some((id, place, depth))
-        })
-    }
-
-    #[cfg(feature = "text")]
-    pub(super) fn put_last_elements_first(&mut self) {
-        for id in 0..self.all.len() {
-            let mut children = std::mem::take(&mut self.all[id].children);
-            children.sort_by_key(|&child| std::cmp::Reverse(self.all[child].key().as_index()));
-            self.all[id].children = children;
-        }
     }
 
     pub(super) fn root(&self) -> &Place {
@@ -141,26 +116,34 @@ impl Places {
     }
 }
 
+pub(super) fn check_depth(depth: usize, new: Size) -> Result<(), Error> {
+    match depth + new.depth > MAX_DEPTH {
+        true => Err(past(format!("nest the document past the limit of {MAX_DEPTH} levels"))),
+        false => Ok(()),
+    }
+}
+
+fn past(limit: String) -> Error {
+    Error::new(ErrorKind::Limit, format!("the edit would {limit}"))
+}
+
 struct Builder {
     all: Vec<Place>,
-    by_address: HashMap<usize, usize>,
+    /// By the place of the container, and the address in it.
+    known: HashMap<(usize, usize), usize>,
     /// The objects that get a new member.
     extended: HashSet<usize>,
 }
 
 impl Builder {
-    fn new(root_address: usize) -> Self {
-        Builder {
-            all: vec![Place::new(Key::Index(0), false)],
-            by_address: [(root_address, 0)].into_iter().collect(),
-            extended: HashSet::default(),
-        }
+    fn new() -> Self {
+        let (known, extended) = Default::default();
+        Builder { all: vec![Place::new(Key::Index(0), false)], known, extended }
     }
 
-    fn mark(&mut self, trail: &Trail<'_>) -> usize {
+    fn mark(&mut self, trail: &Trail<'_>) {
         let place = self.place(trail);
         self.all[place].is_match = true;
-        place
     }
 
     fn mark_new(&mut self, object: &Trail<'_>, name: &str) {
@@ -172,12 +155,14 @@ impl Builder {
 
     /// The place at the end of `trail`, made along with any that are missing above it.
     fn place(&mut self, trail: &Trail<'_>) -> usize {
-        if let Some(&known) = self.by_address.get(&trail.address) {
-            return known;
-        }
-        let parent = trail.parent.map_or(0, |up| stack::level(|| self.place(up)));
-        let place = self.add(parent, Place::new(trail.key, trail.is_lossy));
-        self.by_address.insert(trail.address, place);
+        let place = trail.place.load(Relaxed);
+        let Some(up) = trail.parent.filter(|_| place == 0) else { return place };
+        let parent = stack::level(|| self.place(up));
+        let known = self.known.get(&(parent, trail.address)).copied();
+        let place =
+            known.unwrap_or_else(|| self.add(parent, Place::new(trail.key, trail.is_lossy)));
+        self.known.insert((parent, trail.address), place);
+        trail.place.store(place, Relaxed);
         place
     }
 
@@ -189,10 +174,13 @@ impl Builder {
     }
 
     fn finish(self) -> Places {
-        let places = Places { all: self.all, count: 0, depth: 0 };
-        let matches = places.in_order().filter(|&(_, place, _)| place.is_match);
-        let (count, depth) =
-            matches.fold((0, 0), |(count, deepest), (_, _, depth)| (count + 1, depth.max(deepest)));
-        Places { count, depth, ..places }
+        let (mut count, mut deepest, mut pending) = (0, 0, vec![(0, 0)]);
+        while let Some((id, depth)) = pending.pop() {
+            match &self.all[id] {
+                Place { is_match: true, .. } => (count, deepest) = (count + 1, deepest.max(depth)),
+                place => pending.extend(place.children.iter().map(|&child| (child, depth + 1))),
+            }
+        }
+        Places { all: self.all, count, depth: deepest }
     }
 }

@@ -28,7 +28,7 @@ impl Query {
     pub fn set(&self, root: &mut Value, value: impl Into<Value>) -> Result<usize, Error> {
         let value = value.into();
         let size = Size::of(&value);
-        let places = Places::to_set(self, &*root, size)?;
+        let places = Places::to_set(self, &*root, size, true)?;
         places.change(places.root(), root, None, &mut |_, old| {
             *old = stack::levels(size.depth, || value.clone());
         });
@@ -55,7 +55,7 @@ impl Query {
         root: &mut Value,
         mut change: impl FnMut(&Path, &mut Value),
     ) -> Result<usize, Error> {
-        let places = Places::matched(self, &*root, |_, _| ())?;
+        let places = Places::matched(self, &*root)?;
         places.change(places.root(), root, Some(&mut Path::new()), &mut change);
         Ok(places.count)
     }

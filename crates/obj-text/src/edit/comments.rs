@@ -71,7 +71,11 @@ pub(super) fn end_the_line(comments: &Comments<'_>) -> bool {
 }
 
 pub(super) fn has_comments(node: Node<'_>) -> bool {
-    node.doc.outline.is_loose && lex::tokens(node.as_json()).any(|token| token[0] == b'/')
+    node.doc.outline.is_loose && has_comments_in(node.as_json())
+}
+
+pub(super) fn has_comments_in(json: &str) -> bool {
+    lex::tokens(json).any(|token| token[0] == b'/')
 }
 
 /// The tokens of checked text, comments among them.

@@ -64,7 +64,9 @@ impl<'d> Edited<'d> {
             return printing.write_again(&self.to_string(), out);
         }
         if is_verbatim {
-            return self.splices.pieces(self.doc.text, root, |piece| out.write_all(piece.as_bytes()));
+            return self
+                .splices
+                .pieces(self.doc.text, root, |piece| out.write_all(piece.as_bytes()));
         }
         let mut printer = Printer::new(&mut out, printing);
         self.splices.pieces(self.doc.text, root, |piece| printer.piece(piece))

@@ -1,7 +1,7 @@
 use std::sync::LazyLock;
 
-use obj_edit::{Blocked, Departures, Draft, Entry, Incoming, Origin, Placing, Splices, Step};
-use obj_path::internal::{Size, place};
+use obj_edit::{Blocked, Departures, Draft, Incoming, Origin, Placing, Splices, Step};
+use obj_path::internal::{Notation, Size, place};
 use obj_path::limits::MAX_DEPTH;
 use obj_path::view::NodeView;
 use obj_path::{AsPath, Path};
@@ -9,6 +9,7 @@ use obj_util::MergeOptions;
 use obj_util::internal::check_finite;
 use serde::Serialize;
 
+use super::comments::has_comments_in;
 use super::render::render;
 use crate::{Document, Edited, Error, ErrorKind, Item, Node};
 
@@ -64,7 +65,48 @@ impl<'d> Editor<'d> {
     /// # Errors
     /// As [`Document::set`].
     pub fn set_item(&mut self, path: impl AsPath, value: Item<'d>) -> Result<&mut Self, Error> {
-        self.put(&*path.to_path()?, Incoming { node: value, bring: Entry::kept }, Placing::Replace)
+        self.put(&*path.to_path()?, Incoming::kept(value, true), Placing::Replace)
+    }
+
+    /// Like [`set`](Self::set), but a new key or element goes in order among its neighbours, with upper
+    /// and lower case alike. Those stay as they are.
+    ///
+    /// ```
+    /// let doc = obj_text::Document::parse(r#"{"a": 1, "c": 3}"#)?;
+    /// let edited = doc.edit().set_sorted("b", 2)?.finish()?;
+    /// assert_eq!(edited.to_string(), r#"{"a": 1, "b": 2, "c": 3}"#);
+    /// # Ok::<(), obj_text::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`Document::set`].
+    pub fn set_sorted(
+        &mut self,
+        path: impl AsPath,
+        value: impl Serialize,
+    ) -> Result<&mut Self, Error> {
+        self.put_serialized(&*path.to_path()?, &value, Placing::Sorted)
+    }
+
+    /// Ends the line of the entry at `path` with a comment, in the place of any that it has.
+    ///
+    /// ```
+    /// let doc = obj_text::Document::parse("{\n  \"port\": 80 // http\n}")?;
+    /// let edited = doc.edit().set("port", 443)?.comment("port", "https")?.finish()?;
+    /// assert_eq!(edited.to_string(), "{\n  \"port\": 443 // https\n}");
+    /// # Ok::<(), obj_text::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If nothing is at `path`, `text` is more than a line, or the document is JSON with no comment so
+    /// far, whose readers may take none.
+    pub fn comment(&mut self, path: impl AsPath, text: &str) -> Result<&mut Self, Error> {
+        let (path, comment) = (path.to_path()?, self.spell_comment(text)?);
+        if path.is_empty() {
+            return Err(Error::new(ErrorKind::Refused, "the root has no line for a comment"));
+        }
+        self.draft.find(&path).map_err(blocked)?.comment = Some(comment);
+        Ok(self)
     }
 
     /// Like [`set`](Self::set), but an array's element at `path` stays, after the new one.
@@ -174,7 +216,8 @@ impl<'d> Editor<'d> {
     /// # Errors
     /// If moves have nested it past [`MAX_DEPTH`].
     pub fn finish(&self) -> Result<Edited<'d>, Error> {
-        static EMPTY: LazyLock<Document<'_>> = LazyLock::new(|| Document::parse("0").expect("it is JSON"));
+        static EMPTY: LazyLock<Document<'_>> =
+            LazyLock::new(|| Document::parse("0").expect("it is JSON"));
         let Some(root) = self.draft.old.as_child() else {
             let mut whole = Splices::default();
             whole.replace(0..1, &self.checked_draft()?.root.view().to_json());
@@ -192,8 +235,14 @@ impl<'d> Editor<'d> {
         let refusal = |cause| Error::new(ErrorKind::Refused, cause);
         let wrong = || refusal("the edited JSON would not read back as the wanted value");
         let found = Document::parse(text);
-        let found = found.map_err(|it| if it.kind() == ErrorKind::Limit { too_deep() } else { wrong() })?;
-        match obj_edit::check(self.draft.old, self.draft.root.view(), Item::from(found.root()), false) {
+        let found =
+            found.map_err(|it| if it.kind() == ErrorKind::Limit { too_deep() } else { wrong() })?;
+        match obj_edit::check(
+            self.draft.old,
+            self.draft.root.view(),
+            Item::from(found.root()),
+            false,
+        ) {
             Ok(()) => Ok(()),
             Err(obj_edit::Mismatch::Value(_)) => Err(wrong()),
             Err(obj_edit::Mismatch::Comment(entry)) => {
@@ -215,6 +264,37 @@ impl<'d> Editor<'d> {
         &mut self.draft
     }
 
+    pub fn put(
+        &mut self,
+        path: &Path,
+        value: Incoming<Item<'_>, Item<'d>>,
+        placing: Placing,
+    ) -> Result<&mut Self, Error> {
+        self.check_depth(path, value.node)?;
+        self.draft.set(path, value, placing).map_err(blocked)?;
+        Ok(self)
+    }
+
+    /// Whether a step has gone into the document.
+    pub fn is_touched(&self) -> bool {
+        self.draft.root.replaces(self.draft.old)
+    }
+
+    /// `text` as a comment of this document.
+    pub fn spell_comment(&self, text: &str) -> Result<Box<str>, Error> {
+        let breaks_out =
+            |c: char| (c.is_control() && c != '\t') || matches!(c, '\u{2028}' | '\u{2029}');
+        let is_json = self.draft.old.notation() == Notation::Json;
+        let cause = if text.contains(breaks_out) {
+            "a comment must be one line, with no control characters"
+        } else if is_json && !has_comments_in(self.draft.old.text()) {
+            "standard JSON has no comments, and this document has none so far"
+        } else {
+            return Ok([if is_json { "//" } else { "#" }, " ", text].concat().trim_end().into());
+        };
+        Err(Error::new(ErrorKind::Refused, cause))
+    }
+
     /// The draft, unless it is nested too deep.
     pub fn checked_draft(&self) -> Result<&Draft<Item<'d>>, Error> {
         let is_too_deep = self.deepened > 0 && Size::of(self.draft.root.view()).depth > MAX_DEPTH;
@@ -223,12 +303,19 @@ impl<'d> Editor<'d> {
 
     /// The first removed entry that leaves comments behind.
     pub fn left_comments(&self) -> Option<Item<'d>> {
-        let may_have_comments = self.draft.old.as_node().is_none_or(|root| root.doc.outline.is_loose);
+        let may_have_comments =
+            self.draft.old.as_node().is_none_or(|root| root.doc.outline.is_loose);
         let departures = Departures::of(&self.draft);
-        may_have_comments.then(|| self.first(|step| match *step {
-            Step::Remove(old) if !old.comments().above.is_empty() && !departures.takes_comments(old) => Some(old),
-            _ => None,
-        }))?
+        may_have_comments.then(|| {
+            self.first(|step| match *step {
+                Step::Remove(old)
+                    if !old.comments().above.is_empty() && !departures.takes_comments(old) =>
+                {
+                    Some(old)
+                }
+                _ => None,
+            })
+        })?
     }
 
     /// The first entry whose own tag stays on a new value.
@@ -267,18 +354,11 @@ impl<'d> Editor<'d> {
         self.put(path, copy(Document::parse(&json)?.root()), placing)
     }
 
-    pub(super) fn put(
-        &mut self,
+    pub(super) fn check_depth<'v>(
+        &self,
         path: &Path,
-        value: Incoming<Item<'_>, Item<'d>>,
-        placing: Placing,
-    ) -> Result<&mut Self, Error> {
-        self.check_depth(path, value.node)?;
-        self.draft.set(path, value, placing).map_err(blocked)?;
-        Ok(self)
-    }
-
-    pub(super) fn check_depth<'v>(&self, path: &Path, value: impl NodeView<'v>) -> Result<(), Error> {
+        value: impl NodeView<'v>,
+    ) -> Result<(), Error> {
         if value.kind().is_container() && path.len() + Size::of(value).depth > MAX_DEPTH {
             let (nearest, _) = obj_path::internal::descend(self.draft.old, path);
             return Err(too_deep().at(nearest.position()));
@@ -288,7 +368,7 @@ impl<'d> Editor<'d> {
 }
 
 fn copy<'t, 'd>(node: Node<'t>) -> Incoming<Item<'t>, Item<'d>> {
-    Incoming { node: node.into(), bring: Entry::copy_of }
+    Incoming::copy(node.into())
 }
 
 pub(super) fn blocked(Blocked(error, last): Blocked<Item<'_>>) -> Error {

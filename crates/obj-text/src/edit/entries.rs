@@ -2,11 +2,11 @@
 
 use obj_edit::Comments;
 
-use super::comments::{Extent, around, comments_of, end_the_line};
+use super::comments::{Extent, around, comments_of, end_the_line, offset_in};
 use super::layout::{blanks_end, blanks_start, is_line_break, margin_before};
 use super::splicer::{NewValue, Splicer, is_filled_on_one_line};
 use crate::children::Child;
-use crate::lex;
+use crate::{Error, ErrorKind, lex};
 
 /// An entry to add.
 pub(super) struct NewEntry<'e> {
@@ -159,8 +159,7 @@ impl<'d> EntryEdits<'d> {
             .map(|margin| [margin, indent].concat());
         let own_line =
             last.and_then(|last| margin_before(text, last.start)).or(below_comments.as_deref());
-        let neighbours =
-            Neighbours::new(splicer, self.container, self.last, own_line);
+        let neighbours = Neighbours::new(splicer, self.container, self.last, own_line);
         let (mut new, mut needs_line) = (String::new(), false);
         for (nth, entry) in appended.iter().enumerate() {
             let has_comma =
@@ -271,7 +270,9 @@ fn cut(splicer: &mut Splicer<'_>, run: Extent) {
 /// Gives an `entry` that starts a line and has no comments those of the value that replaces its own.
 pub(super) fn lend_comments(splicer: &mut Splicer<'_>, entry: Child<'_>, incoming: &Comments<'_>) {
     let (text, bytes) = (splicer.doc.text, splicer.doc.bytes());
-    let Some(margin) = margin_before(text, entry.start).filter(|_| !incoming.is_empty()) else { return };
+    let Some(margin) = margin_before(text, entry.start).filter(|_| !incoming.is_empty()) else {
+        return;
+    };
     let (own, extent) = (comments_of(entry), extent_of(entry));
     if own.above.is_empty() {
         let new_line = [splicer.layout().line_end, margin].concat();
@@ -281,6 +282,27 @@ pub(super) fn lend_comments(splicer: &mut Splicer<'_>, entry: Child<'_>, incomin
     // Where no comma follows yet, one may come right after the value.
     let end = blanks_end(bytes, extent.tail_end);
     if own.after.is_empty() && is_line_break(bytes[end]) && extent.comma.is_some() {
-        splicer.splice(end..end, &incoming.after.iter().flat_map(|&it| [" ", it]).collect::<String>());
+        splicer
+            .splice(end..end, &incoming.after.iter().flat_map(|&it| [" ", it]).collect::<String>());
     }
+}
+
+/// Ends the line of `entry` with `comment`, in the place of those that it has there.
+pub(super) fn set_comment(
+    splicer: &mut Splicer<'_>,
+    entry: Child<'_>,
+    comment: &str,
+) -> Result<(), Error> {
+    let (text, end) = (splicer.doc.text, extent_of(entry).tail_end);
+    if !is_line_break(text.as_bytes()[blanks_end(text.as_bytes(), end)]) {
+        let cause = "this value does not end its line, so no comment can follow it";
+        return Err(Error::new(ErrorKind::Refused, cause).at(entry.value.position()));
+    }
+    match comments_of(entry).after.last() {
+        Some(old) if offset_in(text, old) + old.len() == end => {
+            splicer.splice(end - old.len()..end, comment)
+        }
+        _ => splicer.splice(end..end, &[" ", comment].concat()),
+    }
+    Ok(())
 }

@@ -33,24 +33,33 @@ impl Document<'_> {
 }
 
 impl<'d> Editor<'d> {
-    /// Applies the operations of `patch`, as [`Document::patch`] does. If one fails, those before stay.
+    /// Applies an RFC 6902 patch, as [`Document::patch`] does. Its values keep their spelling.
     ///
     /// # Errors
     /// As [`Document::patch`].
-    #[doc(hidden)]
     pub fn patch(&mut self, patch: Item<'d>) -> Result<&mut Self, Error> {
-        self.apply_patch(patch, Entry::kept).map(|()| self)
+        let before = self.draft.root.clone();
+        self.apply_patch(patch, Entry::kept).inspect_err(|_| self.draft.root = before)?;
+        Ok(self)
     }
 
-    fn apply_patch<'p>(&mut self, patch: Item<'p>, bring: fn(Item<'p>) -> Entry<Item<'d>>) -> Result<(), Error> {
+    fn apply_patch<'p>(
+        &mut self,
+        patch: Item<'p>,
+        bring: fn(Item<'p>) -> Entry<Item<'d>>,
+    ) -> Result<(), Error> {
         if patch.kind() != Kind::Array {
-            return Err(invalid(format!("a patch is an array of operations, not {}", patch.shape())));
+            return Err(invalid(format!(
+                "a patch is an array of operations, not {}",
+                patch.shape()
+            )));
         }
         self.draft.creates_parents = false;
         let mut patcher = Patcher { editor: self, growth: Growth::default(), patch, bring };
         let outcome = patch.children().zip(1..).try_for_each(|(operation, nth)| {
             patcher.apply(operation).map_err(|error| {
-                let what = ["op", "path"].map(|key| text_of(operation, key).ok()).into_iter().flatten();
+                let what =
+                    ["op", "path"].map(|key| text_of(operation, key).ok()).into_iter().flatten();
                 let what = printable(&what.collect::<Vec<_>>().join(" "));
                 let what = if what.is_empty() { what } else { format!(" ({})", what.trim_end()) };
                 error.during(format!("operation {nth}{what}"))
@@ -71,7 +80,13 @@ struct Patcher<'e, 'd, 'p> {
 impl<'p> Patcher<'_, '_, 'p> {
     fn apply(&mut self, operation: Item<'p>) -> Result<(), Error> {
         let (op, path) = (text_of(operation, "op")?, pointer(operation, "path")?);
-        let value = || field(operation, "value").map(|node| Incoming { node, bring: self.bring });
+        let value = || {
+            field(operation, "value").map(|node| Incoming {
+                node,
+                bring: self.bring,
+                is_verbatim: false,
+            })
+        };
         match &*op {
             "add" => self.editor.put(&path, value()?, Placing::Insert).map(drop),
             "remove" => self.editor.del(&path).map(drop),
@@ -93,7 +108,10 @@ impl<'p> Patcher<'_, '_, 'p> {
         // A copy has the comments too, so text that is nearly all comments counts by its length.
         let nodes = Size::of(copy.view()).nodes.max(text_len / (4 * BYTES_PER_NODE));
         self.growth.charge(nodes, count_input).map_err(|limit| {
-            Error::new(ErrorKind::Limit, format_args!("the copies are past the limit of {limit} nodes"))
+            Error::new(
+                ErrorKind::Limit,
+                format_args!("the copies are past the limit of {limit} nodes"),
+            )
         })?;
         self.editor.check_depth(to, copy.view())?;
         self.editor.draft.copy_to(to, copy).map_err(blocked)
@@ -108,7 +126,8 @@ impl<'p> Patcher<'_, '_, 'p> {
             ..=60 => printable(&json),
             _ => shape.to_string(),
         };
-        let (found, wanted) = (shown(found.to_json(), found.shape()), shown(wanted.to_json(), wanted.shape()));
+        let (found, wanted) =
+            (shown(found.to_json(), found.shape()), shown(wanted.to_json(), wanted.shape()));
         Err(Error::new(
             ErrorKind::TestFailed,
             format_args!("found {found}, which is not the wanted value, {wanted}"),

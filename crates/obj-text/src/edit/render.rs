@@ -8,9 +8,9 @@ use obj_path::internal::{Notation, stack};
 use obj_path::limits::MAX_DEPTH;
 use obj_path::view::{Kind, NodeView};
 
-use super::comments::{self, has_comments};
+use super::comments::{has_comments, has_comments_in};
 use super::editor::too_deep;
-use super::entries::{EntryEdits, NewEntry, container_of, lend_comments};
+use super::entries::{EntryEdits, NewEntry, container_of, lend_comments, set_comment};
 use super::splicer::{NewValue, Splicer};
 use crate::children::Child;
 use crate::{Edited, Error, Item};
@@ -18,7 +18,8 @@ use crate::{Edited, Error, Item};
 /// `root` is the root of the draft's text.
 pub(super) fn render<'d>(draft: &Draft<Item<'d>>, root: Child<'d>) -> Result<Edited<'d>, Error> {
     let mut splicer = Splicer::new(root.value.doc);
-    let render = Render { root, departures: Departures::of(draft), takes_comments: OnceCell::new() };
+    let render =
+        Render { root, departures: Departures::of(draft), takes_comments: OnceCell::new() };
     if draft.root.replaces(draft.old) {
         render.change(&mut splicer, root, &draft.root, 0)?;
     }
@@ -63,18 +64,22 @@ impl<'v, 'd> Render<'v, 'd> {
     ) -> Result<(), Error> {
         if let Some(changed) = container.changed_in_place() {
             let mut changed = changed.filter(|(old, entry)| entry.replaces(*old));
-            return changed.try_for_each(|(old, entry)| self.change(splicer, child(old), entry, depth));
+            return changed
+                .try_for_each(|(old, entry)| self.change(splicer, child(old), entry, depth));
         }
-        let (mut edits, mut added) = (EntryEdits::new(old), Vec::new());
+        let (mut edits, mut added, mut commented) = (EntryEdits::new(old), Vec::new(), Vec::new());
         let is_object = old.value.is_object();
         container.plan(|step| {
             match step {
-                Step::Add(entry) => added.push(self.new_entry(splicer, entry.view(), is_object, depth)?),
+                Step::Add(entry) => {
+                    added.push(self.new_entry(splicer, entry.view(), is_object, depth)?)
+                }
                 Step::Remove(old) => {
                     edits.remove(splicer, child(old), || self.departures.takes_comments(old));
                 }
-                Step::Stay(Stay { old, renamed, changed }) => {
+                Step::Stay(Stay { old, renamed, changed, comment }) => {
                     let old = child(old);
+                    commented.extend(comment.map(|comment| (old, comment)));
                     if !added.is_empty() {
                         edits.insert_before(splicer, old, &mem::take(&mut added));
                     }
@@ -88,7 +93,7 @@ impl<'v, 'd> Render<'v, 'd> {
             Ok::<(), Error>(())
         })?;
         edits.finish(splicer, &added);
-        Ok(())
+        commented.into_iter().try_for_each(|(entry, comment)| set_comment(splicer, entry, comment))
     }
 
     fn text(
@@ -119,7 +124,8 @@ impl<'v, 'd> Render<'v, 'd> {
             _ if view.kept().is_some() => Ok(view.source().unwrap_or_default().to_owned().into()),
             _ => {
                 let is_object = view.kind() == Kind::Object;
-                let entries = view.children().map(|it| self.new_entry(splicer, it, is_object, depth + 1));
+                let entries =
+                    view.children().map(|it| self.new_entry(splicer, it, is_object, depth + 1));
                 let entries = entries.collect::<Result<Vec<_>, _>>()?;
                 Ok(container_of(if is_object { b'{' } else { b'[' }, &entries))
             }
@@ -132,7 +138,7 @@ impl<'v, 'd> Render<'v, 'd> {
         view: View<'v, 'd, Item<'d>>,
         is_member: bool,
         depth: usize,
-    ) -> Result<NewEntry<'d>, Error> {
+    ) -> Result<NewEntry<'v>, Error> {
         let key = is_member.then(|| {
             let (key, mut json) = (view.key(), String::new());
             match view.key_spelling(&key, Notation::Json) {
@@ -141,12 +147,17 @@ impl<'v, 'd> Render<'v, 'd> {
             }
             json
         });
-        let comments = self.comments(view.entry_origin());
+        let mut comments = self.comments(view.entry_origin());
+        if let Some(comment) = view.entry().and_then(|entry| entry.comment.as_deref()) {
+            comments.after = vec![comment];
+        }
         Ok(NewEntry { key, value: self.text(splicer, view, depth)?, comments })
     }
 
     fn comments(&self, origin: Option<Item<'d>>) -> Comments<'d> {
-        let Some(origin) = origin.filter(|it| it.as_node().is_some()) else { return Comments::default() };
+        let Some(origin) = origin.filter(|it| it.as_node().is_some()) else {
+            return Comments::default();
+        };
         let comments = Some(origin.comments()).filter(|comments| !comments.is_empty());
         comments.filter(|_| self.is_own(origin) || self.takes_comments()).unwrap_or_default()
     }
@@ -157,8 +168,7 @@ impl<'v, 'd> Render<'v, 'd> {
 
     /// Comments from another file would break one whose reader takes only standard JSON.
     fn takes_comments(&self) -> bool {
-        let text = self.root.value.doc.text;
-        *self.takes_comments.get_or_init(|| comments::tokens(text).any(|it| it.starts_with('/')))
+        *self.takes_comments.get_or_init(|| has_comments_in(self.root.value.doc.text))
     }
 }
 

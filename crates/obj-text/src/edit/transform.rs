@@ -1,8 +1,8 @@
 //! The engine that runs a transform on text.
 
 use foldhash::HashMap;
-use obj_edit::{Container, Entry, Origin, Value};
-use obj_path::internal::descend;
+use obj_edit::{Container, Entry, Origin, Value, View};
+use obj_path::internal::{descend, stack};
 use obj_path::view::NodeView;
 use obj_path::{Key, Path};
 use obj_transform::Transform;
@@ -32,18 +32,24 @@ impl Document<'_> {
 }
 
 impl Editor<'_> {
-    /// Transforms the document, in the place of all steps so far.
+    /// Reshapes the document, as [`Document::transform`] does. This must be the first step.
     ///
     /// # Errors
-    /// As [`Document::transform`].
-    #[doc(hidden)]
+    /// As [`Document::transform`], and if a step came before.
     pub fn transform(&mut self, transform: &Transform) -> Result<&mut Self, Error> {
         if transform.has_closures() {
             let cause = "a spec with closures cannot run on text; apply it to a Value";
             return Err(Error::new(ErrorKind::Transform, cause));
         }
+        if self.is_touched() {
+            return Err(Error::new(
+                ErrorKind::Transform,
+                "a transform must be the first step of an edit",
+            ));
+        }
         let root = self.draft.old;
-        let mut run = Run { root, found: Found::default(), budget: &mut Budget::default(), copies: 0 };
+        let mut run =
+            Run { root, found: Found::default(), budget: &mut Budget::default(), copies: 0 };
         self.draft.root.value = run.apply(root, &Action::top(transform), 0).map_err(|fault| {
             let error = obj_transform::Error::from(fault);
             let nearest = descend(root, error.path()).0;
@@ -71,13 +77,23 @@ struct Run<'b, 'd> {
 
 impl<'d> Run<'_, 'd> {
     /// `item`, which is to stand in `depth` containers, with the child rules of `action` applied.
-    fn apply(&mut self, item: Item<'d>, action: &Action<'_>, depth: usize) -> Result<Value<Item<'d>>, Fault> {
+    fn apply(
+        &mut self,
+        item: Item<'d>,
+        action: &Action<'_>,
+        depth: usize,
+    ) -> Result<Value<Item<'d>>, Fault> {
         let is_entered = action.has_children() && item.kind().is_container();
         let changed = is_entered.then(|| self.enter(Keyed { item, index: 0 }, action, depth));
         Ok(changed.transpose()?.flatten().unwrap_or(Value::Kept(item)))
     }
 
-    fn literal(&mut self, literal: Option<&Literal>, action: &Action<'_>, depth: usize) -> Result<Value<Item<'d>>, Fault> {
+    fn literal(
+        &mut self,
+        literal: Option<&Literal>,
+        action: &Action<'_>,
+        depth: usize,
+    ) -> Result<Value<Item<'d>>, Fault> {
         let value = literal.map_or(&serde_json::Value::Null, |literal| &literal.value);
         self.budget.charge(value, depth, self.root)?;
         let json = literal.map_or_else(|| "null".into(), Literal::to_string);
@@ -85,9 +101,26 @@ impl<'d> Run<'_, 'd> {
             return Ok(Value::New(json.into()));
         }
         let doc = Document::parse(&json).map_err(|_| Fault::too_deep())?;
-        let mut run = Run { root: self.root, found: Found::default(), budget: self.budget, copies: 0 };
+        let mut run =
+            Run { root: self.root, found: Found::default(), budget: self.budget, copies: 0 };
         let applied = Entry::new(run.apply(doc.root().into(), action, depth)?);
-        Ok(Value::copy_of(applied.view()))
+        Ok(self.detached(applied.view()))
+    }
+
+    /// `view` with no origins in the text of a literal, which does not last. Those in the document stay.
+    fn detached<'l>(&self, view: View<'_, 'l, Item<'l>>) -> Value<Item<'d>> {
+        let own =
+            view.kept().and_then(|it| self.root.as_tree_node()?.tree().own(it.as_tree_node()?));
+        match (own, view.container()) {
+            (Some(own), _) => Value::Kept(own.into()),
+            (_, None) => Value::copy_of(view),
+            _ => {
+                let entry = |child: View<'_, 'l, Item<'l>>| {
+                    Entry::new(stack::level(|| self.detached(child))).named(&child.key())
+                };
+                Container::listing(view.kind(), None, view.children().map(entry).collect()).into()
+            }
+        }
     }
 }
 
@@ -98,7 +131,12 @@ impl<'t, 'd> Engine<'t, 'd> for Run<'_, 'd> {
     /// `None` if nothing changes.
     type Inside = Option<Value<Item<'d>>>;
 
-    fn enter(&mut self, container: Keyed<'d>, action: &Action<'t>, depth: usize) -> Result<Self::Inside, Fault> {
+    fn enter(
+        &mut self,
+        container: Keyed<'d>,
+        action: &Action<'t>,
+        depth: usize,
+    ) -> Result<Self::Inside, Fault> {
         let (mut holder, mut pass) = ((container.item, Found::default()), Pass::new(action, depth));
         let mut changed = Vec::new();
         for (item, index) in container.item.children().zip(0..) {
@@ -119,7 +157,8 @@ impl<'t, 'd> Engine<'t, 'd> for Run<'_, 'd> {
             changed.push((item.address(), entry));
         }
         let added = pass.finish(self, &mut holder, container)?.into_iter();
-        let added: Vec<_> = added.map(|(name, value)| Entry::new(value).named(&name.into())).collect();
+        let added: Vec<_> =
+            added.map(|(name, value)| Entry::new(value).named(&name.into())).collect();
         let is_changed = !changed.is_empty() || !added.is_empty();
         Ok(is_changed.then(|| Container::changing(container.item, changed, added).into()))
     }
@@ -136,11 +175,14 @@ impl<'t, 'd> Engine<'t, 'd> for Run<'_, 'd> {
             Some(Source::Root(path)) => find(self.root, path, &mut self.found),
             Some(Source::Data(path)) => find(*holder, path, found),
             Some(Source::Value(literal)) => return self.literal(Some(literal), action, depth),
-            Some(Source::Closure(_)) | None => return self.literal(action.default(), action, depth),
+            Some(Source::Closure(_)) | None => {
+                return self.literal(action.default(), action, depth);
+            }
         };
         let Some(item) = copied else { return self.literal(None, action, depth) };
         self.budget.charge(item, depth, self.root)?;
-        let has_duplicates = |node: crate::Node<'_>| node.is_container() && node.doc.has_duplicates(node.span());
+        let has_duplicates =
+            |node: crate::Node<'_>| node.is_container() && node.doc.has_duplicates(node.span());
         self.copies += usize::from(item.as_node().is_some_and(has_duplicates));
         self.apply(item, action, depth)
     }

@@ -20,7 +20,8 @@ impl<'a> Tree<'a> for Items<'_> {
     }
 
     fn all(&self, container: Keyed<'a>) -> Option<Self::Children> {
-        let children = container.item.children().zip(0..).map(|(item, index)| Keyed { item, index });
+        let children =
+            container.item.children().zip(0..).map(|(item, index)| Keyed { item, index });
         if container.item.is_empty() { None } else { Some(Box::new(children)) }
     }
 

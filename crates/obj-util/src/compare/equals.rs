@@ -75,7 +75,8 @@ pub fn same_meaning<'l, 'r, L: NodeView<'l>, R: NodeView<'r>>(left: L, right: R)
     let is_float = |json: String| json.contains(['.', 'e', 'E']);
     same(left, right, |left: L, right: R| {
         let is_number = left.kind() == Kind::Number && right.kind() == Kind::Number;
-        same_nuance(left, right) && (!is_number || is_float(left.to_json()) == is_float(right.to_json()))
+        same_nuance(left, right)
+            && (!is_number || is_float(left.to_json()) == is_float(right.to_json()))
     })
 }
 

@@ -21,7 +21,8 @@ pub(super) fn without_equal_ends<'l, 'r, L: NodeView<'l>, R: NodeView<'r>>(
     depth: usize,
 ) -> (usize, Vec<L>, Vec<R>) {
     let is_shared = |old: Option<&L>, new: Option<&R>| {
-        depth < DEEPEST_TRIMMED && old.zip(new).is_some_and(|(old, new)| same_to_readers(*old, *new))
+        depth < DEEPEST_TRIMMED
+            && old.zip(new).is_some_and(|(old, new)| same_to_readers(*old, *new))
     };
     let (mut left, mut right, mut start) = (left.peekable(), right.peekable(), 0);
     while is_shared(left.peek(), right.peek()) {
@@ -41,7 +42,8 @@ pub fn line_up<'l, 'r>(
     depth: usize,
     digests: &mut Digests,
 ) -> Vec<Option<usize>> {
-    let (start, old_part, new_part) = without_equal_ends(old.iter().copied(), new.iter().copied(), depth);
+    let (start, old_part, new_part) =
+        without_equal_ends(old.iter().copied(), new.iter().copied(), depth);
     let Alignment { pairs, moved_from } = Alignment::of(&old_part, &new_part, digests);
     let mut between = vec![None; new_part.len()];
     for (from, to) in pairs.into_iter().chain(moved_from.into_iter().map(|(to, from)| (from, to))) {

@@ -41,7 +41,8 @@ impl<'a, 'r, L: NodeView<'a>, R: NodeView<'r>> fmt::Display for Difference<'a, L
         if pointer.is_empty() || pointer.contains(char::is_control) {
             pointer = escape_controls(Value::String(pointer).to_string());
         }
-        let shows_nuance = self.before.zip(self.after).is_some_and(|(old, new)| !same_nuance(old, new));
+        let shows_nuance =
+            self.before.zip(self.after).is_some_and(|(old, new)| !same_nuance(old, new));
         let old = self.before.map(|old| shown(old, shows_nuance)).unwrap_or_default();
         let new = self.after.map(|new| shown(new, shows_nuance)).unwrap_or_default();
         let same_start = old.chars().zip(new.chars()).take_while(|(old, new)| old == new).count();

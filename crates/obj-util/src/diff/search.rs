@@ -23,7 +23,8 @@ pub(super) struct Search<'l, 'k, L, R> {
 
 impl<'k, 'l: 'k, 'r: 'k, L: NodeView<'l>, R: NodeView<'r>> Search<'l, 'k, L, R> {
     pub(super) fn run(left: L, right: R) -> Vec<Difference<'l, L, R>> {
-        let mut search = Search { steps: Vec::new(), digests: Digests::default(), found: Vec::new() };
+        let mut search =
+            Search { steps: Vec::new(), digests: Digests::default(), found: Vec::new() };
         search.compare(left, right);
         search.found
     }

@@ -87,6 +87,9 @@ pub(crate) struct EditedFiles {
     /// With -i, write through the file itself instead of replacing it; this is not atomic
     #[arg(long, requires = "in_place")]
     pub(crate) overwrite: bool,
+    /// Print what -i would write, and leave the file alone
+    #[arg(long, conflicts_with_all = ["in_place", "each", "skip_bad", "raw", "nul", "with_filename"])]
+    pub(crate) keep_layout: bool,
 }
 
 #[derive(Debug, Args)]
@@ -133,6 +136,9 @@ pub(crate) struct Set {
     /// Take the value as text, not as JSON
     #[arg(short, long)]
     pub(crate) string: bool,
+    /// Take VALUE in the file's own syntax, such as 0644 or '!Ref Store'
+    #[arg(long, conflicts_with = "string")]
+    pub(crate) verbatim: bool,
     /// Take PATH as a JSONPath query, and set all that it matches
     #[arg(long)]
     pub(crate) query: bool,
@@ -144,6 +150,9 @@ pub(crate) struct Set {
 pub(crate) struct Del {
     /// The place to remove
     pub(crate) path: String,
+    /// Remove the comment lines above the entry too
+    #[arg(long)]
+    pub(crate) with_comments: bool,
     /// Take PATH as a JSONPath query, and remove all that it matches
     #[arg(long)]
     pub(crate) query: bool,

@@ -2,13 +2,15 @@ use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::thread;
 
-use objkit::text::Document;
+use objkit::format::Format;
+use objkit::path::view::NodeView;
 use objkit::util::Diff;
 
 use super::Answer;
 use crate::args::{self, Options};
 use crate::failure::{Failure, Result};
-use crate::input::{self, Input};
+use crate::input::{self, Input, Named, Root};
+use crate::notes;
 use crate::output::{self, Lines};
 
 /// On a terminal, the most characters that are shown of one value.
@@ -34,16 +36,34 @@ pub(super) fn diff(args: &args::Diff, options: &Options) -> Result<Answer> {
         None => read(&args.b, options, &mut late_input)?,
     };
 
-    let diff = Diff::between(old.root(), new.root());
-    match args.patch {
-        true => output::print(Lines::Json, options, |out| out.json(&diff.to_patch_json())),
-        false => output::print(Lines::Differences, options, |printer| {
-            Ok(match io::stdout().is_terminal() {
-                true => write!(printer.out, "{diff:.LONGEST_SHOWN$}"),
-                false => write!(printer.out, "{diff}"),
-            }?)
-        }),
-    }?;
+    let (old, new) = (old.item(), new.item());
+    if args.patch {
+        notes::warn_of_loss(Named { item: new, file: &input::name(&args.b) }, Format::Json, false);
+    }
+    match old.as_node().zip(new.as_node()) {
+        Some((old, new)) => print(old, new, args, options),
+        None => print(old, new, args, options),
+    }
+}
+
+fn print<'a, N: NodeView<'a>>(
+    old: N,
+    new: N,
+    args: &args::Diff,
+    options: &Options,
+) -> Result<Answer> {
+    let diff = Diff::between(old, new);
+    if args.patch {
+        let patch = diff.to_patch_json();
+        output::print(Lines::Json, options, |out| out.json(&patch))?;
+        return Ok(Answer::yes_if(patch == "[]"));
+    }
+    output::print(Lines::Differences, options, |printer| {
+        Ok(match io::stdout().is_terminal() {
+            true => write!(printer.out, "{diff:.LONGEST_SHOWN$}"),
+            false => write!(printer.out, "{diff}"),
+        }?)
+    })?;
     Ok(Answer::yes_if(diff.is_empty()))
 }
 
@@ -52,11 +72,8 @@ fn read<'h, 'i>(
     path: &'i Path,
     options: &'i Options,
     holder: &'h mut Option<Input<'i>>,
-) -> Result<Document<'h>> {
-    let outcome = input::open(path, options).and_then(|input| {
-        input.warn_of_loss();
-        holder.insert(input).only_document()
-    });
+) -> Result<Root<'h>> {
+    let outcome = input::open(path, options).and_then(|input| holder.insert(input).only_root());
     outcome.map_err(|failure| failure.about(input::name(path)))
 }
 

@@ -1,54 +1,28 @@
 //! Commands that change each document: set, del, patch and transform.
 
-use std::path::Path as FilePath;
+use std::path::Path;
 
-use objkit::path::{Path, Segment};
-use objkit::text::{Document, Format, Node, Transform};
+use objkit::format::Format;
+use objkit::text::Transform;
 
 use super::Answer;
-use super::edited::{Change, edit_each};
+use super::edited::edit_each;
 use super::hints::{self, PathArgument};
-use super::rewrite::Start;
+use super::step::{NewValue, Selection, Step};
 use crate::args::{self, EditedFiles, Options};
 use crate::failure::{Failure, Result};
-use crate::input;
+use crate::input::{self, Loaded, Named};
 
 pub(super) fn set(args: &args::Set, options: &Options) -> Result<Answer> {
-    if args.query {
-        let query = hints::parse_query(&args.path)?;
-        return with_value(args, options, |value| {
-            edit_each(&args.target, Change::of_a_part(), options, &|doc| {
-                let (edited, count) = query.set_node_in_text(doc, value)?;
-                Ok((count > 0).then_some(edited))
-            })
-        });
-    }
-    let place = PathArgument::parse(&args.path, "set --query")?;
-    let change = Change { start: Some(start_for(&place.path)), ..Change::of_a_part() };
-    with_value(args, options, |value| {
-        edit_each(&args.target, change, options, &|doc| {
-            place.hint_at_creation(doc);
-            Ok(Some(doc.set_node(&place.path, value)?))
-        })
-    })
-}
-
-fn start_for(path: &Path) -> Start {
-    match path.get(0) {
-        Some(Segment::Index(_) | Segment::FromEnd(_)) => Start::Array,
-        _ => Start::Object,
-    }
-}
-
-fn with_value(
-    args: &args::Set,
-    options: &Options,
-    set: impl FnOnce(Node<'_>) -> Result<Answer>,
-) -> Result<Answer> {
+    let (selection, target) = (selection(&args.path, args.query, "set --query")?, &args.target);
+    let set = |value: &NewValue<'_>| {
+        edit_each(target, &target.files.paths, options, &Step::Set(&selection, value))
+    };
     let json = match args.value.strip_prefix('@') {
+        _ if args.verbatim => return set(&NewValue::verbatim(&args.value)),
         _ if args.string => serde_json::Value::from(&*args.value).to_string(),
-        Some(file) if file == "-" || FilePath::new(file).exists() => {
-            read_operand(file.as_ref(), &args.target, options)?
+        Some(file) if file == "-" || Path::new(file).exists() => {
+            return set(&NewValue::Data(read_operand(file.as_ref(), target, options)?.root()?));
         }
         Some(file) => {
             let failure = Failure::new("there is no such file to take the value from").about(file);
@@ -57,64 +31,47 @@ fn with_value(
         None => args.value.clone(),
     };
     let value = input::argument(&json, options).map_err(|failure| {
-        if args.target.files.paths.iter().all(|path| input::is_stdin(path)) {
+        if target.files.paths.iter().all(|path| input::is_stdin(path)) {
             hints::hint_at_file(&args.value, "JSON value");
         }
         failure.about("the value is not JSON").mend("to set it as text, add --string")
     })?;
-    set(value.root())
+    set(&NewValue::Data(Named { item: value.root().into(), file: "the value" }))
 }
 
-fn read_operand(path: &FilePath, target: &EditedFiles, options: &Options) -> Result<String> {
-    check_stdin_is_read_once(path, target)?;
-    input::with_document(path, options, |doc| Ok(doc.root().format(Format::Compact)))
-}
-
-fn check_stdin_is_read_once(operand: &FilePath, target: &EditedFiles) -> Result<()> {
-    let mut files = target.files.paths.iter();
-    match input::is_stdin(operand) && files.any(|path| input::is_stdin(path)) {
-        true => {
-            Err(Failure::new("standard input cannot be read twice").mend("name a FILE to edit"))
-        }
-        false => Ok(()),
-    }
-}
-
-pub(super) fn del(args: &args::Del, options: &Options) -> Result<Answer> {
-    if args.query {
-        let query = hints::parse_query(&args.path)?;
-        return edit_each(&args.target, Change::of_a_part(), options, &|doc| {
-            let (edited, count) = query.remove_in_text(doc)?;
-            Ok((count > 0).then_some(edited))
-        });
-    }
-    let place = PathArgument::parse(&args.path, "del --query")?;
-    edit_each(&args.target, Change::of_a_part(), options, &|doc| {
-        let edited = doc.del(&place.path)?;
-        if edited.is_none() {
-            place.hint_at_miss(doc);
-        }
-        Ok(edited)
+fn selection<'s>(text: &'s str, is_query: bool, query_command: &'s str) -> Result<Selection<'s>> {
+    Ok(match is_query {
+        true => Selection::Query(hints::parse_query(text)?),
+        false => Selection::Path(PathArgument::parse(text, query_command)?),
     })
 }
 
+fn read_operand(path: &Path, target: &EditedFiles, options: &Options) -> Result<Loaded> {
+    if input::is_stdin(path) && target.files.paths.iter().any(|path| input::is_stdin(path)) {
+        return Err(Failure::new("standard input cannot be read twice").mend("name a FILE to edit"));
+    }
+    input::load_document(path, options)
+}
+
+pub(super) fn del(args: &args::Del, options: &Options) -> Result<Answer> {
+    let (selection, target) = (selection(&args.path, args.query, "del --query")?, &args.target);
+    edit_each(target, &target.files.paths, options, &Step::Del(&selection, args.with_comments))
+}
+
 pub(super) fn patch(args: &args::Patch, options: &Options) -> Result<Answer> {
-    let patch = read_operand(&args.patch, &args.target, options)?;
-    let patch = Document::parse(&patch)?;
-    edit_each(&args.target, Change::of_a_part(), options, &|doc| {
-        Ok(Some(doc.patch(patch.root())?))
-    })?;
+    let (patch, target) = (read_operand(&args.patch, &args.target, options)?, &args.target);
+    edit_each(target, &target.files.paths, options, &Step::Patch(patch.root()?))?;
     Ok(Answer::Yes)
 }
 
 pub(super) fn transform(args: &args::Transform, options: &Options) -> Result<Answer> {
-    let transform = input::with_document(&args.spec, options, |spec| {
-        Transform::from_node(spec.root()).map_err(|error| match spec.get(error.path()) {
-            Some(place) => Failure::new(error).at(place),
-            None => Failure::new(error),
-        })
+    let (loaded, target) = (read_operand(&args.spec, &args.target, options)?, &args.target);
+    crate::notes::warn_of_loss(loaded.root()?, Format::Json, false);
+    let spec = loaded.file.document()?;
+    let transform = Transform::from_node(spec.root()).map_err(|error| {
+        let place = spec.get(error.path());
+        place.into_iter().fold(Failure::new(error), Failure::at).in_input(input::name(&args.spec))
     })?;
-    let change = Change { prints_in_layout: false, start: None };
-    edit_each(&args.target, change, options, &|doc| Ok(Some(doc.transform(&transform)?)))?;
+    edit_each(target, &target.files.paths, options, &Step::Transform(&transform))?;
     Ok(Answer::Yes)
 }

@@ -14,25 +14,28 @@ pub(super) fn get(args: &args::Get, options: &Options) -> Result<Answer> {
     let default = args.default.as_deref().map(|json| input::argument(json, options)).transpose();
     let default = default
         .map_err(|failure| failure.about("--default").mend(r#"give a string as '"text"'"#))?;
-    let found = answer_each(&args.files, Lines::Json, options, |doc, out| {
-        if let Some(node) = doc.get(&place.path) {
-            return out.node(node).map(|()| true);
+    let found = answer_each(&args.files, Lines::Json, options, |root, out| {
+        if let Some(node) = root.get(&place.path) {
+            return out.item(node).map(|()| true);
         }
-        place.hint_at_miss(doc);
-        default.as_ref().map(Document::root).map_or(Ok(false), |node| out.made(node).map(|()| true))
+        place.hint_at_miss(root);
+        default
+            .as_ref()
+            .map(Document::root)
+            .map_or(Ok(false), |node| out.item(node.into()).map(|()| true))
     })?;
     Ok(Answer::yes_if(found > 0))
 }
 
 pub(super) fn flatten(files: &Files, options: &Options) -> Result<Answer> {
-    answer_each(files, Lines::Json, options, |doc, out| out.flattened(doc.root()).map(|()| true))?;
+    answer_each(files, Lines::Json, options, |root, out| out.flattened(root).map(|()| true))?;
     Ok(Answer::Yes)
 }
 
 pub(super) fn unflatten(files: &Files, options: &Options) -> Result<Answer> {
-    answer_each(files, Lines::Json, options, |doc, out| {
-        out.style.warn_of_loss(doc.root());
-        out.json(&doc.root().unflatten()?).map(|()| true)
+    answer_each(files, Lines::Json, options, |root, out| {
+        out.style.warn_of_loss(root);
+        out.json(&root.through_json(|node| node.unflatten())?).map(|()| true)
     })?;
     Ok(Answer::Yes)
 }

@@ -4,9 +4,11 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use objkit::format::Format;
 use objkit::path::Path;
+use objkit::path::Segment;
 use objkit::path::internal::{likely_appends, likely_meant, printable};
+use objkit::path::view::NodeView;
 use objkit::query::{self, Query};
-use objkit::text::Document;
+use objkit::text::{Editor, Item};
 
 use crate::failure::{Failure, Result};
 use crate::notes::{self, HINT};
@@ -36,40 +38,44 @@ impl<'a> PathArgument<'a> {
 
     /// For a document that has nothing at the path.
     #[cold]
-    pub(super) fn hint_at_miss(&self, doc: &Document<'_>) {
+    pub(super) fn hint_at_miss(&self, root: Item<'_>) {
         if self.may_search() {
-            self.hint_at_spelling(doc);
+            self.hint_at_spelling(root);
         }
     }
 
     /// For a document in which the path is about to be set.
     #[inline]
-    pub(super) fn hint_at_creation(&self, doc: &Document<'_>) {
-        if !self.may_search() || doc.get(&self.path).is_some() {
+    pub(super) fn hint_at_creation(&self, root: Item<'_>) {
+        if !self.may_search() || root.get(&self.path).is_some() {
             return;
         }
-        match likely_appends(doc.root(), &self.path) {
+        match likely_appends(root, &self.path) {
             Some(meant) => HINT.say(format_args!(
                 "`{}` makes a key named `-`; to append to a list, write `{}`",
                 printable(self.text),
                 printable(&meant.to_string())
             )),
-            None => self.hint_at_spelling(doc),
+            None => self.hint_at_spelling(root),
         }
     }
 
     #[inline]
+    pub(super) fn starts_in_array(&self) -> bool {
+        matches!(self.path.get(0), Some(Segment::Index(_) | Segment::FromEnd(_)))
+    }
+
     fn may_search(&self) -> bool {
         self.searched.load(Relaxed) < MOST_SEARCHED
             && self.searched.fetch_add(1, Relaxed) < MOST_SEARCHED
             && !HINT.is_said()
     }
 
-    fn hint_at_spelling(&self, doc: &Document<'_>) {
+    fn hint_at_spelling(&self, root: Item<'_>) {
         let absent = format!("there is no `{}`", printable(self.text));
-        if let Some(meant) = likely_meant(doc.root(), &self.path) {
+        if let Some(meant) = likely_meant(root, &self.path) {
             HINT.say(format_args!("{absent}; did you mean `{}`?", printable(&meant.to_string())));
-        } else if self.matches_as_query(doc)
+        } else if self.matches_as_query(root)
             && let Some(mend) = as_query(self.text, self.query_command)
         {
             HINT.say(format_args!("{absent}; {mend}"));
@@ -77,14 +83,13 @@ impl<'a> PathArgument<'a> {
     }
 
     /// `$.a`, `a.*.b` and `..a` are paths too, of keys that few documents have.
-    fn matches_as_query(&self, doc: &Document<'_>) -> bool {
+    fn matches_as_query(&self, root: Item<'_>) -> bool {
         let text = self.text;
-        if text.starts_with("$.") && doc.get(["$"]).is_none() {
+        if text.starts_with("$.") && root.get(["$"]).is_none() {
             return true;
         }
         (text.starts_with('$') || text.contains('*') || text.contains(".."))
-            && Query::parse_lenient(text)
-                .is_ok_and(|it| matches!(it.first(doc.root()), Ok(Some(_))))
+            && Query::parse_lenient(text).is_ok_and(|it| matches!(it.first(root), Ok(Some(_))))
     }
 }
 
@@ -130,5 +135,31 @@ pub(super) fn hint_at_glob(glob: &str) {
         let steps = dotted.replace(['.', '['], "/").replace(']', "").replace("//", "/");
         let meant = printable(&format!("{start}{steps}").replace("//", "/"));
         HINT.say(format_args!("a glob's steps are separated by `/`; did you mean `{meant}`?"));
+    }
+}
+
+pub(super) fn hint_at_kept_tag(editor: &Editor<'_>) {
+    if !HINT.is_said()
+        && let Some(old) = editor.kept_tag()
+        && let Some(tag) = old.spelling().and_then(|spelling| spelling.tag)
+    {
+        let place = old.position();
+        HINT.say(format_args!(
+            "the value at {place} keeps its tag {tag}; --verbatim replaces both"
+        ));
+    }
+}
+
+#[inline]
+pub(super) fn hint_at_left_comments(editor: &Editor<'_>) {
+    let may_have_comments = editor.original().as_node().is_none_or(|it| it.as_json().contains('/'));
+    if may_have_comments
+        && !HINT.is_said()
+        && let Some(entry) = editor.left_comments()
+    {
+        let line = entry.position().line();
+        HINT.say(format_args!(
+            "the comment above line {line} stays; --with-comments removes it too"
+        ));
     }
 }

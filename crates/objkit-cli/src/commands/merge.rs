@@ -1,15 +1,15 @@
-use std::io::Write;
 use std::path::PathBuf;
 
-use objkit::text::{self, Document, Merger, Node};
+use objkit::format::Format;
+use objkit::text::{Editor, Merger};
 use objkit::util::MergeOptions;
 
 use super::Answer;
-use super::rewrite::{Start, write_back};
+use super::edited::edit_each;
+use super::step::Step;
 use crate::args::{self, Options};
-use crate::failure::{Failure, Result};
-use crate::in_place;
-use crate::input::{self, Content, Input};
+use crate::failure::Result;
+use crate::input::{self, Loaded, Named};
 use crate::output::{self, Lines};
 
 pub(super) fn merge(args: &args::Merge, options: &Options) -> Result<Answer> {
@@ -17,76 +17,49 @@ pub(super) fn merge(args: &args::Merge, options: &Options) -> Result<Answer> {
     if let Some(depth) = args.depth {
         rules = rules.depth(depth);
     }
-    let mut merger = Merger::new(rules);
-    match &args.target.files.paths[..] {
-        [first, rest @ ..] if args.target.in_place => {
-            // The lock must not be held while a pipe is waited for.
-            let mut layers = Vec::new();
-            for_each_layer(rest, options, |layer| layers.push(layer.root().as_json().to_owned()))?;
-            let layers = layers.iter().map(|json| Document::parse(json));
-            let layers = layers.collect::<std::result::Result<Vec<_>, _>>()?;
-            let layers: Vec<_> = layers.iter().map(Document::root).collect();
-            in_place::edit_file(first, args.target.overwrite, options, |input, out| {
-                merge_into(input, out, options, merger, &layers)
-            })?;
-        }
-        files => {
-            let mut has_layers = false;
-            for_each_layer(files, options, |layer| {
-                has_layers = true;
-                merger.push(layer.root());
-            })?;
-            output::print(Lines::Json, options, |out| match has_layers && out.is_compact() {
-                true => out.answer(|out| merger.write_to(out)),
-                false => out.json(&merger.finish().unwrap_or_else(|| "{}".into())),
-            })?;
-        }
+    let (target, paths) = (&args.target, &args.target.files.paths[..]);
+    if target.in_place || target.keep_layout {
+        // The lock must not be held while a pipe is waited for.
+        let (first, rest) = paths.split_at(1);
+        let loaded = load(rest, options)?;
+        edit_each(target, first, options, &Step::Merge(&layers(&loaded)?, &rules))?;
+    } else if paths.iter().all(|path| input::is_json(path, options)) {
+        merge_json(paths, rules, options)?;
+    } else {
+        let loaded = load(paths, options)?;
+        let layers = layers(&loaded)?;
+        output::print(Lines::Json, options, |out| {
+            let Some((first, rest)) = layers.split_first() else { return out.json("{}") };
+            let mut editor = Editor::of(first.item);
+            Step::Merge(rest, &rules).apply(&mut editor, Format::Json)?;
+            layers.iter().for_each(|layer| out.style.warn_of_source(*layer));
+            out.view(editor.checked_draft()?.root.view())
+        })?;
     }
     Ok(Answer::Yes)
 }
 
-fn for_each_layer(
-    files: &[PathBuf],
-    options: &Options,
-    mut take: impl FnMut(&Document<'_>),
-) -> Result<()> {
-    files.iter().try_for_each(|path| {
-        input::with_input(path, options, |input| input.for_each_layer(&mut take))
-    })
+fn load(paths: &[PathBuf], options: &Options) -> Result<Vec<Loaded>> {
+    paths.iter().map(|path| input::load_layers(path, options)).collect()
 }
 
-/// Lays `layers` over the input's document, if it has one.
-fn merge_into(
-    input: &mut Input<'_>,
-    out: &mut dyn Write,
-    options: &Options,
-    mut merger: Merger,
-    layers: &[Node<'_>],
-) -> Result<()> {
-    let merge = |first: Option<&Document<'_>>| {
-        first.into_iter().for_each(|first| merger.push(first.root()));
-        layers.iter().for_each(|&layer| merger.push(layer));
-        merger.finish()
-    };
-    let reader = match &mut input.content {
-        Content::Json(reader) => reader,
-        Content::Other(file) => {
-            let merged = merge(Some(&file.document()?).filter(|doc| !input::is_null(doc.root())));
-            return Ok(merged.map_or(Ok(()), |json| file.update_written(&json, &[], layers))?);
-        }
-    };
-    let mut write = |doc: &Document<'_>, merged: &str| {
-        let edited = doc.rewrite_node(Document::parse(merged)?.root())?;
-        write_back(doc, Some(&edited), options, &mut *out)
-    };
-    match reader.only_document() {
-        Ok(doc) => write(&doc, &merge(Some(&doc)).unwrap_or_default()),
-        Err(error) if error.kind() == text::ErrorKind::Empty => match merge(None) {
-            Some(merged) => {
-                write(&Document::parse(&Start::Object.after(reader.remainder()))?, &merged)
-            }
-            None => Ok(out.write_all(reader.remainder().as_bytes())?),
-        },
-        Err(error) => Err(Failure::from(error)),
+fn layers(loaded: &[Loaded]) -> Result<Vec<Named<'_>>> {
+    Ok(loaded.iter().map(Loaded::layers).collect::<Result<Vec<_>>>()?.concat())
+}
+
+/// Holds only the result, and one document at a time.
+fn merge_json(paths: &[PathBuf], rules: MergeOptions, options: &Options) -> Result<()> {
+    let (mut merger, mut has_layers) = (Merger::new(rules), false);
+    for path in paths {
+        input::with_input(path, options, |input| {
+            input.for_each_json_layer(|layer| {
+                has_layers = true;
+                merger.push(layer.root());
+            })
+        })?;
     }
+    output::print(Lines::Json, options, |out| match has_layers && out.is_compact() {
+        true => out.answer(|out| merger.write_to(out)),
+        false => out.json(&merger.finish().unwrap_or_else(|| "{}".into())),
+    })
 }

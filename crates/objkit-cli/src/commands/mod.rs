@@ -8,9 +8,10 @@ mod manual;
 mod merge;
 mod rewrite;
 mod select;
+mod step;
 mod walk;
 
-use objkit::text::Document;
+use objkit::text::Item;
 
 use crate::args::{Cli, Command, Files, Options};
 use crate::failure::Result;
@@ -62,7 +63,7 @@ fn answer_each(
     files: &Files,
     lines: Lines,
     options: &Options,
-    job: impl Fn(&Document<'_>, &mut Printer<'_, '_>) -> Result<bool> + Sync,
+    job: impl Fn(Item<'_>, &mut Printer<'_, '_>) -> Result<bool> + Sync,
 ) -> Result<u64> {
     output::with_stdout(lines, options, |out| {
         let answer = |path| input::with_input(path, options, |input| input.process(out, &job));

@@ -2,80 +2,93 @@
 
 use std::io::{self, Write};
 
-use objkit::format::File;
-use objkit::text::{self, Document, Edited, Reader};
+use objkit::format::Format;
+use objkit::text::{self, Document, Edited, Editor, Reader};
 
+use super::step::Step;
 use crate::args::Options;
 use crate::failure::{Failure, Result};
 use crate::input::{self, Content, Input, Source};
+use crate::notes;
 
-/// Edits one document; `None` if it has nothing to edit.
-pub(super) type Edit<'e> =
-    dyn for<'d> Fn(&'d Document<'d>) -> Result<Option<Edited<'d>>> + Sync + 'e;
-
-/// The document that a file without one is started with.
-#[derive(Clone, Copy)]
-pub(super) enum Start {
-    Object,
-    Array,
-}
-
-impl Start {
-    /// `comments`, and then an empty document.
-    pub(super) fn after(self, comments: &str) -> String {
-        let end = line_end(comments);
-        let gap = if comments.is_empty() || comments.ends_with(['\n', '\r']) { "" } else { end };
-        match self {
-            Start::Object => format!("{comments}{gap}{{{end}}}{end}"),
-            Start::Array => format!("{comments}{gap}[{end}]{end}"),
-        }
-    }
+/// `comments`, and then two brackets.
+pub(super) fn empty_document([open, close]: [&str; 2], comments: &str) -> String {
+    let end = line_end(comments);
+    let gap = if comments.is_empty() || comments.ends_with(['\n', '\r']) { "" } else { end };
+    [comments, gap, open, end, close, end].concat()
 }
 
 /// Makes the new text of a file: JSON goes to `out`, and another format stays in `input`.
+/// Counts the documents in which `step` found something to edit.
 pub(super) fn rewrite(
     input: &mut Input<'_>,
     out: &mut dyn Write,
-    start: Option<Start>,
     options: &Options,
-    edit: &Edit<'_>,
+    step: &Step<'_>,
 ) -> Result<u64> {
-    let start = start.filter(|_| input.may_be_empty);
-    match &mut input.content {
-        Content::Json(reader) => rewrite_json(reader, out, start, options, edit),
-        Content::Other(file) => update(file, start, edit),
+    let (format, may_be_empty) = (input.format(), input.may_be_empty);
+    step.sources().iter().for_each(|source| notes::warn_of_loss(*source, format, false));
+    let file = match &mut input.content {
+        Content::Json(reader) => return rewrite_json(reader, out, may_be_empty, options, step),
+        Content::Other(file) => file,
+    };
+    if matches!(step, Step::Merge(..)) {
+        file.root()?;
     }
+    let mut count = 0;
+    **file = file.edited(|_, editor| {
+        if may_be_empty || !input::is_null(editor.original()) {
+            count += u64::from(step.apply_to_text(editor, format)?);
+        }
+        Ok::<_, Failure>(())
+    })?;
+    Ok(count)
 }
 
 fn rewrite_json(
     reader: &mut Reader<Source>,
     out: &mut dyn Write,
-    start: Option<Start>,
+    may_be_empty: bool,
     options: &Options,
-    edit: &Edit<'_>,
+    step: &Step<'_>,
 ) -> Result<u64> {
     let write = |doc: &Document<'_>, out: &mut text::Output<'_>| -> Result<bool> {
-        let edited = edit(doc)?;
+        let mut editor = Editor::of(doc.root().into());
+        let edited =
+            step.apply_to_text(&mut editor, Format::Json)?.then(|| editor.finish()).transpose()?;
         write_back(doc, edited.as_ref(), options, out).map(|()| edited.is_some())
     };
-    match (reader.process(&mut *out, write), start) {
-        (Err(failure), Some(start)) if failure.is_empty_input() => {
-            let text = start.after(reader.remainder());
-            let doc = Document::parse(&text)?;
-            let edited = edit(&doc)?;
-            write_back(&doc, edited.as_ref(), options, out).map(|()| 1)
+    let write_one = |doc: &Document<'_>, out: &mut dyn Write| {
+        let mut out = text::Output::new(out);
+        write(doc, &mut out).and_then(|_| Ok(out.flush().map(|()| 1)?))
+    };
+    let is_merge = matches!(step, Step::Merge(..));
+    let outcome = match is_merge {
+        true => reader.only_document().map_err(Failure::from).and_then(|doc| write_one(&doc, out)),
+        false => reader.process(&mut *out, write),
+    };
+    let is_blank = may_be_empty && outcome.as_ref().is_err_and(Failure::is_empty_input);
+    let count = match step.start() {
+        Some(brackets) if is_blank => {
+            return write_one(
+                &Document::parse(&empty_document(brackets, reader.remainder()))?,
+                out,
+            );
         }
-        (Ok(count), _) if !options.reformats() => {
-            Ok(out.write_all(reader.remainder().as_bytes()).map(|()| count)?)
-        }
-        (outcome, _) => outcome
-            .and_then(|count| refuse_to_drop_comments(reader.remainder(), options).map(|()| count)),
+        None if is_blank && is_merge => 0,
+        _ if is_merge => return outcome,
+        _ => outcome?,
+    };
+    match options.reformats() {
+        true => refuse_to_drop_comments(reader.remainder(), options)?,
+        false => out.write_all(reader.remainder().as_bytes())?,
     }
+    Ok(count)
 }
 
 /// Writes one document of a JSON file.
 #[inline]
-pub(super) fn write_back(
+fn write_back(
     doc: &Document<'_>,
     edited: Option<&Edited<'_>>,
     options: &Options,
@@ -110,33 +123,6 @@ fn refuse_to_drop_comments(json: &str, options: &Options) -> Result<()> {
         return Err(Failure::new(cause).mend("leave them out, or print the result without -i"));
     }
     Ok(())
-}
-
-/// An empty document among others, as after a last `---`, is left alone.
-fn update(file: &mut File, start: Option<Start>, edit: &Edit<'_>) -> Result<u64> {
-    let (mut json, mut written, mut count) = (Vec::new(), Vec::new(), 0);
-    let mut add = |doc: &Document<'_>| -> Result<()> {
-        match if input::is_null(doc.root()) { None } else { edit(doc)? } {
-            Some(edited) => {
-                let parts = edited.written().into_iter();
-                written.extend(parts.map(|part| json.len() + part.start..json.len() + part.end));
-                edited.write_to(&mut json).map(|()| count += 1)?;
-            }
-            None => json.extend(doc.as_str().as_bytes()),
-        }
-        json.push(b'\n');
-        Ok(())
-    };
-    let is_blank = file.documents().all(|doc| input::is_null(doc.root()));
-    let started = start.filter(|_| is_blank).map(|start| start.after(""));
-    if let Some(text) = &started {
-        add(&Document::parse(text)?)?;
-    }
-    file.documents().skip(usize::from(started.is_some())).try_for_each(|doc| add(&doc))?;
-    if count > 0 {
-        file.update_written(&String::from_utf8_lossy(&json), &written, &[])?;
-    }
-    Ok(count)
 }
 
 /// The line end that `text` uses.

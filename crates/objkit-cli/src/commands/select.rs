@@ -1,7 +1,9 @@
 use std::io::Write;
 
+use objkit::path::view::NodeView;
 use objkit::path::{Key, Path};
-use objkit::query::Filter;
+use objkit::query::{Filter, Query};
+use objkit::text::Item;
 
 use super::{Answer, answer_each, hints};
 use crate::args::{self, Options};
@@ -19,29 +21,49 @@ pub(super) fn select(args: &args::Select, options: &Options) -> Result<Answer> {
         None if args.with_paths => Lines::PointerThenJson,
         None => Lines::Json,
     };
-    let found = answer_each(&args.files, lines, options, |doc, out| {
-        let mut passes = filter.as_ref().map(|filter| filter.within(doc.root()));
+    let selection = Selection { args, query, filter, fields };
+    let found = answer_each(&args.files, lines, options, |root, out| match root.as_node() {
+        Some(node) => selection.print(node, out),
+        None => selection.print(root, out),
+    })?;
+    Ok(Answer::yes_if(found > 0))
+}
+
+struct Selection<'s> {
+    args: &'s args::Select,
+    query: Query,
+    filter: Option<Filter>,
+    fields: Option<Vec<Path>>,
+}
+
+impl Selection<'_> {
+    fn print<'a>(
+        &self,
+        root: impl NodeView<'a> + Into<Item<'a>>,
+        out: &mut Printer<'_, '_>,
+    ) -> Result<bool> {
+        let Selection { args, query, filter, fields } = self;
+        let mut passes = filter.as_ref().map(|filter| filter.within(root));
         let (mut count, mut row) = (0_u64, Vec::new());
-        query.try_for_each(doc.root(), |found| -> Result<()> {
-            let node = found.value();
-            if !passes.as_mut().map_or(Ok(true), |passes| passes(node))? {
+        query.try_for_each(root, |found| -> Result<()> {
+            if !passes.as_mut().map_or(Ok(true), |passes| passes(found.value()))? {
                 return Ok(());
             }
             count += 1;
-            match &fields {
-                Some(fields) => out.row(fields.iter().map(|path| node.get(path)), &mut row),
+            let item = found.value().into();
+            match fields {
+                Some(fields) => out.row(fields.iter().map(|path| item.get(path)), &mut row),
                 None if args.count => Ok(()),
                 None if args.keys => print_key(found.key(), out),
-                None if args.with_paths => out.entry(&found.try_path()?.to_pointer(), node),
-                None => out.node(node),
+                None if args.with_paths => out.entry(&found.try_path()?.to_pointer(), item),
+                None => out.item(item),
             }
         })?;
         if args.count {
             out.answer(|out| write!(out, "{count}"))?;
         }
         Ok(count > 0)
-    })?;
-    Ok(Answer::yes_if(found > 0))
+    }
 }
 
 fn print_key(key: Option<Key<'_>>, out: &mut Printer<'_, '_>) -> Result<()> {

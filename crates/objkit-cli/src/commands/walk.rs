@@ -1,12 +1,12 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use objkit::text::Walk;
+use objkit::text::{Node, Walk};
 
 use super::{Answer, answer_each, hints};
 use crate::args::{self, Options};
 use crate::failure::Result;
 use crate::notes::HINT;
-use crate::output::Lines;
+use crate::output::{Lines, Printer};
 
 pub(super) fn walk(args: &args::Walk, options: &Options) -> Result<Answer> {
     let walk = describe(args)?;
@@ -15,20 +15,27 @@ pub(super) fn walk(args: &args::Walk, options: &Options) -> Result<Answer> {
         AtomicBool::new(!args.nested && (args.glob.is_some() || args.regex.is_some()));
     let matched_container = AtomicBool::new(false);
     let lines = if args.json { Lines::Json } else { Lines::PointerThenJson };
-    let found = answer_each(&args.files, lines, options, |doc, out| {
-        let (mut walker, mut has_entries) = (walk.over(doc.root()), false);
+    let print = |root: Node<'_>, out: &mut Printer<'_, '_>| -> Result<bool> {
+        let (mut walker, mut has_entries) = (walk.over(root), false);
         while let Some(entry) = walker.next_entry()? {
             match args.json {
-                true => out.entry_as_json(entry.pointer(), entry.value())?,
-                false => out.entry(entry.pointer(), entry.value())?,
+                true => out.entry_as_json(entry.pointer(), entry.value().into())?,
+                false => out.entry(entry.pointer(), entry.value().into())?,
             }
             has_entries = true;
         }
         if may_need_nested.load(Relaxed)
-            && (has_entries || matches!(with_containers.over(doc.root()).next_entry(), Ok(Some(_))))
+            && (has_entries || matches!(with_containers.over(root).next_entry(), Ok(Some(_))))
         {
             may_need_nested.store(false, Relaxed);
             matched_container.store(true, Relaxed);
+        }
+        Ok(has_entries)
+    };
+    let found = answer_each(&args.files, lines, options, |root, out| {
+        let has_entries = root.through_json(|node| Ok(print(node, out)))??;
+        if has_entries {
+            out.style.warn_of_loss_within(root);
         }
         Ok(has_entries)
     })?;

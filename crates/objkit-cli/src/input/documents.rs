@@ -3,8 +3,9 @@
 use std::io::Write;
 
 use objkit::format::{File, Format};
-use objkit::path::{Path, Shape};
-use objkit::text::{self, Document, Node, Reader};
+use objkit::path::Path;
+use objkit::path::view::{self, Kind, NodeView};
+use objkit::text::{self, Document, Item, Reader};
 
 use super::{Content, Input, Source, accept_empty_layer, name};
 use crate::failure::{Failure, Result};
@@ -17,23 +18,18 @@ impl Input<'_> {
     pub(crate) fn process(
         &mut self,
         out: &mut dyn Write,
-        job: impl Fn(&Document<'_>, &mut Printer<'_, '_>) -> Result<bool> + Sync,
+        job: impl Fn(Item<'_>, &mut Printer<'_, '_>) -> Result<bool> + Sync,
     ) -> Result<u64> {
         match &mut self.content {
             Content::Json(reader) => {
-                let style = &Style::for_input(self.options, self.path, None);
-                let count = reader.process(out, |doc, out| job(doc, &mut Printer { out, style }));
+                let style = &Style::for_input(self.options, self.path);
+                let count = reader
+                    .process(out, |doc, out| job(doc.root().into(), &mut Printer { out, style }));
                 report_skipped(reader, self.path);
                 count
             }
             Content::Other(file) => {
-                let mut style = Style::for_input(self.options, self.path, Some(file));
-                if let Some(each) = &self.options.each {
-                    for doc in file.documents() {
-                        doc.get(each).inspect(|&array| style.warn_of_loss(array));
-                    }
-                    style = style.without_warnings();
-                }
+                let style = Style::for_input(self.options, self.path);
                 output::print_to(out, &style, |printer| {
                     let mut count = 0;
                     for_each_in_file(file, self.options.each.as_ref(), &mut |doc| {
@@ -45,41 +41,39 @@ impl Input<'_> {
         }
     }
 
-    /// Gives `take` each document that adds something as a layer.
-    pub(crate) fn for_each_layer(&mut self, mut take: impl FnMut(&Document<'_>)) -> Result<()> {
-        self.warn_of_loss();
-        match &mut self.content {
-            Content::Json(reader) => loop {
-                match reader.next_document() {
-                    Ok(Some(doc)) => take(&doc),
-                    Ok(None) => {
-                        report_skipped(reader, self.path);
-                        return Ok(());
-                    }
-                    Err(error) if error.kind() == text::ErrorKind::Empty && self.may_be_empty => {
-                        return accept_empty_layer(self.path, true, reader.remainder().is_empty());
-                    }
-                    Err(error) => return Err(error.into()),
+    /// Gives `take` each document, if the input is JSON.
+    pub(crate) fn for_each_json_layer(
+        &mut self,
+        mut take: impl FnMut(&Document<'_>),
+    ) -> Result<()> {
+        let Content::Json(reader) = &mut self.content else { return Ok(()) };
+        loop {
+            match reader.next_document() {
+                Ok(Some(doc)) => take(&doc),
+                Ok(None) => {
+                    report_skipped(reader, self.path);
+                    return Ok(());
                 }
-            },
-            Content::Other(file) if file.text().is_empty() => {
-                accept_empty_layer(self.path, self.may_be_empty, true)
-            }
-            Content::Other(file) => {
-                for_each_in_file(file, self.options.each.as_ref(), &mut |doc| {
-                    if !is_null(doc.root()) {
-                        take(doc);
-                    }
-                    Ok(())
-                })
+                Err(error) if error.kind() == text::ErrorKind::Empty && self.may_be_empty => {
+                    return accept_empty_layer(self.path, true, reader.remainder().is_empty());
+                }
+                Err(error) => return Err(error.into()),
             }
         }
     }
 
-    pub(crate) fn only_document(&mut self) -> Result<Document<'_>> {
+    /// `None` for JSON.
+    pub(crate) fn file(&self) -> Option<&File> {
+        match &self.content {
+            Content::Json(_) => None,
+            Content::Other(file) => Some(file),
+        }
+    }
+
+    pub(crate) fn only_root(&mut self) -> Result<Root<'_>> {
         Ok(match &mut self.content {
-            Content::Json(reader) => reader.only_document()?,
-            Content::Other(file) => file.document()?,
+            Content::Json(reader) => Root::Json(reader.only_document()?),
+            Content::Other(file) => Root::Other(file.root()?),
         })
     }
 
@@ -88,42 +82,46 @@ impl Input<'_> {
         self.may_be_empty
             && match &self.content {
                 Content::Json(_) => outcome.as_ref().is_err_and(Failure::is_empty_input),
-                Content::Other(file) => file.documents().all(|doc| is_null(doc.root())),
+                Content::Other(file) => file.roots().all(is_null),
             }
     }
+}
 
-    /// For a command whose output may hold any part of the input.
-    pub(crate) fn warn_of_loss(&self) {
-        if let Content::Other(file) = &self.content
-            && let Some(loss) = file.loss()
-        {
-            notes::LOSS.say(format_args!("{}: {loss}", name(self.path)));
+pub(crate) enum Root<'i> {
+    Json(Document<'i>),
+    Other(Item<'i>),
+}
+
+impl Root<'_> {
+    pub(crate) fn item(&self) -> Item<'_> {
+        match self {
+            Root::Json(doc) => doc.root().into(),
+            Root::Other(item) => *item,
         }
     }
 }
 
-pub(crate) fn is_null(node: Node<'_>) -> bool {
-    node.as_json() == "null"
+#[inline]
+pub(crate) fn is_null(item: Item<'_>) -> bool {
+    item.kind() == Kind::Null
 }
 
-fn for_each_in_file(
-    file: &File,
+pub(super) fn for_each_in_file<'f>(
+    file: &'f File,
     each: Option<&Path>,
-    take: &mut dyn FnMut(&Document<'_>) -> Result<()>,
+    take: &mut dyn FnMut(Item<'f>) -> Result<()>,
 ) -> Result<()> {
-    file.documents().try_for_each(|doc| {
-        let Some(each) = each else { return take(&doc) };
-        if file.format() == Format::Yaml && is_null(doc.root()) {
+    file.roots().try_for_each(|root| {
+        let Some(each) = each else { return take(root) };
+        if file.format() == Format::Yaml && is_null(root) {
             return Ok(());
         }
-        let array = doc.try_get(each)?;
-        if !matches!(array.shape(), Shape::Array(_)) {
+        let array = root.try_get(each)?;
+        let view::Content::Array(mut elements) = array.content() else {
             let cause = format!("--each needs an array, found {}", array.shape());
             return Err(Failure::new(cause).at(array));
-        }
-        array.entries().try_for_each(|(_, element)| {
-            take(&Document::parse(element.as_json())?).map_err(|failure| failure.at(element))
-        })
+        };
+        elements.try_for_each(|element| take(element).map_err(|failure| failure.at(element)))
     })
 }
 

@@ -1,7 +1,8 @@
 //! All reading: of documents, specs, patches and layers alike. JSON is streamed. A file in another
-//! format is read whole, and commands see it as JSON.
+//! format is read whole.
 
 mod documents;
+mod loaded;
 mod read_ahead;
 mod source;
 
@@ -11,8 +12,9 @@ use std::path::Path;
 use objkit::format::{self, Format};
 use objkit::text::{Document, Reader};
 
-pub(crate) use self::documents::is_null;
-pub(crate) use self::source::{Opened, is_compressed};
+pub(crate) use self::documents::{Root, is_null};
+pub(crate) use self::loaded::{Loaded, Named, load_document, load_layers};
+pub(crate) use self::source::{Opened, is_compressed, open as open_bytes};
 use crate::args::Options;
 use crate::failure::{Failure, Result};
 use crate::notes;
@@ -55,18 +57,11 @@ pub(crate) fn open<'i>(path: &'i Path, options: &'i Options) -> Result<Input<'i>
     Input::new(path, source::open(path)?, options)
 }
 
-/// Lends `read` the one document of a spec, a patch or a value, which the options for records
-/// do not concern.
-pub(crate) fn with_document<T>(
-    path: &Path,
-    options: &Options,
-    read: impl FnOnce(&Document<'_>) -> Result<T>,
-) -> Result<T> {
-    let options = Options { each: None, skip_bad: false, ..options.clone() };
-    with_input(path, &options, |input| {
-        input.warn_of_loss();
-        read(&input.only_document()?)
-    })
+/// Whether the input is sure to be JSON.
+pub(crate) fn is_json(path: &Path, options: &Options) -> bool {
+    [named_format(path), options.from]
+        .iter()
+        .all(|format| format.is_none_or(|it| it == Format::Json))
 }
 
 /// All of the layer at `path`, in any format.
@@ -80,7 +75,7 @@ pub(crate) fn read_layer(path: &Path, options: &Options) -> Result<format::File>
             Some(_) => parse(path, &read_all(opened)?, options)?,
         };
         let is_empty = file.text().is_empty();
-        if is_empty || (file.format() == Format::Json && file.documents().len() == 0) {
+        if is_empty || (file.format() == Format::Json && file.roots().len() == 0) {
             accept_empty_layer(path, may_be_empty, is_empty)?;
         }
         Ok(file)
@@ -106,8 +101,7 @@ pub(crate) fn argument<'t>(text: &'t str, options: &Options) -> Result<Document<
 impl<'i> Input<'i> {
     pub(crate) fn new(path: &'i Path, opened: Opened, options: &'i Options) -> Result<Self> {
         let may_be_empty = opened.may_be_empty;
-        let is_json = |format: Option<Format>| format.is_none_or(|format| format == Format::Json);
-        let content = if is_json(named_format(path)) && is_json(options.from) {
+        let content = if is_json(path, options) {
             json_reader(opened.source, opened.len, options)
         } else {
             let bytes = read_all(opened)?;
@@ -148,7 +142,7 @@ fn json_reader(source: Source, len: Option<u64>, options: &Options) -> Content {
     Content::Json(Box::new(reader))
 }
 
-fn read_all(mut opened: Opened) -> Result<Vec<u8>> {
+pub(crate) fn read_all(mut opened: Opened) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     _ = bytes.try_reserve_exact(opened.len.and_then(|len| len.try_into().ok()).unwrap_or(0));
     opened.source.read_to_end(&mut bytes)?;

@@ -20,7 +20,7 @@ pub(crate) struct Opened {
     pub(crate) may_be_empty: bool,
 }
 
-pub(super) fn open(path: &Path) -> io::Result<Opened> {
+pub(crate) fn open(path: &Path) -> io::Result<Opened> {
     let Some(mut file) = (if is_stdin(path) { stdin_as_file() } else { Some(File::open(path)?) })
     else {
         return open_pipe(io::stdin(), false);

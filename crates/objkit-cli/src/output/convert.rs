@@ -1,9 +1,11 @@
-//! `--to`: turning what a command prints, one compact document a line, into another format.
+//! `--to`: joining the documents that a command prints in another format than JSON.
 
 use std::io::{self, Write};
 
 use objkit::format::Format;
-use objkit::text::Document;
+
+/// No format has it in its text.
+pub(super) const END_OF_DOCUMENT: u8 = 0;
 
 pub(super) struct Converter {
     format: Format,
@@ -17,9 +19,11 @@ impl Converter {
         Converter { format, has_documents: false, held: String::new() }
     }
 
-    pub(super) fn convert(&mut self, lines: &str, out: &mut impl Write) -> io::Result<()> {
+    pub(super) fn convert(&mut self, documents: &str, out: &mut impl Write) -> io::Result<()> {
         let mut ready = String::new();
-        let outcome = lines.lines().try_for_each(|json| self.add(json, &mut ready));
+        let outcome = documents
+            .split_terminator(char::from(END_OF_DOCUMENT))
+            .try_for_each(|text| self.add(text, &mut ready));
         out.write_all(ready.as_bytes()).and(outcome)
     }
 
@@ -34,13 +38,11 @@ impl Converter {
         Ok(is_later)
     }
 
-    fn add(&mut self, json: &str, ready: &mut String) -> io::Result<()> {
+    fn add(&mut self, text: &str, ready: &mut String) -> io::Result<()> {
         let is_later = self.count_document()?;
-        let doc = Document::parse(json).map_err(io::Error::other)?;
-        let text = self.format.write(doc.root()).map_err(io::Error::other)?;
         match self.format {
-            Format::Yaml => ready.extend([if is_later { "---\n" } else { "" }, &text]),
-            _ => self.held = text,
+            Format::Yaml => ready.extend([if is_later { "---\n" } else { "" }, text]),
+            _ => self.held = text.into(),
         }
         Ok(())
     }

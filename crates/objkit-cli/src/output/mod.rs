@@ -1,5 +1,4 @@
-//! All printing. Commands print JSON through a [`Printer`]; [`Stdout`] adds colour, or turns it
-//! into another format.
+//! All printing. Commands print through a [`Printer`]; [`Stdout`] adds colour, or joins documents.
 
 mod colour;
 mod convert;
@@ -40,7 +39,7 @@ pub(crate) fn print(
 /// Lends `print` a printer on `out`, with a buffer.
 pub(crate) fn print_to<T>(
     out: &mut dyn Write,
-    style: &Style<'_>,
+    style: &Style,
     print: impl FnOnce(&mut Printer<'_, '_>) -> Result<T>,
 ) -> Result<T> {
     let mut out = Output::new(out);

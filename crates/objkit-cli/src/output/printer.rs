@@ -4,71 +4,98 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 use std::path::Path;
 
-use objkit::format::File;
-use objkit::text::{Document, Edited, Format, Node, Output, Printing};
+use objkit::format::Format;
+use objkit::path::view::{Content, Kind, NodeView};
+use objkit::text::{self, Document, Editor, Item, Output, Printing};
 
+use super::convert::END_OF_DOCUMENT;
 use crate::args::Options;
 use crate::failure::{Failure, Result};
-use crate::{input, notes};
+use crate::input::{self, Named};
+use crate::{notes, output};
 
-pub(crate) struct Style<'s> {
+pub(crate) struct Style {
     printing: Printing,
     one_line: Printing,
     raw: bool,
+    sorts_keys: bool,
     /// What stands before each answer, and after it.
     prefix: Vec<u8>,
     end: u8,
-    /// The input, if it holds something that JSON cannot say.
-    lossy: Option<(&'s Path, &'s File)>,
+    /// The format, if it is not JSON.
+    to: Option<Format>,
+    input: String,
 }
 
-impl<'s> Style<'s> {
+impl Style {
     pub(crate) fn new(options: &Options) -> Self {
         let (printing, one_line) = (options.printing(), options.one_line());
         let end = if options.nul { b'\0' } else { b'\n' };
-        Style { printing, one_line, raw: options.raw, prefix: Vec::new(), end, lossy: None }
+        Style {
+            printing,
+            one_line,
+            raw: options.raw,
+            sorts_keys: options.sort_keys,
+            prefix: Vec::new(),
+            end,
+            to: options.converts_to(),
+            input: String::new(),
+        }
     }
 
-    /// For answers about the input at `path`, which is `file` unless it is JSON.
-    pub(crate) fn for_input(options: &Options, path: &'s Path, file: Option<&'s File>) -> Self {
-        let mut style = Style::new(options);
+    /// For answers about the input at `path`.
+    pub(crate) fn for_input(options: &Options, path: &Path) -> Self {
+        let mut style = Style { input: input::name(path), ..Style::new(options) };
         if options.with_filename {
             let name = if input::is_stdin(path) { Path::new(input::STDIN) } else { path };
             style.prefix = [name.as_os_str().as_encoded_bytes(), b":"].concat();
         }
-        style.lossy = file.filter(|file| file.loss().is_some()).map(|file| (path, file));
         style
     }
 
-    /// Warns if the output for `node` lacks something that the input says.
+    /// Warns if the output for `item` lacks something that the input says.
     #[inline]
-    pub(crate) fn warn_of_loss(&self, node: Node<'_>) {
-        if let Some((path, file)) = self.lossy
-            && !notes::LOSS.is_said()
-            && let Some(loss) = file.loss_in(node)
-        {
-            notes::LOSS.say(format_args!("{}: {loss}", input::name(path)));
-        }
+    pub(crate) fn warn_of_loss(&self, item: Item<'_>) {
+        self.warn_of_source(Named { item, file: &self.input });
     }
 
-    /// For nodes that are not part of the input's own documents.
-    pub(crate) fn without_warnings(self) -> Self {
-        Style { lossy: None, ..self }
+    /// For an `item` of which only parts are printed, and as JSON.
+    #[inline]
+    pub(crate) fn warn_of_loss_within(&self, item: Item<'_>) {
+        notes::warn_of_loss(Named { item, file: &self.input }, Format::Json, false);
+    }
+
+    #[inline]
+    pub(crate) fn warn_of_source(&self, value: Named<'_>) {
+        notes::warn_of_loss(value, self.to.unwrap_or(Format::Json), true);
+    }
+
+    #[inline]
+    fn write(printing: Printing, item: Item<'_>, out: impl Write) -> io::Result<()> {
+        match item.as_node() {
+            Some(node) => printing.write(node, out),
+            None => printing.write_view(item, out),
+        }
     }
 }
 
 pub(crate) struct Printer<'p, 'w> {
     pub(crate) out: &'p mut Output<'w>,
-    pub(crate) style: &'p Style<'p>,
+    pub(crate) style: &'p Style,
 }
 
-impl<'w> Printer<'_, 'w> {
+impl Printer<'_, '_> {
     /// One answer, which `write` gives.
     #[inline]
     pub(crate) fn answer(
         &mut self,
-        write: impl FnOnce(&mut Output<'w>) -> io::Result<()>,
+        write: impl FnOnce(&mut Output<'_>) -> io::Result<()>,
     ) -> Result<()> {
+        if self.style.to.is_some() {
+            let mut json = Vec::new();
+            output::print_to(&mut json, self.style, |printer| Ok(write(printer.out)?))?;
+            return self.view(Document::parse(&String::from_utf8_lossy(&json))?.root());
+        }
         if !self.style.prefix.is_empty() {
             self.out.write_all(&self.style.prefix)?;
         }
@@ -78,24 +105,41 @@ impl<'w> Printer<'_, 'w> {
 
     /// A value of the input.
     #[inline]
-    pub(crate) fn node(&mut self, node: Node<'_>) -> Result<()> {
-        self.style.warn_of_loss(node);
-        self.made(node)
+    pub(crate) fn item(&mut self, item: Item<'_>) -> Result<()> {
+        let style = self.style;
+        style.warn_of_loss(item);
+        match (self.bare(item)?, item.as_node()) {
+            (Some(text), _) => self.answer(|out| out.write_all(text.as_bytes())),
+            (None, Some(node)) if style.to.is_none() => {
+                self.answer(|out| style.printing.write(node, out))
+            }
+            (None, _) => self.view(item),
+        }
     }
 
-    /// A value that is not from the input.
-    #[inline]
-    pub(crate) fn made(&mut self, node: Node<'_>) -> Result<()> {
+    /// Any value. In its own format it keeps its spelling.
+    pub(crate) fn view<'a>(&mut self, value: impl NodeView<'a>) -> Result<()> {
         let style = self.style;
-        match self.bare(node)? {
-            Some(text) => self.answer(|out| out.write_all(text.as_bytes())),
-            None => self.answer(|out| style.printing.write(node, out)),
+        match style.to {
+            Some(format) if style.sorts_keys => {
+                let mut json = Vec::new();
+                style.printing.write_view(value, &mut json)?;
+                self.converted(format, Document::parse(&String::from_utf8_lossy(&json))?.root())
+            }
+            Some(format) => self.converted(format, value),
+            None if style.raw && value.kind() == Kind::String => self.json(&value.to_json()),
+            None => self.answer(|out| style.printing.write_view(value, out)),
         }
+    }
+
+    fn converted<'a>(&mut self, format: Format, value: impl NodeView<'a>) -> Result<()> {
+        self.out.write_all(format.write(value)?.as_bytes())?;
+        Ok(self.out.write_all(&[END_OF_DOCUMENT])?)
     }
 
     /// Whether compact text is printed as it is.
     pub(crate) fn is_compact(&self) -> bool {
-        !self.style.raw && self.style.printing == Printing::from(Format::Compact)
+        !self.style.raw && self.style.printing == Printing::from(text::Format::Compact)
     }
 
     /// A value that a command has made as compact text.
@@ -103,12 +147,12 @@ impl<'w> Printer<'_, 'w> {
         if self.is_compact() {
             return self.answer(|out| out.write_all(json.as_bytes()));
         }
-        self.made(Document::parse(json)?.root())
+        self.item(Document::parse(json)?.root().into())
     }
 
     /// Only output that serde_json cannot write as it goes is held whole.
     pub(crate) fn serialized(&mut self, value: &impl serde::Serialize) -> Result<()> {
-        let (printing, compact) = (self.style.printing, Printing::from(Format::Compact));
+        let (printing, compact) = (self.style.printing, Printing::from(text::Format::Compact));
         if self.is_compact() {
             self.answer(|out| Ok(serde_json::to_writer(out, value)?))
         } else if !self.style.raw && printing == compact.indent(2) {
@@ -118,24 +162,31 @@ impl<'w> Printer<'_, 'w> {
         }
     }
 
-    pub(crate) fn edited(&mut self, edited: &Edited<'_>) -> Result<()> {
+    #[inline]
+    pub(crate) fn edited(&mut self, editor: &Editor<'_>) -> Result<()> {
         let style = self.style;
-        match style.raw {
-            true => self.json(&edited.to_string()),
-            false => self.answer(|out| style.printing.write_edited(edited, out)),
+        if style.raw || style.to.is_some() || editor.original().as_node().is_none() {
+            return self.view(editor.checked_draft()?.root.view());
         }
+        let edited = editor.finish()?;
+        self.answer(|out| style.printing.write_edited(&edited, out))
     }
 
-    pub(crate) fn flattened(&mut self, node: Node<'_>) -> Result<()> {
+    pub(crate) fn flattened(&mut self, item: Item<'_>) -> Result<()> {
         let style = self.style;
-        style.warn_of_loss(node);
+        notes::warn_of_loss(Named { item, file: &style.input }, Format::Json, true);
+        if style.to.is_some() {
+            let mut json = Vec::new();
+            item.through_json(|node| style.printing.write_flattened(node, &mut json))?;
+            return self.json(&String::from_utf8_lossy(&json));
+        }
         self.out.write_all(&style.prefix)?;
-        style.printing.write_flattened(node, &mut *self.out)?;
+        item.through_json(|node| style.printing.write_flattened(node, &mut *self.out))?;
         Ok(self.out.write_all(&[style.end])?)
     }
 
     /// A line of pointer, tab and value.
-    pub(crate) fn entry(&mut self, pointer: &str, node: Node<'_>) -> Result<()> {
+    pub(crate) fn entry(&mut self, pointer: &str, node: Item<'_>) -> Result<()> {
         let (style, bare) = (self.style, self.bare(node)?);
         style.warn_of_loss(node);
         self.answer(|out| {
@@ -146,20 +197,20 @@ impl<'w> Printer<'_, 'w> {
             out.write_all(b"\t")?;
             match bare {
                 Some(text) => out.write_all(text.as_bytes()),
-                None => style.one_line.write(node, out),
+                None => Style::write(style.one_line, node, out),
             }
         })
     }
 
     /// A line of `["pointer",value]`.
-    pub(crate) fn entry_as_json(&mut self, pointer: &str, node: Node<'_>) -> Result<()> {
+    pub(crate) fn entry_as_json(&mut self, pointer: &str, node: Item<'_>) -> Result<()> {
         let style = self.style;
         style.warn_of_loss(node);
         self.answer(|out| {
             out.write_all(b"[")?;
             write_quoted(pointer, out)?;
             out.write_all(b",")?;
-            style.one_line.write(node, &mut *out)?;
+            Style::write(style.one_line, node, &mut *out)?;
             out.write_all(b"]")
         })
     }
@@ -167,16 +218,16 @@ impl<'w> Printer<'_, 'w> {
     /// A line of tab-separated values. `row` is scratch space, so that an error prints no half row.
     pub(crate) fn row<'d>(
         &mut self,
-        cells: impl Iterator<Item = Option<Node<'d>>>,
+        cells: impl Iterator<Item = Option<Item<'d>>>,
         row: &mut Vec<u8>,
     ) -> Result<()> {
         row.clear();
         for cell in cells {
             if let Some(node) = cell.filter(|node| !input::is_null(*node)) {
                 self.style.warn_of_loss(node);
-                match node.is_string() {
-                    true => write_cell(&node.to_str()?, row),
-                    false => self.style.one_line.write(node, &mut *row)?,
+                match text_of(node)? {
+                    Some(text) => write_cell(&text, row),
+                    None => Style::write(self.style.one_line, node, &mut *row)?,
                 }
             }
             row.push(b'\t');
@@ -187,17 +238,25 @@ impl<'w> Printer<'_, 'w> {
 
     /// The text of `node`, if it is a string that is to be printed bare.
     #[inline]
-    fn bare<'d>(&self, node: Node<'d>) -> Result<Option<Cow<'d, str>>> {
-        if !self.style.raw || !node.is_string() {
+    fn bare<'d>(&self, node: Item<'d>) -> Result<Option<Cow<'d, str>>> {
+        let Some(text) = (if self.style.raw { text_of(node)? } else { None }) else {
             return Ok(None);
-        }
-        let text = node.to_str()?;
+        };
         if self.style.end == b'\0' && text.contains('\0') {
             let cause = "the string holds NUL, which -0 puts between outputs";
             return Err(Failure::new(cause).at(node).mend("leave out --raw"));
         }
         Ok(Some(text))
     }
+}
+
+#[inline]
+fn text_of(item: Item<'_>) -> Result<Option<Cow<'_, str>>> {
+    Ok(match (item.as_node(), item.content()) {
+        (Some(node), Content::String(_)) => Some(node.to_str()?),
+        (None, Content::String(text)) => text.into_str(),
+        _ => None,
+    })
 }
 
 fn write_cell(text: &str, row: &mut Vec<u8>) {

@@ -3,7 +3,7 @@ use std::io::{self, IsTerminal, Write};
 use objkit::format::Format;
 
 use super::colour::{self, Lines};
-use super::convert::Converter;
+use super::convert::{Converter, END_OF_DOCUMENT};
 use crate::args::Options;
 use crate::failure::write_error;
 use crate::progress;
@@ -37,14 +37,15 @@ impl Stdout {
     }
 
     /// Prints the whole text of a file that is in `format` already.
-    pub(crate) fn write_file(&mut self, text: &str, format: Format) -> io::Result<()> {
+    pub(crate) fn write_file(&mut self, text: &[u8], format: Format) -> io::Result<()> {
         if let Some(Stage::Convert(converter)) = &mut self.stage {
             converter.count_document()?;
         }
         if format == Format::Yaml && self.device.last.is_some() {
-            self.device.write_all(yaml_separator(text).as_bytes())?;
+            self.end_line()?;
+            self.device.write_all(yaml_separator(&String::from_utf8_lossy(text)).as_bytes())?;
         }
-        self.device.write_all(text.as_bytes())
+        self.device.write_all(text)
     }
 
     /// Ends a line that is left open, as the last line of a file may be.
@@ -85,7 +86,9 @@ impl Write for Stdout {
         let before = self.unfinished_line.len();
         self.unfinished_line.try_reserve(bytes.len())?;
         self.unfinished_line.extend_from_slice(bytes);
-        if let Some(last_break) = bytes.iter().rposition(|&byte| byte == b'\n') {
+        let end =
+            if matches!(self.stage, Some(Stage::Convert(_))) { END_OF_DOCUMENT } else { b'\n' };
+        if let Some(last_break) = bytes.iter().rposition(|&byte| byte == end) {
             self.pass_on(before + last_break + 1)?;
         }
         Ok(bytes.len())

@@ -1,66 +1,53 @@
-//! Edits of YAML text, by splices over the spans of its nodes.
+//! Edits of YAML text. This file follows the plan; `compose` and `paste` make the new text,
+//! `replace` and `block` put it in, and `anchors` keeps anchors and aliases together.
 
-mod aliases;
+mod anchors;
 mod block;
-mod moves;
+mod compose;
+mod paste;
 mod replace;
 
-use foldhash::{HashMap, HashSet};
+use obj_edit::{Container, Departures, Stay, Step};
 use obj_path::internal::stack;
-use obj_text::Node;
+use obj_path::view::{Kind, NodeView};
+use obj_read::{Fault, Node, Style, lines};
+use obj_text::Item;
 
-pub(crate) use self::aliases::agrees_outside_aliases;
-use super::layout::Style;
-use super::write::{Conventions, Writer};
-use super::{Tree, read, write};
-use crate::edit::plan::{Change, Step};
-use crate::edit::rows::Rows;
-use crate::edit::splices::Splices;
-use crate::error::Fault;
-use crate::lines;
-use crate::tree::{Entry, Id, Value};
+use self::anchors::Anchors;
+use crate::edit::{
+    Draft, Entry, Fate, Page, Remarks, Rows, View, end_line_with, line_end_after, steps_of, written,
+};
 
-/// Makes one change, or none, to each document, and adds `more` documents.
-/// Without `block_scalars` none is written, and so no old text is moved either.
-pub(crate) fn edit(
-    splices: &mut Splices<'_>,
-    changes: &[Option<Change<'_>>],
-    more: &[Node<'_>],
-    block_scalars: bool,
+/// Text that is pasted or written as a block scalar can swallow the comments after it. If
+/// `is_cautious`, all new text is written afresh, with each scalar on one line.
+pub(crate) fn edit<'a>(
+    page: &mut Page<'a>,
+    draft: &Draft<'a>,
+    is_cautious: bool,
 ) -> Result<(), Fault> {
-    let (text, tree) = (splices.text, read(splices.text, false)?);
-    let conventions = Conventions { block_scalars, ..conventions(&tree, text) };
-    let (wanted, leaving) = Default::default();
-    let mut editor = Editor { text, tree: &tree, splices, conventions, wanted, leaving };
-    for (&root, change) in tree.roots.iter().zip(changes) {
-        if let Some(change) = change {
-            if block_scalars {
-                editor.note_leaving(root, change);
-            }
-            editor.change(root, change, Place::Root)?;
-        }
-    }
-    editor.check_anchors()?;
-    for (index, &document) in more.iter().enumerate() {
-        let marker = if index + changes.len() > 0 { "---\n" } else { "" };
-        splices.insert(text.len(), marker.to_owned() + &write(document)?);
+    let (root, new) = (written(draft.old), draft.root.view());
+    let mut editor = Editor {
+        departures: Departures::of(draft),
+        anchors: Anchors::new(root, new),
+        steps: Steps::of(root),
+        is_cautious,
+    };
+    editor.change(page, root, new, Place::Root, &mut String::new())?;
+    editor.anchors.check()?;
+    let homeless = std::mem::take(&mut page.homeless);
+    page.comment_above(root.range().start, &homeless);
+    if page.ends_last_line() {
+        block::keep_last_scalar(page, root);
     }
     Ok(())
 }
 
-struct Editor<'a, 't> {
-    text: &'t str,
-    tree: &'a Tree<'t>,
-    splices: &'a mut Splices<'t>,
-    conventions: Conventions,
-    /// What each node that was changed so far becomes; `None` if it is removed.
-    wanted: HashMap<Id, Option<Node<'a>>>,
-    /// The removed values that may come back elsewhere, with their places.
-    leaving: HashMap<Likeness<'a>, Vec<(Id, Place)>>,
+struct Editor<'v, 'a> {
+    departures: Departures<'v, Item<'a>>,
+    anchors: Anchors<'v, 'a>,
+    steps: Steps,
+    is_cautious: bool,
 }
-
-/// How a moved value is known again: by its JSON, and a small one by its key too.
-type Likeness<'a> = (Option<String>, &'a str);
 
 /// What a node stands in. The number is the column of its key or its dash.
 #[derive(Clone, Copy, PartialEq)]
@@ -71,143 +58,199 @@ enum Place {
     Flow,
 }
 
-/// The file's indentation, from its first mapping and its first list below a key.
-fn conventions(tree: &Tree<'_>, text: &str) -> Conventions {
-    let (mut mapping, mut list) = (None, None);
-    for item in tree.nodes.iter().filter(|item| item.layout.style == Style::Block) {
-        let Value::Object(entries) = &item.value else { continue };
-        for entry in entries.iter().filter(|entry| tree[entry.value].layout.style == Style::Block) {
-            let child = &tree[entry.value];
-            let step =
-                lines::column(text, child.span.start).checked_sub(lines::column(text, entry.start));
-            match child.value {
-                Value::Object(_) => mapping = mapping.or(step.filter(|&step| step > 0)),
-                _ => list = list.or(step),
-            }
+impl Place {
+    fn inside(container: Node<'_>) -> Place {
+        match container.style() {
+            Style::Block => Place::in_block(container.kind(), column(container)),
+            _ => Place::Flow,
         }
     }
-    let mapping_step = mapping.unwrap_or(2);
-    Conventions { mapping_step, list_step: list.unwrap_or(mapping_step), ..Conventions::default() }
+
+    fn in_block(kind: Kind, indent: usize) -> Place {
+        if kind == Kind::Object { Place::Member(indent) } else { Place::Element(indent) }
+    }
+
+    fn indent(self) -> usize {
+        match self {
+            Place::Member(indent) | Place::Element(indent) => indent,
+            Place::Root | Place::Flow => 0,
+        }
+    }
 }
 
-impl<'a, 't> Editor<'a, 't> {
-    fn change(&mut self, id: Id, change: &Change<'a>, place: Place) -> Result<(), Fault> {
-        let item = &self.tree[id];
-        self.wanted.insert(id, Some(change.new));
-        if let Value::Alias(target) = item.value
-            && self.follows_anchor(id, target, change)?
-        {
+fn column(node: Node<'_>) -> usize {
+    lines::column(node.text(), node.range().start)
+}
+
+/// How far a mapping, and a list, is indented below its key.
+#[derive(Clone, Copy)]
+struct Steps {
+    mapping: usize,
+    list: usize,
+}
+
+impl Steps {
+    /// From the first mapping and the first list below a key, in this document or else in its neighbours.
+    fn of(root: Node<'_>) -> Steps {
+        let (mut mapping, mut list) = (None, None);
+        let nodes = root
+            .descendants()
+            .chain(root.tree().roots().take(8).flat_map(Node::descendants).take(4_096));
+        for node in nodes.filter(|node| node.style() == Style::Block && node.key().is_some()) {
+            let step = column(node).checked_sub(lines::column(node.text(), node.entry_start()));
+            match node.kind() {
+                Kind::Object => mapping = mapping.or(step.filter(|&step| step > 0)),
+                _ => list = list.or(step),
+            }
+            if mapping.and(list).is_some() {
+                break;
+            }
+        }
+        let mapping = mapping.unwrap_or(2);
+        Steps { mapping, list: list.unwrap_or(mapping) }
+    }
+}
+
+impl<'v, 'a: 'v> Editor<'v, 'a> {
+    /// If it writes the node's line anew, it takes `comment` along.
+    fn change(
+        &mut self,
+        page: &mut Page<'a>,
+        old: Node<'a>,
+        new: View<'v, 'a>,
+        place: Place,
+        comment: &mut String,
+    ) -> Result<(), Fault> {
+        self.anchors.reach(old, new);
+        if old.style() == Style::Alias && self.anchors.follows(old, new)? {
             return Ok(());
         }
-        let Some(steps) = &change.steps else { return self.replace(id, change, place) };
-        let needs_new_style = match item.layout.style {
-            Style::Pair => steps.iter().any(|step| !matches!(step, Step::Change(..))),
-            _ => place != Place::Flow && matches!(&self.text[item.span.clone()], "{}" | "[]"),
-        };
-        if needs_new_style {
-            return self.replace(id, change, place);
+        match new.container().filter(|_| is_edited_in_place(old, new)) {
+            Some(container) => stack::level(|| self.container(page, old, container)),
+            None if new.kept().is_some_and(|_| new.continues(old.into())) => Ok(()),
+            None => self.replace(page, old, new, place, comment),
         }
-        let rows = stack::level(|| match item.value {
-            Value::Object(_) => self.members(id, steps),
-            _ => self.elements(id, steps),
-        })?;
-        match item.layout.style {
-            Style::Block => self.edit_block(id, &rows, place),
-            Style::Flow => rows.edit_list(item.span.clone(), self.splices),
+    }
+
+    fn container(
+        &mut self,
+        page: &mut Page<'a>,
+        old: Node<'a>,
+        new: &'v Container<Item<'a>>,
+    ) -> Result<(), Fault> {
+        let (place, mut rows, mut overrides) = (Place::inside(old), Rows::default(), Vec::new());
+        let steps = steps_of(new);
+        self.anchors.check_removals(old, &steps)?;
+        let mut steps = steps.into_iter().peekable();
+        while let Some(step) = steps.next() {
+            match step {
+                Step::Stay(stay) if written(stay.old).parent() != Some(old) => {
+                    overrides.extend(
+                        stay.changed.filter(|it| self.anchors.needs_override(stay.old, it)),
+                    );
+                }
+                Step::Stay(stay) => {
+                    self.stay(page, stay, place)?;
+                    rows.push_old(written(stay.old), Fate::Stays);
+                }
+                Step::Remove(gone) if written(gone).parent() != Some(old) => {}
+                Step::Remove(gone) => {
+                    let fate = Fate::gone(self.departures.takes_comments(gone));
+                    let is_successor = |step: &Step<'v, Item<'a>>| {
+                        let has_key =
+                            |entry: &Entry<'a>| entry.key() == written(gone).key().map(Into::into);
+                        matches!((step, place), (Step::Add(entry), Place::Member(_)) if has_key(entry))
+                    };
+                    match steps.next_if(|step| fate == Fate::Goes && is_successor(step)) {
+                        Some(Step::Add(entry)) => {
+                            self.succeed(page, written(gone), entry.view(), place)?;
+                            rows.push_old(written(gone), Fate::Stays);
+                        }
+                        _ => rows.push_old(written(gone), fate),
+                    }
+                }
+                Step::Add(entry) => {
+                    self.anchors.reach_after(old, rows.last_kept.map(|nth| rows.old[nth].node));
+                    rows.push_new(self.added(page, old, entry.view())?);
+                }
+            }
+        }
+        for entry in overrides {
+            self.anchors.reach_after(old, rows.last_kept.map(|nth| rows.old[nth].node));
+            rows.push_new(self.row(
+                page,
+                old.kind(),
+                entry.view(),
+                Remarks::default(),
+                place,
+                Style::Plain,
+            )?);
+        }
+        match old.style() {
+            Style::Block => block::edit(page, old, &rows),
+            Style::Flow => rows.edit_list(old.range(), page),
             _ => {}
         }
         Ok(())
     }
 
-    /// The place of a container's entries.
-    fn inside(&self, id: Id) -> Place {
-        let item = &self.tree[id];
-        match item.value {
-            _ if item.layout.style != Style::Block => Place::Flow,
-            Value::Object(_) => Place::Member(lines::column(self.text, item.span.start)),
-            _ => Place::Element(lines::column(self.text, item.span.start)),
-        }
-    }
-
-    fn elements(&mut self, id: Id, steps: &[Step<'a>]) -> Result<Rows, Fault> {
-        let (entries, place, mut rows) = (self.tree.entries(id), self.inside(id), Rows::default());
-        let style =
-            entries.first().map_or(Style::Plain, |first| self.tree[first.value].layout.style);
-        for step in steps {
-            if let Step::Change(index, change) = step {
-                self.change(entries[*index].value, change, place)?;
-            }
-            match step {
-                Step::Add(_, value) => rows.push_new(self.new_entry(None, *value, place, style)?),
-                Step::Keep(index) | Step::Change(index, _) | Step::Remove(index, _) => {
-                    self.push_row(&mut rows, &entries[*index], !matches!(step, Step::Remove(..)));
-                }
-            }
-        }
-        Ok(rows)
-    }
-
-    fn members(&mut self, id: Id, steps: &[Step<'a>]) -> Result<Rows, Fault> {
-        let (tree, place) = (self.tree, self.inside(id));
-        let (members, written) = (tree.entries(id), tree[id].layout.written.as_deref());
-        let (mut removed, mut added) = (HashMap::default(), Vec::new());
-        let own: Option<HashSet<Id>> =
-            written.map(|all| all.iter().map(|entry| entry.value).collect());
-        for step in steps {
-            match step {
-                Step::Keep(_) => {}
-                Step::Add(key, value) => added.push((key.as_deref(), *value)),
-                Step::Remove(index, old) => _ = removed.insert(&*members[*index].key, *old),
-                Step::Change(index, change) => {
-                    let Entry { key, value, .. } = &members[*index];
-                    if own.as_ref().is_none_or(|own| own.contains(value)) {
-                        self.change(*value, change, place)?;
-                    } else if !self.becomes(*value, change.new) {
-                        added.push((Some(key), change.new));
-                    }
-                }
-            }
-        }
-        let mut rows = Rows::default();
-        for entry in written.unwrap_or(members) {
-            let is_merge = tree[entry.value].layout.is_merged;
-            if is_merge {
-                self.check_merged_removals(entry.value, &removed)?;
-            }
-            self.push_row(&mut rows, entry, is_merge || !removed.contains_key(&*entry.key));
-        }
-        for (key, value) in added {
-            rows.push_new(self.new_entry(key, value, place, Style::Plain)?);
-        }
-        Ok(rows)
-    }
-
-    fn push_row(&mut self, rows: &mut Rows, entry: &Entry<'_>, stays: bool) {
-        if !stays {
-            self.wanted.insert(entry.value, None);
-        }
-        rows.push_old(entry.start..self.tree[entry.value].span.end, stays);
-    }
-
-    fn new_entry(
+    fn stay(
         &mut self,
-        key: Option<&str>,
-        value: Node<'a>,
+        page: &mut Page<'a>,
+        stay: Stay<'v, Item<'a>>,
         place: Place,
-        style: Style,
-    ) -> Result<String, Fault> {
-        let mut writer = Writer::new(self.conventions);
-        let style = if style.is_quoted() { style } else { Style::Plain };
-        match (place, self.take_leaving(key, value, place)) {
-            (Place::Member(indent) | Place::Element(indent), Some(moved)) => {
-                writer.indicator(key, indent);
-                writer.out.push_str(&moved);
-            }
-            (Place::Member(indent) | Place::Element(indent), None) => {
-                writer.entry(key, value, style, indent)?
-            }
-            _ => writer.flow_entry(key, value, style)?,
+    ) -> Result<(), Fault> {
+        let (old, new) = (written(stay.old), stay.changed.map(Entry::view));
+        if let Some(renamed) = stay.renamed {
+            self.rename(page, old, renamed.view(), place)?;
         }
-        Ok(writer.out)
+        if self.anchors.is_in_copy() {
+            self.relink_entry(page, old, new)?;
+        }
+        if new.is_none() && stay.comment.is_none() {
+            return Ok(());
+        }
+        let Remarks { mut above, mut after } = Remarks::gained(old, new, stay.comment);
+        let waiting = std::mem::take(&mut page.homeless);
+        if let Some(new) = new {
+            self.change(page, old, new, place, &mut after)?;
+        }
+        if place == Place::Flow && stay.comment.is_none() && !after.is_empty() {
+            above.push(after.trim_start().into());
+        } else if !after.is_empty() {
+            end_line_with(page, comment_place(old), &after);
+        }
+        above.append(&mut page.homeless);
+        page.homeless = waiting;
+        match place {
+            Place::Flow => page.homeless.append(&mut above),
+            _ => page.comment_above(old.entry_start(), &above),
+        }
+        Ok(())
+    }
+}
+
+/// Whether the text of `old` stays, and only its entries change.
+fn is_edited_in_place(old: Node<'_>, new: View<'_, '_>) -> bool {
+    let Some(container) = new.container() else { return false };
+    new.origin().and_then(Item::as_tree_node) == Some(old)
+        && match old.style() {
+            Style::Block => true,
+            Style::Flow => old.is_in_flow() || old.written().len() > 2 || new.is_empty(),
+            Style::Pair => container.changed_in_place().is_some(),
+            _ => false,
+        }
+}
+
+/// The place after which the comment of `node` stands.
+fn comment_place(node: Node<'_>) -> usize {
+    let (text, head) = (node.text(), node.after_properties());
+    match (node.style(), node.entries().next()) {
+        (Style::Block, Some(first)) if !lines::is_last_on_line(text, head) => {
+            stack::level(|| comment_place(first))
+        }
+        (Style::Block, _) => head,
+        (Style::Literal | Style::Folded, _) => lines::header_end(text, node.range().start),
+        _ => line_end_after(node),
     }
 }

@@ -1,143 +1,187 @@
-//! Putting a new value in the place of a node, whose anchor, tag and comment stay.
+//! Putting a new value, or a new key, in the place of a node, whose anchor and comments stay.
 
 use std::ops::Range;
 
-use obj_path::view::{Kind, NodeView};
+use obj_path::internal::Notation;
+use obj_path::view::{Content, Kind, NodeView};
+use obj_read::ambiguous::{is_date, is_not_finite};
+use obj_read::{Fault, Node, Style, lines};
 
+use super::block::delete_property;
+use super::compose::Piece;
 use super::{Editor, Place};
-use crate::edit::plan::Change;
-use crate::error::Fault;
-use crate::lines::{self, SPACES};
-use crate::scalar::is_integer;
-use crate::tree::Id;
-use crate::yaml::layout::{Style, header_end};
-use crate::yaml::quote::is_date;
-use crate::yaml::schema::is_not_finite;
-use crate::yaml::write::{Writer, is_nested};
+use crate::edit::{Page, Remarks, View};
+use crate::writing::spelling_in;
+use crate::yaml::write::{is_nested, tag_of};
 
-/// Where a node in block context stands, in two parts with a comment perhaps between them.
-struct Parts {
-    /// What the first line of the new value replaces.
-    first: Range<usize>,
-    /// What the further lines replace, each with the line break before it.
-    rest: Range<usize>,
-}
-
-impl Editor<'_, '_> {
-    pub(super) fn replace(
+impl<'v, 'a: 'v> Editor<'v, 'a> {
+    pub(super) fn rename(
         &mut self,
-        id: Id,
-        change: &Change<'_>,
+        page: &mut Page<'a>,
+        old: Node<'a>,
+        new: View<'v, 'a>,
         place: Place,
     ) -> Result<(), Fault> {
-        let (item, new) = (&self.tree[id], change.new);
-        let (old, style) = (&self.text[item.span.clone()], item.layout.style);
-        self.drop_wrong_tag(id, change);
-        // Quotes would take away a type that the old value had.
-        let keeps_type = |new: &str| {
-            (is_date(old) && is_date(new) && !new.contains([' ', ',']))
-                || (is_not_finite(old) && is_not_finite(new))
+        let (mut writer, key) = (self.writer(), &page.text[old.key_span()]);
+        let style = match key.trim_start_matches(['?', ' ']).bytes().next() {
+            Some(b'"') => Style::DoubleQuoted,
+            Some(b'\'') => Style::SingleQuoted,
+            _ => Style::Plain,
         };
-        if let Some(text) =
-            new.to_str().ok().filter(|text| style == Style::Plain && keeps_type(text))
-        {
-            self.splices.replace(item.span.clone(), text);
-        } else if place == Place::Flow
-            || (style == Style::Flow && !change.old.is_empty() && is_nested(new))
-        {
-            let mut writer = Writer::new(self.conventions);
-            writer.out.push_str(match style {
+        let is_long = writer.key(new.key(), new, style, place == Place::Flow)?;
+        match (key.starts_with("? "), is_long) {
+            (true, false) => writer.out.insert_str(0, "? "),
+            (false, true) if place != Place::Flow => writer.new_line(place.indent()),
+            _ => {}
+        }
+        page.replace(old.key_span(), &writer.out);
+        Ok(())
+    }
+
+    /// Puts a whole entry in the place of another with its key, whose comments above it stay.
+    pub(super) fn succeed(
+        &mut self,
+        page: &mut Page<'a>,
+        old: Node<'a>,
+        new: View<'v, 'a>,
+        place: Place,
+    ) -> Result<(), Fault> {
+        self.anchors.reach_after(old, None);
+        let row = self.row(page, Kind::Object, new, Remarks::of(new), place, Style::Plain)?;
+        page.comment_above(old.entry_start(), &row.remarks.above);
+        page.replace(old.entry_start()..lines::end(page.text, old.range().end), &row.text);
+        Ok(())
+    }
+
+    pub(super) fn replace(
+        &mut self,
+        page: &mut Page<'a>,
+        old: Node<'a>,
+        new: View<'v, 'a>,
+        place: Place,
+        comment: &mut String,
+    ) -> Result<(), Fault> {
+        let is_spelled = spelling_in(Notation::Yaml, new).is_some();
+        let own_tag = old.spelling().filter(|_| old.tag().is_some()).and_then(|it| it.nuance.tag);
+        let alias = self.anchors.alias_for(new).filter(|_| old.anchor().is_none());
+        let keeps_tag = match is_spelled {
+            true => alias.is_none() && old.tag().is_some() && tag_of(old) == tag_of(new),
+            false => own_tag.is_some_and(is_custom),
+        };
+        let stays_flow =
+            old.style() == Style::Flow && !old.is_empty() && is_nested(new) && !is_spelled;
+        let inner = if stays_flow { Place::Flow } else { place };
+        let piece = match (alias, typed_like(old, new).filter(|_| !is_spelled)) {
+            (Some(text), _) | (_, Some(text)) => Piece::of(text),
+            _ => {
+                let anchor = old.anchor().is_none().then(|| self.anchors.name_for(new)).flatten();
+                let mut piece = self.bare_piece(page, new, inner, old.style())?;
+                keep_indent(&mut piece, old, place);
+                piece.prefix(tag_of(new).filter(|_| !keeps_tag));
+                piece.prefix(anchor.as_deref());
+                piece
+            }
+        };
+        if let Some(tag) = old.tag().filter(|_| !keeps_tag) {
+            delete_property(page, tag);
+        }
+        if place == Place::Flow {
+            let gap = match old.style() {
                 Style::Empty => " ",
                 Style::Absent => ": ",
                 _ => "",
-            });
-            writer.flow(new, style)?;
-            self.splices.replace(item.span.clone(), writer.out);
+            };
+            page.replace(old.range(), &[gap, &piece.head].concat());
         } else {
-            self.replace_in_block(id, change, place)?;
+            replace_in_block(page, old, piece, place, comment);
         }
         Ok(())
     }
+}
 
-    /// A tag of the core schema goes if the value changes its type.
-    fn drop_wrong_tag(&mut self, id: Id, Change { old, new, .. }: &Change<'_>) {
-        let item = &self.tree[id];
-        let Some(mut tag) = item.layout.tag.clone() else { return };
-        let is_core = item.loss.as_ref().is_none_or(|(at, _)| *at != tag.start);
-        let is_retyped = old.kind() != new.kind()
-            || (old.kind() == Kind::Number
-                && is_integer(old.as_json()) != is_integer(new.as_json()))
-            || self.text[tag.clone()] == *"!!float" && new.is_string();
-        if is_core && is_retyped {
-            if lines::margin(self.text, tag.start).is_none() {
-                tag.start = self.text[..tag.start].trim_end_matches(SPACES).len();
-            }
-            self.splices.delete(tag);
+/// A tag that is not YAML's own says what the value is for, and not how to read it.
+fn is_custom(tag: &str) -> bool {
+    !tag.starts_with("!!") && !tag.starts_with("!<tag:yaml.org")
+}
+
+/// The text of `new`, if quotes would take away a type that `old` has too.
+fn typed_like(old: Node<'_>, new: View<'_, '_>) -> Option<String> {
+    let Content::String(text) = new.content() else { return None };
+    let (new, was) = (text.into_str()?, old.written());
+    let is_like = (is_date(was) && is_date(&new) && !new.contains([' ', ',']))
+        || (is_not_finite(was) && is_not_finite(&new));
+    (old.style() == Style::Plain && is_like).then(|| new.into())
+}
+
+/// A block scalar in the place of another gets the same indentation.
+fn keep_indent(piece: &mut Piece, old: Node<'_>, place: Place) {
+    let indent = |body: &str| body.lines().skip(1).filter_map(|it| it.find(|c| c != ' ')).min();
+    if old.style().is_block_scalar()
+        && matches!(&*piece.head, "|" | "|-" | ">" | ">-")
+        && let (Some(from), Some(to)) = (indent(&piece.body), indent(old.written()))
+        && to > place.indent()
+    {
+        piece.body = super::paste::shifted(&piece.body, from, to);
+    }
+}
+
+fn replace_in_block(
+    page: &mut Page<'_>,
+    old: Node<'_>,
+    mut piece: Piece,
+    place: Place,
+    comment: &mut String,
+) {
+    let (text, head) = (page.text, old.after_properties());
+    let (mut first, rest) = parts(old, place);
+    let follows_head = text[head.min(first.start)..first.start].trim_ascii().is_empty();
+    let margin = lines::margin(text, first.start).filter(|_| !first.is_empty());
+    let starts_document = place == Place::Root && margin.is_some();
+    let is_beside_dash =
+        matches!(place, Place::Element(_)) && follows_head && head == old.after_indicator();
+    if starts_document || is_beside_dash {
+        piece.compact();
+    }
+    let mut gap = if first.is_empty() { " " } else { "" };
+    if let Some(margin) = margin.filter(|_| starts_document) {
+        first.start -= margin.len();
+        if piece.head.is_empty() {
+            piece.head =
+                if piece.body.is_empty() { "null".into() } else { piece.body.split_off(1) };
+            piece.body.clear();
         }
+    } else if follows_head && (piece.head.is_empty() || !piece.body.is_empty()) {
+        (first.start, gap) = (head, " ");
     }
+    let mut new = String::new();
+    if old.style() == Style::Absent {
+        // The colon of `? key` is on a line of its own.
+        new.extend(["\n", &" ".repeat(place.indent()), ":"]);
+    }
+    new.extend([if piece.head.is_empty() { "" } else { gap }, &piece.head]);
+    let end = lines::end(text, first.end);
+    if !comment.is_empty() && lines::is_last_on_line(text, first.end) {
+        new.push_str(&std::mem::take(comment));
+        first.end = end;
+    }
+    page.replace(first, &new);
+    page.replace(rest, &piece.body);
+}
 
-    fn replace_in_block(&mut self, id: Id, change: &Change<'_>, place: Place) -> Result<(), Fault> {
-        let (text, layout, new) = (self.text, &self.tree[id].layout, change.new);
-        let Parts { mut first, rest } = self.parts(id, place);
-        let mut writer = Writer::new(self.conventions);
-        let (indent, step) = match place {
-            Place::Member(indent) => (indent, self.conventions.step(new)),
-            Place::Element(indent) => (indent, 2),
-            _ => (0, if is_nested(new) { 0 } else { 2 }),
-        };
-        if layout.style == Style::Absent {
-            writer.new_line(indent);
-            writer.out.push(':');
+/// What the head of a new value replaces, and what its body does. A comment may be between them.
+fn parts(old: Node<'_>, place: Place) -> (Range<usize>, Range<usize>) {
+    let (text, span, head) = (old.text(), old.range(), old.after_properties());
+    let end = lines::end(text, span.end);
+    let (first, rest_start) = match (old.style(), lines::margin(text, span.start)) {
+        (Style::Literal | Style::Folded, _) => {
+            (span.start..lines::header_end(text, span.start), lines::end(text, span.start))
         }
-        let follows_head = text[layout.head..first.start].trim_ascii().is_empty();
-        let margin = lines::margin(text, first.start).filter(|_| !first.is_empty());
-        if !is_nested(new) {
-            writer.out.push_str(if first.is_empty() { " " } else { "" });
-            let old_indent = self.content_indent(id).filter(|&old| old > indent);
-            writer.scalar(new, layout.style, old_indent.unwrap_or(indent + step))?;
-        } else if let Some(margin) = margin.filter(|_| place == Place::Root) {
-            writer.entries(new, margin.len())?;
-        } else {
-            if follows_head {
-                first.start = layout.head;
-            }
-            if follows_head && layout.head == layout.slot && matches!(place, Place::Element(_)) {
-                writer.out.push(' ');
-            } else {
-                writer.new_line(indent + step);
-            }
-            writer.entries(new, indent + step)?;
+        (Style::Block, Some(_)) if place != Place::Root => {
+            let above = old.entries().next().and_then(Node::comments_above);
+            (head..head, lines::previous_end(text, above.map_or(span.start, |it| it.start)))
         }
-        // The colon of `? key` is on a line of its own, and the value starts after it.
-        let skip = usize::from(layout.style == Style::Absent);
-        let first_len = writer.out[skip..].find('\n').map_or(writer.out.len(), |at| at + skip);
-        self.splices.replace(first, &writer.out[..first_len]);
-        self.splices.replace(rest, &writer.out[first_len..]);
-        Ok(())
-    }
-
-    fn parts(&self, id: Id, place: Place) -> Parts {
-        let (text, span, layout) = (self.text, self.tree[id].span.clone(), &self.tree[id].layout);
-        let end = lines::end(text, span.end);
-        let (first, rest_start) = match (layout.style, lines::margin(text, span.start)) {
-            (Style::Literal | Style::Folded, _) => {
-                (span.start..header_end(text, span.start), lines::end(text, span.start))
-            }
-            (Style::Block, Some(margin)) if place != Place::Root => {
-                (layout.head..layout.head, lines::previous_end(text, span.start - margin.len()))
-            }
-            (Style::Block, _) => (span.start..end, end),
-            _ => (span, end),
-        };
-        Parts { first, rest: rest_start..end }
-    }
-
-    /// The indentation of a block scalar's lines.
-    fn content_indent(&self, id: Id) -> Option<usize> {
-        let item = &self.tree[id];
-        let is_block = matches!(item.layout.style, Style::Literal | Style::Folded);
-        let body = self.text[item.span.clone()].lines().skip(1).filter(|_| is_block);
-        let indent = |line: &str| line.find(|c| c != ' ');
-        body.filter_map(indent).min()
-    }
+        (Style::Block, _) => (span.start..end, end),
+        _ => (span, end),
+    };
+    (first, rest_start..end)
 }

@@ -7,17 +7,18 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use same_file::Handle;
 
-use crate::progress;
-
-pub(super) struct Target {
+/// It lasts until its clones and readers are gone too.
+#[derive(Clone, Debug)]
+pub struct Lock {
     /// With links resolved, so that a rename replaces the file and not a link to it.
     pub(super) path: PathBuf,
     /// All access goes through this handle, since a lock on Windows shuts out every other.
     file: Arc<Mutex<File>>,
 }
 
-impl Target {
-    pub(super) fn lock(name: &Path, writable: bool) -> io::Result<Self> {
+impl Lock {
+    /// Calls `on_wait` before it waits for another writer.
+    pub fn take(name: &Path, writable: bool, on_wait: impl Fn()) -> io::Result<Self> {
         let mut asks_to_write = writable;
         loop {
             let path = fs::canonicalize(name)?;
@@ -26,7 +27,7 @@ impl Target {
             }
             let open = |write| File::options().read(true).write(write).open(&path);
             let file = open(asks_to_write)?;
-            let is_locked = wait_for_lock(&file, name).is_ok();
+            let is_locked = wait_for_lock(&file, &on_wait).is_ok();
             // NFS locks only a file that is open for writing.
             if !is_locked && !asks_to_write && open(true).is_ok() {
                 asks_to_write = true;
@@ -36,7 +37,7 @@ impl Target {
             if is_locked && Handle::from_file(file.try_clone()?)? != Handle::from_path(name)? {
                 continue;
             }
-            return Ok(Target { path, file: Arc::new(Mutex::new(file)) });
+            return Ok(Lock { path, file: Arc::new(Mutex::new(file)) });
         }
     }
 
@@ -44,18 +45,24 @@ impl Target {
         self.file.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    /// In bytes.
+    pub fn size(&self) -> io::Result<u64> {
+        Ok(self.file().metadata()?.len())
+    }
+
     /// Reads the file from its start, whatever other readers do.
-    pub(super) fn reader(&self) -> TargetReader {
-        TargetReader { file: self.file.clone(), offset: 0 }
+    pub fn reader(&self) -> LockedReader {
+        LockedReader { file: self.file.clone(), offset: 0 }
     }
 }
 
-pub(super) struct TargetReader {
+#[derive(Debug)]
+pub struct LockedReader {
     file: Arc<Mutex<File>>,
     offset: u64,
 }
 
-impl Read for TargetReader {
+impl Read for LockedReader {
     fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
         let mut file = self.file.lock().unwrap_or_else(PoisonError::into_inner);
         file.seek(SeekFrom::Start(self.offset))?;
@@ -65,14 +72,12 @@ impl Read for TargetReader {
     }
 }
 
-fn wait_for_lock(file: &File, name: &Path) -> io::Result<()> {
+fn wait_for_lock(file: &File, on_wait: impl Fn()) -> io::Result<()> {
     match file.try_lock() {
         Err(TryLockError::WouldBlock) if has_inherited_lock(file) => Ok(()),
         Err(TryLockError::WouldBlock) => {
-            progress::show(format_args!("{}: waiting for another writer", name.display()));
-            let outcome = file.lock();
-            progress::clear();
-            outcome
+            on_wait();
+            file.lock()
         }
         outcome => Ok(outcome?),
     }

@@ -1,0 +1,88 @@
+//! The comments that an entry brings to its new place.
+
+use obj_edit::Origin;
+use obj_read::{Node, lines};
+use obj_text::Item;
+
+use super::{Page, View};
+
+#[derive(Default)]
+pub(crate) struct Remarks {
+    pub(crate) above: Vec<String>,
+    /// With the spaces before it. It is empty if there is none.
+    pub(crate) after: String,
+}
+
+impl Remarks {
+    pub(crate) fn of(entry: View<'_, '_>) -> Self {
+        let mut remarks = entry.entry_origin().map(Remarks::of_origin).unwrap_or_default();
+        if let Some(comment) = entry.entry().and_then(|entry| entry.comment.as_deref()) {
+            remarks.after = format!(" {comment}");
+        }
+        remarks
+    }
+
+    fn of_origin(origin: Item<'_>) -> Self {
+        let (above, after) = origin.comments().marked("#");
+        let spaced = origin.as_tree_node().and_then(|node| {
+            let (text, comment) = (node.text(), node.comment_after()?);
+            let start = text[..comment.start].trim_end_matches(lines::SPACES).len();
+            (start < comment.start).then(|| text[start..comment.end].to_owned())
+        });
+        Remarks { above, after: spaced.or(after.map(|it| format!(" {it}"))).unwrap_or_default() }
+    }
+
+    /// What `old` gains with the value `new`: the comments that this has in another file, where `old` has none.
+    pub(crate) fn gained(old: Node<'_>, new: Option<View<'_, '_>>, comment: Option<&str>) -> Self {
+        let is_foreign = |origin: &Item<'_>| !std::ptr::eq(origin.text(), old.text());
+        let origin = new.and_then(View::origin).filter(is_foreign);
+        let mut remarks = origin.map(Remarks::of_origin).unwrap_or_default();
+        if !remarks.above.is_empty() && follows_comment(old) {
+            remarks.above.clear();
+        }
+        if let Some(comment) = comment {
+            remarks.after = format!(" {comment}");
+        } else if !remarks.after.is_empty() && old.comment_after().is_some() {
+            remarks.after.clear();
+        }
+        remarks
+    }
+
+    /// All of them, for lines of their own.
+    pub(crate) fn into_lines(mut self) -> Vec<String> {
+        self.above.extend((!self.after.is_empty()).then(|| self.after.trim_start().to_owned()));
+        self.above
+    }
+}
+
+fn follows_comment(entry: Node<'_>) -> bool {
+    entry.comments_above().is_none()
+        || entry.text()[entry.gap_above()]
+            .trim_end_matches(['\r', '\n'])
+            .lines()
+            .next_back()
+            .is_some_and(|line| line.contains('#'))
+}
+
+/// Ends a line with `comment`, in the place of the one that it has. Only that may follow `at`.
+pub(crate) fn end_line_with(page: &mut Page<'_>, at: usize, comment: &str) {
+    let (start, end) = (lines::skip_spaces(page.text, at), lines::end(page.text, at));
+    if start < end {
+        page.replace(start..end, comment.trim_start());
+    } else {
+        page.replace(at..end, comment);
+    }
+}
+
+/// The place after `node` and its comma, or after what holds it, where only a comment can follow.
+pub(crate) fn line_end_after(mut node: Node<'_>) -> usize {
+    loop {
+        let (text, end) = (node.text(), node.range().end);
+        let next = lines::skip_spaces(text, end);
+        let end = if text[next..].starts_with(',') { next + 1 } else { end };
+        match node.parent() {
+            Some(parent) if end == 0 || !lines::is_last_on_line(text, end) => node = parent,
+            _ => return end,
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! From the draft of one document to its new text, which has been read back.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use obj_edit::{Mismatch, Origin};
+use obj_read::{Fault, FaultKind, Notation, Reading, Tree};
+use obj_text::Item;
+
+use super::{Draft, Page, written};
+use crate::Error;
+use crate::error::path_to;
+
+pub(crate) struct Rendered {
+    /// The document's old text.
+    pub(crate) span: Range<usize>,
+    pub(crate) text: Arc<String>,
+    /// It has read the new text.
+    pub(crate) tree: Tree,
+}
+
+/// `None` if the text stays as it is.
+pub(crate) fn render(draft: &Draft<'_>) -> Result<Option<Rendered>, Error> {
+    let rendered = match attempt(draft, false) {
+        Err(Failure::Wrong(_)) if draft.old.notation() == Notation::Yaml => attempt(draft, true),
+        outcome => outcome,
+    };
+    rendered.map_err(|(Failure::Wrong(fault) | Failure::Impossible(fault))| {
+        let is_old = fault.node.is_some_and(|node| path_to(node, draft.old).is_some());
+        match is_old {
+            true => Error::under(&fault, draft.old, draft.old.text()),
+            false => Error::under(&fault, draft.root.view(), draft.old.text()),
+        }
+    })
+}
+
+enum Failure {
+    Impossible(Fault),
+    /// The text does not read back as the draft.
+    Wrong(Fault),
+}
+
+fn attempt(draft: &Draft<'_>, is_cautious: bool) -> Result<Option<Rendered>, Failure> {
+    let (old, notation) = (written(draft.old), draft.old.notation());
+    let span = old.document_span();
+    let mut page = Page::new(old.text(), span.clone());
+    match notation {
+        #[cfg(feature = "yaml")]
+        Notation::Yaml => crate::yaml::edit(&mut page, draft, is_cautious),
+        #[cfg(feature = "toml")]
+        Notation::Toml => crate::toml::edit(&mut page, draft),
+        #[cfg(feature = "env")]
+        Notation::Env => crate::env::edit(&mut page, draft),
+        _ => Err(Fault::switched_off(notation)),
+    }
+    .map_err(Failure::Impossible)?;
+    let (text, wrong) = (Arc::new(page.finish()), |node| {
+        let cause = format!("the edited {notation} would not read back as the wanted value");
+        let mut fault = Fault::new(FaultKind::Refused, cause);
+        fault.node = node;
+        Failure::Wrong(fault)
+    });
+    let (is_same, all) = (**text == old.text()[span.clone()], 0..text.len());
+    let tree = match Tree::read(text.clone(), all, Reading { notation, is_strict: false }) {
+        Ok(tree) => tree,
+        Err(fault) if fault.kind == FaultKind::Limit => {
+            return Err(Failure::Impossible(Fault::new(FaultKind::Limit, &*fault.cause)));
+        }
+        Err(_) => return Err(wrong(None)),
+    };
+    let found = tree.root(0).filter(|_| tree.roots().len() == 1).ok_or_else(|| wrong(None))?;
+    let has_anchors = tree.has_anchors() || old.tree().has_anchors();
+    match obj_edit::check(draft.old, draft.root.view(), Item::from(found), has_anchors) {
+        Ok(()) => Ok((!is_same).then_some(Rendered { span, text, tree })),
+        Err(Mismatch::Value(address)) => Err(wrong(Some(address))),
+        Err(Mismatch::Comment(entry)) => {
+            let fault =
+                Fault::new(FaultKind::Refused, "the edit would cost this entry its comment");
+            Err(Failure::Wrong(fault.at(entry.extent().start)))
+        }
+    }
+}

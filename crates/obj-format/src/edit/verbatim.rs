@@ -1,0 +1,41 @@
+use obj_path::view::NodeView;
+use obj_read::FaultKind;
+use obj_text::{Encoding, Item};
+
+use crate::content::Content;
+use crate::{Error, File, Format};
+
+/// One value, as a format writes it.
+#[derive(Debug)]
+pub struct Verbatim(File);
+
+impl Verbatim {
+    /// # Errors
+    /// If `text` is not one value.
+    pub fn parse(text: &str, format: Format) -> Result<Self, Error> {
+        let refusal = |cause: &str| {
+            Error::new(FaultKind::Syntax, format!("the new value is not one {format} value{cause}"))
+        };
+        let holder = match format {
+            Format::Json => format!("[{text}\n]"),
+            Format::Yaml => format!("- {}\n", text.trim_end_matches('\n').replace('\n', "\n  ")),
+            Format::Toml => format!("v = {text}\n"),
+            Format::Env => format!("V={text}\n"),
+        };
+        let all = 0..holder.len();
+        let read = Content::read(format, holder, all, false);
+        let content = read.map_err(|error| refusal(&format!(": {}", error.cause())))?;
+        let count =
+            |root: Item<'_>| root.as_tree_node().map_or(root.len(), |it| it.entries().count());
+        match content.count() == 1 && content.root(0).map(count) == Some(1) {
+            true => Ok(Verbatim(File::new(content, Encoding::UTF_8, Default::default()))),
+            false => Err(refusal("")),
+        }
+    }
+
+    /// The value.
+    pub fn item(&self) -> Item<'_> {
+        let value = self.0.content.root(0).and_then(|root| obj_edit::Origin::children(root).next());
+        value.expect("it was counted")
+    }
+}
