@@ -1,3 +1,5 @@
+use std::borrow::Cow;
+use std::collections::HashSet;
 use std::ffi::OsString;
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -7,17 +9,24 @@ use obj_format::{File, Options};
 use serde::Serialize;
 
 use crate::environment::Environment;
-use crate::loader::{Layer, Loader};
-use crate::{Config, Error};
+use crate::extract::extract;
+use crate::loader::{Layer, Loader, Sources};
+use crate::overrides::Override;
+use crate::stack::Stack;
+use crate::{Config, Error, json};
 
 /// Lists the layers of a [`Config`]. Nothing is read before [`load`](Builder::load).
 ///
 /// Files, text and values override each other in the order given. Over them lie, in whatever order
-/// they were given: the env files, the environment, and then what was [`set`](Builder::set).
+/// they were given: the env files, the environment, what was [`set`](Builder::set), and then the
+/// [`overrides`](Builder::overrides).
 #[must_use]
 pub struct Builder {
     layers: Vec<Layer>,
     environment: Environment,
+    assignments: Vec<String>,
+    /// Each with its name.
+    overrides: Vec<(String, Result<String, String>)>,
     syntax: Syntax,
     options: Options,
     is_closed: bool,
@@ -28,6 +37,8 @@ impl Builder {
         Builder {
             layers: Vec::new(),
             environment: Environment::default(),
+            assignments: Vec::new(),
+            overrides: Vec::new(),
             syntax: Syntax::Expanded,
             options: Options::new(),
             is_closed: false,
@@ -50,7 +61,7 @@ impl Builder {
     /// ```
     pub fn defaults(mut self, value: &(impl Serialize + ?Sized)) -> Self {
         let below = self.layers.partition_point(|layer| matches!(layer, Layer::Defaults(_)));
-        self.layers.insert(below, Layer::Defaults(to_json(value)));
+        self.layers.insert(below, Layer::Defaults(json::of(value)));
         self
     }
 
@@ -97,7 +108,7 @@ impl Builder {
     /// # Ok::<(), base_config::Error>(())
     /// ```
     pub fn data(self, name: impl Into<String>, value: &(impl Serialize + ?Sized)) -> Self {
-        self.layer(Layer::Data(name.into(), to_json(value)))
+        self.layer(Layer::Data(name.into(), json::of(value)))
     }
 
     /// Lets the variables whose names start with `prefix` and `_` override keys: with `APP`, both
@@ -125,7 +136,43 @@ impl Builder {
     /// # Ok::<(), base_config::Error>(())
     /// ```
     pub fn env_file(mut self, path: impl AsRef<Path>) -> Self {
-        self.environment.files.push(path.as_ref().into());
+        self.environment.files.push((path.as_ref().into(), false));
+        self
+    }
+
+    /// Like [`env_file`](Builder::env_file), if the file exists.
+    ///
+    /// ```
+    /// let config = base_config::Config::builder().optional_env_file("no-such.env").load()?;
+    /// assert!(config.files().is_empty());
+    /// # Ok::<(), base_config::Error>(())
+    /// ```
+    pub fn optional_env_file(mut self, path: impl AsRef<Path>) -> Self {
+        self.environment.files.push((path.as_ref().into(), true));
+        self
+    }
+
+    /// Keeps the variables with these full names from overriding anything. Placeholders still see them.
+    ///
+    /// ```
+    /// let builder = base_config::Config::builder().env("APP").variables([("APP_CONFIG", "app.yaml")]);
+    /// assert_eq!(builder.ignore_variables(["APP_CONFIG"]).load()?.root().keys().count(), 0);
+    /// # Ok::<(), base_config::Error>(())
+    /// ```
+    pub fn ignore_variables(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        self.environment.ignored.extend(names.into_iter().map(|name| name.as_ref().into()));
+        self
+    }
+
+    /// Lets a variable such as `APP_DB_PASSWORD_FILE` name a file that holds `db.password`. The text,
+    /// less one final line end, is a secret. A key that really ends in `_file` wins.
+    ///
+    /// ```no_run
+    /// let config = base_config::Config::builder().file("app.yaml").env("APP").secret_files(true).load()?;
+    /// # Ok::<(), base_config::Error>(())
+    /// ```
+    pub fn secret_files(mut self, are_read: bool) -> Self {
+        self.environment.reads_secret_files = are_read;
         self
     }
 
@@ -154,11 +201,34 @@ impl Builder {
     /// # Ok::<(), base_config::Error>(())
     /// ```
     pub fn set(mut self, assignment: impl Into<String>) -> Self {
-        self.environment.assignments.push(assignment.into());
+        self.assignments.push(assignment.into());
         self
     }
 
-    /// Refuses a key that the bottom layer lacks, except inside an empty object, a list or null.
+    /// Adds a struct or a map, such as a program's arguments, as the top layer. It is plain data. A
+    /// `None` in it is skipped, and each other field finds its key as a variable does.
+    ///
+    /// ```
+    /// #[derive(serde::Serialize)]
+    /// struct Arguments {
+    ///     db_port: Option<u16>,
+    ///     db_host: Option<String>,
+    /// }
+    ///
+    /// let config = base_config::Config::builder()
+    ///     .text("app.json", r#"{"db": {"host": "localhost", "port": 5432}}"#)
+    ///     .overrides("arguments", &Arguments { db_port: Some(6432), db_host: None })
+    ///     .load()?;
+    /// assert_eq!(config.get::<u16>("db.port")?, 6432);
+    /// assert_eq!(config.get::<String>("db.host")?, "localhost");
+    /// # Ok::<(), base_config::Error>(())
+    /// ```
+    pub fn overrides(mut self, name: impl Into<String>, value: &(impl Serialize + ?Sized)) -> Self {
+        self.overrides.push((name.into(), json::of(value)));
+        self
+    }
+
+    /// Refuses the keys that the bottom layer lacks, except inside an empty object, a list or null.
     ///
     /// ```
     /// let builder = base_config::Config::builder().text("app.json", r#"{"port": 80}"#);
@@ -211,16 +281,35 @@ impl Builder {
     /// If a file cannot be read or is malformed, a `$` key is misused, a variable does not fit its
     /// key, or a required value is missing.
     pub fn load(self) -> Result<Config, Error> {
-        let expands = self.syntax == Syntax::Expanded;
-        let variables = self.environment.read(self.options, expands)?;
-        let mut loader = Loader::new(self.syntax, self.options, self.is_closed, &variables);
+        let (mut stack, Sources { mut files, env_files, awaited, hints, .. }) = self.stack()?;
+        stack.refusal(|_| false)?;
+        stack.finish()?;
+        files.extend(env_files);
+        let mut seen = HashSet::new();
+        let paths = files.iter().cloned().chain(stack.secret_files()).chain(awaited);
+        let watch_paths = paths.filter(|path| seen.insert(path.clone())).collect();
+        Ok(Config { stack, files, watch_paths, hints })
+    }
+
+    fn stack(self) -> Result<(Stack, Sources), Error> {
+        let mut sources = Sources { options: self.options, ..Sources::default() };
+        let variables = self.environment.read(&mut sources, self.syntax == Syntax::Expanded)?;
+        let mut loader = Loader::new(self.syntax, sources, self.is_closed, &variables);
         self.layers.into_iter().try_for_each(|layer| loader.add(layer))?;
-        self.environment.apply(&variables, &mut loader)?;
-        loader.finish(self.environment.files)
+        let mut overrides = self.environment.overrides(&variables);
+        for assignment in &self.assignments {
+            overrides.push(Override::of_assignment(assignment)?);
+        }
+        for (name, json) in &self.overrides {
+            overrides.extend(Override::of_object(name, json)?);
+        }
+        let Loader { layers, folders, mut sources, .. } = loader;
+        Ok((Stack::new(layers, folders, overrides, &mut sources.hints), sources))
     }
 
     /// [Loads](Self::load) the layers and [extracts](Config::extract) them, for a program that only
-    /// wants its settings.
+    /// wants its settings. Since the type is known from the start, a variable may give any value that
+    /// its field takes, whatever is below it.
     ///
     /// ```
     /// let ports: Vec<u16> = base_config::Config::builder().text("ports.json", "[80]").extract()?;
@@ -231,14 +320,8 @@ impl Builder {
     /// # Errors
     /// As those two.
     pub fn extract<T: serde::de::DeserializeOwned>(self) -> Result<T, Error> {
-        self.load()?.extract()
+        Ok(extract(Cow::Owned(self.stack()?.0), &obj_path::Path::default())?.0)
     }
-}
-
-/// Text keeps the order of fields and every digit, which a `Value` may not.
-fn to_json(value: &(impl Serialize + ?Sized)) -> Result<String, String> {
-    obj_util::internal::check_finite(value).map_err(|error| error.to_string())?;
-    serde_json::to_string(value).map_err(|error| error.to_string())
 }
 
 /// It shows no content, which may be secret.

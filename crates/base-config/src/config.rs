@@ -1,19 +1,21 @@
+use std::borrow::Cow;
 use std::fmt;
 use std::path::PathBuf;
 
-use base_core::{Explanation, Node, NodeId, Source, Store};
+use base_core::{Explanation, Node, Source};
 use obj_path::AsPath;
 use serde::de::DeserializeOwned;
 
 use crate::extract::extract;
+use crate::stack::Stack;
 use crate::{Builder, Error, Hint};
 
 /// A loaded config. It never changes, and is `Send + Sync`. `Debug` shows no value.
 #[derive(Clone)]
 pub struct Config {
-    pub(crate) store: Store,
-    pub(crate) top: NodeId,
+    pub(crate) stack: Stack,
     pub(crate) files: Vec<PathBuf>,
+    pub(crate) watch_paths: Vec<PathBuf>,
     pub(crate) hints: Vec<Hint>,
 }
 
@@ -29,7 +31,8 @@ impl Config {
     }
 
     /// Reads the whole config into any serde type. Text becomes the number or boolean that the
-    /// type wants, or is read as JSON if it wants a list or a struct.
+    /// type wants, or is read as JSON if it wants a list or a struct. A variable that found no key
+    /// while loading looks for a field of the type.
     ///
     /// ```
     /// #[derive(serde::Deserialize)]
@@ -60,7 +63,25 @@ impl Config {
     /// As [`extract`](Config::extract), and if there is nothing at `path`.
     pub fn get<T: DeserializeOwned>(&self, path: impl AsPath) -> Result<T, Error> {
         let path = path.to_path().map_err(base_core::Error::from)?;
-        extract(&self.root(), &path)
+        Ok(extract(Cow::Borrowed(&self.stack), &path)?.0)
+    }
+
+    /// The text at `at` as a path, which starts at the folder of the file that gave it. One from a
+    /// real variable, an assignment or a serde value stays as it is.
+    ///
+    /// ```
+    /// let text = r#"{"certificate": "tls/cert.pem"}"#;
+    /// let config = base_config::Config::builder().text("conf/app.json", text).load()?;
+    /// assert_eq!(config.get_path("certificate")?, std::path::Path::new("conf/tls/cert.pem"));
+    /// # Ok::<(), base_config::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`get`](Config::get).
+    pub fn get_path(&self, at: impl AsPath) -> Result<PathBuf, Error> {
+        let at = at.to_path().map_err(base_core::Error::from)?;
+        let (path, stack) = extract::<PathBuf>(Cow::Borrowed(&self.stack), &at)?;
+        Ok(stack.folder(&at).map(|folder| folder.join(&path)).unwrap_or(path))
     }
 
     /// Tells where the value at `path` came from, what it is made from, and what it overrode.
@@ -94,9 +115,21 @@ impl Config {
         Ok(self.root().follow(path)?.origin()?.source())
     }
 
-    /// The files that were read, with those that `$extends` named: what a watcher should watch.
+    /// The files that were read, with those that `$extends` named.
     pub fn files(&self) -> &[PathBuf] {
         &self.files
+    }
+
+    /// What a watcher should watch: the [files](Config::files), the files of secrets, the optional
+    /// files that do not exist yet, and the folders that patterns search.
+    ///
+    /// ```
+    /// let config = base_config::Config::builder().optional_file("local.json").load()?;
+    /// assert_eq!(config.watch_paths(), [std::path::Path::new("local.json")]);
+    /// # Ok::<(), base_config::Error>(())
+    /// ```
+    pub fn watch_paths(&self) -> &[PathBuf] {
+        &self.watch_paths
     }
 
     /// What the layers hold that is no error, but may be a mistake.
@@ -114,7 +147,7 @@ impl Config {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn root(&self) -> Node<'_> {
-        self.store.node(self.top).expect("a config never releases its top layer")
+        self.stack.top()
     }
 }
 

@@ -19,10 +19,9 @@ use obj_text::Position;
 /// );
 /// # Ok::<(), base_config::Error>(())
 /// ```
-#[derive(thiserror::Error)]
-#[error("{}", .0.message)]
 pub struct Error(Box<Detail>);
 
+#[derive(Clone)]
 struct Detail {
     kind: ErrorKind,
     /// Whole, with the layer and the place.
@@ -97,6 +96,10 @@ impl Error {
         }))
     }
 
+    pub(crate) fn copy(&self) -> Self {
+        Error(self.0.clone())
+    }
+
     /// Puts the place before the message.
     pub(crate) fn at(mut self, path: Path) -> Self {
         self.0.message = format!("at {}: {}", place(&path), self.0.message);
@@ -153,6 +156,14 @@ impl From<base_core::Error> for Error {
         }))
     }
 }
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.message)
+    }
+}
+
+impl std::error::Error for Error {}
 
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -10,6 +10,7 @@ use obj_path::view::{Kind, NodeView};
 use obj_text::Node;
 
 use crate::error::line_and_column;
+use crate::loader::Sources;
 use crate::{Error, ErrorKind, Hint, Result};
 
 pub(crate) struct Import {
@@ -26,7 +27,7 @@ pub(crate) fn imports(
     name: &Path,
     real_path: Option<&Path>,
     file: &File,
-    hints: &mut Vec<Hint>,
+    sources: &mut Sources,
 ) -> Result<Vec<Import>> {
     let mut imports = Vec::new();
     // Most files extend nothing, and are then not read twice.
@@ -48,12 +49,14 @@ pub(crate) fn imports(
             let text = path_of(entry).map_err(locate)?;
             let is_pattern = has_wildcard(&text) && !folder.join(&text).exists();
             let paths = if is_pattern {
-                matches(folder, &text).map_err(locate)?
+                matches(folder, &text, &mut sources.awaited).map_err(locate)?
             } else {
                 vec![folder.join(&text)]
             };
             if paths.is_empty() {
-                hints.push(Hint::NoMatch { layer: layer.clone(), pattern: printable(&text) });
+                sources
+                    .hints
+                    .push(Hint::NoMatch { layer: layer.clone(), pattern: printable(&text) });
             }
             for path in paths {
                 let import = import(path, position).map_err(locate)?;
@@ -110,18 +113,24 @@ fn has_wildcard(text: &str) -> bool {
 }
 
 /// The files that fit a pattern, sorted. As in a shell, a hidden one must be asked for with a dot.
-fn matches(folder: &Path, pattern: &str) -> Result<Vec<PathBuf>> {
+/// It notes each folder that it has `searched`.
+fn matches(folder: &Path, pattern: &str, searched: &mut Vec<PathBuf>) -> Result<Vec<PathBuf>> {
     let fixed =
         pattern.split_inclusive('/').take_while(|part| !has_wildcard(part)).map(str::len).sum();
     let (start, pattern) = (folder.join(&pattern[..fixed]), &pattern[fixed..]);
-    let glob = GlobBuilder::new(pattern).literal_separator(true).build();
-    let glob = glob.and_then(|glob| globset::GlobSet::new([glob]));
-    let glob =
-        glob.map_err(|error| Error::new(ErrorKind::InvalidSetting, printable(&error.to_string())))?;
+    let glob = |takes_empty_choice| {
+        let mut glob = GlobBuilder::new(pattern);
+        let glob = glob.literal_separator(true).empty_alternates(takes_empty_choice).build();
+        let glob = glob.and_then(|glob| globset::GlobSet::new([glob]));
+        glob.map_err(|error| Error::new(ErrorKind::InvalidSetting, printable(&error.to_string())))
+    };
+    let (glob, without_empty_choice) = (glob(true)?, glob(false)?);
     let wants_hidden = pattern.split('/').any(|part| part.starts_with('.'));
     let (mut found, mut folders) = (Vec::new(), vec![PathBuf::new()]);
     while let Some(below) = folders.pop() {
         let folder = start.join(&below);
+        let name: PathBuf = folder.components().collect();
+        searched.push(if name.as_os_str().is_empty() { ".".into() } else { name });
         let entries = match fs::read_dir(Path::new(".").join(&folder)) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => continue,
             entries => entries.and_then(Iterator::collect::<io::Result<Vec<_>>>),
@@ -136,11 +145,12 @@ fn matches(folder: &Path, pattern: &str) -> Result<Vec<PathBuf>> {
                 || (pattern.contains("**") && !entry.path().is_symlink());
             match entry.path().is_dir() {
                 true if is_in_reach => folders.push(path),
-                false if glob.is_match(&path) => found.push(start.join(path)),
+                false if glob.is_match(&path) => found.push(path),
                 _ => {}
             }
         }
     }
-    found.sort();
-    Ok(found)
+    // In `base{,.local}.yaml`, the plain name is the lower layer.
+    found.sort_by_cached_key(|path| (without_empty_choice.is_match(path), path.clone()));
+    Ok(found.into_iter().map(|path| start.join(path)).collect())
 }

@@ -3,8 +3,12 @@ use std::fmt;
 use base_core::Syntax;
 use obj_format::File;
 use obj_path::Segment;
+use obj_path::internal::{nearest, printable};
 use obj_path::view::NodeView;
 use obj_text::Node;
+
+use crate::names::Target;
+use crate::overrides::{Address, Override};
 
 /// Something in a layer that is no error, but may not do what its author meant. `Display` tells it
 /// in one line.
@@ -27,6 +31,9 @@ pub enum Hint {
     /// The `variable` makes a new `key` such as `db_timeout`, beside the object `db`.
     #[non_exhaustive]
     NewKey { variable: String, key: String },
+    /// The `variable` makes a new `key`, and the variable `nearest` would override one that exists.
+    #[non_exhaustive]
+    Misspelled { variable: String, key: String, nearest: String },
 }
 
 const PLACEHOLDERS: [&str; 3] = ["${root.", "${parent.", "${env."];
@@ -60,6 +67,67 @@ pub(crate) fn for_document(layer: &str, root: Node<'_>, syntax: Syntax) -> Optio
         .map(|key| Hint::Vanished { layer: layer.into(), key })
 }
 
+/// Finds the hints for variables that make new keys.
+#[derive(Default)]
+pub(crate) struct NewKeys {
+    /// The names of the variables that would override the keys below, with `__` and no prefix.
+    names: Option<Vec<String>>,
+}
+
+impl NewKeys {
+    pub(crate) fn hint(
+        &mut self,
+        given: &Override,
+        target: &Target<'_>,
+        top: Option<base_core::Node<'_>>,
+    ) -> Option<Hint> {
+        let (Some(origin), Address::Name { name, .. }) = (&given.variable, &given.address) else {
+            return None;
+        };
+        let (variable, key) = (given.layer.clone(), printable(&target.path().to_string()));
+        let separator = crate::names::separators(name).next()?;
+        let names = self.names.get_or_insert_with(|| variable_names(top.clone()));
+        let names = names.iter().map(|name| name.replace("__", separator));
+        let secret = given.name_of_secret();
+        // Only the part that is new counts, or a long name would be near all its neighbours.
+        let is_near = |near: &String| {
+            let own = secret.unwrap_or(name).trim_start_matches('_').to_uppercase();
+            let words = own.split_inclusive('_').zip(near.split_inclusive('_'));
+            let same: usize =
+                words.take_while(|(one, other)| one == other).map(|(it, _)| it.len()).sum();
+            nearest(&own[same..], [&near[same..]]).is_some()
+        };
+        match nearest(secret.unwrap_or(name).trim_start_matches('_'), names).filter(is_near) {
+            Some(near) => {
+                let end = if secret.is_some() { "_FILE" } else { "" };
+                let nearest = printable(&format!("{}{near}{end}", origin.prefix));
+                Some(Hint::Misspelled { variable, key, nearest })
+            }
+            None => target.is_beside_its_object(top).then_some(Hint::NewKey { variable, key }),
+        }
+    }
+}
+
+fn variable_names(top: Option<base_core::Node<'_>>) -> Vec<String> {
+    const MOST: usize = 10_000;
+    let mut places = Vec::from_iter(top.map(|top| (String::new(), top)));
+    let mut next = 0;
+    while let Some((above, node)) = places.get(next).cloned() {
+        for (key, field) in node.iter().take(MOST - places.len()) {
+            let mut name = if next == 0 { String::new() } else { format!("{above}__") };
+            let mut is_in_word = false;
+            for letter in key.replace('-', "_").chars() {
+                name.extend((is_in_word && letter.is_uppercase()).then_some('_'));
+                name.extend(letter.to_uppercase());
+                is_in_word = letter.is_lowercase();
+            }
+            places.push((name, field));
+        }
+        next += 1;
+    }
+    places.into_iter().skip(1).map(|(name, _)| name).collect()
+}
+
 impl fmt::Display for Hint {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -77,6 +145,9 @@ impl fmt::Display for Hint {
                 "{variable} makes a new key `{key}`; for a new key inside an object, \
                  write `__` after the object's name"
             ),
+            Hint::Misspelled { variable, key, nearest } => {
+                write!(f, "{variable} makes a new key `{key}`; did you mean {nearest}?")
+            }
             Hint::Loss { layer, loss } => write!(f, "{layer}: {loss}"),
             Hint::NoMatch { layer, pattern } => {
                 write!(f, "{layer} extends `{pattern}`, which no file fits")

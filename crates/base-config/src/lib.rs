@@ -7,8 +7,12 @@ mod error;
 mod extends;
 mod extract;
 mod hint;
+mod json;
 mod loader;
 mod names;
+mod overrides;
+mod stack;
+mod text;
 
 pub use base_core::{Explanation, Source};
 pub use builder::Builder;

@@ -14,7 +14,7 @@ use obj_text::{Document, Encoding};
 use crate::environment::Variable;
 use crate::error::line_and_column;
 use crate::extends::{self, Import};
-use crate::{Config, Error, ErrorKind, Hint, Result, hint};
+use crate::{Error, ErrorKind, Hint, Result, hint};
 
 /// A layer as the builder was given it. A serde value is JSON by now, or the reason why it is not.
 pub(crate) enum Layer {
@@ -28,11 +28,42 @@ pub(crate) enum Layer {
 pub(crate) struct Loader {
     pub(crate) layers: Layers,
     syntax: Syntax,
-    options: Options,
-    files: Vec<PathBuf>,
+    pub(crate) sources: Sources,
+    /// For each layer, the folder of its file.
+    pub(crate) folders: Vec<Option<PathBuf>>,
     /// The real paths of the files that are layers already.
     added: HashSet<PathBuf>,
+    /// Those of them that the builder has named itself.
+    named: HashSet<PathBuf>,
+}
+
+/// What has been read, and what was noticed on the way.
+#[derive(Default)]
+pub(crate) struct Sources {
+    pub(crate) options: Options,
+    pub(crate) files: Vec<PathBuf>,
+    pub(crate) env_files: Vec<PathBuf>,
+    /// Where a new file would change the config: optional files, and the folders of patterns.
+    pub(crate) awaited: Vec<PathBuf>,
     pub(crate) hints: Vec<Hint>,
+}
+
+impl Sources {
+    /// `None` for an optional file that is not there.
+    pub(crate) fn open(
+        &mut self,
+        path: &Path,
+        format: Option<Format>,
+        is_optional: bool,
+    ) -> Result<Option<File>> {
+        match format.map_or(self.options, |format| self.options.format(format)).open(path) {
+            Err(error) if is_optional && error.io_error().is_some_and(is_absent) => {
+                self.awaited.push(path.into());
+                Ok(None)
+            }
+            file => file.map(Some).map_err(|error| Error::unreadable(path, error)),
+        }
+    }
 }
 
 /// A file that waits for the files that it extends.
@@ -46,27 +77,27 @@ struct Waiting {
 impl Loader {
     pub(crate) fn new(
         syntax: Syntax,
-        options: Options,
+        sources: Sources,
         is_closed: bool,
         variables: &[Variable],
     ) -> Self {
         let variables = variables.iter().map(|it| (it.name.clone(), it.value.clone()));
         let layers = Layers::new(syntax == Syntax::Expanded, is_closed, variables);
-        let (files, added, hints) = Default::default();
-        Loader { layers, syntax, options, files, added, hints }
+        let (folders, added, named) = Default::default();
+        Loader { layers, syntax, sources, folders, added, named }
     }
 
     pub(crate) fn add(&mut self, layer: Layer) -> Result<()> {
         match layer {
             Layer::Defaults(json) => self.add_value("defaults", self.syntax, json),
             Layer::Data(name, json) => self.add_value(&name, Syntax::Data, json),
-            Layer::Path { path, is_optional } => match self.options.open(&path) {
-                Err(error) if is_optional && error.io_error().is_some_and(is_absent) => Ok(()),
-                Err(error) => Err(Error::unreadable(&path, error)),
-                Ok(file) => self.add(Layer::Parsed(path, file)),
-            },
+            Layer::Path { path, is_optional } => {
+                let file = self.sources.open(&path, None, is_optional)?;
+                file.map_or(Ok(()), |file| self.add(Layer::Parsed(path, file)))
+            }
             Layer::Text(name, text) => {
-                let file = self.options.encoding(Encoding::UTF_8).read(&name, text.as_bytes());
+                let file =
+                    self.sources.options.encoding(Encoding::UTF_8).read(&name, text.as_bytes());
                 let file = file.map_err(|error| Error::unreadable(&name, error))?;
                 self.add_with_imports(name, None, file)
             }
@@ -89,6 +120,7 @@ impl Loader {
         if syntax == Syntax::Expanded && document.get(["$extends"]).is_some() {
             return Err(refuse("`$extends` belongs at the top of a file".into()));
         }
+        self.folders.push(None);
         Ok(self.layers.add(name, None, syntax, document.root())?)
     }
 
@@ -99,9 +131,9 @@ impl Loader {
         real_path: Option<PathBuf>,
         file: File,
     ) -> Result<()> {
-        if self.syntax == Syntax::Expanded
-            && real_path.as_ref().is_some_and(|it| self.added.contains(it))
-        {
+        // A file that another has extended is in its place. To name it again is to want it again.
+        let is_new_name = real_path.clone().is_some_and(|path| self.named.insert(path));
+        if is_new_name && real_path.as_ref().is_some_and(|it| self.added.contains(it)) {
             return Ok(());
         }
         let mut depths: HashMap<_, _> =
@@ -111,7 +143,7 @@ impl Loader {
             let Some(import) = last.imports.next() else {
                 self.add_documents(&last.name, last.file)?;
                 if last.real_path.is_some_and(|path| self.added.insert(path)) {
-                    self.files.push(last.name);
+                    self.sources.files.push(last.name);
                 }
                 continue;
             };
@@ -126,8 +158,11 @@ impl Loader {
                 let error = Error::new(ErrorKind::Cycle, message);
                 return Err(error.in_layer(&names[names.len() - 2], Some(import.position)));
             }
-            let file =
-                self.options.open(&import.name).map_err(|e| Error::unreadable(&import.name, e))?;
+            let file = self
+                .sources
+                .options
+                .open(&import.name)
+                .map_err(|e| Error::unreadable(&import.name, e))?;
             chain.push(self.with_imports(import.name, Some(import.real_path), file)?);
         }
         Ok(())
@@ -141,16 +176,16 @@ impl Loader {
     ) -> Result<Waiting> {
         let mut imports = Vec::new();
         if self.syntax == Syntax::Expanded {
-            imports = extends::imports(&name, real_path.as_deref(), &file, &mut self.hints)?;
+            imports = extends::imports(&name, real_path.as_deref(), &file, &mut self.sources)?;
         }
         Ok(Waiting { name, real_path, file, imports: imports.into_iter() })
     }
 
     fn add_documents(&mut self, name: &Path, file: File) -> Result<()> {
         let file = Arc::new(file);
-        let name = name.display().to_string();
+        let (folder, name) = (name.parent().map(PathBuf::from), name.display().to_string());
         let syntax = if file.format() == Format::Env { Syntax::Data } else { self.syntax };
-        self.hints.extend(hint::for_file(&name, &file, syntax));
+        self.sources.hints.extend(hint::for_file(&name, &file, syntax));
         for (nth, document) in file.documents().enumerate() {
             let root = document.root();
             if file.format() == Format::Yaml && root.kind() == Kind::Null {
@@ -160,15 +195,10 @@ impl Loader {
                 if nth == 0 { name.clone() } else { format!("{name} (document {})", nth + 1) };
             let start = root.address() - file.json().as_ptr().addr();
             self.layers.add(&name, Some(locator(file.clone(), start)), syntax, root)?;
-            self.hints.extend(hint::for_document(&name, root, syntax));
+            self.folders.push(folder.clone());
+            self.sources.hints.extend(hint::for_document(&name, root, syntax));
         }
         Ok(())
-    }
-
-    pub(crate) fn finish(mut self, env_files: Vec<PathBuf>) -> Result<Config> {
-        let (store, top) = self.layers.finish()?;
-        self.files.extend(env_files);
-        Ok(Config { store, top, files: self.files, hints: self.hints })
     }
 }
 

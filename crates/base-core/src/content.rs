@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use serde::Serializer;
+use serde::{Serialize, Serializer};
 use serde_json::{Number, Value};
 
 use crate::Stored;
@@ -27,6 +27,8 @@ pub(crate) enum Content {
     Int(i64),
     Unsigned(u64),
     Float(f64),
+    /// The digits of an integer that serde_json would round. In a `Value` it is that float.
+    Wide(Box<Text>),
     Short(u8, [u8; SHORT]),
     Text(Box<Text>),
     /// An opaque container, or a number that no primitive spells the same way.
@@ -76,6 +78,10 @@ impl Content {
         }
     }
 
+    pub(crate) fn as_digits(&self) -> Option<&str> {
+        if let Content::Wide(digits) = self { Some(&digits.0) } else { None }
+    }
+
     #[inline]
     pub(crate) fn as_str(&self) -> Option<&str> {
         match self {
@@ -110,6 +116,7 @@ impl Content {
             Content::Int(int) => out.serialize_i64(*int),
             Content::Unsigned(int) => out.serialize_u64(*int),
             Content::Float(float) => out.serialize_f64(*float),
+            Content::Wide(_) => self.to_allocated_scalar().serialize(out),
             _ => return Err(out),
         })
     }
@@ -133,6 +140,7 @@ impl Content {
             Content::Json(json) | Content::Raw(json) if !json.is_object() && !json.is_array() => {
                 Value::clone(json)
             }
+            Content::Wide(digits) => Value::from(digits.0.parse::<f64>().ok()?),
             _ => Value::from(self.as_str()?),
         })
     }

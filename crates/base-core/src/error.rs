@@ -67,6 +67,8 @@ pub enum ErrorKind {
 struct Detail {
     kind: ErrorKind,
     message: String,
+    /// The message lists several errors, each with its place.
+    is_list: bool,
     path: Option<Path>,
     layer: Option<String>,
     /// In the layer's text, until the layer is known and gives the line and column.
@@ -130,6 +132,7 @@ impl Error {
         Error(Arc::new(Detail {
             kind,
             message: message.into(),
+            is_list: false,
             path: None,
             layer: None,
             offset: None,
@@ -157,6 +160,19 @@ impl Error {
             Arc::make_mut(&mut self.0).offset = offset;
         }
         self
+    }
+
+    /// One error for one or more of a kind. `summary` follows their number. Its place is that of
+    /// the first.
+    pub(crate) fn all(errors: &[Error], summary: &str) -> Self {
+        if let [only] = errors {
+            return only.clone();
+        }
+        let lines: String = errors.iter().flat_map(|it| ["\n  ".into(), it.to_string()]).collect();
+        let mut all = errors[0].clone();
+        let detail = Arc::make_mut(&mut all.0);
+        (detail.message, detail.is_list) = (format!("{} {summary}:{lines}", errors.len()), true);
+        all
     }
 
     pub(crate) fn too_deep() -> Self {
@@ -210,6 +226,9 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.0.is_list {
+            return f.write_str(&self.0.message);
+        }
         if let Some(layer) = self.layer() {
             write!(f, "{layer}: ")?;
         }

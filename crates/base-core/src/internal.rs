@@ -1,7 +1,8 @@
 //! What `base-config` needs of a store. It is not public API, so that crate pins this one's version.
 
 use std::ffi::OsString;
-use std::sync::Mutex;
+use std::ops::RangeInclusive;
+use std::sync::{Arc, Mutex};
 
 use obj_path::internal::Size;
 use obj_path::limits::MAX_DEPTH;
@@ -15,15 +16,36 @@ use crate::lines::{Lines, Offsets};
 use crate::read::{Dependency, Mask, Mode, required};
 use crate::setting_value::Setting;
 use crate::write::{Scope, Writer};
-use crate::{Context, Error, ErrorKind, Node, NodeId, Result, Store, Syntax, settings};
+use crate::{Context, Error, Node, NodeId, Result, Store, Stored, Syntax, settings};
 
 /// The layers of one config, each an instance of the one before. After an error, drop it.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Layers {
     store: Store,
-    top: Option<NodeId>,
+    /// Lowest first.
+    roots: Vec<NodeId>,
     is_closed: bool,
     offsets: Offsets,
+}
+
+/// A state to go [back](Layers::rewind) to.
+#[derive(Clone, Copy, Debug)]
+pub struct Mark {
+    layers: usize,
+    stray_keys: usize,
+}
+
+/// Where a layer of one value comes from.
+#[derive(Clone, Copy, Debug)]
+pub struct Giver<'g> {
+    /// The name of the layer.
+    pub name: &'g str,
+    /// Its line and column in an env file.
+    pub position: Option<(u64, u64)>,
+    /// No error may quote the value.
+    pub is_variable: bool,
+    /// It makes its place a secret.
+    pub is_secret: bool,
 }
 
 impl Layers {
@@ -37,12 +59,31 @@ impl Layers {
         store.layering.expands = expands;
         store.layering.is_plain = true;
         store.layering.variables.extend(variables);
-        Layers { store, top: None, is_closed, offsets: Offsets::default() }
+        Layers { store, roots: Vec::new(), is_closed, offsets: Offsets::default() }
     }
 
     /// The config so far.
     pub fn top(&self) -> Option<Node<'_>> {
-        self.store.node(self.top?).ok()
+        self.store.node(*self.roots.last()?).ok()
+    }
+
+    /// How many layers there are, which is the [height](heights) of the top one.
+    pub fn height(&self) -> usize {
+        self.roots.len()
+    }
+
+    /// The state now.
+    pub fn mark(&self) -> Mark {
+        Mark { layers: self.roots.len(), stray_keys: self.store.layering.stray_keys.len() }
+    }
+
+    /// Takes off the layers that were added since `mark`.
+    pub fn rewind(&mut self, mark: Mark) {
+        self.roots.truncate(mark.layers);
+        self.store.layering.stray_keys.truncate(mark.stray_keys);
+        if let Some(&top) = self.roots.last() {
+            self.store.write(Scope::default(), |writer| writer.bind_overrides(top)).ok();
+        }
     }
 
     /// Adds a layer. `locator` gets offsets from the start of `tree`, which must then be text.
@@ -57,7 +98,7 @@ impl Layers {
         tree: impl NodeView<'a>,
     ) -> Result<()> {
         let input = Viewed::new(tree, syntax, locator.is_some().then_some(0));
-        let is_first = self.top.is_none();
+        let is_first = self.roots.is_empty();
         self.add_with(name, locator, |writer, root| {
             writer.is_fresh = is_first;
             writer.set(root, input)
@@ -65,7 +106,7 @@ impl Layers {
         // The bare syntax merges arrays by index, and so can leave gaps in them.
         self.store.layering.is_plain &= syntax != Syntax::Bare;
         if self.is_closed {
-            self.store.layering.bottom = self.store.layering.bottom.or(self.top);
+            self.store.layering.bottom = self.store.layering.bottom.or(self.roots.last().copied());
         }
         Ok(())
     }
@@ -76,20 +117,20 @@ impl Layers {
     /// As [`Store::load`].
     pub fn add_value<'a>(
         &mut self,
-        name: &str,
-        locator: Option<Locator>,
-        is_variable: bool,
+        giver: Giver<'_>,
         keys: &[String],
         value: impl NodeView<'a>,
     ) -> Result<()> {
+        let locator = giver.position.map(|position| Arc::new(move |_| position) as Locator);
         let input = Viewed::new(value, Syntax::Data, locator.is_some().then_some(0));
         self.store.layering.is_plain &= keys.len() + Size::of(value).depth <= MAX_DEPTH;
-        self.add_with(name, locator, |writer, root| {
-            if is_variable {
+        self.add_with(giver.name, locator, |writer, root| {
+            if giver.is_variable {
                 writer.put_setting(root, settings::VARIABLE, Content::Bool(true))?;
             }
             writer.store.layering.offsets.push((root, 0));
-            writer.set_at(root, keys, input)
+            let node = writer.set_at(root, keys, input)?;
+            if giver.is_secret { writer.mark_secret(node) } else { Ok(()) }
         })
     }
 
@@ -99,9 +140,9 @@ impl Layers {
         locator: Option<Locator>,
         fill: impl FnOnce(&mut Writer<'_>, NodeId) -> Result<()>,
     ) -> Result<()> {
-        let below = self.top.map(Context::from);
+        let below = self.roots.last().copied().map(Context::from);
         let lines = locator.map(|locate| Lines { locate, offsets: self.offsets.clone() });
-        self.top = Some(self.store.write(Scope::default(), |writer| {
+        self.roots.push(self.store.write(Scope::default(), |writer| {
             let root = writer.add_root(Some(name), below.as_ref(), Built::EMPTY)?;
             if let Some(lines) = lines {
                 writer.put_setting(root, settings::LINES, Setting::Lines(lines).into())?;
@@ -114,15 +155,21 @@ impl Layers {
         Ok(())
     }
 
-    /// Gives the store and its top layer, which is an empty object if there was none.
+    /// Checks what only the last layer settles, and makes lines known. With no layer, the top
+    /// becomes an empty object.
     ///
     /// # Errors
-    /// If a required value is missing, or an override of a reference has no target.
-    pub fn finish(mut self) -> Result<(Store, NodeId)> {
+    /// If a closed config has stray keys, a required value is missing, or an override of a
+    /// reference has no target.
+    pub fn finish(&mut self) -> Result<()> {
         let mut offsets = std::mem::take(&mut self.store.layering.offsets);
         offsets.sort_by_key(|&(node, _)| node);
-        self.offsets.get_or_init(|| offsets);
-        let top = self.top.map_or_else(|| self.store.create(crate::Set::default()), Ok)?;
+        std::mem::take(&mut self.offsets).get_or_init(|| offsets);
+        refuse_all(&self.store.layering.stray_keys, "keys are unknown")?;
+        if self.roots.is_empty() {
+            self.roots.push(self.store.create(crate::Set::default())?);
+        }
+        let top = self.roots[self.roots.len() - 1];
         self.store.write(Scope::default(), |writer| {
             writer.bind_overrides(top)?;
             writer.check_extended_lists(top)
@@ -130,7 +177,7 @@ impl Layers {
         if self.store.layering.has_required {
             check_required(&self.store.node(top)?)?;
         }
-        Ok((self.store, top))
+        Ok(())
     }
 }
 
@@ -149,18 +196,11 @@ fn check_required(top: &Node<'_>) -> Result<()> {
     top.view(Mode::Written).filter(|_, node| note(node)).check()?;
     let mut missing = missing.into_inner().unwrap_or_default();
     missing.sort_by_cached_key(|error| (error.layer().map(String::from), error.position()));
-    match &missing[..] {
-        [] => Ok(()),
-        [only] => Err(only.clone()),
-        all => {
-            let lines: String =
-                all.iter().flat_map(|error| ["\n  ".into(), error.to_string()]).collect();
-            Err(Error::new(
-                ErrorKind::Required,
-                format!("{} values are missing:{lines}", all.len()),
-            ))
-        }
-    }
+    refuse_all(&missing, "values are missing")
+}
+
+fn refuse_all(errors: &[Error], summary: &str) -> Result<()> {
+    if errors.is_empty() { Ok(()) } else { Err(Error::all(errors, summary)) }
 }
 
 /// The type of the computed value; null for a required one, and for a reference with no answer.
@@ -175,6 +215,18 @@ pub fn kind(node: &Node<'_>) -> Kind {
             content => content.to_scalar().as_ref().map_or(Kind::Null, NodeView::kind),
         },
     }
+}
+
+/// The lowest and the highest layer that the node is made from, counted from 1.
+pub fn heights(node: &Node<'_>) -> RangeInclusive<usize> {
+    let height = |at: Stored<'_>| settings::owners(at).last().map_or(0, |it| it.chain().count());
+    let node = node.cursor.node();
+    height(node.layers().last().unwrap_or(node))..=height(node)
+}
+
+/// The digits of an integer that is rounded in the computed value.
+pub fn digits(node: &Node<'_>) -> Option<String> {
+    value_of(node.origin().ok()?.cursor.node())?.as_digits().map(String::from)
 }
 
 /// The computed value, with `"***"` for all that is made from an environment variable.

@@ -1,58 +1,107 @@
 //! Serde's errors, with the value kept apart from the rest so that a message can do without it.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 
-use obj_path::internal::did_you_mean;
 use serde::de::{self, Expected, Unexpected};
 
-#[derive(Debug, thiserror::Error)]
-#[error("the value does not fit its type")]
+use super::item::Route;
+
+/// What a probe gives a type that does not say what it wants. It is no text, so nearly every type
+/// refuses it, and says then what it expected.
+pub(super) const PROBE: &[u8] = b"\xff";
+
+/// A key that no type knows by name.
+pub(super) const NO_FIELD: &str = "\0";
+
+#[derive(Debug, PartialEq)]
 pub(super) struct Mismatch {
     pub(super) cause: Cause,
-    /// The way to the value, gathered as the error returns.
-    pub(super) keys_upwards: Vec<String>,
+    /// The way to the last item that was handed over.
+    pub(super) route: Route,
+    /// Serde has buffered a part of that item, and the fault may lie anywhere in it.
+    pub(super) is_buffered: bool,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(super) enum Cause {
-    /// `found` and `found_kind` each end the message; only the first has the value in it.
-    Unexpected { expected: String, found: String, found_kind: &'static str },
-    /// With the end of the message.
-    UnknownField(String),
-    /// The field, and the end of the message.
-    MissingField(&'static str, String),
+    Unexpected {
+        expected: String,
+        /// This and `found_kind` each end the message; only this one has the value in it.
+        found: String,
+        found_kind: &'static str,
+        /// Where the text that was found lies in memory, which tells it from equal text.
+        address: Option<usize>,
+        wants_list: bool,
+    },
+    UnknownVariant(String, &'static [&'static str]),
+    /// An object for an enum has more than one key, or none.
+    SeveralVariants,
+    UnknownField(String, &'static [&'static str]),
+    MissingField(&'static str),
+    DuplicateField(&'static str),
+    /// The length of a list, and what was expected.
+    Length(usize, String),
     /// The type's own message, which may quote the value.
     Custom(String),
+    /// The answer to a probe.
+    Wants(Wanted),
+    /// The answer to a key probe: a number that is the same for a field's name and its aliases.
+    Names(u64),
 }
 
-impl Mismatch {
-    fn new(cause: Cause) -> Self {
-        Mismatch { cause, keys_upwards: Vec::new() }
-    }
+/// What a type wants at some place.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Wanted {
+    Nothing,
+    Scalar,
+    Fields(&'static [&'static str]),
+    Variants(&'static [&'static str]),
+    List,
+    Tuple,
+    /// Such as a `serde_json::Value`.
+    Anything,
+    /// It tells no keys, only this description: a map, `flatten`, a tagged enum, and all inside those.
+    Described(String),
+    /// It tells nothing at all, as an untagged enum does.
+    Untold,
+}
 
-    pub(super) fn under(mut self, key: impl ToString) -> Self {
-        self.keys_upwards.push(key.to_string());
-        self
-    }
-
-    /// For a field that this very struct misses, points to a key that may have been meant for it.
-    pub(super) fn beside<'k>(mut self, mut unused_keys: impl Iterator<Item = &'k String>) -> Self {
-        if let (Cause::MissingField(field, hint), []) = (&mut self.cause, &self.keys_upwards[..])
-            && let Some(key) = unused_keys.find(|key| !did_you_mean(key, [*field]).is_empty())
-        {
-            *hint = format!("; is {key:?} meant for it?");
+impl Wanted {
+    fn described(expected: String) -> Self {
+        let starts = |words: &[&str]| words.iter().any(|word| expected.starts_with(word));
+        match &*expected {
+            "string or map" => Wanted::Variants(&[]),
+            _ if starts(&["a sequence"]) => Wanted::List,
+            _ if starts(&["a tuple", "tuple ", "an array"]) => Wanted::Tuple,
+            _ if starts(&["any "]) => Wanted::Anything,
+            _ => Wanted::Described(expected),
         }
-        self
+    }
+}
+
+impl From<Cause> for Mismatch {
+    fn from(cause: Cause) -> Self {
+        Mismatch { cause, route: Route::new(), is_buffered: false }
     }
 }
 
 impl de::Error for Mismatch {
     fn custom<T: Display>(message: T) -> Self {
-        Mismatch::new(Cause::Custom(message.to_string()))
+        let message = message.to_string();
+        // Beside `flatten`, serde words this itself.
+        match message.strip_prefix("unknown field `").and_then(|key| key.strip_suffix('`')) {
+            Some(key) => Mismatch::unknown_field(key, &[]),
+            None => Cause::Custom(message).into(),
+        }
     }
 
     fn invalid_type(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
+        let expected = expected.to_string();
         let found_kind = match found {
+            Unexpected::Bytes(PROBE) => return Cause::Wants(Wanted::described(expected)).into(),
+            Unexpected::Map if expected == "map with a single key" => {
+                return Cause::SeveralVariants.into();
+            }
             Unexpected::Str("") => ", found empty text",
             Unexpected::Str(_) | Unexpected::Char(_) => ", found text that is not one",
             Unexpected::Signed(_) | Unexpected::Unsigned(_) | Unexpected::Float(_) => {
@@ -60,37 +109,49 @@ impl de::Error for Mismatch {
             }
             _ => "",
         };
+        let address =
+            if let Unexpected::Str(text) = found { Some(text.as_ptr().addr()) } else { None };
         let found = match found {
             Unexpected::Unit => ", found null".into(),
             found => format!(", found {found}"),
         };
-        Mismatch::new(Cause::Unexpected { expected: expected.to_string(), found, found_kind })
+        let wants_list =
+            matches!(Wanted::described(expected.clone()), Wanted::List | Wanted::Tuple);
+        Cause::Unexpected { expected, found, found_kind, address, wants_list }.into()
     }
 
     fn invalid_value(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
         Mismatch::invalid_type(found, expected)
     }
 
+    fn invalid_length(len: usize, expected: &dyn Expected) -> Self {
+        Cause::Length(len, expected.to_string()).into()
+    }
+
     fn unknown_variant(variant: &str, known: &'static [&'static str]) -> Self {
-        Mismatch::new(Cause::Unexpected {
-            expected: one_of(known),
-            found: format!(", found {variant:?}{}", did_you_mean(variant, known)),
-            found_kind: "",
-        })
+        if variant == String::from_utf8_lossy(PROBE) {
+            return Cause::Wants(Wanted::Scalar).into();
+        }
+        Cause::UnknownVariant(variant.into(), known).into()
     }
 
     fn unknown_field(field: &str, known: &'static [&'static str]) -> Self {
-        let hint = Some(did_you_mean(field, known)).filter(|hint| !hint.is_empty());
-        Mismatch::new(Cause::UnknownField(
-            hint.unwrap_or_else(|| format!("; expected {}", one_of(known))),
-        ))
+        Cause::UnknownField(field.into(), known).into()
     }
 
     fn missing_field(field: &'static str) -> Self {
-        Mismatch::new(Cause::MissingField(field, String::new()))
+        Cause::MissingField(field).into()
+    }
+
+    fn duplicate_field(field: &'static str) -> Self {
+        Cause::DuplicateField(field).into()
     }
 }
 
-fn one_of(names: &[&str]) -> String {
-    if names.is_empty() { "nothing".into() } else { format!("one of `{}`", names.join("`, `")) }
+impl Display for Mismatch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the value does not fit its type")
+    }
 }
+
+impl std::error::Error for Mismatch {}

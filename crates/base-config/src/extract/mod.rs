@@ -1,93 +1,152 @@
-//! Reading a config into a Rust type, and saying who is to blame if it does not fit.
+//! Reading a config into a Rust type.
+//!
+//! Serde has no schema to look at, so the type is asked by trying it. Each round computes the config,
+//! mends what the type refuses, and looks for the fields of the variables that found no key. If it
+//! finds one, the variables are laid over the files again, so that references see them too.
 
+mod aliases;
+mod blame;
+mod item;
 mod lenient;
 mod mismatch;
+mod place;
+mod reread;
+mod search;
+mod trial;
+mod variants;
 
-use base_core::Node;
-use base_core::internal::{variables, without_variables};
+use std::borrow::Cow;
+
+use base_core::internal::digits;
 use obj_path::Path;
-use obj_path::internal::{Size, printable, stack};
+use obj_path::internal::{Size, stack};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use self::lenient::Lenient;
-pub(crate) use self::lenient::parse_bool;
-use self::mismatch::{Cause, Mismatch};
-use crate::{Error, ErrorKind, Result};
+use self::item::{Data, Item};
+use self::lenient::Notes;
+use self::mismatch::{Cause, Mismatch, Wanted};
+use self::place::Place;
+use self::search::field_for;
+use self::trial::Trial;
+use crate::Result;
+use crate::stack::{Choice, Stack};
 
-pub(crate) fn extract<T: DeserializeOwned>(top: &Node<'_>, path: &Path) -> Result<T> {
-    let value = top.follow(path)?.compute()?;
-    // Serde recurses, and so do comparing and dropping a `Value`.
-    stack::levels(Size::of(&value).depth, move || {
-        T::deserialize(Lenient::of(&value)).map_err(|Mismatch { cause, keys_upwards }| {
-            let path = path.join(&keys_upwards.iter().rev().collect());
-            blame(top, path, cause).unwrap_or_else(Error::from)
-        })
-    })
+/// The value at `start`, and the layers that it was read from.
+pub(crate) fn extract<'s, T: DeserializeOwned>(
+    mut layers: Cow<'s, Stack>,
+    start: &Path,
+) -> Result<(T, Cow<'s, Stack>)> {
+    loop {
+        // A variable that has not found its field may be all that a reference lacks.
+        let value = layers.compute(start);
+        let depth = value.as_ref().map_or(0, |value| Size::of(value).depth) + layers.depth();
+        // Serde recurses, and so do comparing and dropping a tree.
+        let read = stack::levels(depth, || -> Result<_> {
+            let value = value;
+            let trial = &Trial::of::<T>();
+            let mut round =
+                Round::new(&layers, start, value.as_ref().unwrap_or(&Value::Null), trial);
+            let read = round.read::<T>();
+            let choices = round.choices()?;
+            if !choices.is_empty() {
+                layers.to_mut().lay_again(choices);
+                return Ok(None);
+            }
+            layers.refusal(|keys| round.wants(keys))?;
+            let tree = round.tree;
+            if !layers.is_finished() {
+                layers.to_mut().finish()?;
+            }
+            // Only in a finished stack does an error know its line.
+            value.or_else(|_| layers.compute(start))?;
+            let round = Round { stack: &layers, start, tree, trial };
+            read.map(Some).map_err(|mismatch| round.blame(mismatch).unwrap_or_else(|error| error))
+        })?;
+        if let Some(read) = read {
+            return Ok((read, layers));
+        }
+    }
 }
 
-fn blame(top: &Node<'_>, mut path: Path, cause: Cause) -> Result<Error, base_core::Error> {
-    if let Cause::MissingField(field, mut hint) = cause {
-        path.push(field);
-        if let Some(variable) = undivided_variable(top, &path) {
-            hint = format!("; if {variable} is meant for it, write `__` between its keys");
-        }
-        return Ok(Error::new(ErrorKind::Missing, format!("no layer gives a value{hint}")).at(path));
-    }
-    // Inside text that was read as JSON there are no nodes, and the keys too are the value.
-    let (mut is_in_text, mut found) = (false, top.follow(&path));
-    while found.is_err() && path.pop() {
-        (is_in_text, found) = (true, top.follow(&path));
-    }
-    let node = found?;
-    let value = node.compute()?;
-    let is_secret = node.computed().masked().to_value()? != value;
-    let is_private = is_secret || without_variables(&node)? != value;
-    let (kind, mut message) = match cause {
-        Cause::UnknownField(hint) if !is_in_text => {
-            (ErrorKind::UnknownKey, format!("unknown key{hint}"))
-        }
-        Cause::Unexpected { expected, found, .. } if !is_private => {
-            (ErrorKind::WrongType, format!("expected {expected}{found}"))
-        }
-        Cause::Unexpected { expected, found_kind, .. } => {
-            (ErrorKind::WrongType, format!("expected {expected}{found_kind}"))
-        }
-        Cause::Custom(message) if !(is_secret || is_private && may_quote(&message, &value)) => {
-            (ErrorKind::WrongType, message)
-        }
-        _ => (ErrorKind::WrongType, "the value does not fit its type".into()),
-    };
-    // An unknown key is the fault of the layer that has it, even if its value comes from elsewhere.
-    let giver = if kind == ErrorKind::UnknownKey { node } else { node.origin()? };
-    if let names @ [_, ..] = &variables(&giver)[..] {
-        message += &format!(" (from {})", names.join(", "));
-    }
-    let source = giver.source();
-    let error = Error::new(kind, printable(&message)).at(path);
-    Ok(match source.layer() {
-        Some(layer) => error.in_layer(layer, source.position()),
-        None => error,
-    })
+struct Round<'r> {
+    stack: &'r Stack,
+    /// The place of `tree` in the config.
+    start: &'r Path,
+    tree: Item,
+    trial: &'r Trial,
 }
 
-/// The variable that made a key such as `db_host`, where `db` or `db.host` is missing.
-fn undivided_variable(top: &Node<'_>, missing: &Path) -> Option<String> {
-    let keys: Vec<_> = missing.segments().map(|key| key.with_str(str::to_lowercase)).collect();
-    let name = keys.join("_");
-    let is_longer = |key: &str| key.strip_prefix(&name).is_some_and(|rest| rest.starts_with('_'));
-    let key = top.keys().find(|key| **key == name || is_longer(key))?;
-    let source = top.field(&key)?.source();
-    let is_variable =
-        |layer: &&str| !layer.starts_with("--") && layer.to_lowercase().contains(&*key);
-    source.layer().filter(is_variable).map(String::from)
-}
+impl<'r> Round<'r> {
+    fn new(stack: &'r Stack, start: &'r Path, value: &Value, trial: &'r Trial) -> Self {
+        let mut tree = Item::from(Data::of(value));
+        let may_be_rounded = |item: &Item| matches!(&item.data, Data::Number(it) if it.is_f64() && it.as_f64().is_some_and(|it| it.abs() >= i64::MAX as f64));
+        for route in tree.find(&[], may_be_rounded) {
+            let digits = stack.node(&tree.path(start, &route)).and_then(|it| digits(&it));
+            if let Some(exact) = digits.and_then(|digits| Data::number(&digits)) {
+                tree.at_mut(&route).data = exact;
+            }
+        }
+        Round { stack, start, tree, trial }
+    }
 
-/// Whether a type's own message has a word of the value in it.
-fn may_quote(message: &str, value: &Value) -> bool {
-    let (message, value) = (message.to_lowercase(), value.to_string().to_lowercase());
-    let is_gap = |letter: char| !letter.is_alphanumeric();
-    // The letter of an escape such as `\n` would hide the start of the next word.
-    let value = value.replace("\\n", " ").replace("\\t", " ").replace("\\r", " ");
-    value.split(is_gap).any(|word| !word.is_empty() && message.contains(word))
+    fn path(&self, route: &[usize]) -> Path {
+        self.tree.path(self.start, route)
+    }
+
+    /// The highest layer that has written to a child of the item at `route`.
+    fn height(&self, route: &[usize], nth: usize) -> usize {
+        *self.stack.heights(&self.path(&[route, &[nth]].concat())).end()
+    }
+
+    /// Mends the tree until the type takes it, or nothing helps.
+    fn read<T: DeserializeOwned>(&mut self) -> Result<T, Mismatch> {
+        loop {
+            let notes = Notes::default();
+            let read = lenient::read(&self.tree, &notes);
+            let mended = match &read {
+                _ if self.trial.is_spent() => None,
+                Ok(_) => self.with_highest_flat_variant(notes.flattened.take()),
+                Err(mismatch) => self.mended(mismatch),
+            };
+            let Some(tree) = mended else { return read };
+            self.tree = tree;
+        }
+    }
+
+    fn mended(&self, mismatch: &Mismatch) -> Option<Item> {
+        let culprit = self.trial.culprit(&self.tree, mismatch);
+        let mended = match &mismatch.cause {
+            Cause::SeveralVariants => self.with_highest_variant(&culprit),
+            Cause::DuplicateField(_) => self.with_duplicates_merged(mismatch),
+            Cause::MissingField(_) => self.with_halves_merged(mismatch, &culprit),
+            cause => self.reread(&culprit, cause),
+        };
+        mended.or_else(|| self.with_aliases_merged(&mismatch.route))
+    }
+
+    /// The overrides that belong elsewhere than they lie, each with its number.
+    fn choices(&self) -> Result<Vec<(usize, Choice)>> {
+        let (mut choices, mut root) = (Vec::new(), None);
+        for stray in self.stack.strays() {
+            let root = root.get_or_insert_with(|| Place::root(self.trial, &self.tree));
+            let find =
+                |name| field_for(root, self.start, name, stray.keys).map_err(|e| stray.locate(e));
+            let mut choice = find(stray.name)?
+                .filter(|fit| fit.ends_in_field || !stray.may_name_file)
+                .map(|fit| Choice { path: fit.path, reads_file: false });
+            if let (None, Some(name)) = (&choice, stray.name_of_secret) {
+                choice = find(name)?.map(|fit| Choice { path: fit.path, reads_file: true });
+            }
+            choices.extend(
+                choice.filter(|it| !self.stack.has(stray.nth, it)).map(|it| (stray.nth, it)),
+            );
+        }
+        Ok(choices)
+    }
+
+    fn wants(&self, keys: &[String]) -> bool {
+        let root = Place::root(self.trial, &self.tree);
+        keys.iter().fold(root, |place, key| place.enter(key)).wanted != Wanted::Nothing
+    }
 }

@@ -1,11 +1,7 @@
-use base_config::{Builder, ErrorKind};
+use base_config::ErrorKind;
 use serde_json::json;
 
-use crate::{BASE, at, error, resolve, stack};
-
-fn with(layers: &[&str], variables: &[(&str, &str)]) -> Builder {
-    stack(layers).env("APP").variables(variables.iter().copied())
-}
+use crate::{BASE, at, error, resolve, stack, with};
 
 #[test]
 fn a_variable_finds_the_real_key_and_takes_its_type() {
@@ -112,19 +108,68 @@ fn a_variable_that_is_not_unicode_matters_only_where_it_is_used() {
 
 #[test]
 fn a_new_key_that_lacks_its_double_underscore_is_pointed_out() {
-    #[derive(Debug, serde::Deserialize)]
-    struct Db {
-        #[serde(rename = "user")]
-        _user: String,
-    }
     let load = |name| with(&["db: {host: h}"], &[(name, "ada")]).load().unwrap();
     let config = load("APP_DB_USER");
     assert!(config.hints()[0].to_string().starts_with("APP_DB_USER makes a new key `db_user`;"));
-    assert_eq!(
-        config.get::<Db>("db").unwrap_err().to_string(),
-        "at `db.user`: no layer gives a value; if APP_DB_USER is meant for it, write `__` between its keys"
-    );
-    for name in ["APP_DB__USER", "APP_DB_HOST", "APP_DBA"] {
+    for name in ["APP_DB__USER", "APP_DB_HOST", "APP_DBASE"] {
         assert_eq!(load(name).hints(), [], "{name}");
     }
+}
+
+#[test]
+fn a_new_key_near_an_old_one_suggests_its_variable() {
+    let hints = |name| {
+        let config = with(&[BASE], &[(name, "1")]).load().unwrap();
+        config.hints().iter().map(ToString::to_string).collect::<String>()
+    };
+    assert_eq!(
+        hints("APP_DB_HOTS"),
+        "APP_DB_HOTS makes a new key `db_hots`; did you mean APP_DB_HOST?"
+    );
+    assert!(hints("APP__DB__POOL_SZIE").ends_with("did you mean APP__DB__POOL_SIZE?"));
+    assert_eq!(hints("APP__DB__SSL"), "");
+}
+
+#[test]
+fn commas_make_a_list_whose_items_are_typed_like_those_below() {
+    let list = |below: &str, text| resolve(with(&[&format!("l: {below}")], &[("APP_L", text)]));
+    assert_eq!(list("[a]", "x,1.10").unwrap()["l"], json!(["x", "1.10"]));
+    assert_eq!(list("[80]", "1, 2").unwrap()["l"], json!([1, 2]));
+    assert_eq!(list("[true]", "0").unwrap()["l"], json!([false]));
+    assert_eq!(list("[]", "1").unwrap()["l"], json!(["1"]));
+    assert_eq!(list("[a]", "").unwrap()["l"], json!([]));
+    for (below, text) in [("[a]", r#"["x","y""#), ("[a]", "{}"), ("[1]", "1,x"), ("[{a: 1}]", "x")]
+    {
+        assert_eq!(list(below, text).unwrap_err().layer(), Some("APP_L"), "{text}");
+    }
+}
+
+#[test]
+fn the_next_position_appends_and_a_gap_is_an_error() {
+    let layer = "{hosts: [a], ports: [80], servers: [{name: a, poolSize: 1}]}";
+    let variables = [
+        ("APP_HOSTS_2", "c"),
+        ("APP_HOSTS_1", "b"),
+        ("APP_PORTS_1", "81"),
+        ("APP_SERVERS_2_NAME", "c"),
+        ("APP_SERVERS_1_POOL_SIZE", "2"),
+        ("APP_SERVERS_1_NAME", "b"),
+    ];
+    let servers =
+        json!([{"name": "a", "poolSize": 1}, {"name": "b", "poolSize": 2}, {"name": "c"}]);
+    assert_eq!(
+        resolve(with(&[layer], &variables)).unwrap(),
+        json!({"hosts": ["a", "b", "c"], "ports": [80, 81], "servers": servers})
+    );
+    assert_eq!(
+        error(with(&[layer], &[("APP_HOSTS_3", "x")])),
+        "APP_HOSTS_3: at `hosts`: the list takes an index from 0 to 1"
+    );
+}
+
+#[test]
+fn an_ignored_variable_overrides_nothing_and_still_fills_placeholders() {
+    let layers =
+        with(&["{a: 1, b: '${env.APP_A}'}"], &[("APP_A", "x")]).ignore_variables(["APP_A"]);
+    assert_eq!(resolve(layers).unwrap(), json!({"a": 1, "b": "x"}));
 }

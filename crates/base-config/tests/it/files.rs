@@ -90,3 +90,57 @@ fn the_checked_in_files_still_mean_the_same() {
     assert_eq!(config.root().computed().masked().to_value().unwrap(), resolved);
     assert_eq!(config.get::<String>("dsn").unwrap(), "app:hunter2@db");
 }
+
+#[test]
+fn a_file_that_is_named_twice_counts_twice() {
+    let folder = folder([("a.yaml", "n: 1"), ("b.yaml", "n: 2")]);
+    let [a, b] = ["a.yaml", "b.yaml"].map(|name| folder.path().join(name));
+    let config = builder().file(&a).file(&b).file(&a).load().unwrap();
+    assert_eq!((config.get::<u8>("n").unwrap(), config.files()), (1, &[a, b][..]));
+}
+
+#[test]
+fn an_empty_choice_matches_and_lies_lowest() {
+    let folder = folder([
+        ("base.yaml", "{a: 1, b: 1}"),
+        ("base.local.yaml", "b: 2"),
+        ("top.yaml", "$extends: base{,.local}.yaml"),
+    ]);
+    let layers = builder().file(folder.path().join("top.yaml"));
+    assert_eq!(resolve(layers).unwrap(), json!({"a": 1, "b": 2}));
+}
+
+#[test]
+fn a_path_starts_at_the_folder_of_the_file_that_gave_it() {
+    let folder = folder([
+        ("in/base.yaml", "{a: a.pem, d: d.pem, whole: /w.pem}"),
+        ("top.yaml", "{$extends: in/base.yaml, b: b.pem, same: $root.a}"),
+        ("env/.env", "APP_C=c.pem"),
+    ]);
+    let at = |name| folder.path().join(name);
+    let layers = builder().file(at("top.yaml")).env_file(at("env/.env")).env("APP");
+    let config = layers.variables([("APP_D", "real.pem")]).load().unwrap();
+    assert_eq!(
+        ["a", "b", "same", "c", "d", "whole"].map(|key| config.get_path(key).unwrap()),
+        [
+            at("in/a.pem"),
+            at("b.pem"),
+            at("in/a.pem"),
+            at("env/c.pem"),
+            "real.pem".into(),
+            "/w.pem".into()
+        ]
+    );
+    assert_eq!(config.get_path("e").unwrap_err().kind(), ErrorKind::NotFound);
+}
+
+#[test]
+fn a_watcher_is_told_of_what_does_not_exist_yet() {
+    let folder =
+        folder([("top.yaml", "$extends: [conf.d/*.yaml, later/*.yaml]"), ("conf.d/a.yaml", "")]);
+    let at = |name| folder.path().join(name);
+    let layers = builder().file(at("top.yaml")).optional_file(at("local.toml"));
+    let config = layers.optional_env_file(at(".env")).load().unwrap();
+    let paths = ["conf.d/a.yaml", "top.yaml", ".env", "conf.d", "later", "local.toml"];
+    assert_eq!(config.watch_paths(), paths.map(at));
+}

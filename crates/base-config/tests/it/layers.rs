@@ -141,7 +141,8 @@ fn defaults_lie_lowest_and_empty_layers_add_nothing() {
     let config = resolve(layers.defaults(&json!({"a": 1, "c": 1})));
     assert_eq!(config.unwrap(), json!({"a": 2, "b": 3, "c": 1}));
     assert_eq!(resolve(builder()).unwrap(), json!({}));
-    assert_eq!(builder().defaults(&[f64::NAN]).load().unwrap_err().layer(), Some("defaults"));
+    let no_json = std::collections::BTreeMap::from([((1, 2), 3)]);
+    assert_eq!(builder().defaults(&no_json).load().unwrap_err().layer(), Some("defaults"));
 }
 
 #[test]
@@ -157,4 +158,16 @@ fn plain_layers_give_the_same_with_a_reference_beside_them() {
     };
     assert_eq!(text("z: true"), text("z: $root.a.b.x"));
     assert!(text("z: true").contains(r#""f":{"g":[7,2,"8"]}"#));
+}
+
+#[test]
+fn a_closed_config_lists_every_stray_key() {
+    let layers = stack(&["{ports: [], db: {host: h}}", "prots: [1]\ndb:\n  hots: x"]).closed(true);
+    assert_eq!(
+        error(layers.set("zone=1")),
+        "3 keys are unknown:\n  \
+         2.yaml: line 1, column 1: at the root: 1.yaml has no key `prots`; did you mean `ports`?\n  \
+         2.yaml: line 3, column 9: at `db`: 1.yaml has no key `hots`; did you mean `host`?\n  \
+         --set zone: at the root: 1.yaml has no key `zone`"
+    );
 }

@@ -64,3 +64,26 @@ fn deep_nesting_is_read_or_refused() {
         assert!(resolve(stack(&[&fallbacks])).unwrap_err().to_string().contains("limit of 32"));
     });
 }
+
+#[test]
+fn a_long_name_meets_a_recursive_type_with_no_hang() {
+    #[derive(Debug, serde::Deserialize)]
+    struct Tree(#[expect(dead_code)] std::collections::BTreeMap<String, Tree>);
+
+    for (words, kind) in [(40, ErrorKind::Limit), (2000, ErrorKind::WrongType)] {
+        let name = format!("APP{}", "_A".repeat(words));
+        assert_eq!(crate::with(&[], &[(&name, "1")]).extract::<Tree>().unwrap_err().kind(), kind);
+    }
+}
+
+#[test]
+fn a_bad_value_is_found_among_thousands_under_flatten() {
+    #[derive(Debug, serde::Deserialize)]
+    struct Hosts {
+        #[serde(flatten)]
+        _all: std::collections::BTreeMap<String, std::net::IpAddr>,
+    }
+    let line = |nth| format!("h{nth}: {}\n", if nth == 1234 { "nowhere" } else { "10.0.0.1" });
+    let error = stack(&[&(1..5000).map(line).collect::<String>()]).extract::<Hosts>().unwrap_err();
+    assert_eq!(error.position(), Some((1234, 8)));
+}

@@ -1,12 +1,17 @@
 //! Tests of base-config through its public API.
 
+mod buffered;
 mod environment;
 mod extract;
+mod fields;
 mod files;
 mod layers;
 mod limits;
+mod numbers;
+mod overrides;
 mod placeholders;
 mod provenance;
+mod round_trip;
 mod secrets;
 
 use base_config::{Builder, Config, Error};
@@ -34,6 +39,11 @@ fn stack(layers: &[&str]) -> Builder {
         builder.text(format!("{}.yaml", nth + 1), *text)
     };
     layers.iter().enumerate().fold(builder(), add)
+}
+
+/// These layers, and variables with the prefix `APP`.
+fn with(layers: &[&str], variables: &[(&str, &str)]) -> Builder {
+    stack(layers).env("APP").variables(variables.iter().copied())
 }
 
 fn resolve(builder: Builder) -> Result<Value, Error> {

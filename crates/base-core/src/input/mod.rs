@@ -131,9 +131,20 @@ pub(crate) trait Input<'i>: Copy {
     }
 }
 
+/// Unless it keeps the text, serde_json reads some floats wrong in the last digit. The standard
+/// library does not.
 #[inline]
 pub(crate) fn in_range(number: Number<'_>) -> Result<serde_json::Number> {
-    number.to_number().ok_or_else(|| Error::new(ErrorKind::InvalidValue, "number out of range"))
+    let read = number.to_number();
+    let is_exact =
+        |read: &serde_json::Number| !read.is_f64() || Number::from(read).as_str().is_some();
+    let exact = match number.as_str() {
+        Some(text) if !read.as_ref().is_some_and(is_exact) => {
+            text.parse().ok().and_then(serde_json::Number::from_f64)
+        }
+        _ => read,
+    };
+    exact.ok_or_else(|| Error::new(ErrorKind::InvalidValue, "number out of range"))
 }
 
 fn nested<R>(depth: usize, copy: impl FnOnce() -> Result<R>) -> Result<R> {

@@ -145,7 +145,11 @@ impl<'s> Reader<'s> {
                     self.work.spend(text.len() / BYTES_PER_NODE);
                     return self.check_work().map(|()| out.push_str(&text));
                 }
-                content => match content.as_str().ok_or_else(|| content.to_scalar()) {
+                content => match content
+                    .as_str()
+                    .or(content.as_digits())
+                    .ok_or_else(|| content.to_scalar())
+                {
                     Ok(text) => return self.write_stored(text, out),
                     Err(Some(Value::Null)) => "null",
                     Err(Some(scalar)) => {

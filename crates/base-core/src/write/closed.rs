@@ -7,6 +7,8 @@ use crate::content::{Content, Shape};
 use crate::read::Reader;
 use crate::{Cursor, Error, ErrorKind, NodeId, Result, Stored, settings};
 
+const MOST_STRAY_KEYS: usize = 100;
+
 impl Writer<'_> {
     /// The node of the bottom layer whose keys `node` must keep to; `None` if any key will do.
     #[inline]
@@ -29,7 +31,14 @@ impl Writer<'_> {
         Some(at.node().id())
     }
 
-    pub(super) fn check_key(&self, allowed: NodeId, key: &str) -> Result<()> {
+    /// Notes `key`, which is written into `node` at `offset`, if `allowed` lacks it.
+    pub(super) fn check_key(
+        &mut self,
+        allowed: NodeId,
+        node: NodeId,
+        key: &str,
+        offset: Option<u32>,
+    ) -> Result<()> {
         let allowed = self.stored(allowed)?;
         if allowed.field(key).is_some() {
             return Ok(());
@@ -37,7 +46,13 @@ impl Writer<'_> {
         let bottom = settings::layer_name(allowed).unwrap_or_default();
         let hint = did_you_mean(key, allowed.fields().filter_map(Stored::key));
         let message = format!("{bottom} has no key `{}`{hint}", printable(key));
-        Err(Error::new(ErrorKind::UnknownKey, message))
+        let error = self.locate(Error::new(ErrorKind::UnknownKey, message).at_offset(offset), node);
+        self.store.layering.stray_keys.push(error);
+        // Finding the line and the nearest key takes time for each.
+        if self.store.layering.stray_keys.len() >= MOST_STRAY_KEYS {
+            return Err(Error::all(&self.store.layering.stray_keys, "or more keys are unknown"));
+        }
+        Ok(())
     }
 }
 

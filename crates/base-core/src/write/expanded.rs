@@ -50,7 +50,7 @@ impl Writer<'_> {
         }
     }
 
-    pub(super) fn mark_secret(&mut self, node: NodeId) -> Result<()> {
+    pub(crate) fn mark_secret(&mut self, node: NodeId) -> Result<()> {
         self.store.layering.has_secrets = true;
         self.put_setting(node, Word::Secret.name(), Content::Bool(true))
     }

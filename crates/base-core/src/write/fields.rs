@@ -71,7 +71,7 @@ impl Writer<'_> {
             }
             let key = syntax.unescape_key(&key);
             if let Some(allowed) = allowed {
-                self.check_key(allowed, key).map_err(|error| error.at_offset(input.offset()))?;
+                self.check_key(allowed, node, key, input.offset())?;
             }
             self.set_field(node, Key::Name(key), input, rules)?;
         }

@@ -2,8 +2,8 @@ use std::ffi::{OsStr, OsString};
 
 use hashbrown::HashMap;
 
-use crate::NodeId;
 use crate::link::Link;
+use crate::{Error, NodeId};
 
 /// What a store knows when it holds the layers of one config. In any other store it stays empty.
 #[derive(Clone, Default)]
@@ -16,6 +16,8 @@ pub(crate) struct Layering {
     pub(crate) has_required: bool,
     /// If the config is closed: the layer that has every key.
     pub(crate) bottom: Option<NodeId>,
+    /// The keys that it lacks, and that other layers have.
+    pub(crate) stray_keys: Vec<Error>,
     pub(crate) variables: HashMap<String, OsString>,
     /// Where each node starts in its layer's text.
     pub(crate) offsets: Vec<(NodeId, u32)>,

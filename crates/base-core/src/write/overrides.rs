@@ -126,12 +126,13 @@ impl Writer<'_> {
     }
 
     /// Sets one value below `node`, and keeps all beside it: in arrays, and behind references.
+    /// Gives the node of the value.
     pub(crate) fn set_at<'i>(
         &mut self,
         mut node: NodeId,
         keys: &[String],
         value: impl Input<'i>,
-    ) -> Result<()> {
+    ) -> Result<NodeId> {
         for (nth, key) in keys.iter().enumerate() {
             let stored = self.stored(node)?;
             if link_of(stored).is_some() {
@@ -145,14 +146,13 @@ impl Writer<'_> {
                 self.watch_list(node)?;
             }
             if let Some(allowed) = self.allowed_keys(node)? {
-                self.check_key(allowed, key)
-                    .map_err(|e| self.locate(e.at_offset(value.offset()), node))?;
+                self.check_key(allowed, node, key, value.offset())?;
             }
             if nth + 1 == keys.len() {
-                return self.set_key(node, key, value).map(drop);
+                return Ok(self.set_key(node, key, value)?.unwrap_or(node));
             }
             node = self.set_key(node, key, Built::EMPTY)?.unwrap_or(node);
         }
-        self.set(node, value)
+        self.set(node, value).map(|()| node)
     }
 }

@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use obj_path::internal::Size;
+use obj_path::view::Number;
 use serde_json::Value;
 
 use super::Writer;
 use super::expanded::with_placeholders;
-use crate::content::{Content, Shape};
+use crate::content::{Content, Shape, Text};
 use crate::input::{Form, Input, in_range};
 use crate::set::Live;
 use crate::settings::LIST;
@@ -65,7 +66,7 @@ impl Writer<'_> {
             Form::Text(text) => self.text_content(node, &text, input.syntax())?,
             Form::Number(number) => match number.as_str().and_then(small_integer) {
                 Some(integer) => Content::Int(integer),
-                None => Content::number(&in_range(number)?),
+                None => other_number(number)?,
             },
             Form::Bool(flag) => Content::Bool(flag),
             Form::Null => Content::Null,
@@ -111,6 +112,16 @@ impl Writer<'_> {
         self.replace(node)?;
         Ok(self.store.tree.set_payload(node, Content::Raw(value))?)
     }
+}
+
+fn other_number(number: Number<'_>) -> Result<Content> {
+    let read = in_range(number)?;
+    let is_wide =
+        |digits: &&str| read.is_f64() && *digits != "-0" && !digits.contains(['.', 'e', 'E']);
+    Ok(match number.as_str().filter(is_wide) {
+        Some(digits) => Content::Wide(Box::new(Text(digits.into()))),
+        None => Content::number(&read),
+    })
 }
 
 /// The integer, if that is all there is to the spelling of a JSON number.

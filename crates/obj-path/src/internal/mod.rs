@@ -13,7 +13,7 @@ pub use follow::{check_creatable, descend, likely_appends, likely_meant, try_get
 #[cfg(feature = "json")]
 pub use growth::{Growth, Size};
 #[cfg(feature = "_suggest")]
-pub use wording::did_you_mean;
+pub use wording::{did_you_mean, nearest};
 pub use wording::{place, printable, push_escaped, push_quoted};
 
 #[cfg(feature = "json")]

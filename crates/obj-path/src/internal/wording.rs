@@ -21,6 +21,14 @@ pub fn printable(text: &str) -> String {
 /// The end of a message that offers the nearest of the `known` words; empty if none is near.
 #[cfg(feature = "_suggest")]
 pub fn did_you_mean(word: &str, known: impl IntoIterator<Item: AsRef<str>>) -> String {
+    nearest(word, known).map_or_else(String::new, |known| {
+        format!("; did you mean `{}`?", printable(known.as_ref()))
+    })
+}
+
+/// The nearest of the `known` words, in any case, if one is near enough to be meant.
+#[cfg(feature = "_suggest")]
+pub fn nearest<K: AsRef<str>>(word: &str, known: impl IntoIterator<Item = K>) -> Option<K> {
     // Edit distance is quadratic, and nobody mistypes a longer word by hand.
     const LONGEST: usize = 100;
     const MOST_TRIED: usize = 10_000;
@@ -30,9 +38,7 @@ pub fn did_you_mean(word: &str, known: impl IntoIterator<Item: AsRef<str>>) -> S
         .map(|known| (strsim::osa_distance(&word, &known.as_ref().to_lowercase()), known))
         .filter(|(distance, _)| *distance <= reach)
         .min_by_key(|(distance, _)| *distance);
-    nearest.map_or_else(String::new, |(_, known)| {
-        format!("; did you mean `{}`?", printable(known.as_ref()))
-    })
+    nearest.map(|(_, known)| known)
 }
 
 /// Writes `text` in double quotes, with the escapes that JSON, YAML and TOML have in common.
