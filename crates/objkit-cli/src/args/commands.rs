@@ -251,10 +251,13 @@ pub(crate) struct Layers {
     /// Read variables from a .env file; real variables win over it
     #[arg(long, value_name = "FILE")]
     pub(crate) env_file: Vec<PathBuf>,
+    /// Read a secret from the file that a variable such as PREFIX_DB_PASSWORD_FILE names
+    #[arg(long)]
+    pub(crate) secret_files: bool,
     /// Lay one value over the files and the variables
     #[arg(long, value_name = "PATH=VALUE")]
     pub(crate) set: Vec<String>,
-    /// Refuse a key that the first layer lacks
+    /// Refuse the keys that the first layer lacks
     #[arg(long)]
     pub(crate) closed: bool,
 }
@@ -272,6 +275,9 @@ pub(crate) struct Resolve {
     /// Print *** for each secret, and for all that is made from one
     #[arg(long)]
     pub(crate) mask: bool,
+    /// Print each value on a line with its path and its source; secrets are masked
+    #[arg(long, conflicts_with = "keep_refs")]
+    pub(crate) blame: bool,
 }
 
 #[derive(Debug, Args)]

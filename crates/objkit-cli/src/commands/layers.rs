@@ -6,7 +6,8 @@ use std::mem::{self, ManuallyDrop};
 
 use objkit::base::Syntax;
 use objkit::config::{Config, Hint};
-use objkit::path::Path;
+use objkit::path::{Path, Segment};
+use serde_json::Value;
 
 use super::Answer;
 use crate::args::{self, Layers, Options};
@@ -18,6 +19,9 @@ use crate::output::{self, Lines};
 pub(super) fn resolve(args: &args::Resolve, options: &Options) -> Result<Answer> {
     let path = Path::parse(args.at.as_deref().unwrap_or_default())?;
     let config = load(&args.layers, options)?;
+    if args.blame {
+        return blame(&config, path, options);
+    }
     let view = match args.keep_refs {
         true => config.root().get(&path)?.plain(args.layers.syntax()),
         false => config.root().follow(&path)?.computed(),
@@ -26,6 +30,34 @@ pub(super) fn resolve(args: &args::Resolve, options: &Options) -> Result<Answer>
     // An error must not leave half a document on standard output.
     view.check()?;
     output::print(Lines::Json, options, |out| out.serialized(&view))?;
+    Ok(Answer::Yes)
+}
+
+fn blame(config: &Config, path: Path, options: &Options) -> Result<Answer> {
+    let view = config.root().follow(&path)?.computed().masked();
+    view.check()?;
+    let whole = ManuallyDrop::new(view.to_value()?);
+    let (mut lines, mut pending) = (Vec::new(), vec![(path, &*whole)]);
+    while let Some((path, value)) = pending.pop() {
+        let below = |key: Segment<'_>| path.segments().chain([key]).collect();
+        match value {
+            Value::Object(members) if !members.is_empty() => {
+                pending
+                    .extend(members.iter().rev().map(|(key, it)| (below(Segment::Key(key)), it)));
+            }
+            Value::Array(items) if !items.is_empty() => {
+                let items = items.iter().enumerate().rev();
+                pending.extend(items.map(|(nth, it)| (below(Segment::Index(nth)), it)));
+            }
+            leaf => {
+                let name = if path.is_empty() { ".".into() } else { path.to_string() };
+                lines.push(format!("{name} = {leaf}  # {}", config.source(&path)?));
+            }
+        }
+    }
+    output::print(Lines::Text, options, |out| {
+        lines.iter().try_for_each(|line| out.answer(|out| write!(out, "{line}")))
+    })?;
     Ok(Answer::Yes)
 }
 
@@ -53,6 +85,7 @@ fn load(layers: &Layers, options: &Options) -> Result<ManuallyDrop<Config>> {
     let mut builder = Config::builder()
         .syntax(layers.syntax())
         .read_options(input::read_options(options))
+        .secret_files(layers.secret_files)
         .closed(layers.closed);
     for path in &layers.files.paths {
         let name = if input::is_stdin(path) { input::STDIN.as_ref() } else { path.as_path() };
@@ -63,7 +96,10 @@ fn load(layers: &Layers, options: &Options) -> Result<ManuallyDrop<Config>> {
     builder = layers.set.iter().fold(builder, |builder, setting| builder.set(setting));
     let config = builder.load()?;
     let mut kinds_said = HashSet::new();
-    for hint in config.hints().iter().filter(|&hint| kinds_said.insert(mem::discriminant(hint))) {
+    let is_news = |&hint: &&Hint| {
+        matches!(hint, Hint::Misspelled { .. }) || kinds_said.insert(mem::discriminant(hint))
+    };
+    for hint in config.hints().iter().filter(is_news) {
         match hint {
             Hint::Unexpanded { .. } => notes::say(format_args!("hint: {hint}; add -x or --expand")),
             Hint::Vanished { .. } => notes::say(format_args!("hint: {hint}, or use --data")),

@@ -157,3 +157,71 @@ fn nothing_is_expanded_without_the_flag_and_a_hint_says_so() {
     let files = layers(&[r#"{"$extends":"b.json","a":"${root.b}"}"#]);
     assert_eq!(files.notes("objkit resolve -c a.json", 0, &["--expand"]), files.read("a.json"));
 }
+
+fn hosts() -> Scratch {
+    Scratch::new().with("b.yaml", "hosts: [a]\nports: [80]\ndb:\n  host: h\n  password: \"\"\n")
+}
+
+#[test]
+fn variables_make_lists_and_add_to_them() {
+    let resolve =
+        |variables: &str, at| format!("{variables} objkit resolve -cx --env APP --at {at} b.yaml");
+    let files = hosts();
+    assert_eq!(files.ok(&resolve("APP_HOSTS_1=b APP_HOSTS_2=c", "hosts")), r#"["a","b","c"]"#);
+    assert_eq!(files.ok(&resolve("APP_HOSTS=x,1.10", "hosts")), r#"["x","1.10"]"#);
+    assert_eq!(files.ok(&resolve("APP_PORTS='1, 2'", "ports")), "[1,2]");
+    files.fails(&resolve("APP_HOSTS_3=b", "."), &["APP_HOSTS_3"]);
+    files.fails(&resolve(r#"APP_HOSTS='["x","y"'"#, "."), &["APP_HOSTS"]);
+}
+
+#[test]
+fn a_secret_comes_from_the_file_that_a_variable_names() {
+    let files = hosts().with("pw", "hunter2\n");
+    let run = |command| {
+        files.ok(&format!(
+            "APP_DB_PASSWORD_FILE=pw objkit {command} -x --env APP --secret-files b.yaml"
+        ))
+    };
+    assert_eq!(run("resolve --at db.password"), r#""hunter2""#);
+    assert_eq!(
+        run("resolve --blame --at db.password"),
+        r#"db.password = "***"  # APP_DB_PASSWORD_FILE"#
+    );
+    let told = run("explain db.password");
+    assert!(told.contains("from APP_DB_PASSWORD_FILE") && !told.contains("hunter2"), "{told}");
+}
+
+#[test]
+fn each_mistyped_variable_gets_the_nearest_name() {
+    let said =
+        hosts().ok("APP_DB_HOTS=x APP_PROTS=1 objkit resolve --env APP b.yaml 2>&1 >/dev/null");
+    assert!(said.contains("mean APP_DB_HOST?") && said.contains("mean APP_PORTS?"), "{said}");
+}
+
+#[test]
+fn closed_lists_every_stray_key() {
+    let files = hosts().with("o.yaml", "prots: [1]\ndb:\n  hots: x\n");
+    let said = files.ok("! objkit resolve --closed b.yaml o.yaml 2>&1");
+    assert!(said.contains("`prots`") && said.contains("`hots`"), "{said}");
+}
+
+#[test]
+fn a_file_counts_each_time_it_is_named_or_chosen() {
+    let files = layers(&[r#"{"n":1}"#, r#"{"n":2}"#, r#"{"$extends":"a{,.local}.json"}"#]);
+    assert_eq!(files.ok("objkit resolve -cx a.json b.json a.json"), r#"{"n":1}"#);
+    let files = files.with("a.local.json", r#"{"m":2}"#);
+    assert_eq!(files.ok("objkit resolve -cx c.json"), r#"{"n":1,"m":2}"#);
+}
+
+#[test]
+fn blame_gives_the_source_of_every_value() {
+    let files = hosts().with("o.toml", "none = []\n[db]\nhost = \"x\"\n");
+    assert_eq!(
+        files.ok("objkit resolve -x --blame b.yaml o.toml"),
+        r#"hosts[0] = "a"  # b.yaml:1
+ports[0] = 80  # b.yaml:2
+db.host = "x"  # o.toml:3
+db.password = ""  # b.yaml:5
+none = []  # o.toml:1"#
+    );
+}
