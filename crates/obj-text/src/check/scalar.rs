@@ -60,6 +60,8 @@ impl Scalar {
             outline.root.start = tokens.at;
             if tokens.scalar(first)?.is_none() {
                 self.enter(first, &mut tokens, outline)?;
+            } else {
+                tokens.check_number_is_whole(outline.root.start)?;
             }
         }
         let outcome = self.entries(&mut tokens, outline);

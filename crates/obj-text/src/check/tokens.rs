@@ -40,6 +40,18 @@ impl<'b> Tokens<'b> {
         }
     }
 
+    /// Among record separators, only a space shows that a number from `start` has ended (RFC 7464).
+    pub(crate) fn check_number_is_whole(&self, start: usize) -> Result<(), Fault> {
+        let is_cut = match self.bytes.get(self.at) {
+            Some(&next) => next == RECORD_SEPARATOR,
+            None => self.bytes[..start].last() == Some(&RECORD_SEPARATOR),
+        };
+        match is_cut && matches!(self.bytes[start], b'-' | b'0'..=b'9') {
+            true => Err(Fault::cut_off(start, "a number")),
+            false => Ok(()),
+        }
+    }
+
     /// Moves to the next token, and gives its first byte.
     #[inline]
     pub(crate) fn peek(&mut self) -> Result<u8, Fault> {

@@ -74,10 +74,12 @@ impl<'s> Step<'s> {
                 return Ok(query.remove_in(editor.remove_comments(with_comments))? > 0);
             }
             Step::Del(Selection::Path(place), with_comments) => {
-                if !editor.remove_comments(with_comments).del(&place.path)?.is_touched() {
+                // An error would count the lines up to the place.
+                if editor.draft_mut().find(&place.path).is_err() {
                     place.hint_at_miss(root);
                     return Ok(false);
                 }
+                editor.remove_comments(with_comments).del(&place.path)?;
             }
             Step::Patch(patch) => _ = editor.patch(patch.item)?,
             Step::Transform(transform) => _ = editor.transform(transform)?,

@@ -2,6 +2,7 @@
 //! format is read whole.
 
 mod documents;
+mod gunzip;
 mod loaded;
 mod read_ahead;
 mod source;

@@ -4,8 +4,7 @@ use std::fs::File;
 use std::io::{self, Cursor, Read, Seek};
 use std::path::Path;
 
-use flate2::read::MultiGzDecoder;
-
+use super::gunzip::Gunzip;
 use super::read_ahead::ReadAhead;
 use super::{Source, is_stdin, name};
 use crate::progress::Progress;
@@ -35,7 +34,7 @@ pub(crate) fn open(path: &Path) -> io::Result<Opened> {
         Err(_) => return open_pipe(Cursor::new(first).chain(file), !is_stdin(path)),
     };
     let (source, len): (Source, _) = match first == GZIP {
-        true => (Box::new(Gunzip(MultiGzDecoder::new(source))), Some(u64::MAX)),
+        true => (Box::new(Gunzip::new(source)), Some(u64::MAX)),
         false => (Box::new(source), Some(metadata.len())),
     };
     Ok(Opened { source, len, may_be_empty: !is_stdin(path) })
@@ -47,7 +46,7 @@ fn open_pipe(mut pipe: impl Read + Send + 'static, may_be_empty: bool) -> io::Re
         // A terminal would wait for a second end of input.
         Box::new(io::empty())
     } else if first == GZIP {
-        Box::new(Gunzip(MultiGzDecoder::new(Cursor::new(first).chain(pipe))))
+        Box::new(Gunzip::new(Cursor::new(first).chain(pipe)))
     } else {
         Box::new(Cursor::new(first).chain(pipe))
     };
@@ -76,15 +75,4 @@ fn stdin_as_file() -> Option<File> {
 #[cfg(not(unix))]
 fn stdin_as_file() -> Option<File> {
     None
-}
-
-struct Gunzip<R>(MultiGzDecoder<R>);
-
-impl<R: Read> Read for Gunzip<R> {
-    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
-        self.0.read(into).map_err(|error| match error.raw_os_error() {
-            Some(_) => error,
-            None => io::Error::other(format!("the gzip data is damaged or cut off: {error}")),
-        })
-    }
 }

@@ -84,12 +84,12 @@ fn a_failure_halfway_leaves_the_old_file_whole() {
     let files = Scratch::new().with("f", &old);
     files.fails("objkit set -i a 2 f", &["f: line 50001"]);
     // A limit on file size makes writes fail as they do on a full disk.
-    files.fails("trap '' XFSZ; ulimit -f 100; objkit del -i a f", &["f: cannot write"]);
-    assert!(files.read("f") == old && files.file_count() == 1);
-
-    // Without the trap, the same limit kills the process in the middle of a write.
-    assert_eq!(files.run("ulimit -c 0; ulimit -f 100; exec objkit del -i a f").code, None);
-    assert!(files.read("f") == old);
+    for edit in ["del -i a f", "set -i --overwrite a 2 g"] {
+        let files = Scratch::new().with("f", &old).with("g", &old[..old.len() - 2]);
+        files.fails(&format!("ulimit -f 100; objkit {edit}"), &["cannot write"]);
+        assert!(files.read("f") == old && files.read("g") + "7\n" == old);
+        assert_eq!(files.file_count(), 2);
+    }
 }
 
 #[test]

@@ -19,7 +19,8 @@ fn a_comment_on_the_line_of_a_removed_entry_goes_with_it() {
 #[test]
 fn comment_lines_above_a_removed_entry_stay() {
     let old = "{\n  // \"old\": 0,\n  \"a\": 1,\n  \"b\": 2\n}\n";
-    assert_eq!(edited("f", old, "objkit del -i a f"), "{\n  // \"old\": 0,\n  \"b\": 2\n}\n");
+    assert_eq!(edited("f", old, "objkit del -i a f 2>&-"), "{\n  // \"old\": 0,\n  \"b\": 2\n}\n");
+    assert_eq!(edited("f", old, "objkit del -i --with-comments a f"), "{\n  \"b\": 2\n}\n");
 }
 
 #[test]
