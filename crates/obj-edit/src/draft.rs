@@ -121,9 +121,14 @@ impl<'a, N: Origin<'a>> Draft<N> {
         path: &Path,
         new: Incoming<T, N>,
         placing: Placing,
+        comment: Option<String>,
     ) -> Result<(), Blocked<N>> {
         let known = (placing == Placing::Sorted).then(|| self.root.descend(path, path.len()).1);
-        self.make_room(path, placing)?.set(new);
+        let entry = self.make_room(path, placing)?;
+        entry.set(new);
+        if let Some(comment) = comment {
+            entry.comment = Some(comment.into());
+        }
         if let Some(known) = known.filter(|&known| known < path.len()) {
             self.root.descend(path, known).0.open().into_iter().for_each(put_last_in_order);
         }

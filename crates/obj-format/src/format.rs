@@ -133,3 +133,34 @@ impl fmt::Display for Format {
         f.pad(&self.notation().to_string())
     }
 }
+
+#[cfg(feature = "env")]
+impl Format {
+    /// Like `Format::Env.write(node)`, with `prefix` before each name, and `__` after it unless it
+    /// is empty or ends in `_`.
+    /// Without `quotes` the values are bare, as `docker run --env-file` takes them.
+    ///
+    /// ```
+    /// let config = serde_json::json!({"db": {"host": "a b"}});
+    /// assert_eq!(obj_format::Format::write_env(&config, "APP", false)?, "APP__DB__HOST=a b\n");
+    /// # Ok::<(), obj_format::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `prefix` cannot start a name, a bare value would have a line break, and as [`write`](Self::write).
+    pub fn write_env<'a>(
+        node: impl NodeView<'a>,
+        prefix: &str,
+        quotes: bool,
+    ) -> Result<String, Error> {
+        let is_name = prefix.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        if !is_name || prefix.starts_with(|c: char| c.is_ascii_digit()) {
+            let cause =
+                "a prefix has only letters, digits and `_`, and does not start with a digit";
+            return Err(Error::new(obj_read::FaultKind::Unwritable, cause));
+        }
+        let gap = if prefix.is_empty() || prefix.ends_with('_') { "" } else { "__" };
+        crate::env::write(node, &[prefix, gap].concat(), !quotes)
+            .map_err(|fault| Error::under(&fault, node, ""))
+    }
+}

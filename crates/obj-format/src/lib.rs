@@ -38,5 +38,5 @@ pub mod internal {
 
     pub use crate::edit::Verbatim;
     #[cfg(feature = "save")]
-    pub use crate::save::{Lock, Replacement, abandon_writes};
+    pub use crate::save::{Batch, Lock, Replacement, Staged, abandon_writes, changed_meanwhile};
 }

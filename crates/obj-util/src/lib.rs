@@ -26,6 +26,8 @@ mod view;
 pub use compare::{CompareOptions, compare, compare_keys, contains, equals, same_value};
 #[cfg(feature = "futures")]
 pub use concurrent::each_concurrent;
+pub use diff::merge_patch::{MergePatchError, diff_as_merge_patch};
+pub use diff::pairing::pair_documents;
 pub use diff::{Change, Diff, Difference, diff};
 pub use edit::{del, generate, set, set_from, update};
 pub use entries::{
@@ -46,6 +48,8 @@ pub use view::View;
 pub mod internal {
     pub use crate::compare::{Digests, pair_members, same_meaning};
     pub use crate::diff::align::line_up;
+    pub use crate::diff::merge_patch::overrides;
+    pub use crate::diff::print::shown_in_diff;
     pub use crate::finite::check_finite;
     pub use crate::flatten::Flattener;
     pub use crate::merge::rules::{Meeting, Partners, meeting, removes};

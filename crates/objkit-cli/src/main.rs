@@ -8,6 +8,7 @@ mod input;
 mod notes;
 mod output;
 mod progress;
+mod side_by_side;
 mod signals;
 
 use std::process::ExitCode;

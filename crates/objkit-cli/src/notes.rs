@@ -1,5 +1,6 @@
 //! What is said on standard error. A hint or a warning changes neither the output nor the status.
 
+use std::cell::RefCell;
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -16,8 +17,38 @@ pub(crate) static LOSS: Once = Once(AtomicBool::new(false), "warning");
 
 /// Unlike `eprintln!`, this does not panic if standard error is closed.
 pub(crate) fn say(message: impl Display) {
-    progress::clear();
-    _ = io::stderr().write_all(format!("objkit: {message}\n").as_bytes());
+    say_once(None, message.to_string());
+}
+
+fn say_once(kind: Option<&'static Once>, message: String) {
+    HELD.with_borrow_mut(|held| match held {
+        Some(held) if kind.is_some_and(|kind| kind.is_in(held)) => {}
+        Some(held) => held.push((kind, message)),
+        None if kind.is_some_and(|kind| kind.0.swap(true, Relaxed)) => {}
+        None => {
+            progress::clear();
+            _ = io::stderr().write_all(format!("objkit: {message}\n").as_bytes());
+        }
+    });
+}
+
+type Notes = Vec<(Option<&'static Once>, String)>;
+
+thread_local!(static HELD: RefCell<Option<Notes>> = const { RefCell::new(None) });
+
+/// The result of work that is done ahead of its turn, and what that has to say.
+pub(crate) struct Held<T>(T, Notes);
+
+pub(crate) fn held<T>(work: impl FnOnce() -> T) -> Held<T> {
+    HELD.set(Some(Vec::new()));
+    Held(work(), HELD.take().unwrap_or_default())
+}
+
+impl<T> Held<T> {
+    pub(crate) fn release(self) -> T {
+        self.1.into_iter().for_each(|(kind, message)| say_once(kind, message));
+        self.0
+    }
 }
 
 /// A kind of note that is said at most once a run.
@@ -26,11 +57,16 @@ pub(crate) struct Once(AtomicBool, &'static str);
 impl Once {
     pub(crate) fn is_said(&self) -> bool {
         self.0.load(Relaxed)
+            || HELD.with_borrow(|held| held.as_ref().is_some_and(|it| self.is_in(it)))
     }
 
-    pub(crate) fn say(&self, message: impl Display) {
-        if !self.0.swap(true, Relaxed) {
-            say(format_args!("{}: {message}", self.1));
+    fn is_in(&self, notes: &Notes) -> bool {
+        notes.iter().any(|(kind, _)| kind.is_some_and(|kind| std::ptr::eq(kind, self)))
+    }
+
+    pub(crate) fn say(&'static self, message: impl Display) {
+        if !self.is_said() {
+            say_once(Some(self), format!("{}: {message}", self.1));
         }
     }
 }

@@ -27,7 +27,7 @@ impl Lock {
             }
             let open = |write| File::options().read(true).write(write).open(&path);
             let file = open(asks_to_write)?;
-            let is_locked = wait_for_lock(&file, &on_wait).is_ok();
+            let is_locked = wait_for_lock(&file, false, &on_wait).is_ok();
             // NFS locks only a file that is open for writing.
             if !is_locked && !asks_to_write && open(true).is_ok() {
                 asks_to_write = true;
@@ -72,12 +72,12 @@ impl Read for LockedReader {
     }
 }
 
-fn wait_for_lock(file: &File, on_wait: impl Fn()) -> io::Result<()> {
-    match file.try_lock() {
+pub(super) fn wait_for_lock(file: &File, is_shared: bool, on_wait: impl Fn()) -> io::Result<()> {
+    match if is_shared { file.try_lock_shared() } else { file.try_lock() } {
         Err(TryLockError::WouldBlock) if has_inherited_lock(file) => Ok(()),
         Err(TryLockError::WouldBlock) => {
             on_wait();
-            file.lock()
+            if is_shared { file.lock_shared() } else { file.lock() }
         }
         outcome => Ok(outcome?),
     }

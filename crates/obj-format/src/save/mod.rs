@@ -6,6 +6,7 @@ mod access;
 mod acl;
 mod lock;
 mod replacement;
+mod staged;
 mod temporary;
 
 #[cfg(not(unix))]
@@ -20,6 +21,7 @@ use std::path::Path;
 
 pub use self::lock::Lock;
 pub use self::replacement::Replacement;
+pub use self::staged::{Batch, Staged, changed_meanwhile};
 use self::temporary::Temporary;
 pub use self::temporary::abandon_writes;
 use crate::{Error, File, Options};
@@ -42,13 +44,53 @@ impl File {
         path: impl AsRef<Path>,
         edit: impl FnOnce(&mut File) -> Result<T, E>,
     ) -> Result<T, E> {
-        let path = path.as_ref();
+        let (outcome, new) = File::edit_locked(path.as_ref(), edit)?;
+        new.commit().map_err(|error| Error::from(error).in_file(Some(path.as_ref())))?;
+        Ok(outcome)
+    }
+
+    /// Like [`edit_in_place`](Self::edit_in_place) for each of `paths`, but it replaces no file until
+    /// the new text of all is on the disk. A crash between two replacements leaves each file whole,
+    /// the first ones new and the others old.
+    ///
+    /// # Errors
+    /// One for each file that cannot be edited, and then none has changed. If a replacement itself
+    /// fails, its error is the only one, and the files before it are new.
+    pub fn edit_all_in_place<E: From<Error>>(
+        paths: &[impl AsRef<Path>],
+        mut edit: impl FnMut(&Path, &mut File) -> Result<(), E>,
+    ) -> Result<(), Vec<E>> {
+        let batch = Batch::lock(paths, || {});
+        let named = |path: &Path, error: io::Error| E::from(Error::from(error).in_file(Some(path)));
+        let (mut ready, mut errors) = (Vec::new(), Vec::new());
+        for path in &batch.paths {
+            let staged = File::edit_locked(path, |file| edit(path, file))
+                .and_then(|((), new)| new.stage().map_err(|error| named(path, error)));
+            match staged {
+                Ok(staged) => ready.extend(staged.map(|staged| (path, staged))),
+                Err(error) => errors.push(error),
+            }
+        }
+        errors.extend(ready.iter().filter_map(|(path, new)| Some(named(path, new.check().err()?))));
+        if !errors.is_empty() {
+            return Err(errors);
+        }
+        ready.into_iter().try_for_each(|(path, new)| {
+            let outcome = new
+                .commit(|| {})
+                .and_then(|is_done| is_done.then_some(()).ok_or_else(changed_meanwhile));
+            outcome.map_err(|error| vec![named(path, error)])
+        })
+    }
+
+    fn edit_locked<T, E: From<Error>>(
+        path: &Path,
+        edit: impl FnOnce(&mut File) -> Result<T, E>,
+    ) -> Result<(T, Replacement), E> {
         let named = |error: io::Error| Error::from(error).in_file(Some(path));
         let lock = Lock::take(path, false, || {}).map_err(named)?;
         let mut file = File::named(Options::new().read(path, lock.reader()), path)?;
-        let outcome = edit(&mut file)?;
-        replace(lock, &file.to_bytes()?).map_err(named)?;
-        Ok(outcome)
+        Ok((edit(&mut file)?, replacement(lock, &file.to_bytes()?).map_err(named)?))
     }
 
     /// Writes [`to_bytes`](Self::to_bytes) to `path`, which never holds a part of them. A file that
@@ -60,16 +102,15 @@ impl File {
         let (path, bytes) = (path.as_ref(), self.to_bytes()?);
         let saved = match Lock::take(path, false, || {}) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => create(path, &bytes),
-            lock => lock.and_then(|lock| replace(lock, &bytes)),
+            lock => lock.and_then(|lock| replacement(lock, &bytes)?.commit()),
         };
         saved.map_err(|error| Error::from(error).in_file(Some(path)))
     }
 }
 
-fn replace(lock: Lock, bytes: &[u8]) -> io::Result<()> {
+fn replacement(lock: Lock, bytes: &[u8]) -> io::Result<Replacement> {
     let mut new = Replacement::new(lock, false);
-    new.write_all(bytes)?;
-    new.commit()
+    new.write_all(bytes).map(|()| new)
 }
 
 fn create(path: &Path, bytes: &[u8]) -> io::Result<()> {

@@ -5,6 +5,7 @@ use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
 
 use super::access;
 use super::lock::{Lock, LockedReader};
+use super::staged::Staged;
 use super::temporary::{Temporary, unfinished};
 
 /// While the new content equals the old, nothing is created or written.
@@ -65,15 +66,29 @@ impl Replacement {
     }
 
     /// Puts what was written in the place of the old content.
-    pub fn commit(mut self) -> io::Result<()> {
+    pub fn commit(self) -> io::Result<()> {
+        self.finish()?.map_or(Ok(()), |(target, new)| rename_over(target, new))
+    }
+
+    /// Leaves the new content beside the file, and lets go of the lock. `None` if it is the old.
+    pub fn stage(self) -> io::Result<Option<Staged>> {
+        self.finish()?.map(|(target, new)| Staged::new(&target, new)).transpose()
+    }
+
+    /// The file that is still to be renamed, if there is one.
+    fn finish(mut self) -> io::Result<Option<(Lock, Temporary)>> {
         if self.draft.is_none() && self.old.fill_buf()?.is_empty() {
-            return Ok(());
+            return Ok(None);
         }
-        let draft = self.take_draft()?;
-        drop(self.old);
-        match draft {
-            Draft::File(file, name) => rename_over(self.target, file.into_inner()?, name),
-            Draft::Tail(tail) => overwrite(&mut self.target.file(), self.same_len, &tail),
+        match self.take_draft()? {
+            Draft::File(file, name) => {
+                let file = file.into_inner()?;
+                access::carry_over(&self.target.file(), &file)?;
+                file.sync_all().map(|()| Some((self.target, name)))
+            }
+            Draft::Tail(tail) => {
+                overwrite(&mut self.target.file(), self.same_len, &tail).map(|()| None)
+            }
         }
     }
 }
@@ -89,10 +104,7 @@ impl Write for Replacement {
     }
 }
 
-fn rename_over(target: Lock, new: File, name: Temporary) -> io::Result<()> {
-    access::carry_over(&target.file(), &new)?;
-    new.sync_all()?;
-    drop(new);
+pub(super) fn rename_over(target: Lock, name: Temporary) -> io::Result<()> {
     let path = target.path.clone();
     // Windows cannot replace an open file. Elsewhere the open file is the lock, which must last.
     let _lock = cfg!(not(windows)).then_some(target);

@@ -122,6 +122,17 @@ impl Query {
     }
 
     /// `change` passes over a match with `None`, and `wrap` makes its kind of error of ours.
+    /// The places that [`set_in`](Self::set_in) would set.
+    pub fn places_to_set(&self, root: Item<'_>, creates: bool) -> Result<Vec<Path>, Error> {
+        let (places, mut paths) =
+            (Places::to_set(self, root, Size::default(), creates)?, Vec::new());
+        let note = &mut |path: &Path, _: &mut _| {
+            paths.push(path.clone());
+            Ok(())
+        };
+        places.visit_all(&mut Editor::of(root), note, &|error| error).map(|()| paths)
+    }
+
     pub fn set_data_in(
         &self,
         editor: &mut Editor<'_>,

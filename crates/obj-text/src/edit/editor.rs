@@ -101,12 +101,17 @@ impl<'d> Editor<'d> {
     /// If nothing is at `path`, `text` is more than a line, or the document is JSON with no comment so
     /// far, whose readers may take none.
     pub fn comment(&mut self, path: impl AsPath, text: &str) -> Result<&mut Self, Error> {
-        let (path, comment) = (path.to_path()?, self.spell_comment(text)?);
+        let path = path.to_path()?;
+        let comment = self.comment_for(&path, text)?;
+        self.draft.find(&path).map_err(blocked)?.comment = Some(comment.into());
+        Ok(self)
+    }
+
+    fn comment_for(&self, path: &Path, text: &str) -> Result<String, Error> {
         if path.is_empty() {
             return Err(Error::new(ErrorKind::Refused, "the root has no line for a comment"));
         }
-        self.draft.find(&path).map_err(blocked)?.comment = Some(comment);
-        Ok(self)
+        self.spell_comment(text).map(String::from)
     }
 
     /// Like [`set`](Self::set), but an array's element at `path` stays, after the new one.
@@ -270,8 +275,21 @@ impl<'d> Editor<'d> {
         value: Incoming<Item<'_>, Item<'d>>,
         placing: Placing,
     ) -> Result<&mut Self, Error> {
+        self.put_with_comment(path, value, placing, None)
+    }
+
+    /// The comment is for the value's own line, which `path` may not name afterwards.
+    #[inline]
+    pub fn put_with_comment(
+        &mut self,
+        path: &Path,
+        value: Incoming<Item<'_>, Item<'d>>,
+        placing: Placing,
+        comment: Option<&str>,
+    ) -> Result<&mut Self, Error> {
         self.check_depth(path, value.node)?;
-        self.draft.set(path, value, placing).map_err(blocked)?;
+        let comment = comment.map(|text| self.comment_for(path, text)).transpose()?;
+        self.draft.set(path, value, placing, comment).map_err(blocked)?;
         Ok(self)
     }
 

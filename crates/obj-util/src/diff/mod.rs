@@ -1,6 +1,8 @@
 pub(crate) mod align;
 mod likeness;
-mod print;
+pub(crate) mod merge_patch;
+pub(crate) mod pairing;
+pub(crate) mod print;
 mod search;
 
 use std::marker::PhantomData;
@@ -45,7 +47,21 @@ impl<'a, 'r, L: NodeView<'a>, R: NodeView<'r>> Diff<'a, L, R> {
     /// assert_eq!(obj_util::Diff::between(&old, &new).to_string(), "+ /0: 0\n");
     /// ```
     pub fn between(left: L, right: R) -> Self {
-        Diff(search::Search::run(left, right))
+        Diff(search::Search::run(left, right, None))
+    }
+
+    /// Like [`between`](Self::between), but the items of arrays are paired by their value at `key`,
+    /// and their order is no difference. Arrays whose items lack the key are compared as usual.
+    ///
+    /// ```
+    /// use serde_json::json;
+    ///
+    /// let old = json!([{"name": "a"}, {"name": "b", "n": 1}]);
+    /// let new = json!([{"name": "b", "n": 2}, {"name": "a"}]);
+    /// assert_eq!(obj_util::Diff::between_by_key(&old, &new, "name").to_string(), "~ /1/n: 1 -> 2\n");
+    /// ```
+    pub fn between_by_key(left: L, right: R, key: &str) -> Self {
+        Diff(search::Search::run(left, right, Some(Path::from_iter([obj_path::Segment::Key(key)]))))
     }
 }
 

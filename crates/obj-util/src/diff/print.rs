@@ -87,3 +87,8 @@ fn shorten(json: String, focus: usize, width: Option<usize>) -> String {
         .chain(mark(start + width < len))
         .collect()
 }
+
+/// A value as a difference shows it, cut to `longest` characters.
+pub fn shown_in_diff<'a>(value: impl NodeView<'a>, longest: Option<usize>) -> String {
+    shorten(shown(value, false), 0, longest)
+}

@@ -8,6 +8,7 @@ use obj_path::{Path, Segment};
 
 use super::Difference;
 use super::align::{Alignment, without_equal_ends};
+use super::pairing::{field, origins_by};
 use crate::compare::{Digests, is_same_text, pair_members, same_nuance, same_value};
 
 enum Step<'k> {
@@ -17,14 +18,16 @@ enum Step<'k> {
 
 pub(super) struct Search<'l, 'k, L, R> {
     steps: Vec<Step<'k>>,
+    /// The field that pairs the elements of arrays.
+    key: Option<Path>,
     digests: Digests,
     found: Vec<Difference<'l, L, R>>,
 }
 
 impl<'k, 'l: 'k, 'r: 'k, L: NodeView<'l>, R: NodeView<'r>> Search<'l, 'k, L, R> {
-    pub(super) fn run(left: L, right: R) -> Vec<Difference<'l, L, R>> {
+    pub(super) fn run(left: L, right: R, key: Option<Path>) -> Vec<Difference<'l, L, R>> {
         let mut search =
-            Search { steps: Vec::new(), digests: Digests::default(), found: Vec::new() };
+            Search { steps: Vec::new(), key, digests: Digests::default(), found: Vec::new() };
         search.compare(left, right);
         search.found
     }
@@ -36,7 +39,16 @@ impl<'k, 'l: 'k, 'r: 'k, L: NodeView<'l>, R: NodeView<'r>> Search<'l, 'k, L, R> 
         let is_settled = match (left.content(), right.content()) {
             _ if !same_nuance(left, right) => false,
             (Content::Array(left), Content::Array(right)) => {
-                stack::level(|| self.compare_elements(left, right));
+                stack::level(|| match self.key.clone() {
+                    Some(key) if left.clone().any(|it| field(it, &key).is_some()) => {
+                        self.compare_by_key(
+                            &left.collect::<Vec<_>>(),
+                            &right.collect::<Vec<_>>(),
+                            key,
+                        );
+                    }
+                    _ => self.compare_elements(left, right),
+                });
                 true
             }
             (Content::Object(left), Content::Object(right)) => {
@@ -82,6 +94,24 @@ impl<'k, 'l: 'k, 'r: 'k, L: NodeView<'l>, R: NodeView<'r>> Search<'l, 'k, L, R> 
                 self.visit(Step::Element(start + new_at), Some(old), Some(new), None);
             }
             (next_old, next_new) = (old_at + 1, new_at + 1);
+        }
+    }
+
+    /// Order does not count. Each index holds when the differences are applied in order.
+    fn compare_by_key(&mut self, old: &[L], new: &[R], key: Path) {
+        let (origins, mut becomes) = (origins_by(old, new, &[key]), vec![None; old.len()]);
+        origins
+            .iter()
+            .zip(new)
+            .for_each(|(origin, &new)| origin.iter().for_each(|&at| becomes[at] = Some(new)));
+        for at in (0..old.len()).filter(|&at| becomes[at].is_some()) {
+            self.visit(Step::Element(at), Some(old[at]), becomes[at], None);
+        }
+        for at in (0..old.len()).rev().filter(|&at| becomes[at].is_none()) {
+            self.visit(Step::Element(at), Some(old[at]), None, None);
+        }
+        for at in (0..new.len()).filter(|&at| origins[at].is_none()) {
+            self.visit(Step::Element(at), None, Some(new[at]), None);
         }
     }
 

@@ -87,9 +87,24 @@ pub(crate) struct EditedFiles {
     /// With -i, write through the file itself instead of replacing it; this is not atomic
     #[arg(long, requires = "in_place")]
     pub(crate) overwrite: bool,
-    /// Print what -i would write, and leave the file alone
-    #[arg(long, conflicts_with_all = ["in_place", "each", "skip_bad", "raw", "nul", "with_filename"])]
+    /// With -i, change no file unless all can be changed
+    #[arg(long, requires = "in_place", conflicts_with = "overwrite")]
+    pub(crate) all_or_none: bool,
+    /// Write nothing; print what -i would write
+    #[arg(long, conflicts_with_all = ["in_place", "check", "diff"])]
     pub(crate) keep_layout: bool,
+    /// Write nothing; print the names of the files that -i would change, and exit with 1 if any
+    #[arg(long)]
+    pub(crate) check: bool,
+    /// Write nothing; print what -i would change, as a diff for git apply
+    #[arg(long)]
+    pub(crate) diff: bool,
+}
+
+impl EditedFiles {
+    pub(crate) fn is_dry_run(&self) -> bool {
+        self.keep_layout || self.check || self.diff
+    }
 }
 
 #[derive(Debug, Args)]
@@ -139,6 +154,15 @@ pub(crate) struct Set {
     /// Take VALUE in the file's own syntax, such as 0644 or '!Ref Store'
     #[arg(long, conflicts_with = "string")]
     pub(crate) verbatim: bool,
+    /// Create nothing, and pass over documents that lack the path
+    #[arg(long)]
+    pub(crate) existing: bool,
+    /// Put a new key or item in order among its neighbours
+    #[arg(long)]
+    pub(crate) sorted: bool,
+    /// End the value's line with this comment
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub(crate) comment: Option<String>,
     /// Take PATH as a JSONPath query, and set all that it matches
     #[arg(long)]
     pub(crate) query: bool,
@@ -220,8 +244,17 @@ pub(crate) struct Diff {
     /// The new document
     pub(crate) b: PathBuf,
     /// Print an RFC 6902 patch that turns A into B
-    #[arg(long)]
+    #[arg(long, conflicts_with_all = ["by", "arrays"])]
     pub(crate) patch: bool,
+    /// Print the smallest layer that turns A into B, as an RFC 7386 merge patch
+    #[arg(long, conflicts_with_all = ["by", "arrays", "patch"])]
+    pub(crate) merge_patch: bool,
+    /// Pair and name documents by these fields, such as kind,metadata.name
+    #[arg(long, value_name = "FIELDS")]
+    pub(crate) by: Option<String>,
+    /// Pair the items of arrays by a key, in any order
+    #[arg(long, value_name = "key=NAME")]
+    pub(crate) arrays: Option<ArrayMerge>,
 }
 
 #[derive(Debug, Args)]

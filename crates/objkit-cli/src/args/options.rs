@@ -10,6 +10,10 @@ pub(crate) struct Options {
     /// The format of standard input, and of files whose names do not tell: json, yaml, toml or env
     #[arg(long, global = true, help_heading = "Input", value_name = "FORMAT")]
     pub(crate) from: Option<Format>,
+    /// Take only the documents that pass a filter such as '@.kind == "Job"', or number N, from 0
+    #[arg(long, global = true, help_heading = "Input", value_name = "FILTER|N")]
+    #[arg(allow_negative_numbers = true)]
+    pub(crate) doc: Option<crate::input::Pick>,
     /// Take the elements of the array at PATH as the documents, one at a time
     #[arg(long, global = true, help_heading = "Input", value_name = "PATH")]
     pub(crate) each: Option<Path>,
@@ -27,6 +31,9 @@ pub(crate) struct Options {
     /// Print json, yaml, toml or env
     #[arg(long, global = true, help_heading = "Output", value_name = "FORMAT")]
     pub(crate) to: Option<Format>,
+    /// With --to env, start each name with NAME__
+    #[arg(long, global = true, help_heading = "Output", value_name = "NAME")]
+    pub(crate) prefix: Option<String>,
     /// Print one line for each value
     #[arg(short, long, global = true, help_heading = "Output")]
     pub(crate) compact: bool,

@@ -9,17 +9,25 @@ use crate::failure::{Failure, Result};
 
 const READING: &[&str] = &["from", "strict", "encoding"];
 const RECORDS: &[&str] = &["each", "skip_bad"];
-const LAYOUT: &[&str] = &["to", "compact", "indent", "tab", "sort_keys"];
+const DOC: &[&str] = &["doc"];
+const LAYOUT: &[&str] = &["to", "prefix", "compact", "indent", "tab", "sort_keys"];
 const FRAMING: &[&str] = &["nul", "with_filename"];
 const RAW: &[&str] = &["raw"];
 
 /// Every command accepts these, whether they apply or not, since scripts may rely on that.
 const ALWAYS_ACCEPTED: &[&str] = &["compact", "raw", "strict", "encoding"];
 
+/// Output that is not the text of a file.
+const AFRESH: &[&str] = &["each", "skip_bad", "nul", "with_filename"];
+
 /// Each option with those that it excludes.
 const CONFLICTS: &[(&str, &[&str])] = &[
-    ("in_place", &["each", "skip_bad", "nul", "with_filename"]),
+    ("in_place", AFRESH),
+    ("keep_layout", AFRESH),
+    ("check", AFRESH),
+    ("diff", AFRESH),
     ("each", &["skip_bad"]),
+    ("doc", &["skip_bad"]),
     ("tab", &["compact", "indent"]),
     ("indent", &["compact"]),
     ("to", &["compact", "raw", "indent", "tab", "nul", "with_filename"]),
@@ -28,12 +36,14 @@ const CONFLICTS: &[(&str, &[&str])] = &[
 
 fn applies(option: &str, command: &str) -> bool {
     let groups: &[&[&str]] = match command {
-        "get" | "select" | "unflatten" | "transform" => &[READING, RECORDS, LAYOUT, RAW, FRAMING],
-        "set" | "del" | "patch" => &[READING, RECORDS, LAYOUT, RAW],
-        "merge" => &[READING, RECORDS, LAYOUT, RAW, &["nul"]],
-        "flatten" => &[READING, RECORDS, LAYOUT, FRAMING],
-        "walk" => &[READING, RECORDS, RAW, FRAMING],
-        "diff" => &[READING, LAYOUT],
+        "get" | "select" | "unflatten" | "transform" => {
+            &[READING, DOC, RECORDS, LAYOUT, RAW, FRAMING]
+        }
+        "set" | "del" | "patch" => &[READING, DOC, RECORDS, LAYOUT, RAW],
+        "merge" => &[READING, DOC, RECORDS, LAYOUT, RAW, &["nul"]],
+        "flatten" => &[READING, DOC, RECORDS, LAYOUT, FRAMING],
+        "walk" => &[READING, DOC, RECORDS, RAW, FRAMING],
+        "diff" => &[READING, DOC, LAYOUT],
         "resolve" => &[READING, LAYOUT, RAW, &["nul"]],
         "explain" => &[READING],
         _ => &[],
@@ -60,14 +70,21 @@ pub(super) fn check(command: &str, matches: &ArgMatches, options: &Options) -> R
     let given: Vec<&str> = (matches.ids().map(|id| id.as_str()))
         .filter(|id| matches.value_source(id) == Some(ValueSource::CommandLine))
         .collect();
-    for option in [READING, RECORDS, LAYOUT, FRAMING].into_iter().flatten() {
+    for option in [READING, DOC, RECORDS, LAYOUT, FRAMING].into_iter().flatten() {
         if given.contains(option) && !applies(option, command) && !ALWAYS_ACCEPTED.contains(option)
         {
             return Err(Failure::new(format_args!("{} does not apply to {command}", flag(option))));
         }
     }
-    let is_active =
-        |option| given.contains(&option) && (option != "to" || options.converts_to().is_some());
+    let is_env = options.to == Some(objkit::format::Format::Env);
+    if options.prefix.is_some() && !is_env {
+        return Err(Failure::new("--prefix applies only with --to env"));
+    }
+    let is_active = |option| match option {
+        "to" if options.converts_to().is_none() => false,
+        "raw" if is_env => false,
+        _ => given.contains(&option),
+    };
     for &(option, excluded) in CONFLICTS.iter().filter(|(option, _)| is_active(option)) {
         if let Some(other) = excluded.iter().find(|other| is_active(other)) {
             let (option, other) = (flag(option), flag(other));

@@ -8,21 +8,27 @@ use objkit::text::Transform;
 use super::Answer;
 use super::edited::edit_each;
 use super::hints::{self, PathArgument};
-use super::step::{NewValue, Selection, Step};
+use super::set::{NewValue, Set};
+use super::step::{Selection, Step};
 use crate::args::{self, EditedFiles, Options};
 use crate::failure::{Failure, Result};
 use crate::input::{self, Loaded, Named};
 
 pub(super) fn set(args: &args::Set, options: &Options) -> Result<Answer> {
     let (selection, target) = (selection(&args.path, args.query, "set --query")?, &args.target);
-    let set = |value: &NewValue<'_>| {
-        edit_each(target, &target.files.paths, options, &Step::Set(&selection, value))
+    let set = |value: NewValue<'_>| {
+        edit_each(
+            target,
+            &target.files.paths,
+            options,
+            &Step::Set(&Set::new(args, &selection, value)),
+        )
     };
     let json = match args.value.strip_prefix('@') {
-        _ if args.verbatim => return set(&NewValue::verbatim(&args.value)),
+        _ if args.verbatim => return set(NewValue::verbatim(&args.value)),
         _ if args.string => serde_json::Value::from(&*args.value).to_string(),
         Some(file) if file == "-" || Path::new(file).exists() => {
-            return set(&NewValue::Data(read_operand(file.as_ref(), target, options)?.root()?));
+            return set(NewValue::Data(read_operand(file.as_ref(), target, options)?.root()?));
         }
         Some(file) => {
             let failure = Failure::new("there is no such file to take the value from").about(file);
@@ -36,12 +42,12 @@ pub(super) fn set(args: &args::Set, options: &Options) -> Result<Answer> {
         }
         failure.about("the value is not JSON").mend("to set it as text, add --string")
     })?;
-    set(&NewValue::Data(Named { item: value.root().into(), file: "the value" }))
+    set(NewValue::Data(Named { item: value.root().into(), file: "the value" }))
 }
 
 fn selection<'s>(text: &'s str, is_query: bool, query_command: &'s str) -> Result<Selection<'s>> {
     Ok(match is_query {
-        true => Selection::Query(hints::parse_query(text)?),
+        true => Selection::Query(hints::parse_query(text)?, text),
         false => Selection::Path(PathArgument::parse(text, query_command)?),
     })
 }
@@ -60,8 +66,7 @@ pub(super) fn del(args: &args::Del, options: &Options) -> Result<Answer> {
 
 pub(super) fn patch(args: &args::Patch, options: &Options) -> Result<Answer> {
     let (patch, target) = (read_operand(&args.patch, &args.target, options)?, &args.target);
-    edit_each(target, &target.files.paths, options, &Step::Patch(patch.root()?))?;
-    Ok(Answer::Yes)
+    edit_each(target, &target.files.paths, options, &Step::Patch(patch.root()?))
 }
 
 pub(super) fn transform(args: &args::Transform, options: &Options) -> Result<Answer> {
@@ -72,6 +77,5 @@ pub(super) fn transform(args: &args::Transform, options: &Options) -> Result<Ans
         let place = spec.get(error.path());
         place.into_iter().fold(Failure::new(error), Failure::at).in_input(input::name(&args.spec))
     })?;
-    edit_each(target, &target.files.paths, options, &Step::Transform(&transform))?;
-    Ok(Answer::Yes)
+    edit_each(target, &target.files.paths, options, &Step::Transform(&transform))
 }

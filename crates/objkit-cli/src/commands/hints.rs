@@ -61,6 +61,11 @@ impl<'a> PathArgument<'a> {
     }
 
     #[inline]
+    pub(super) fn why_missing(&self, root: Item<'_>) -> String {
+        self.hint_at_miss(root);
+        root.try_get(&self.path).err().map(|error| error.to_string()).unwrap_or_default()
+    }
+
     pub(super) fn starts_in_array(&self) -> bool {
         matches!(self.path.get(0), Some(Segment::Index(_) | Segment::FromEnd(_)))
     }

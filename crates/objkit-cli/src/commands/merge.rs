@@ -18,15 +18,15 @@ pub(super) fn merge(args: &args::Merge, options: &Options) -> Result<Answer> {
         rules = rules.depth(depth);
     }
     let (target, paths) = (&args.target, &args.target.files.paths[..]);
-    if target.in_place || target.keep_layout {
+    if target.in_place || target.is_dry_run() {
         // The lock must not be held while a pipe is waited for.
         let (first, rest) = paths.split_at(1);
-        let loaded = load(rest, options)?;
-        edit_each(target, first, options, &Step::Merge(&layers(&loaded)?, &rules))?;
+        let loaded = load(rest, options, false)?;
+        return edit_each(target, first, options, &Step::Merge(&layers(&loaded)?, &rules));
     } else if paths.iter().all(|path| input::is_json(path, options)) {
         merge_json(paths, rules, options)?;
     } else {
-        let loaded = load(paths, options)?;
+        let loaded = load(paths, options, true)?;
         let layers = layers(&loaded)?;
         output::print(Lines::Json, options, |out| {
             let Some((first, rest)) = layers.split_first() else { return out.json("{}") };
@@ -39,8 +39,11 @@ pub(super) fn merge(args: &args::Merge, options: &Options) -> Result<Answer> {
     Ok(Answer::Yes)
 }
 
-fn load(paths: &[PathBuf], options: &Options) -> Result<Vec<Loaded>> {
-    paths.iter().map(|path| input::load_layers(path, options)).collect()
+/// `--doc` is about the file that the others are merged into.
+fn load(paths: &[PathBuf], options: &Options, has_first: bool) -> Result<Vec<Loaded>> {
+    let whole = Options { doc: None, ..options.clone() };
+    let options = |index| if has_first && index == 0 { options } else { &whole };
+    paths.iter().enumerate().map(|(index, path)| input::load_layers(path, options(index))).collect()
 }
 
 fn layers(loaded: &[Loaded]) -> Result<Vec<Named<'_>>> {

@@ -8,8 +8,12 @@ mod manual;
 mod merge;
 mod rewrite;
 mod select;
+mod set;
 mod step;
 mod walk;
+
+use std::io::Write;
+use std::path::Path;
 
 use objkit::text::Item;
 
@@ -33,6 +37,7 @@ impl Answer {
 }
 
 pub(crate) fn run(Cli { command, options }: &Cli) -> Result<Answer> {
+    hints::warn(options.doc.as_ref().and_then(input::Pick::warning));
     let outcome = match command {
         Command::Get(args) => get::get(args, options),
         Command::Flatten(files) => get::flatten(files, options),
@@ -50,6 +55,10 @@ pub(crate) fn run(Cli { command, options }: &Cli) -> Result<Answer> {
         Command::Completions { shell } => manual::completions(*shell, options),
         Command::Man => manual::man(options),
     };
+    if outcome.is_ok() && options.doc.as_ref().is_some_and(|pick| !pick.has_picked()) {
+        crate::notes::say("--doc picks no document");
+        return Ok(Answer::No);
+    }
     outcome.map_err(|failure| {
         match failure.is_out_of_memory() && options.each.is_none() && command.can_stream_arrays() {
             true => failure.mend("--each PATH reads a large JSON array one element at a time"),
@@ -65,8 +74,14 @@ fn answer_each(
     options: &Options,
     job: impl Fn(Item<'_>, &mut Printer<'_, '_>) -> Result<bool> + Sync,
 ) -> Result<u64> {
-    output::with_stdout(lines, options, |out| {
-        let answer = |path| input::with_input(path, options, |input| input.process(out, &job));
-        files.paths.iter().map(|path| path.as_path()).map(answer).sum()
-    })
+    let answer = |path: &Path, out: &mut dyn Write| {
+        input::with_input(path, options, |input| {
+            input.process_all(out, |root, is_picked, out| Ok(is_picked && job(root, out)?))
+        })
+    };
+    let mut count = 0;
+    output::print_each(&files.paths, lines, options, answer, |_, found| {
+        found.map(|it| count += it)
+    })?;
+    Ok(count)
 }

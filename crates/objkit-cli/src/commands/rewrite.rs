@@ -8,7 +8,7 @@ use objkit::text::{self, Document, Edited, Editor, Reader};
 use super::step::Step;
 use crate::args::Options;
 use crate::failure::{Failure, Result};
-use crate::input::{self, Content, Input, Source};
+use crate::input::{self, Content, Input, Pick, Source};
 use crate::notes;
 
 /// `comments`, and then two brackets.
@@ -32,12 +32,18 @@ pub(super) fn rewrite(
         Content::Json(reader) => return rewrite_json(reader, out, may_be_empty, options, step),
         Content::Other(file) => file,
     };
-    if matches!(step, Step::Merge(..)) {
-        file.root()?;
+    let picked = Pick::in_file(options.doc.as_ref(), file)?;
+    if step.removes_documents(options) {
+        return Ok(file.remove_documents(|index, _| picked[index])? as u64);
+    }
+    if matches!(step, Step::Merge(..)) && options.doc.is_none() {
+        file.root()
+            .map_err(|error| Failure::from(error).mend("pick the ones to merge into with --doc"))?;
     }
     let mut count = 0;
-    **file = file.edited(|_, editor| {
-        if may_be_empty || !input::is_null(editor.original()) {
+    **file = file.edited(|index, editor| {
+        let is_picked = picked.get(index).copied().unwrap_or(options.doc.is_none());
+        if is_picked && (may_be_empty || !input::is_null(editor.original())) {
             count += u64::from(step.apply_to_text(editor, format)?);
         }
         Ok::<_, Failure>(())

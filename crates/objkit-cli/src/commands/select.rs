@@ -15,7 +15,7 @@ pub(super) fn select(args: &args::Select, options: &Options) -> Result<Answer> {
     let filter = args.filter.as_deref().map(Filter::parse).transpose();
     let filter = filter.map_err(|error| Failure::from(error).about("--where"))?;
     hints::warn(filter.as_ref().and_then(Filter::warning));
-    let fields = args.fields.as_deref().map(parse_fields).transpose()?;
+    let fields = args.fields.as_deref().map(|list| parse_fields(list, "--fields")).transpose()?;
     let lines = match fields {
         Some(_) => Lines::Text,
         None if args.with_paths => Lines::PointerThenJson,
@@ -75,7 +75,7 @@ fn print_key(key: Option<Key<'_>>, out: &mut Printer<'_, '_>) -> Result<()> {
 }
 
 /// A comma inside a quoted key, as in `a["x,y"]`, leaves a path that does not parse yet.
-fn parse_fields(list: &str) -> Result<Vec<Path>> {
+pub(super) fn parse_fields(list: &str, flag: &str) -> Result<Vec<Path>> {
     let (mut fields, mut start, mut unfinished) = (Vec::new(), 0, None);
     for end in list.match_indices(',').map(|(at, _)| at).chain([list.len()]) {
         match Path::parse(list[start..end].trim()) {
@@ -86,5 +86,5 @@ fn parse_fields(list: &str) -> Result<Vec<Path>> {
             Err(error) => _ = unfinished.get_or_insert(error),
         }
     }
-    unfinished.map_or(Ok(fields), |error| Err(Failure::from(error).about("--fields")))
+    unfinished.map_or(Ok(fields), |error| Err(Failure::from(error).about(flag)))
 }

@@ -1,17 +1,19 @@
 //! What an editing command does to each document.
 
-use objkit::format::internal::{Incoming, Placing, Verbatim};
-use objkit::format::{self, Format};
+use objkit::format::Format;
 use objkit::query::Query;
-use objkit::text::{Editor, Item, Transform};
+use objkit::text::{Editor, Transform};
 use objkit::util::MergeOptions;
 
 use super::hints::{self, PathArgument};
-use crate::failure::{Failure, Result};
-use crate::input::{self, Named};
+use super::set::{NewValue, Set};
+use crate::args::Options;
+use crate::failure::Result;
+use crate::input::Named;
+use crate::notes;
 
 pub(super) enum Step<'s> {
-    Set(&'s Selection<'s>, &'s NewValue<'s>),
+    Set(&'s Set<'s>),
     /// With whether the comments above go too.
     Del(&'s Selection<'s>, bool),
     Patch(Named<'s>),
@@ -21,34 +23,8 @@ pub(super) enum Step<'s> {
 
 pub(super) enum Selection<'s> {
     Path(PathArgument<'s>),
-    Query(Query),
-}
-
-pub(super) enum NewValue<'s> {
-    Data(Named<'s>),
-    /// The text, as each format reads it.
-    Verbatim(Vec<(Format, std::result::Result<Verbatim, format::Error>)>),
-}
-
-impl NewValue<'_> {
-    pub(super) fn verbatim(text: &str) -> Self {
-        let formats = [Format::Json, Format::Yaml, Format::Toml, Format::Env];
-        NewValue::Verbatim(formats.map(|format| (format, Verbatim::parse(text, format))).into())
-    }
-
-    fn incoming(&self, format: Format) -> Result<Incoming<Item<'_>, Item<'_>>> {
-        match self {
-            NewValue::Data(Named { item, .. }) if item.as_node().is_some() => {
-                Ok(Incoming::copy(*item))
-            }
-            NewValue::Data(Named { item, .. }) => Ok(Incoming::kept(*item, false)),
-            NewValue::Verbatim(all) => match all.iter().find(|(it, _)| *it == format) {
-                Some((_, Ok(value))) => Ok(Incoming::kept(value.item(), true)),
-                Some((_, Err(error))) => Err(Failure::new(error)),
-                None => Err(Failure::new(format!("--verbatim does not apply to {format}"))),
-            },
-        }
-    }
+    /// With its text.
+    Query(Query, &'s str),
 }
 
 impl<'s> Step<'s> {
@@ -60,17 +36,8 @@ impl<'s> Step<'s> {
     {
         let root = editor.original();
         match *self {
-            Step::Set(Selection::Query(query), value) => {
-                return Ok(query.set_in(editor, value.incoming(format)?, true)? > 0);
-            }
-            Step::Set(Selection::Path(place), value) => {
-                place.hint_at_creation(root);
-                if place.starts_in_array() && format != Format::Json && input::is_null(root) {
-                    editor.set("", [(); 0])?;
-                }
-                editor.put(&place.path, value.incoming(format)?, Placing::Replace)?;
-            }
-            Step::Del(Selection::Query(query), with_comments) => {
+            Step::Set(set) => return set.apply(editor, format),
+            Step::Del(Selection::Query(query, _), with_comments) => {
                 return Ok(query.remove_in(editor.remove_comments(with_comments))? > 0);
             }
             Step::Del(Selection::Path(place), with_comments) => {
@@ -108,16 +75,42 @@ impl<'s> Step<'s> {
     /// The empty document that the step starts from in a file that has none.
     pub(super) fn start(&self) -> Option<[&'static str; 2]> {
         match self {
-            Step::Set(Selection::Path(place), _) if place.starts_in_array() => Some(["[", "]"]),
-            Step::Set(Selection::Path(_), _) | Step::Merge([_, ..], _) => Some(["{", "}"]),
+            Step::Set(Set { selection: Selection::Path(place), args, .. }) if !args.existing => {
+                Some(if place.starts_in_array() { ["[", "]"] } else { ["{", "}"] })
+            }
+            Step::Merge([_, ..], _) => Some(["{", "}"]),
             _ => None,
+        }
+    }
+
+    pub(super) fn removes_documents(&self, options: &Options) -> bool {
+        let is_root = matches!(self, Step::Del(Selection::Path(place), _) if place.path.is_empty());
+        is_root && options.doc.is_some() && options.each.is_none()
+    }
+
+    /// Whether the answer is no if it finds nothing to edit. To `--check`, what is gone is right.
+    pub(super) fn needs_a_match(&self, is_check: bool) -> bool {
+        matches!(self, Step::Set(_)) || (matches!(self, Step::Del(..)) && !is_check)
+    }
+
+    /// Says what is known only after the last document.
+    pub(super) fn report(&self, has_found: bool) {
+        if let Step::Set(set) = self {
+            set.report(has_found);
+        }
+        if let Step::Set(&Set { selection, .. }) | Step::Del(selection, _) = *self
+            && let (Selection::Query(_, text), false) = (selection, has_found)
+        {
+            notes::say(format_args!("nothing matches {text}"));
         }
     }
 
     /// The values that it brings from other files.
     pub(super) fn sources(&self) -> &[Named<'s>] {
         match self {
-            Step::Set(_, NewValue::Data(item)) | Step::Patch(item) => std::slice::from_ref(item),
+            Step::Set(Set { value: NewValue::Data(item), .. }) | Step::Patch(item) => {
+                std::slice::from_ref(item)
+            }
             Step::Merge(layers, _) => layers,
             _ => &[],
         }

@@ -3,37 +3,44 @@
 use std::io::Write;
 
 use objkit::format::{File, Format};
-use objkit::path::Path;
 use objkit::path::view::{self, Kind, NodeView};
 use objkit::text::{self, Document, Item, Reader};
 
-use super::{Content, Input, Source, accept_empty_layer, name};
+use super::{Content, Input, Pick, Source, accept_empty_layer, name};
+use crate::args::Options;
 use crate::failure::{Failure, Result};
 use crate::notes;
 use crate::output::{self, Printer, Style};
 
 impl Input<'_> {
-    /// Runs `job` on each document, and counts those for which it said `true`. Jobs on JSON run on
-    /// every core, and may run twice.
-    pub(crate) fn process(
+    /// Runs `job` on each document, with whether `--doc` picks it, and counts those for which it
+    /// said `true`. Jobs on JSON run on every core, and may run twice.
+    pub(crate) fn process_all(
         &mut self,
         out: &mut dyn Write,
-        job: impl Fn(Item<'_>, &mut Printer<'_, '_>) -> Result<bool> + Sync,
+        job: impl Fn(Item<'_>, bool, &mut Printer<'_, '_>) -> Result<bool> + Sync,
     ) -> Result<u64> {
         match &mut self.content {
             Content::Json(reader) => {
                 let style = &Style::for_input(self.options, self.path);
-                let count = reader
-                    .process(out, |doc, out| job(doc.root().into(), &mut Printer { out, style }));
+                let count = reader.process(out, |doc, out| {
+                    job(doc.root().into(), true, &mut Printer { out, style })
+                });
                 report_skipped(reader, self.path);
                 count
             }
             Content::Other(file) => {
+                if file.roots().len() == 0 {
+                    notes::say(format_args!(
+                        "note: {} is empty: it holds no document",
+                        name(self.path)
+                    ));
+                }
                 let style = Style::for_input(self.options, self.path);
                 output::print_to(out, &style, |printer| {
                     let mut count = 0;
-                    for_each_in_file(file, self.options.each.as_ref(), &mut |doc| {
-                        job(doc, printer).map(|said| count += u64::from(said))
+                    for_each_in_file(file, self.options, &mut |doc, is_picked| {
+                        job(doc, is_picked, printer).map(|said| count += u64::from(said))
                     })?;
                     Ok(count)
                 })
@@ -70,13 +77,6 @@ impl Input<'_> {
         }
     }
 
-    pub(crate) fn only_root(&mut self) -> Result<Root<'_>> {
-        Ok(match &mut self.content {
-            Content::Json(reader) => Root::Json(reader.only_document()?),
-            Content::Other(file) => Root::Other(file.root()?),
-        })
-    }
-
     /// Whether this is a file with no document, given the `outcome` of processing it.
     pub(crate) fn is_blank(&self, outcome: &Result<u64>) -> bool {
         self.may_be_empty
@@ -87,20 +87,6 @@ impl Input<'_> {
     }
 }
 
-pub(crate) enum Root<'i> {
-    Json(Document<'i>),
-    Other(Item<'i>),
-}
-
-impl Root<'_> {
-    pub(crate) fn item(&self) -> Item<'_> {
-        match self {
-            Root::Json(doc) => doc.root().into(),
-            Root::Other(item) => *item,
-        }
-    }
-}
-
 #[inline]
 pub(crate) fn is_null(item: Item<'_>) -> bool {
     item.kind() == Kind::Null
@@ -108,21 +94,24 @@ pub(crate) fn is_null(item: Item<'_>) -> bool {
 
 pub(super) fn for_each_in_file<'f>(
     file: &'f File,
-    each: Option<&Path>,
-    take: &mut dyn FnMut(Item<'f>) -> Result<()>,
+    options: &Options,
+    take: &mut dyn FnMut(Item<'f>, bool) -> Result<()>,
 ) -> Result<()> {
-    file.roots().try_for_each(|root| {
-        let Some(each) = each else { return take(root) };
-        if file.format() == Format::Yaml && is_null(root) {
-            return Ok(());
-        }
-        let array = root.try_get(each)?;
-        let view::Content::Array(mut elements) = array.content() else {
-            let cause = format!("--each needs an array, found {}", array.shape());
-            return Err(Failure::new(cause).at(array));
-        };
-        elements.try_for_each(|element| take(element).map_err(|failure| failure.at(element)))
-    })
+    file.roots().zip(Pick::in_file(options.doc.as_ref(), file)?).try_for_each(
+        |(root, is_picked)| {
+            let Some(each) = &options.each else { return take(root, is_picked) };
+            if !is_picked || (file.format() == Format::Yaml && is_null(root)) {
+                return Ok(());
+            }
+            let array = root.try_get(each)?;
+            let view::Content::Array(mut elements) = array.content() else {
+                let cause = format!("--each needs an array, found {}", array.shape());
+                return Err(Failure::new(cause).at(array));
+            };
+            elements
+                .try_for_each(|element| take(element, true).map_err(|failure| failure.at(element)))
+        },
+    )
 }
 
 fn report_skipped(reader: &Reader<Source>, path: &std::path::Path) {

@@ -13,8 +13,8 @@ use crate::failure::Result;
 pub(crate) struct Loaded {
     pub(crate) file: File,
     name: String,
-    /// `--each`, unless it has been applied.
-    each: Option<objkit::path::Path>,
+    /// Without `--each` if that has been applied.
+    options: Options,
 }
 
 /// A value, and the name of its file.
@@ -26,13 +26,13 @@ pub(crate) struct Named<'f> {
 
 /// The one document of a spec, a patch or a value, which the options for records do not concern.
 pub(crate) fn load_document(path: &Path, options: &Options) -> Result<Loaded> {
-    let options = Options { each: None, skip_bad: false, ..options.clone() };
+    let options = Options { each: None, doc: None, skip_bad: false, ..options.clone() };
     with_input(path, &options, |input| {
         let file = match &mut input.content {
             Content::Json(reader) => File::parse(reader.only_document()?.as_str(), Format::Json)?,
             Content::Other(file) => file.root().map(|_| File::clone(file))?,
         };
-        Ok(Loaded::new(file, path, None))
+        Ok(Loaded { file, name: name(path), options: options.clone() })
     })
 }
 
@@ -41,20 +41,21 @@ pub(crate) fn load_layers(path: &Path, options: &Options) -> Result<Loaded> {
         let Some(file) = input.file() else {
             let mut text = String::new();
             input.for_each_json_layer(|layer| text.extend([layer.as_str(), "\n"]))?;
-            return Ok(Loaded::new(File::parse(text, Format::Json)?, path, None));
+            let options = Options { each: None, ..options.clone() };
+            return Ok(Loaded {
+                file: File::parse(text, Format::Json)?,
+                name: name(path),
+                options,
+            });
         };
         if file.text().is_empty() {
             accept_empty_layer(path, input.may_be_empty, true)?;
         }
-        Ok(Loaded::new(file.clone(), path, options.each.clone()))
+        Ok(Loaded { file: file.clone(), name: name(path), options: options.clone() })
     })
 }
 
 impl Loaded {
-    fn new(file: File, path: &Path, each: Option<objkit::path::Path>) -> Self {
-        Loaded { file, name: name(path), each }
-    }
-
     pub(crate) fn root(&self) -> Result<Named<'_>> {
         Ok(Named { item: self.file.root()?, file: &self.name })
     }
@@ -62,9 +63,10 @@ impl Loaded {
     /// An empty YAML document adds nothing.
     pub(crate) fn layers(&self) -> Result<Vec<Named<'_>>> {
         let (mut layers, is_json) = (Vec::new(), self.file.format() == Format::Json);
-        let outcome = for_each_in_file(&self.file, self.each.as_ref(), &mut |layer| {
+        let outcome = for_each_in_file(&self.file, &self.options, &mut |layer, is_picked| {
             layers.extend(
-                (is_json || !is_null(layer)).then_some(Named { item: layer, file: &self.name }),
+                (is_picked && (is_json || !is_null(layer)))
+                    .then_some(Named { item: layer, file: &self.name }),
             );
             Ok(())
         });

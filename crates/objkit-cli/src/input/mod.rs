@@ -4,6 +4,7 @@
 mod documents;
 mod gunzip;
 mod loaded;
+mod pick;
 mod read_ahead;
 mod source;
 
@@ -13,8 +14,9 @@ use std::path::Path;
 use objkit::format::{self, Format};
 use objkit::text::{Document, Reader};
 
-pub(crate) use self::documents::{Root, is_null};
+pub(crate) use self::documents::is_null;
 pub(crate) use self::loaded::{Loaded, Named, load_document, load_layers};
+pub(crate) use self::pick::Pick;
 pub(crate) use self::source::{Opened, is_compressed, open as open_bytes};
 use crate::args::Options;
 use crate::failure::{Failure, Result};
@@ -58,15 +60,44 @@ pub(crate) fn open<'i>(path: &'i Path, options: &'i Options) -> Result<Input<'i>
     Input::new(path, source::open(path)?, options)
 }
 
-/// Whether the input is sure to be JSON.
+/// Whether the input is sure to be read as a stream of JSON.
 pub(crate) fn is_json(path: &Path, options: &Options) -> bool {
-    [named_format(path), options.from]
-        .iter()
-        .all(|format| format.is_none_or(|it| it == Format::Json))
+    options.doc.is_none()
+        && [named_format(path), options.from]
+            .iter()
+            .all(|format| format.is_none_or(|it| it == Format::Json))
 }
 
 /// All of the layer at `path`, in any format.
 pub(crate) fn read_layer(path: &Path, options: &Options) -> Result<format::File> {
+    read_file(path, options, |file, may_be_empty| {
+        let is_empty = file.text().is_empty();
+        match is_empty || has_no_json(file) {
+            true => accept_empty_layer(path, may_be_empty, is_empty),
+            false => Ok(()),
+        }
+    })
+}
+
+/// All of the input at `path`, which must have a document if it is JSON.
+pub(crate) fn read_whole(path: &Path, options: &Options) -> Result<format::File> {
+    read_file(path, options, |file, _| if has_no_json(file) { Err(no_value()) } else { Ok(()) })
+}
+
+fn has_no_json(file: &format::File) -> bool {
+    file.format() == Format::Json && file.roots().len() == 0
+}
+
+fn no_value() -> Failure {
+    Failure::new("the input is empty: it holds no value")
+}
+
+/// `check` is told whether the input may be empty.
+fn read_file(
+    path: &Path,
+    options: &Options,
+    check: impl Fn(&format::File, bool) -> Result<()>,
+) -> Result<format::File> {
     let read = || -> Result<_> {
         let opened = source::open(path)?;
         let may_be_empty = opened.may_be_empty;
@@ -75,18 +106,14 @@ pub(crate) fn read_layer(path: &Path, options: &Options) -> Result<format::File>
             None => read_options(options).read(uncompressed_name(path), opened.source)?,
             Some(_) => parse(path, &read_all(opened)?, options)?,
         };
-        let is_empty = file.text().is_empty();
-        if is_empty || (file.format() == Format::Json && file.roots().len() == 0) {
-            accept_empty_layer(path, may_be_empty, is_empty)?;
-        }
-        Ok(file)
+        check(&file, may_be_empty).map(|()| file)
     };
     read().map_err(|failure| failure.in_input(name(path)))
 }
 
 fn accept_empty_layer(path: &Path, may_be_empty: bool, has_no_bytes: bool) -> Result<()> {
     if !may_be_empty {
-        return Err(Failure::new("the input is empty: it holds no value"));
+        return Err(no_value());
     }
     if has_no_bytes {
         notes::say(format_args!("note: {} is empty, and adds nothing", name(path)));
@@ -107,7 +134,7 @@ impl<'i> Input<'i> {
         } else {
             let bytes = read_all(opened)?;
             match parse(path, &bytes, options)? {
-                file if file.format() == Format::Json => {
+                file if file.format() == Format::Json && options.doc.is_none() => {
                     json_reader(Box::new(Cursor::new(bytes)), None, options)
                 }
                 file if options.skip_bad => {

@@ -4,16 +4,20 @@ mod colour;
 mod convert;
 mod printer;
 mod stdout;
+mod unified;
 
 use std::io::Write;
+use std::path::{Path, PathBuf};
 
 use objkit::text::Output;
 
 pub(crate) use self::colour::{Lines, is_dumb_terminal};
 pub(crate) use self::printer::{Printer, Style};
 pub(crate) use self::stdout::Stdout;
+pub(crate) use self::unified::write_diff;
 use crate::args::Options;
 use crate::failure::Result;
+use crate::side_by_side;
 
 /// Lends `print` standard output. What it printed before an error stands.
 pub(crate) fn with_stdout<T>(
@@ -46,4 +50,53 @@ pub(crate) fn print_to<T>(
     let outcome = print(&mut Printer { out: &mut out, style });
     let flushed = out.flush();
     outcome.and_then(|outcome| Ok(flushed.map(|()| outcome)?))
+}
+
+/// Runs `print` on the files side by side. What it prints comes in their order, and then `finish`
+/// gets its outcome.
+pub(crate) fn print_each<T: Send>(
+    paths: &[PathBuf],
+    lines: Lines,
+    options: &Options,
+    print: impl Fn(&Path, &mut dyn Write) -> Result<T> + Sync,
+    mut finish: impl FnMut(&mut Stdout, Result<T>) -> Result<()>,
+) -> Result<()> {
+    let ahead = |path: &Path| {
+        let mut printed = Capped::default();
+        let outcome = print(path, &mut printed);
+        (!printed.is_full).then_some((outcome, printed.bytes))
+    };
+    with_stdout(lines, options, |out| {
+        side_by_side::for_each(paths, ahead, |path, done| {
+            let outcome = match done.flatten() {
+                Some((outcome, printed)) => {
+                    out.write_all(&printed).map_err(Into::into).and(outcome)
+                }
+                None => print(path, out),
+            };
+            finish(out, outcome)
+        })
+    })
+}
+
+/// Holds output until its turn, unless there is so much that it must be streamed.
+#[derive(Default)]
+struct Capped {
+    bytes: Vec<u8>,
+    is_full: bool,
+}
+
+impl Write for Capped {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        self.is_full |= self.bytes.len() + bytes.len() > 4 << 20;
+        if self.is_full {
+            Err(std::io::ErrorKind::StorageFull.into())
+        } else {
+            self.bytes.write(bytes)
+        }
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        Ok(())
+    }
 }

@@ -24,6 +24,8 @@ pub(crate) struct Style {
     end: u8,
     /// The format, if it is not JSON.
     to: Option<Format>,
+    /// What starts each name in .env output.
+    env_prefix: String,
     input: String,
 }
 
@@ -39,6 +41,7 @@ impl Style {
             prefix: Vec::new(),
             end,
             to: options.converts_to(),
+            env_prefix: options.prefix.clone().unwrap_or_default(),
             input: String::new(),
         }
     }
@@ -133,7 +136,11 @@ impl Printer<'_, '_> {
     }
 
     fn converted<'a>(&mut self, format: Format, value: impl NodeView<'a>) -> Result<()> {
-        self.out.write_all(format.write(value)?.as_bytes())?;
+        let text = match format {
+            Format::Env => Format::write_env(value, &self.style.env_prefix, !self.style.raw),
+            _ => format.write(value),
+        };
+        self.out.write_all(text?.as_bytes())?;
         Ok(self.out.write_all(&[END_OF_DOCUMENT])?)
     }
 

@@ -1,0 +1,134 @@
+//! The step of `set`.
+
+use std::sync::OnceLock;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+
+use objkit::format::internal::{Incoming, Placing, Verbatim};
+use objkit::format::{self, Format};
+use objkit::path::Path;
+use objkit::text::{Editor, Item};
+
+use super::hints::PathArgument;
+use super::step::Selection;
+use crate::args;
+use crate::failure::{Failure, Result};
+use crate::input::{self, Named};
+use crate::notes::{self, HINT};
+
+/// How many documents are looked at for the hint about parents, which costs a search in each.
+const SAMPLE: usize = 1000;
+
+pub(super) struct Set<'s> {
+    pub(super) args: &'s args::Set,
+    pub(super) selection: &'s Selection<'s>,
+    pub(super) value: NewValue<'s>,
+    /// Why `--existing` first passed over a document.
+    miss: OnceLock<String>,
+    /// How many documents lacked the parent of the path, and how many had it.
+    parents: [AtomicUsize; 2],
+}
+
+pub(super) enum NewValue<'s> {
+    Data(Named<'s>),
+    /// The text, as each format reads it.
+    Verbatim(Vec<(Format, std::result::Result<Verbatim, format::Error>)>),
+}
+
+impl NewValue<'_> {
+    pub(super) fn verbatim(text: &str) -> Self {
+        let formats = [Format::Json, Format::Yaml, Format::Toml, Format::Env];
+        NewValue::Verbatim(formats.map(|format| (format, Verbatim::parse(text, format))).into())
+    }
+
+    #[inline]
+    fn incoming(&self, format: Format) -> Result<Incoming<Item<'_>, Item<'_>>> {
+        match self {
+            NewValue::Data(Named { item, .. }) if item.as_node().is_some() => {
+                Ok(Incoming::copy(*item))
+            }
+            NewValue::Data(Named { item, .. }) => Ok(Incoming::kept(*item, false)),
+            NewValue::Verbatim(all) => match all.iter().find(|(it, _)| *it == format) {
+                Some((_, Ok(value))) => Ok(Incoming::kept(value.item(), true)),
+                Some((_, Err(error))) => Err(Failure::new(error)),
+                None => Err(Failure::new(format!("--verbatim does not apply to {format}"))),
+            },
+        }
+    }
+}
+
+impl<'s> Set<'s> {
+    pub(super) fn new(
+        args: &'s args::Set,
+        selection: &'s Selection<'s>,
+        value: NewValue<'s>,
+    ) -> Self {
+        Set { args, selection, value, miss: OnceLock::new(), parents: Default::default() }
+    }
+
+    #[inline]
+    pub(super) fn apply<'d>(&'d self, editor: &mut Editor<'d>, format: Format) -> Result<bool> {
+        let root = editor.original();
+        let place = match self.selection {
+            Selection::Path(place) => place,
+            Selection::Query(query, _) if self.args.comment.is_none() && !self.args.sorted => {
+                return Ok(query.set_in(
+                    editor,
+                    self.value.incoming(format)?,
+                    !self.args.existing,
+                )? > 0);
+            }
+            Selection::Query(query, _) => {
+                let paths = query.places_to_set(root, !self.args.existing)?;
+                paths.iter().try_for_each(|path| self.put(path, editor, format))?;
+                return Ok(!paths.is_empty());
+            }
+        };
+        if self.args.existing {
+            let is_there = root.get(&place.path).is_some();
+            if !is_there {
+                self.miss.get_or_init(|| place.why_missing(root));
+                return Ok(false);
+            }
+        } else {
+            place.hint_at_creation(root);
+            self.count_parent(place, root);
+        }
+        if place.starts_in_array() && format != Format::Json && input::is_null(root) {
+            editor.set("", [(); 0])?;
+        }
+        self.put(&place.path, editor, format).map(|()| true)
+    }
+
+    #[inline]
+    fn put<'d>(&'d self, path: &Path, editor: &mut Editor<'d>, format: Format) -> Result<()> {
+        let placing = if self.args.sorted { Placing::Sorted } else { Placing::Replace };
+        editor.put_with_comment(
+            path,
+            self.value.incoming(format)?,
+            placing,
+            self.args.comment.as_deref(),
+        )?;
+        Ok(())
+    }
+
+    #[inline]
+    fn count_parent(&self, place: &PathArgument<'_>, root: Item<'_>) {
+        if place.path.len() > 1
+            && self.parents.iter().map(|it| it.load(Relaxed)).sum::<usize>() < SAMPLE
+        {
+            let parent: Path =
+                (1..place.path.len()).filter_map(|nth| place.path.get(nth - 1)).collect();
+            self.parents[usize::from(root.get(&parent).is_some())].fetch_add(1, Relaxed);
+        }
+    }
+
+    pub(super) fn report(&self, has_found: bool) {
+        if let (false, Some(miss)) = (has_found, self.miss.get()) {
+            notes::say(format_args!("--existing: {miss}"));
+        }
+        if self.parents.iter().all(|count| count.load(Relaxed) > 0) {
+            HINT.say("only some documents had the parents of this path, and the others got them; --doc or --existing narrows the edit");
+        }
+    }
+}
