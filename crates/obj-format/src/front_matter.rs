@@ -7,7 +7,8 @@ use obj_read::{Fault, lines};
 
 use crate::Format;
 
-pub(crate) fn is_markdown(name: &Path) -> bool {
+/// Whether a file of this name may have front matter.
+pub fn is_markdown(name: &Path) -> bool {
     let extension = name.extension().unwrap_or_default();
     ["md", "markdown", "mdx"].iter().any(|known| extension.eq_ignore_ascii_case(known))
 }

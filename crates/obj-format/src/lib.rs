@@ -37,6 +37,7 @@ pub mod internal {
     pub use obj_edit::{Incoming, Placing};
 
     pub use crate::edit::Verbatim;
+    pub use crate::front_matter::is_markdown;
     #[cfg(feature = "save")]
     pub use crate::save::{Batch, Lock, Replacement, Staged, abandon_writes, changed_meanwhile};
 }

@@ -5,6 +5,7 @@
 #![cfg_attr(not(all(feature = "toml", feature = "yaml")), allow(dead_code))]
 
 pub mod ambiguous;
+mod causes;
 mod comments;
 pub mod env;
 mod fault;

@@ -179,9 +179,12 @@ impl Tree {
             Notation::Toml => crate::toml::read(&mut tree),
             Notation::Env => crate::env::read(&mut tree),
             other => Err(Fault::switched_off(other)),
-        }?;
-        tree.slots.shrink_to_fit();
-        links::resolve(&mut tree, reading.is_strict)?;
+        }
+        .and_then(|()| {
+            tree.slots.shrink_to_fit();
+            links::resolve(&mut tree, reading.is_strict)
+        })
+        .map_err(|fault| crate::causes::clarified(fault, &tree.text, reading.notation))?;
         Ok(tree)
     }
 

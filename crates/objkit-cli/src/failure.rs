@@ -58,8 +58,14 @@ impl Failure {
 
     /// Names the input at fault, and the option that reads it in the format that it seems to have.
     pub(crate) fn in_input(self, name: String) -> Self {
-        let is_yaml = self.cause.ends_with("YAML, not JSON");
-        if is_yaml { self.mend("add --from yaml") } else { self }.about(name)
+        let mended = match &self.cause {
+            cause if cause.ends_with("YAML, not JSON") => self.mend("add --from yaml"),
+            cause if cause.contains("a comment in YAML or TOML") => {
+                self.mend("or add --from yaml or --from toml")
+            }
+            _ => self,
+        };
+        mended.about(name)
     }
 
     pub(crate) fn mend(mut self, mend: impl fmt::Display) -> Self {

@@ -41,7 +41,9 @@ impl Remarks {
             remarks.above.clear();
         }
         if let Some(comment) = comment {
-            remarks.after = format!(" {comment}");
+            let before = old.comment_after().map_or("", |it| &old.text()[..it.start]);
+            let spaces = &before[before.trim_end_matches(lines::SPACES).len()..];
+            remarks.after = [if spaces.is_empty() { " " } else { spaces }, comment].concat();
         } else if !remarks.after.is_empty() && old.comment_after().is_some() {
             remarks.after.clear();
         }

@@ -5,8 +5,9 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use objkit::format::Format;
 use objkit::path::Path;
 use objkit::path::Segment;
+use objkit::path::internal::did_you_mean;
 use objkit::path::internal::{likely_appends, likely_meant, printable};
-use objkit::path::view::NodeView;
+use objkit::path::view::{Content, NodeView};
 use objkit::query::{self, Query};
 use objkit::text::{Editor, Item};
 
@@ -63,7 +64,17 @@ impl<'a> PathArgument<'a> {
     #[inline]
     pub(super) fn why_missing(&self, root: Item<'_>) -> String {
         self.hint_at_miss(root);
-        root.try_get(&self.path).err().map(|error| error.to_string()).unwrap_or_default()
+        let (mut node, mut segments) =
+            (root, (0..self.path.len()).filter_map(|nth| self.path.get(nth)));
+        let missing =
+            segments.find(|&segment| node.child(segment).map(|child| node = child).is_none());
+        let nearest = match (missing, node.content()) {
+            (Some(Segment::Key(key)), Content::Object(members)) => {
+                did_you_mean(key, members.map(|(name, _)| name.to_string_lossy().into_owned()))
+            }
+            _ => String::new(),
+        };
+        format!("no document has `{}`{nearest}", self.path)
     }
 
     pub(super) fn starts_in_array(&self) -> bool {

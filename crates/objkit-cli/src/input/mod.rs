@@ -63,6 +63,7 @@ pub(crate) fn open<'i>(path: &'i Path, options: &'i Options) -> Result<Input<'i>
 /// Whether the input is sure to be read as a stream of JSON.
 pub(crate) fn is_json(path: &Path, options: &Options) -> bool {
     options.doc.is_none()
+        && (options.from.is_some() || !format::internal::is_markdown(uncompressed_name(path)))
         && [named_format(path), options.from]
             .iter()
             .all(|format| format.is_none_or(|it| it == Format::Json))
