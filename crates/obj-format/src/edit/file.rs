@@ -254,7 +254,10 @@ impl File {
         }
         Ok(match (whole, copied) {
             (Some(whole), _) => self.with(whole),
-            (None, Some(copied)) => self.with_text(content, text + &old[copied..])?,
+            (None, Some(copied)) => {
+                // A tree's text ends with its front matter.
+                self.with_text(content, text + &old[copied..] + &content.text[old.len()..])?
+            }
             (None, None) => self.clone(),
         })
     }

@@ -14,9 +14,10 @@ fn as_user(user: u32, group: u32) -> String {
     format!("setpriv --reuid={user} --regid={group} --clear-groups")
 }
 
-fn among_users() -> Option<Scratch> {
+fn among_users() -> Scratch {
     let files = Scratch::new().with("f", OLD).shared();
-    files.can(&format!("{} ./objkit -V", as_user(1000, 1000))).then_some(files)
+    files.ok(&format!("{} ./objkit -V", as_user(1000, 1000)));
+    files
 }
 
 /// The owner and user 1000 may write; the group and others have the rights given.
@@ -43,8 +44,9 @@ fn mode(files: &Scratch) -> u32 {
 }
 
 #[test]
+#[ignore = "needs root, to act as other users"]
 fn set_id_bits_stay_only_with_their_owner() {
-    let Some(files) = among_users() else { return };
+    let files = among_users();
     files.ok("chown 1000:1000 f; chmod 6755 f; objkit set -i a 3 f");
     assert_eq!(mode(&files), 0o6755);
     files.ok(&format!("{} ./objkit set -i a 2 f", as_user(65534, 65534)));
@@ -52,8 +54,9 @@ fn set_id_bits_stay_only_with_their_owner() {
 }
 
 #[test]
+#[ignore = "needs root, to act as other users"]
 fn the_rights_of_a_group_do_not_pass_to_another() {
-    let Some(files) = among_users() else { return };
+    let files = among_users();
     for (value, before, after) in [(2, "660", 0o600), (3, "664", 0o644), (4, "604", 0o600)] {
         let owner = as_user(1000, 1000);
         files
@@ -63,8 +66,9 @@ fn the_rights_of_a_group_do_not_pass_to_another() {
 }
 
 #[test]
+#[ignore = "needs root, to act as other users"]
 fn an_acl_stays_and_its_mask_does_not_become_the_right_of_the_group() {
-    let Some(files) = among_users() else { return };
+    let files = among_users();
     files.ok("chown 65534:65534 f");
     if can_set(&files, "f", ACL, &acl(0, 0)) {
         files.ok("objkit set -i a 2 f");
@@ -74,8 +78,9 @@ fn an_acl_stays_and_its_mask_does_not_become_the_right_of_the_group() {
 }
 
 #[test]
+#[ignore = "needs root, to act as other users"]
 fn an_acl_is_narrowed_for_another_group() {
-    let Some(files) = among_users() else { return };
+    let files = among_users();
     if can_set(&files, "f", ACL, &acl(6, 0)) {
         files.ok(&format!("{} ./objkit set -i a 2 f", as_user(1000, 1000)));
         assert_eq!(xattr::get(files.path("f"), ACL).unwrap(), Some(acl(0, 0)));
@@ -101,6 +106,7 @@ fn extended_attributes_stay() {
 }
 
 #[test]
+#[ignore = "needs root, to mount a file"]
 fn a_file_that_is_mounted_by_itself_needs_overwrite() {
     let files = Scratch::new().with("host", OLD).with("f", "");
     let mounted = |command| format!("unshare -m sh -c 'mount --bind host f && {command}'");
@@ -113,8 +119,9 @@ fn a_file_that_is_mounted_by_itself_needs_overwrite() {
 }
 
 #[test]
+#[ignore = "needs root, to act as other users"]
 fn a_file_in_a_folder_that_cannot_be_written_needs_overwrite() {
-    let Some(files) = among_users() else { return };
+    let files = among_users();
     let edit = format!("chmod 755 .; chmod 666 f; {} ./objkit set -i a 2 f", as_user(1000, 1000));
     files.fails(&edit, &["--overwrite"]);
     files.ok(&format!("{edit} --overwrite"));
@@ -122,8 +129,9 @@ fn a_file_in_a_folder_that_cannot_be_written_needs_overwrite() {
 }
 
 #[test]
+#[ignore = "needs root, to act as other users"]
 fn work_goes_on_when_no_thread_can_start() {
-    let Some(files) = among_users() else { return };
+    let files = among_users();
     let files = files.with("lines", OLD.repeat(40_000)).with("large", " ".repeat(2 << 20) + OLD);
     let alone = format!("{} prlimit --nproc=1 ./objkit", as_user(61234, 61234));
     for script in [format!("{alone} get a lines"), format!("cat lines | {alone} get a")] {
