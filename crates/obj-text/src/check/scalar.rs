@@ -58,10 +58,9 @@ impl Scalar {
             let first = tokens.first_of_document()?;
             tokens.saw_layout = false;
             outline.root.start = tokens.at;
+            tokens.check_number_is_whole()?;
             if tokens.scalar(first)?.is_none() {
                 self.enter(first, &mut tokens, outline)?;
-            } else {
-                tokens.check_number_is_whole(outline.root.start)?;
             }
         }
         let outcome = self.entries(&mut tokens, outline);

@@ -40,14 +40,15 @@ impl<'b> Tokens<'b> {
         }
     }
 
-    /// Among record separators, only a space shows that a number from `start` has ended (RFC 7464).
-    pub(crate) fn check_number_is_whole(&self, start: usize) -> Result<(), Fault> {
-        let is_cut = match self.bytes.get(self.at) {
+    /// Among record separators, only a space shows that a number has ended (RFC 7464).
+    pub(crate) fn check_number_is_whole(&self) -> Result<(), Fault> {
+        let (before, rest) = self.bytes.split_at(self.at);
+        let is_cut = || match rest.iter().find(|byte| !b"0123456789+-.eE".contains(byte)) {
             Some(&next) => next == RECORD_SEPARATOR,
-            None => self.bytes[..start].last() == Some(&RECORD_SEPARATOR),
+            None => self.is_last && before.last() == Some(&RECORD_SEPARATOR),
         };
-        match is_cut && matches!(self.bytes[start], b'-' | b'0'..=b'9') {
-            true => Err(Fault::cut_off(start, "a number")),
+        match matches!(rest[0], b'-' | b'0'..=b'9') && is_cut() {
+            true => Err(Fault::cut_off(self.at, "a number")),
             false => Ok(()),
         }
     }

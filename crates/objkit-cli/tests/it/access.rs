@@ -110,12 +110,10 @@ fn extended_attributes_stay() {
 fn a_file_that_is_mounted_by_itself_needs_overwrite() {
     let files = Scratch::new().with("host", OLD).with("f", "");
     let mounted = |command| format!("unshare -m sh -c 'mount --bind host f && {command}'");
-    if files.can(&mounted("true")) {
-        files.fails(&mounted("objkit set -i a 2 f"), &["--overwrite", "not atomic"]);
-        assert_eq!((files.read("host").as_str(), files.file_count()), (OLD, 2));
-        files.ok(&mounted("objkit set -i --overwrite a 2 f"));
-        assert_eq!(files.read("host"), NEW);
-    }
+    files.fails(&mounted("objkit set -i a 2 f"), &["--overwrite", "not atomic"]);
+    assert_eq!((files.read("host").as_str(), files.file_count()), (OLD, 2));
+    files.ok(&mounted("objkit set -i --overwrite a 2 f"));
+    assert_eq!(files.read("host"), NEW);
 }
 
 #[test]

@@ -147,7 +147,7 @@ fn env_values_are_quoted_by_their_content() {
 #[test]
 fn a_merge_brings_what_the_layer_says() {
     for (name, old, layer) in [
-        ("yaml", "k: 1\n", "# why\nmode: 0440 # read\nto: !Ref Store\na: &a [1]\nb: *a\n"),
+        ("yaml", "k: 1\n", "mode: 0440 # read\n# why\nto: !Ref Store\na: &a [1]\nb: *a\n"),
         ("toml", "k = 1\n", "on = 2020-01-02 # day\nmask = 0xFF\n"),
         ("env", "K=1\n", "export URL=\"${HOST}/x\" # built\n"),
     ] {

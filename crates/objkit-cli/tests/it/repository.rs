@@ -113,7 +113,7 @@ fn output_comes_in_the_order_of_the_files() {
         .fold(Scratch::new(), |files, n| files.with(&format!("{n:02}.yaml"), format!("n: {n}\n")));
     let numbers: Vec<_> = (0..60).map(|n| n.to_string()).collect();
     assert_eq!(files.ok("objkit get n *.yaml"), numbers.join("\n"));
-    assert_eq!(edited("f", "[]", "objkit set -i -- - 1 f f"), "[1, 1]");
+    assert_eq!(edited("f", "[]", "objkit set -i -- - 1 f f"), "[1,1]");
 }
 
 #[test]
