@@ -67,7 +67,7 @@ fn a_value_that_is_set_does_not_silently_follow_its_anchor() {
     let patch =
         r#"[{"op": "add", "path": "/a/n", "value": 2}, {"op": "add", "path": "/b/n", "value": 1}]"#;
     let files = Scratch::new().with("f.yaml", "a: &a {n: 1}\nb: {<<: *a}\n").with("patch", patch);
-    let overridden = "a: &a {n: 2}\nb: {<<: *a, n: 1}\n";
+    let overridden = "a: &a {n: 2}\nb: {<<: *a, n: 1}";
     assert_eq!(files.ok("objkit patch patch f.yaml"), overridden);
     let merge = r#"echo '{"a": {"n": 2}, "b": {"n": 1}}' | objkit merge --keep-layout f.yaml -"#;
     assert_eq!(files.ok(merge), overridden);

@@ -14,7 +14,9 @@ fn the_documented_commands_print_what_is_shown() {
     for page in pages.chain([package.join("../../README.md"), package.join("README.md")]) {
         let files = Scratch::new();
         for sample in fs::read_dir(package.join("samples")).unwrap().map(Result::unwrap) {
-            fs::copy(sample.path(), files.path(sample.file_name().to_str().unwrap())).unwrap();
+            // cargo would take a folder with a Cargo.toml for another package.
+            let name = sample.file_name().to_str().unwrap().replace(".sample", "");
+            fs::copy(sample.path(), files.path(&name)).unwrap();
         }
         for block in fs::read_to_string(&page).unwrap().split("```console").skip(1) {
             for example in block.split("\n```").next().unwrap().split("\n$ ").skip(1) {

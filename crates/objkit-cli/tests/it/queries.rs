@@ -30,8 +30,8 @@ fn the_leading_dollar_may_be_left_out() {
 fn no_match_exits_with_1() {
     let files = Scratch::new().with("f", USERS);
     files.finds_nothing("objkit select '$.users[?@.age > 99]' f");
-    files.finds_nothing("objkit set -i --query '$.users[?@.age > 99].age' 1 f");
-    files.finds_nothing("objkit del -i --query '$..nope' f");
+    files.notes("objkit set -i --query '$.users[?@.age > 99].age' 1 f", 1, &["nothing matches $."]);
+    files.notes("objkit del -i --query '$..nope' f", 1, &["nothing matches $."]);
     let run = files.run("objkit select --count nope f");
     assert_eq!((run.code, run.out.as_str(), files.read("f").as_str()), (Some(1), "0\n", USERS));
 }
