@@ -32,6 +32,7 @@ pub(in crate::groups) fn rows(bench: &Bench, table: &mut Table<'_>) -> Result<()
             })?;
         }
     }
+    table.attempt("check-files", |table| check_files(bench, table))?;
     table.begin("YAML that the line reader takes", &["files", "taken whole", "share"]);
     table.attempt("line-reader", |table| {
         let mut taken = Vec::new();
@@ -74,6 +75,24 @@ fn set_toml(on: &On<'_>, table: &mut Table<'_>, row: &str, late: &str) -> Result
     let read = |output: &str| values(File::parse(output, Format::Toml)?.json());
     let jaq = on.peer("jaq", &["--to", "toml", &format!(".{late} = 1")], read).beat_by(1.5);
     table.race(row, &format!("`set {late} 1`"), on.ours(&["set", late, "1"], read)?, [jaq])
+}
+
+/// yq has no dry run, so it prints the name of each file that the assignment changes.
+fn check_files(bench: &Bench, table: &mut Table<'_>) -> Result<()> {
+    let manifests = fs::read_to_string(YAML[3].file(bench)?)?;
+    let write = |(nth, text): (usize, &str)| {
+        bench.data.derived(&format!("small-{nth}.yaml"), || Ok(format!("{text}\n")))
+    };
+    let files = manifests.split("\n---\n").take(1000).enumerate().map(write);
+    let mut files = files.collect::<Result<Vec<_>>>()?;
+    ensure!(files.len() == 1000, "there are too few manifests");
+    let on = On { bench, input: files.remove(999) };
+    let names = files.iter().map(|file| argument(file)).collect::<Result<Vec<_>>>()?;
+    let lines = |output: &str| Ok(output.lines().collect());
+    let filter = "select(.checked != 1) | .checked = 1 | filename";
+    let yq = on.peer("yq", &[&["--no-doc", filter], &names[..]].concat(), lines).beat_by(5.0);
+    let ours = on.objkit(&[&["set", "--check", "checked", "1"], &names[..]].concat(), lines)?;
+    table.race("check-files", "`set --check` on 1,000 files", Side::new(ours.exits_with(1)), [yq])
 }
 
 /// JSON strings, one after another, as a list.
