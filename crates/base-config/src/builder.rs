@@ -5,7 +5,8 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 use base_core::Syntax;
-use obj_format::{File, Options};
+use obj_format::Options;
+use obj_read::Tree;
 use serde::Serialize;
 
 use crate::environment::Environment;
@@ -265,8 +266,8 @@ impl Builder {
 
     /// For the command, which reads its own files.
     #[doc(hidden)]
-    pub fn parsed(self, name: impl Into<PathBuf>, file: File) -> Self {
-        self.layer(Layer::Parsed(name.into(), file))
+    pub fn parsed(self, name: impl Into<PathBuf>, tree: Tree) -> Self {
+        self.layer(Layer::Parsed(name.into(), tree.into()))
     }
 
     /// Reads the layers. References and placeholders are followed later, when a value is asked for.

@@ -5,12 +5,12 @@ use std::path::PathBuf;
 
 use obj_format::Format;
 use obj_path::internal::printable;
+use obj_path::view::{Content, NodeView};
 
-use crate::error::line_and_column;
+use crate::Result;
 use crate::loader::Sources;
 use crate::names::is_index;
 use crate::overrides::{Address, Given, Origin, Override};
-use crate::{Error, Result};
 
 #[derive(Default)]
 pub(crate) struct Environment {
@@ -35,14 +35,15 @@ impl Environment {
     pub(crate) fn read(&self, sources: &mut Sources, expands: bool) -> Result<Vec<Variable>> {
         let mut variables = Vec::new();
         for (nth, (path, is_optional)) in self.files.iter().enumerate() {
-            let unreadable = |error| Error::unreadable(path, error);
             let Some(file) = sources.open(path, Some(Format::Env), *is_optional)? else { continue };
             sources.env_files.push(path.clone());
-            for (name, value) in file.document().map_err(unreadable)?.root().entries() {
-                let written = Some((nth, line_and_column(value.position())));
-                let value: String =
-                    value.deserialize().map_err(|error| unreadable(error.into()))?;
-                variables.push(Variable { name: name.into(), value: value.into(), written });
+            for entry in file.tree.roots().flat_map(|root| root.children()) {
+                let (Some(name), Content::String(value)) = (entry.key(), entry.content()) else {
+                    continue;
+                };
+                let (value, written) =
+                    (value.to_string_lossy(), Some((nth, file.position_of(entry))));
+                variables.push(Variable { name: name.into(), value: (&*value).into(), written });
             }
         }
         let real = match &self.given {

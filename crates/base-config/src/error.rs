@@ -121,6 +121,7 @@ impl Error {
             obj_format::ErrorKind::Limit => ErrorKind::Limit,
             _ => ErrorKind::Syntax,
         };
+        let error = error.in_file(None);
         let mut own =
             Error::new(kind, error.to_string()).in_layer(&file.display().to_string(), None);
         own.0.position = error.position().map(line_and_column);
@@ -128,7 +129,7 @@ impl Error {
     }
 }
 
-pub(crate) fn line_and_column(position: Position) -> (u64, u64) {
+fn line_and_column(position: Position) -> (u64, u64) {
     (position.line(), position.column())
 }
 

@@ -4,14 +4,16 @@ use std::path::{Component, Path, PathBuf};
 use std::{fs, io};
 
 use globset::GlobBuilder;
-use obj_format::File;
+use obj_path::Segment;
 use obj_path::internal::printable;
-use obj_path::view::{Kind, NodeView};
-use obj_text::Node;
+use obj_path::view::{Content, Kind, NodeView};
+use obj_read::Node;
 
-use crate::error::line_and_column;
+use crate::file::File;
 use crate::loader::Sources;
 use crate::{Error, ErrorKind, Hint, Result};
+
+pub(crate) const KEY: Segment<'static> = Segment::Key("$extends");
 
 pub(crate) struct Import {
     /// For messages.
@@ -30,21 +32,14 @@ pub(crate) fn imports(
     sources: &mut Sources,
 ) -> Result<Vec<Import>> {
     let mut imports = Vec::new();
-    // Most files extend nothing, and are then not read twice.
-    if !file.json().contains("$extends") && !file.json().contains("\\u00") {
-        return Ok(imports);
-    }
     let (layer, folder) = (name.display().to_string(), name.parent().unwrap_or(name));
-    for document in file.documents() {
-        let Some(argument) = document.root().child(obj_path::Segment::Key("$extends")) else {
-            continue;
-        };
+    for argument in file.tree.roots().filter_map(|root| root.child(KEY)) {
         let entries: Vec<_> = match argument.kind() {
-            Kind::Array => argument.entries().map(|(_, entry)| entry).collect(),
+            Kind::Array => argument.children().collect(),
             _ => vec![argument],
         };
         for entry in entries {
-            let position = line_and_column(entry.position());
+            let position = file.position_of(entry);
             let locate = |error: Error| error.in_layer(&layer, Some(position));
             let text = path_of(entry).map_err(locate)?;
             let is_pattern = has_wildcard(&text) && !folder.join(&text).exists();
@@ -72,11 +67,11 @@ pub(crate) fn imports(
 
 fn path_of(entry: Node<'_>) -> Result<String> {
     let refuse = |cause| Error::new(ErrorKind::InvalidSetting, format!("`$extends` takes {cause}"));
-    match entry.deserialize::<String>() {
-        Ok(text) if text.contains("${") => Err(refuse("no placeholders")),
-        Ok(text) => Ok(text),
-        Err(_) => Err(refuse("a path or a list of paths")),
-    }
+    let Content::String(text) = entry.content() else {
+        return Err(refuse("a path or a list of paths"));
+    };
+    let text = text.to_string_lossy().into_owned();
+    if text.contains("${") { Err(refuse("no placeholders")) } else { Ok(text) }
 }
 
 fn import(path: PathBuf, position: (u64, u64)) -> Result<Import> {

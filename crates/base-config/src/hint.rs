@@ -1,12 +1,12 @@
 use std::fmt;
 
 use base_core::Syntax;
-use obj_format::File;
 use obj_path::Segment;
 use obj_path::internal::{nearest, printable};
-use obj_path::view::NodeView;
-use obj_text::Node;
+use obj_path::view::{Content, NodeView};
+use obj_read::{Node, Tree};
 
+use crate::file::File;
 use crate::names::Target;
 use crate::overrides::{Address, Override};
 
@@ -40,22 +40,34 @@ const PLACEHOLDERS: [&str; 3] = ["${root.", "${parent.", "${env."];
 const KEYS: [&str; 5] = ["$extends", "$required", "$secret", "$append", "$mergeBy"];
 
 pub(crate) fn for_file(layer: &str, file: &File, syntax: Syntax) -> impl Iterator<Item = Hint> {
-    let spelling = (syntax == Syntax::Prefixed).then(|| expanded_spelling(file.json())).flatten();
+    let spelling = (syntax == Syntax::Prefixed).then(|| expanded_spelling(&file.tree)).flatten();
     let unexpanded = spelling.map(|spelling| Hint::Unexpanded { layer: layer.into(), spelling });
-    let loss = file.loss().map(|loss| Hint::Loss { layer: layer.into(), loss: loss.to_string() });
+    let lost = file.tree.roots().find_map(|root| root.first_with_loss()?.describe_loss(false));
+    let loss = lost.map(|(at, what)| {
+        let (line, column) = file.position(at);
+        Hint::Loss { layer: layer.into(), loss: format!("line {line}, column {column}: {what}") }
+    });
     unexpanded.into_iter().chain(loss)
 }
 
-fn expanded_spelling(json: &str) -> Option<&'static str> {
-    json.match_indices('$').find_map(|(at, _)| {
-        let (before, rest) = json.split_at(at);
-        let is_key = |key: &&str| {
-            let after = rest.strip_prefix(key).and_then(|after| after.strip_prefix('"'));
-            before.ends_with('"') && after.is_some_and(|after| after.trim_start().starts_with(':'))
+fn expanded_spelling(tree: &Tree) -> Option<&'static str> {
+    // Few files have one anywhere, and only those are walked.
+    let is_known = |rest: &str| PLACEHOLDERS.iter().chain(&KEYS).any(|it| rest.starts_with(it));
+    tree.text().match_indices('$').find(|&(at, _)| is_known(&tree.text()[at..]))?;
+    let mut pending: Vec<_> = tree.roots().rev().collect();
+    while let Some(node) = pending.pop() {
+        let placeholder = || {
+            let Content::String(text) = node.content() else { return None };
+            PLACEHOLDERS.into_iter().find(|start| text.to_string_lossy().contains(start))
         };
-        let placeholder = PLACEHOLDERS.into_iter().find(|start| rest.starts_with(start));
-        placeholder.or_else(|| KEYS.into_iter().find(is_key))
-    })
+        if let Some(found) =
+            KEYS.into_iter().find(|&it| node.key() == Some(it)).or_else(placeholder)
+        {
+            return Some(found);
+        }
+        pending.extend(node.children().collect::<Vec<_>>().into_iter().rev());
+    }
+    None
 }
 
 pub(crate) fn for_document(layer: &str, root: Node<'_>, syntax: Syntax) -> Option<Hint> {

@@ -1,9 +1,22 @@
 //! Any serde value as JSON text, which keeps the order of fields and every digit.
 
+use obj_read::{Node, Notation, Reading, Tree};
 use serde::ser::{self, Serialize, Serializer};
 
-pub(crate) fn parse(text: &str) -> Result<obj_text::Document<'_>, String> {
-    obj_text::Document::parse(text).map_err(|error| error.to_string())
+/// Text that holds exactly one value.
+pub(crate) struct Document(Tree);
+
+impl Document {
+    pub(crate) fn root(&self) -> Node<'_> {
+        self.0.root(0).expect("it was counted")
+    }
+}
+
+pub(crate) fn parse(text: impl Into<String>) -> Result<Document, String> {
+    let (text, reading) = (text.into(), Reading { notation: Notation::Json, is_strict: false });
+    let all = 0..text.len();
+    let tree = Tree::read(text.into(), all, reading).map_err(|fault| fault.cause.clone())?;
+    if tree.roots().len() == 1 { Ok(Document(tree)) } else { Err("expected one value".into()) }
 }
 
 pub(crate) fn of(value: &(impl Serialize + ?Sized)) -> Result<String, String> {

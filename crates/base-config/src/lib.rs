@@ -6,6 +6,7 @@ mod environment;
 mod error;
 mod extends;
 mod extract;
+mod file;
 mod hint;
 mod json;
 mod loader;

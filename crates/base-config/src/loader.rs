@@ -6,15 +6,16 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use base_core::Syntax;
-use base_core::internal::{Layers, Locator};
-use obj_format::{File, Format, Options};
+use base_core::internal::Layers;
+use obj_format::{Format, Options};
 use obj_path::view::{Kind, NodeView};
-use obj_text::{Document, Encoding};
+use obj_read::{Notation, Tree};
+use obj_text::Encoding;
 
 use crate::environment::Variable;
-use crate::error::line_and_column;
 use crate::extends::{self, Import};
-use crate::{Error, ErrorKind, Hint, Result, hint};
+use crate::file::File;
+use crate::{Error, ErrorKind, Hint, Result, hint, json};
 
 /// A layer as the builder was given it. A serde value is JSON by now, or the reason why it is not.
 pub(crate) enum Layer {
@@ -22,7 +23,7 @@ pub(crate) enum Layer {
     Data(String, Result<String, String>),
     Path { path: PathBuf, is_optional: bool },
     Text(PathBuf, String),
-    Parsed(PathBuf, File),
+    Parsed(PathBuf, Box<Tree>),
 }
 
 pub(crate) struct Loader {
@@ -61,7 +62,7 @@ impl Sources {
                 self.awaited.push(path.into());
                 Ok(None)
             }
-            file => file.map(Some).map_err(|error| Error::unreadable(path, error)),
+            file => into_file(path, file).map(Some),
         }
     }
 }
@@ -93,17 +94,17 @@ impl Loader {
             Layer::Data(name, json) => self.add_value(&name, Syntax::Data, json),
             Layer::Path { path, is_optional } => {
                 let file = self.sources.open(&path, None, is_optional)?;
-                file.map_or(Ok(()), |file| self.add(Layer::Parsed(path, file)))
+                file.map_or(Ok(()), |file| self.add(Layer::Parsed(path, file.tree.into())))
             }
             Layer::Text(name, text) => {
                 let file =
                     self.sources.options.encoding(Encoding::UTF_8).read(&name, text.as_bytes());
-                let file = file.map_err(|error| Error::unreadable(&name, error))?;
+                let file = into_file(&name, file)?;
                 self.add_with_imports(name, None, file)
             }
-            Layer::Parsed(name, file) => {
+            Layer::Parsed(name, tree) => {
                 let real_path = name.canonicalize().ok();
-                self.add_with_imports(name, real_path, file)
+                self.add_with_imports(name, real_path, File::from(*tree))
             }
         }
     }
@@ -115,9 +116,8 @@ impl Loader {
         json: Result<String, String>,
     ) -> Result<()> {
         let refuse = |cause: String| Error::new(ErrorKind::Syntax, cause).in_layer(name, None);
-        let json = json.map_err(refuse)?;
-        let document = Document::parse(&json).map_err(|error| refuse(error.to_string()))?;
-        if syntax == Syntax::Expanded && document.get(["$extends"]).is_some() {
+        let document = json.and_then(json::parse).map_err(refuse)?;
+        if syntax == Syntax::Expanded && document.root().child(extends::KEY).is_some() {
             return Err(refuse("`$extends` belongs at the top of a file".into()));
         }
         self.folders.push(None);
@@ -158,11 +158,7 @@ impl Loader {
                 let error = Error::new(ErrorKind::Cycle, message);
                 return Err(error.in_layer(&names[names.len() - 2], Some(import.position)));
             }
-            let file = self
-                .sources
-                .options
-                .open(&import.name)
-                .map_err(|e| Error::unreadable(&import.name, e))?;
+            let file = into_file(&import.name, self.sources.options.open(&import.name))?;
             chain.push(self.with_imports(import.name, Some(import.real_path), file)?);
         }
         Ok(())
@@ -184,17 +180,18 @@ impl Loader {
     fn add_documents(&mut self, name: &Path, file: File) -> Result<()> {
         let file = Arc::new(file);
         let (folder, name) = (name.parent().map(PathBuf::from), name.display().to_string());
-        let syntax = if file.format() == Format::Env { Syntax::Data } else { self.syntax };
+        let notation = file.tree.notation();
+        let syntax = if notation == Notation::Env { Syntax::Data } else { self.syntax };
         self.sources.hints.extend(hint::for_file(&name, &file, syntax));
-        for (nth, document) in file.documents().enumerate() {
-            let root = document.root();
-            if file.format() == Format::Yaml && root.kind() == Kind::Null {
+        for (nth, root) in file.tree.roots().enumerate() {
+            if notation == Notation::Yaml && root.kind() == Kind::Null {
                 continue;
             }
             let name =
                 if nth == 0 { name.clone() } else { format!("{name} (document {})", nth + 1) };
-            let start = root.address() - file.json().as_ptr().addr();
-            self.layers.add(&name, Some(locator(file.clone(), start)), syntax, root)?;
+            let own = file.clone();
+            let locator = move |offset| own.position_of(own.tree.past_root(nth, offset));
+            self.layers.add(&name, Some(Arc::new(locator)), syntax, root)?;
             self.folders.push(folder.clone());
             self.sources.hints.extend(hint::for_document(&name, root, syntax));
         }
@@ -206,11 +203,7 @@ fn is_absent(error: &io::Error) -> bool {
     matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory)
 }
 
-/// For the document at `start`. A container is found at its key, since in YAML it starts a line later.
-fn locator(file: Arc<File>, start: usize) -> Locator {
-    Arc::new(move |offset| {
-        let at = start + offset;
-        let is_container = file.json()[at..].starts_with(['{', '[']);
-        line_and_column(if is_container { file.key_position(at) } else { file.position(at) })
-    })
+fn into_file(name: &Path, read: Result<obj_format::File, obj_format::Error>) -> Result<File> {
+    let tree = read.and_then(obj_format::File::into_tree);
+    tree.map(File::from).map_err(|error| Error::unreadable(name, error))
 }

@@ -77,7 +77,7 @@ impl Override {
     /// One for each value in the object `json` that is neither an object nor null.
     pub(crate) fn of_object(layer: &str, json: &Result<String, String>) -> Result<Vec<Self>> {
         let refuse = |kind, cause: &str| Error::new(kind, cause).in_layer(layer, None);
-        let json = json.as_deref().map_err(String::clone).and_then(json::parse);
+        let json = json.clone().and_then(json::parse);
         let json = json.map_err(|cause| refuse(ErrorKind::Syntax, &cause))?;
         if !matches!(json.root().kind(), Kind::Object | Kind::Null) {
             return Err(refuse(ErrorKind::WrongType, "expected a struct or a map"));

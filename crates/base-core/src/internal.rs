@@ -86,7 +86,7 @@ impl Layers {
         }
     }
 
-    /// Adds a layer. `locator` gets offsets from the start of `tree`, which must then be text.
+    /// Adds a layer. With a `locator`, no node of `tree` may lie before its root in memory.
     ///
     /// # Errors
     /// As [`Store::load`].

@@ -74,6 +74,11 @@ impl Content {
         (self.format != Format::Json).then(|| self.tree.get_or_init(read))
     }
 
+    pub(crate) fn into_tree(mut self: Arc<Self>) -> Result<Tree, Error> {
+        let read = Arc::get_mut(&mut self).and_then(|content| content.tree.take());
+        read.map_or_else(|| self.read_tree(false), Ok)
+    }
+
     pub(crate) fn parts(&self) -> &Parts {
         let tree = || self.tree().expect("JSON is split when it is read");
         self.parts.get_or_init(|| Parts::of_tree(self.text.clone(), tree()))

@@ -170,17 +170,13 @@ impl File {
         Ok(self.documents().next().map_or_else(|| Document::parse("null"), Ok)?)
     }
 
-    /// The position of the value that starts at `offset` in [`json`](Self::json).
+    /// For the layers of a config.
+    ///
+    /// # Errors
+    /// If JSON holds half a surrogate pair, or is past a limit.
     #[doc(hidden)]
-    pub fn position(&self, offset: usize) -> Position {
-        self.content.parts().json.locate(offset)
-    }
-
-    /// The position of that value's key. In a JSON file, and for an element, it is the value's own.
-    #[doc(hidden)]
-    pub fn key_position(&self, offset: usize) -> Position {
-        let has_key = self.format() != Format::Json && self.json()[..offset].ends_with(':');
-        self.position(offset - usize::from(has_key))
+    pub fn into_tree(self) -> Result<obj_read::Tree, Error> {
+        self.content.into_tree()
     }
 
     /// The first thing in the file that JSON cannot say.

@@ -9,6 +9,7 @@ mod causes;
 mod comments;
 pub mod env;
 mod fault;
+pub mod json;
 pub mod lines;
 mod links;
 mod loss;

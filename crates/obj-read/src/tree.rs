@@ -178,6 +178,8 @@ impl Tree {
             #[cfg(feature = "toml")]
             Notation::Toml => crate::toml::read(&mut tree),
             Notation::Env => crate::env::read(&mut tree),
+            Notation::Json => crate::json::read(&mut tree),
+            #[allow(unreachable_patterns)]
             other => Err(Fault::switched_off(other)),
         }
         .and_then(|()| {
@@ -244,6 +246,11 @@ impl Tree {
     /// `node` for as long as the tree lives, if it is one of its own.
     pub fn own(&self, node: Node<'_>) -> Option<Node<'_>> {
         std::ptr::eq(self, node.tree).then(|| self.node(node.id))
+    }
+
+    /// The node whose [address](obj_path::view::NodeView::address) is `distance` past that of a root.
+    pub fn past_root(&self, nth: usize, distance: usize) -> Node<'_> {
+        self.node(self.documents[nth].0 + (distance / size_of::<Slot>()) as Id)
     }
 
     pub fn has_anchors(&self) -> bool {

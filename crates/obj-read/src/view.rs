@@ -105,7 +105,7 @@ impl<'t> NodeView<'t> for Node<'t> {
 
     #[inline]
     fn source(self) -> Option<&'t str> {
-        None
+        (self.tree.notation == Notation::Json).then(|| self.written())
     }
 
     fn spelling(self) -> Option<Spelling<'t>> {

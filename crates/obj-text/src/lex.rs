@@ -1,5 +1,7 @@
 //! Where tokens end, in text whose syntax is already checked.
 
+pub(crate) use obj_read::json::diagnose::ends_bare_word;
+
 use crate::scan::{self, Level, glance};
 
 pub(crate) const BOM: &[u8] = "\u{feff}".as_bytes();
@@ -12,19 +14,6 @@ pub(crate) fn closer(opener: u8) -> u8 {
 #[inline]
 pub(crate) fn is_space(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | b'\n' | b'\r')
-}
-
-#[inline]
-pub(crate) fn ends_bare_word(byte: u8) -> bool {
-    const ENDS: [bool; 256] = {
-        let (mut ends, mut rest) = ([false; 256], b" \t\n\r,:[]{}\"/".as_slice());
-        while let [byte, tail @ ..] = rest {
-            ends[*byte as usize] = true;
-            rest = tail;
-        }
-        ends
-    };
-    ENDS[usize::from(byte)]
 }
 
 #[inline]

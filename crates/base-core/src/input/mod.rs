@@ -52,7 +52,7 @@ pub(crate) trait Input<'i>: Copy {
     /// Whether it is known to be data at every depth, with no key twice in an object.
     fn is_plain(self) -> bool;
 
-    /// Where it starts in its layer's text, if lines are kept.
+    /// What its layer's [`Locator`](crate::lines::Locator) knows it by, if lines are kept.
     fn offset(self) -> Option<u32>;
 
     /// The elements of an array; any other form is its own single item.

@@ -10,7 +10,7 @@ use crate::Syntax;
 pub(crate) struct Viewed<N> {
     node: N,
     syntax: Syntax,
-    /// Its offset in the layer's text, if lines are kept.
+    /// How far its address lies past that of the layer's root, if lines are kept.
     offset: Option<u32>,
     /// False once it is known that no key at any depth is a setting, which spares reading each twice.
     may_have_words: bool,
@@ -26,11 +26,11 @@ impl<'i, N: NodeView<'i>> Viewed<N> {
 
     #[inline]
     fn child(self, node: N, has_broken_key: bool) -> Self {
-        let offset = self.offset.and_then(|offset| {
-            u32::try_from(node.address().checked_sub(self.node.address())?)
-                .ok()?
-                .checked_add(offset)
-        });
+        // Through an alias, a child may lie before its parent.
+        let distance = node.address().wrapping_sub(self.node.address());
+        let offset = self
+            .offset
+            .and_then(|offset| u32::try_from(distance.wrapping_add(offset as usize)).ok());
         let has_no_dollar = |text: &str| !text.contains('$') && !text.contains("\\u0024");
         let is_known_plain = N::SCANS
             && self.may_have_words

@@ -1,6 +1,7 @@
 use std::io;
 
 use obj_path::limits::MAX_DEPTH;
+use obj_read::json::diagnose;
 
 use crate::position::Origin;
 use crate::{Error, ErrorKind, lex};
@@ -28,11 +29,7 @@ impl Fault {
 
     #[cold]
     pub(crate) fn cut_off(at: usize, inside: &str) -> Self {
-        Fault::new(
-            ErrorKind::CutOff,
-            at,
-            format!("the text is cut off: it ends inside {inside} that starts here"),
-        )
+        Fault::new(ErrorKind::CutOff, at, diagnose::cut_off(inside))
     }
 
     #[cold]
@@ -62,7 +59,7 @@ impl Fault {
     pub(crate) fn inside(mut self, open: Option<usize>) -> Self {
         if self.is_empty_input() {
             self.0.kind = ErrorKind::CutOff;
-            self.0.cause = "the text is cut off: it ends without closing the bracket".into();
+            self.0.cause = diagnose::UNCLOSED.into();
             self.0.see = open;
         }
         self

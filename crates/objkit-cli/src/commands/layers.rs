@@ -11,7 +11,7 @@ use serde_json::Value;
 
 use super::Answer;
 use crate::args::{self, Layers, Options};
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 use crate::input;
 use crate::notes::{self, LOSS};
 use crate::output::{self, Lines};
@@ -89,7 +89,9 @@ fn load(layers: &Layers, options: &Options) -> Result<ManuallyDrop<Config>> {
         .closed(layers.closed);
     for path in &layers.files.paths {
         let name = if input::is_stdin(path) { input::STDIN.as_ref() } else { path.as_path() };
-        builder = builder.parsed(name, input::read_layer(path, options)?);
+        let tree = input::read_layer(path, options)?.into_tree();
+        builder =
+            builder.parsed(name, tree.map_err(|it| Failure::from(it).in_input(input::name(path)))?);
     }
     builder = layers.env_file.iter().fold(builder, |builder, path| builder.env_file(path));
     builder = layers.env.iter().fold(builder, |builder, prefix| builder.env(prefix));
