@@ -6,11 +6,12 @@ use std::path::{Path, PathBuf};
 
 use base_core::Syntax;
 use obj_format::Options;
-use obj_read::Tree;
+use obj_read::{Notation, Tree};
 use serde::Serialize;
 
 use crate::environment::Environment;
 use crate::extract::extract;
+use crate::file::File;
 use crate::loader::{Layer, Loader, Sources};
 use crate::overrides::Override;
 use crate::stack::Stack;
@@ -267,7 +268,7 @@ impl Builder {
     /// For the command, which reads its own files.
     #[doc(hidden)]
     pub fn parsed(self, name: impl Into<PathBuf>, tree: Tree) -> Self {
-        self.layer(Layer::Parsed(name.into(), tree.into()))
+        self.layer(Layer::Parsed(File::new(name.into(), tree).into()))
     }
 
     /// Reads the layers. References and placeholders are followed later, when a value is asked for.
@@ -282,9 +283,10 @@ impl Builder {
     /// If a file cannot be read or is malformed, a `$` key is misused, a variable does not fit its
     /// key, or a required value is missing.
     pub fn load(self) -> Result<Config, Error> {
-        let (mut stack, Sources { mut files, env_files, awaited, hints, .. }) = self.stack()?;
+        let (mut stack, Sources { mut files, env_files, awaited, mut hints, .. }) = self.stack()?;
         stack.refusal(|_| false)?;
         stack.finish()?;
+        hints.extend(stack.losses(Notation::Json));
         files.extend(env_files);
         let mut seen = HashSet::new();
         let paths = files.iter().cloned().chain(stack.secret_files()).chain(awaited);
@@ -304,8 +306,8 @@ impl Builder {
         for (name, json) in &self.overrides {
             overrides.extend(Override::of_object(name, json)?);
         }
-        let Loader { layers, folders, mut sources, .. } = loader;
-        Ok((Stack::new(layers, folders, overrides, &mut sources.hints), sources))
+        let Loader { layers, pages, mut sources, .. } = loader;
+        Ok((Stack::new(layers, pages, overrides, &mut sources.hints), sources))
     }
 
     /// [Loads](Self::load) the layers and [extracts](Config::extract) them, for a program that only

@@ -2,11 +2,13 @@ use std::borrow::Cow;
 use std::fmt;
 use std::path::PathBuf;
 
-use base_core::{Explanation, Node, Source};
+use base_core::{Explanation, Node, Source, View};
 use obj_path::AsPath;
+use obj_read::Notation;
 use serde::de::DeserializeOwned;
 
 use crate::extract::extract;
+use crate::spelled::Spelled;
 use crate::stack::Stack;
 use crate::{Builder, Error, Hint};
 
@@ -148,6 +150,26 @@ impl Config {
     /// ```
     pub fn root(&self) -> Node<'_> {
         self.stack.top()
+    }
+
+    /// For the command: a `view` of `node`, with the spelling and the tags that the files gave it.
+    ///
+    /// # Errors
+    /// As [`View::check`].
+    #[doc(hidden)]
+    pub fn spelled<'c>(
+        &'c self,
+        node: Node<'c>,
+        view: &View<'_>,
+        is_computed: bool,
+    ) -> Result<Spelled<'c>, Error> {
+        Spelled::new(&self.stack, node, view, is_computed)
+    }
+
+    /// For the command: the first thing in the files that is lost in that format.
+    #[doc(hidden)]
+    pub fn loss_in(&self, notation: Notation) -> Option<Hint> {
+        self.stack.losses(notation).next()
     }
 }
 

@@ -26,13 +26,13 @@ pub(crate) struct Import {
 
 /// The files that lie directly below `file`, lowest first.
 pub(crate) fn imports(
-    name: &Path,
     real_path: Option<&Path>,
     file: &File,
     sources: &mut Sources,
 ) -> Result<Vec<Import>> {
     let mut imports = Vec::new();
-    let (layer, folder) = (name.display().to_string(), name.parent().unwrap_or(name));
+    let (layer, folder) =
+        (file.name.display().to_string(), file.name.parent().unwrap_or(&file.name));
     for argument in file.tree.roots().filter_map(|root| root.child(KEY)) {
         let entries: Vec<_> = match argument.kind() {
             Kind::Array => argument.children().collect(),

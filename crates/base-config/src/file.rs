@@ -1,6 +1,7 @@
 //! A file that has been read, and the way from a node of the config back to its place in it.
 
-use std::sync::OnceLock;
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
 
 use obj_path::view::NodeView;
 use obj_read::{Node, Notation, Tree};
@@ -12,17 +13,31 @@ const CHECKPOINT_DISTANCE: usize = 512;
 pub(crate) type Position = (u64, u64);
 
 pub(crate) struct File {
+    /// As it was given.
+    pub(crate) name: PathBuf,
     pub(crate) tree: Tree,
     checkpoints: OnceLock<Vec<Position>>,
 }
 
-impl From<Tree> for File {
-    fn from(tree: Tree) -> Self {
-        File { tree, checkpoints: OnceLock::new() }
+/// One document of a file, which is one layer.
+#[derive(Clone)]
+pub(crate) struct Page {
+    pub(crate) file: Arc<File>,
+    pub(crate) nth: usize,
+}
+
+impl Page {
+    /// The node that the config knows by `offset`. That of the root is 0.
+    pub(crate) fn node(&self, offset: usize) -> Node<'_> {
+        self.file.tree.past_root(self.nth, offset)
     }
 }
 
 impl File {
+    pub(crate) fn new(name: PathBuf, tree: Tree) -> Self {
+        File { name, tree, checkpoints: OnceLock::new() }
+    }
+
     /// A container is found at its key, since in YAML it starts a line later.
     pub(crate) fn position_of(&self, node: Node<'_>) -> Position {
         let is_at_key = self.tree.notation() != Notation::Json

@@ -4,7 +4,7 @@ use base_core::Syntax;
 use obj_path::Segment;
 use obj_path::internal::{nearest, printable};
 use obj_path::view::{Content, NodeView};
-use obj_read::{Node, Tree};
+use obj_read::{Loss, Node, Tree};
 
 use crate::file::File;
 use crate::names::Target;
@@ -39,15 +39,21 @@ pub enum Hint {
 const PLACEHOLDERS: [&str; 3] = ["${root.", "${parent.", "${env."];
 const KEYS: [&str; 5] = ["$extends", "$required", "$secret", "$append", "$mergeBy"];
 
-pub(crate) fn for_file(layer: &str, file: &File, syntax: Syntax) -> impl Iterator<Item = Hint> {
-    let spelling = (syntax == Syntax::Prefixed).then(|| expanded_spelling(&file.tree)).flatten();
-    let unexpanded = spelling.map(|spelling| Hint::Unexpanded { layer: layer.into(), spelling });
-    let lost = file.tree.roots().find_map(|root| root.first_with_loss()?.describe_loss(false));
-    let loss = lost.map(|(at, what)| {
-        let (line, column) = file.position(at);
-        Hint::Loss { layer: layer.into(), loss: format!("line {line}, column {column}: {what}") }
-    });
-    unexpanded.into_iter().chain(loss)
+pub(crate) fn for_file(layer: &str, tree: &Tree, syntax: Syntax) -> Option<Hint> {
+    let spelling = (syntax == Syntax::Prefixed).then(|| expanded_spelling(tree))??;
+    Some(Hint::Unexpanded { layer: layer.into(), spelling })
+}
+
+/// If the config `has_secrets`, it quotes nothing: YAML takes a password that starts with `!` for a tag.
+pub(crate) fn for_loss(file: &File, node: Node<'_>, has_secrets: bool) -> Option<Hint> {
+    let (at, what) = node.describe_loss(false)?;
+    let what = match node.loss()? {
+        Loss::Tag(_) if has_secrets => "a tag is dropped",
+        Loss::NotFinite if has_secrets => "the number becomes text",
+        _ => &what,
+    };
+    let (layer, (line, column)) = (file.name.display().to_string(), file.position(at));
+    Some(Hint::Loss { layer, loss: format!("line {line}, column {column}: {what}") })
 }
 
 fn expanded_spelling(tree: &Tree) -> Option<&'static str> {

@@ -12,6 +12,7 @@ mod json;
 mod loader;
 mod names;
 mod overrides;
+mod spelled;
 mod stack;
 mod text;
 

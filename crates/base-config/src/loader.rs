@@ -9,12 +9,12 @@ use base_core::Syntax;
 use base_core::internal::Layers;
 use obj_format::{Format, Options};
 use obj_path::view::{Kind, NodeView};
-use obj_read::{Notation, Tree};
+use obj_read::Notation;
 use obj_text::Encoding;
 
 use crate::environment::Variable;
 use crate::extends::{self, Import};
-use crate::file::File;
+use crate::file::{File, Page};
 use crate::{Error, ErrorKind, Hint, Result, hint, json};
 
 /// A layer as the builder was given it. A serde value is JSON by now, or the reason why it is not.
@@ -23,15 +23,15 @@ pub(crate) enum Layer {
     Data(String, Result<String, String>),
     Path { path: PathBuf, is_optional: bool },
     Text(PathBuf, String),
-    Parsed(PathBuf, Box<Tree>),
+    Parsed(Box<File>),
 }
 
 pub(crate) struct Loader {
     pub(crate) layers: Layers,
     syntax: Syntax,
     pub(crate) sources: Sources,
-    /// For each layer, the folder of its file.
-    pub(crate) folders: Vec<Option<PathBuf>>,
+    /// For each layer, where it is written.
+    pub(crate) pages: Vec<Option<Page>>,
     /// The real paths of the files that are layers already.
     added: HashSet<PathBuf>,
     /// Those of them that the builder has named itself.
@@ -69,7 +69,6 @@ impl Sources {
 
 /// A file that waits for the files that it extends.
 struct Waiting {
-    name: PathBuf,
     real_path: Option<PathBuf>,
     file: File,
     imports: std::vec::IntoIter<Import>,
@@ -84,8 +83,8 @@ impl Loader {
     ) -> Self {
         let variables = variables.iter().map(|it| (it.name.clone(), it.value.clone()));
         let layers = Layers::new(syntax == Syntax::Expanded, is_closed, variables);
-        let (folders, added, named) = Default::default();
-        Loader { layers, syntax, sources, folders, added, named }
+        let (pages, added, named) = Default::default();
+        Loader { layers, syntax, sources, pages, added, named }
     }
 
     pub(crate) fn add(&mut self, layer: Layer) -> Result<()> {
@@ -94,17 +93,17 @@ impl Loader {
             Layer::Data(name, json) => self.add_value(&name, Syntax::Data, json),
             Layer::Path { path, is_optional } => {
                 let file = self.sources.open(&path, None, is_optional)?;
-                file.map_or(Ok(()), |file| self.add(Layer::Parsed(path, file.tree.into())))
+                file.map_or(Ok(()), |file| self.add(Layer::Parsed(file.into())))
             }
             Layer::Text(name, text) => {
                 let file =
                     self.sources.options.encoding(Encoding::UTF_8).read(&name, text.as_bytes());
                 let file = into_file(&name, file)?;
-                self.add_with_imports(name, None, file)
+                self.add_with_imports(None, file)
             }
-            Layer::Parsed(name, tree) => {
-                let real_path = name.canonicalize().ok();
-                self.add_with_imports(name, real_path, File::from(*tree))
+            Layer::Parsed(file) => {
+                let real_path = file.name.canonicalize().ok();
+                self.add_with_imports(real_path, *file)
             }
         }
     }
@@ -120,17 +119,12 @@ impl Loader {
         if syntax == Syntax::Expanded && document.root().child(extends::KEY).is_some() {
             return Err(refuse("`$extends` belongs at the top of a file".into()));
         }
-        self.folders.push(None);
+        self.pages.push(None);
         Ok(self.layers.add(name, None, syntax, document.root())?)
     }
 
     /// Adds a file over all that it extends, depth first. The chain may be of any length.
-    fn add_with_imports(
-        &mut self,
-        name: PathBuf,
-        real_path: Option<PathBuf>,
-        file: File,
-    ) -> Result<()> {
+    fn add_with_imports(&mut self, real_path: Option<PathBuf>, file: File) -> Result<()> {
         // A file that another has extended is in its place. To name it again is to want it again.
         let is_new_name = real_path.clone().is_some_and(|path| self.named.insert(path));
         if is_new_name && real_path.as_ref().is_some_and(|it| self.added.contains(it)) {
@@ -138,13 +132,13 @@ impl Loader {
         }
         let mut depths: HashMap<_, _> =
             real_path.clone().map(|path| (path, 0)).into_iter().collect();
-        let mut chain = vec![self.with_imports(name, real_path, file)?];
+        let mut chain = vec![self.with_imports(real_path, file)?];
         while let Some(mut last) = chain.pop() {
             let Some(import) = last.imports.next() else {
-                self.add_documents(&last.name, last.file)?;
                 if last.real_path.is_some_and(|path| self.added.insert(path)) {
-                    self.sources.files.push(last.name);
+                    self.sources.files.push(last.file.name.clone());
                 }
+                self.add_documents(last.file)?;
                 continue;
             };
             chain.push(last);
@@ -153,46 +147,41 @@ impl Loader {
             }
             if let Some(first) = depths.insert(import.real_path.clone(), chain.len()) {
                 let round = chain[first..].iter().chain([&chain[first]]);
-                let names: Vec<_> = round.map(|file| file.name.display().to_string()).collect();
+                let names: Vec<_> = round.map(|it| it.file.name.display().to_string()).collect();
                 let message = format!("a cycle of files: {}", names.join(" -> "));
                 let error = Error::new(ErrorKind::Cycle, message);
                 return Err(error.in_layer(&names[names.len() - 2], Some(import.position)));
             }
             let file = into_file(&import.name, self.sources.options.open(&import.name))?;
-            chain.push(self.with_imports(import.name, Some(import.real_path), file)?);
+            chain.push(self.with_imports(Some(import.real_path), file)?);
         }
         Ok(())
     }
 
-    fn with_imports(
-        &mut self,
-        name: PathBuf,
-        real_path: Option<PathBuf>,
-        file: File,
-    ) -> Result<Waiting> {
+    fn with_imports(&mut self, real_path: Option<PathBuf>, file: File) -> Result<Waiting> {
         let mut imports = Vec::new();
         if self.syntax == Syntax::Expanded {
-            imports = extends::imports(&name, real_path.as_deref(), &file, &mut self.sources)?;
+            imports = extends::imports(real_path.as_deref(), &file, &mut self.sources)?;
         }
-        Ok(Waiting { name, real_path, file, imports: imports.into_iter() })
+        Ok(Waiting { real_path, file, imports: imports.into_iter() })
     }
 
-    fn add_documents(&mut self, name: &Path, file: File) -> Result<()> {
+    fn add_documents(&mut self, file: File) -> Result<()> {
         let file = Arc::new(file);
-        let (folder, name) = (name.parent().map(PathBuf::from), name.display().to_string());
+        let name = file.name.display().to_string();
         let notation = file.tree.notation();
         let syntax = if notation == Notation::Env { Syntax::Data } else { self.syntax };
-        self.sources.hints.extend(hint::for_file(&name, &file, syntax));
+        self.sources.hints.extend(hint::for_file(&name, &file.tree, syntax));
         for (nth, root) in file.tree.roots().enumerate() {
             if notation == Notation::Yaml && root.kind() == Kind::Null {
                 continue;
             }
             let name =
                 if nth == 0 { name.clone() } else { format!("{name} (document {})", nth + 1) };
-            let own = file.clone();
-            let locator = move |offset| own.position_of(own.tree.past_root(nth, offset));
+            let page = Page { file: file.clone(), nth };
+            self.pages.push(Some(page.clone()));
+            let locator = move |offset| page.file.position_of(page.node(offset));
             self.layers.add(&name, Some(Arc::new(locator)), syntax, root)?;
-            self.folders.push(folder.clone());
             self.sources.hints.extend(hint::for_document(&name, root, syntax));
         }
         Ok(())
@@ -205,5 +194,5 @@ fn is_absent(error: &io::Error) -> bool {
 
 fn into_file(name: &Path, read: Result<obj_format::File, obj_format::Error>) -> Result<File> {
     let tree = read.and_then(obj_format::File::into_tree);
-    tree.map(File::from).map_err(|error| Error::unreadable(name, error))
+    tree.map(|tree| File::new(name.into(), tree)).map_err(|error| Error::unreadable(name, error))
 }

@@ -13,6 +13,7 @@ use crate::content::{Content, Shape, value_of};
 use crate::input::{Built, Viewed};
 pub use crate::lines::Locator;
 use crate::lines::{Lines, Offsets};
+pub use crate::read::secrets::MASK;
 use crate::read::{Dependency, Mask, Mode, required};
 use crate::setting_value::Setting;
 use crate::write::{Scope, Writer};
@@ -70,6 +71,11 @@ impl Layers {
     /// How many layers there are, which is the [height](heights) of the top one.
     pub fn height(&self) -> usize {
         self.roots.len()
+    }
+
+    /// Whether any place is a secret.
+    pub fn has_secrets(&self) -> bool {
+        self.store.layering.has_secrets
     }
 
     /// The state now.
@@ -219,9 +225,20 @@ pub fn kind(node: &Node<'_>) -> Kind {
 
 /// The lowest and the highest layer that the node is made from, counted from 1.
 pub fn heights(node: &Node<'_>) -> RangeInclusive<usize> {
-    let height = |at: Stored<'_>| settings::owners(at).last().map_or(0, |it| it.chain().count());
     let node = node.cursor.node();
     height(node.layers().last().unwrap_or(node))..=height(node)
+}
+
+fn height(node: Stored<'_>) -> usize {
+    settings::owners(node).last().map_or(0, |root| root.chain().count())
+}
+
+/// Each place in a text that the node is made from, highest first: the [height](heights) of its
+/// layer, and the offset that the layer's [`Locator`] takes. A value has at most one.
+pub fn written_at<'s>(node: &Node<'s>) -> impl Iterator<Item = (usize, usize)> + use<'s> {
+    let (node, holder) = (node.cursor.node(), Shape::of(node.cursor.node()).holder());
+    let layers = node.layers().filter(move |&layer| holder.is_none_or(|holder| layer == holder));
+    layers.filter_map(|at| Some((height(at), settings::lines(at)?.offset_of(at.id())? as usize)))
 }
 
 /// The digits of an integer that is rounded in the computed value.
@@ -237,6 +254,16 @@ pub fn without_variables(node: &Node<'_>) -> Result<Value> {
     let mut view = node.computed();
     view.mask = Some(Mask::Variables);
     view.to_value()
+}
+
+/// The values that the node's own placeholders read.
+pub fn parts<'s>(node: &Node<'s>) -> Vec<Node<'s>> {
+    let dependencies = node.reader().dependencies(&node.cursor).into_iter();
+    let parts = dependencies.filter_map(|dependency| match dependency {
+        Dependency::Node(at) => node.with(at).origin().ok(),
+        _ => None,
+    });
+    parts.collect()
 }
 
 /// The variables that the node's own placeholders read.

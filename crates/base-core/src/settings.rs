@@ -3,6 +3,7 @@
 
 use crate::Stored;
 use crate::content::Content;
+use crate::lines::Lines;
 use crate::setting_value::{Definition, Setting};
 use crate::syntax::Word;
 
@@ -76,9 +77,17 @@ pub(crate) fn layer_name(node: Stored<'_>) -> Option<&str> {
     of_layer(node, LAYER)?.as_str()
 }
 
+pub(crate) fn lines(node: Stored<'_>) -> Option<&Lines> {
+    if let Setting::Lines(lines) = of_layer(node, LINES)?.as_setting()? {
+        Some(lines)
+    } else {
+        None
+    }
+}
+
 /// The line and column of `offset` in the layer of `node`, or else of `node` itself.
 pub(crate) fn position(node: Stored<'_>, offset: Option<u32>) -> Option<(u64, u64)> {
-    let Setting::Lines(lines) = of_layer(node, LINES)?.as_setting()? else { return None };
+    let lines = lines(node)?;
     let offset = offset.or_else(|| owners(node).find_map(|at| lines.offset_of(at.id())))?;
     Some((lines.locate)(offset as usize))
 }

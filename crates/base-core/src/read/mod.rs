@@ -9,7 +9,7 @@ mod listing;
 mod placeholders;
 mod plain;
 mod references;
-mod secrets;
+pub(crate) mod secrets;
 mod source;
 mod view;
 mod walk;

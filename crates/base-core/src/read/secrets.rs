@@ -12,7 +12,8 @@ use crate::placeholder::{Piece, Subject};
 use crate::syntax::Word;
 use crate::{Cursor, Store, Stored, settings};
 
-pub(crate) const MASK: &str = "***";
+/// What stands for a secret.
+pub const MASK: &str = "***";
 
 /// What to keep from view, along with all that is made from it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -90,7 +90,10 @@ impl Writer<'_> {
             (Word::Properties, _) => self.define_properties(node, argument),
             (Word::Define, _) => self.define(node, argument),
             (Word::Sort, _) => self.set_sort(node, argument),
-            (Word::Val, _) => self.put_value(node, argument),
+            (Word::Val, _) => {
+                self.store.layering.record(node, argument.offset());
+                self.put_value(node, argument)
+            }
             (Word::NoReference, Form::Bool(flag)) => {
                 self.put_setting(node, word.name(), Content::Bool(flag))
             }

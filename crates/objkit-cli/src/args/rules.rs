@@ -31,7 +31,7 @@ const CONFLICTS: &[(&str, &[&str])] = &[
     ("tab", &["compact", "indent"]),
     ("indent", &["compact"]),
     ("to", &["compact", "raw", "indent", "tab", "nul", "with_filename"]),
-    ("to", &["with_paths", "count", "fields"]),
+    ("to", &["with_paths", "count", "fields", "blame"]),
 ];
 
 fn applies(option: &str, command: &str) -> bool {

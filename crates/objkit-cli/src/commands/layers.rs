@@ -6,6 +6,7 @@ use std::mem::{self, ManuallyDrop};
 
 use objkit::base::Syntax;
 use objkit::config::{Config, Hint};
+use objkit::format::Format;
 use objkit::path::{Path, Segment};
 use serde_json::Value;
 
@@ -22,20 +23,36 @@ pub(super) fn resolve(args: &args::Resolve, options: &Options) -> Result<Answer>
     if args.blame {
         return blame(&config, path, options);
     }
-    let view = match args.keep_refs {
-        true => config.root().get(&path)?.plain(args.layers.syntax()),
-        false => config.root().follow(&path)?.computed(),
-    };
+    let node =
+        if args.keep_refs { config.root().get(&path)? } else { config.root().follow(&path)? };
+    let view = if args.keep_refs { node.plain(args.layers.syntax()) } else { node.computed() };
     let view = if args.mask { view.masked() } else { view };
     // An error must not leave half a document on standard output.
     view.check()?;
-    output::print(Lines::Json, options, |out| out.serialized(&view))?;
+    // Sorting goes by way of JSON.
+    let to = options.converts_to().filter(|_| !options.sort_keys);
+    warn_of_loss(&config, to.unwrap_or(Format::Json));
+    output::print(Lines::Json, options, |out| match to {
+        Some(_) => {
+            let spelled = config.spelled(node, &view, !args.keep_refs)?;
+            spelled.loss.iter().for_each(|loss| LOSS.say(loss));
+            out.view(spelled.root())
+        }
+        None => out.serialized(&view),
+    })?;
     Ok(Answer::Yes)
+}
+
+fn warn_of_loss(config: &Config, to: Format) {
+    if let Some(loss) = config.loss_in(to.notation()) {
+        LOSS.say(loss);
+    }
 }
 
 fn blame(config: &Config, path: Path, options: &Options) -> Result<Answer> {
     let view = config.root().follow(&path)?.computed().masked();
     view.check()?;
+    warn_of_loss(config, Format::Json);
     let whole = ManuallyDrop::new(view.to_value()?);
     let (mut lines, mut pending) = (Vec::new(), vec![(path, &*whole)]);
     while let Some((path, value)) = pending.pop() {
@@ -65,6 +82,7 @@ pub(super) fn explain(args: &args::Explain, options: &Options) -> Result<Answer>
     let path = Path::parse(&args.path)?;
     let config = load(&args.layers, options)?;
     let explanation = config.explain(&path)?;
+    warn_of_loss(&config, Format::Json);
     output::print(Lines::Text, options, |out| out.answer(|out| write!(out, "{explanation}")))?;
     Ok(Answer::Yes)
 }
@@ -105,7 +123,8 @@ fn load(layers: &Layers, options: &Options) -> Result<ManuallyDrop<Config>> {
         match hint {
             Hint::Unexpanded { .. } => notes::say(format_args!("hint: {hint}; add -x or --expand")),
             Hint::Vanished { .. } => notes::say(format_args!("hint: {hint}, or use --data")),
-            Hint::Loss { .. } => LOSS.say(hint),
+            // That depends on the output.
+            Hint::Loss { .. } => {}
             _ => notes::say(format_args!("hint: {hint}")),
         }
     }

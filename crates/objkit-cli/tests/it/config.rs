@@ -225,3 +225,79 @@ db.password = ""  # b.yaml:5
 none = []  # o.toml:1"#
     );
 }
+
+#[test]
+fn layers_keep_their_spelling_in_their_own_format() {
+    let check = |flags: &str, lower: &str, higher: &str, expected: &str| {
+        let files = Scratch::new().with("a.yaml", lower).with("b.yaml", higher);
+        assert_eq!(
+            files.ok(&format!("objkit resolve -x --to yaml {flags} a.yaml b.yaml")),
+            expected
+        );
+    };
+    check("", "mode: 0644\nn: 1", "debug: off", "mode: 0644\nn: 1\ndebug: off");
+    check("", "a: !Ref x\nb: !Ref y", "b: 2001-01-01", "a: !Ref x\nb: 2001-01-01");
+    check(
+        "",
+        "a: !T {b: no}\nc: !T [1]",
+        "a: {d: 010}\nc: [2]",
+        "a: !T\n  b: no\n  d: 010\nc:\n  - 2",
+    );
+    check(
+        "",
+        "a: &a [0x10]\nb: *a",
+        "b: {$append: [.inf]}",
+        "a:\n  - 0x10\nb:\n  - 0x10\n  - .inf",
+    );
+    check("", "a: 0644", "b: ${root.a}\nc: {$val: [0700]}", "a: 0644\nb: 0644\nc:\n  - 0700");
+    check("", "a: x", "b: !Sub ${root.a}-${B}", "a: x\nb: !Sub x-${B}");
+    check("--keep-refs", "a: !T 1", "b: $root.a\n$$type: no", "a: !T 1\nb: $root.a\n$$type: no");
+    check("--set a=no", "a: !Ref x", "on: {$secret: 0700}", "a: \"no\"\non: 0700");
+    check("--mask", "a: {$secret: !hunter2 x}", "b: {$secret: 0700}", "a: \"***\"\nb: \"***\"");
+
+    let files =
+        Scratch::new().with("a.toml", "day = 1984-03-07\n").with("b.toml", "mode = 0o644\n");
+    assert_eq!(
+        files.ok("objkit resolve --to toml a.toml b.toml"),
+        "day = 1984-03-07\nmode = 0o644"
+    );
+}
+
+#[test]
+fn what_the_output_cannot_say_gets_one_warning_that_shows_no_secret() {
+    let files = Scratch::new()
+        .with("a.yaml", "mode: 0644\nrun: chmod ${root.mode}\n")
+        .with("b.toml", "born = { \"$secret\" = 1984-03-07 }\n")
+        .with("c.yaml", "password: {$secret: !hunter2 x}\n");
+    files.notes(
+        "objkit resolve -x --to yaml a.yaml b.toml",
+        0,
+        &["b.toml: line 1", "the date becomes"],
+    );
+    files.notes(
+        "objkit resolve -x --to toml a.yaml b.toml",
+        0,
+        &["a.yaml: line 1", "leading zero"],
+    );
+    files.notes("objkit resolve -x --to yaml a.yaml", 0, &["a.yaml: line 1", "leading zero"]);
+    files.notes(
+        "objkit resolve -x --mask c.yaml",
+        0,
+        &["c.yaml: line 1, column 21: a tag is dropped"],
+    );
+}
+
+#[test]
+fn an_error_names_its_file_once() {
+    let files = Scratch::new()
+        .with("a.yaml", "$extends: bad.yaml")
+        .with("bad.yaml", "[")
+        .with("bad.env", "?");
+    for arguments in
+        ["bad.yaml", "a.yaml", "--env-file bad.env a.yaml", "--env-file bad.none a.yaml"]
+    {
+        let said = files.fails(&format!("objkit resolve -x {arguments}"), &[]).err;
+        assert_eq!(said.matches("bad.").count(), 1, "{said}");
+    }
+    files.fails("objkit resolve --blame --to yaml a.yaml", &["--to cannot be used with --blame"]);
+}

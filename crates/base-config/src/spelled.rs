@@ -1,0 +1,191 @@
+//! The values of a config as their files spell them, for a writer of YAML or TOML.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use base_core::View;
+use base_core::internal::{MASK, parts, written_at};
+use obj_path::Segment;
+use obj_path::internal::{Notation, Spelling};
+use obj_path::view::{Content, Kind, NodeView, Sealed, Str};
+use obj_read::{Entries, Loss, Node};
+
+use crate::stack::Stack;
+use crate::{Error, ErrorKind, Hint, Result, hint, json};
+
+/// The data of a view, with how each node of it is written.
+pub struct Spelled<'c> {
+    data: json::Document,
+    /// By the address of the node in `data`.
+    written: HashMap<usize, Written<'c>>,
+    /// What is lost even in the format of its own file.
+    pub loss: Option<Hint>,
+}
+
+struct Written<'c> {
+    /// A member with this key.
+    entry: Option<Node<'c>>,
+    value: Option<Spelling<'c>>,
+}
+
+impl<'c> Spelled<'c> {
+    /// `view` is of `top`. If it `is_computed`, it has followed the references.
+    pub(crate) fn new(
+        stack: &'c Stack,
+        top: base_core::Node<'c>,
+        view: &View<'_>,
+        is_computed: bool,
+    ) -> Result<Self> {
+        let data = json::of(view).and_then(json::parse);
+        let data = data.map_err(|cause| Error::new(ErrorKind::Limit, cause))?;
+        let in_files = |node: &base_core::Node<'c>| {
+            written_at(node).filter_map(|(height, offset)| Some(stack.page(height)?.node(offset)))
+        };
+        let (mut written, mut loss) = (HashMap::new(), None);
+        let (mut pending, mut opaque) = (vec![(data.root(), top)], Vec::new());
+        while let Some((shown, node)) = pending.pop() {
+            // The key of `key: {$secret: 1}` stands around the value.
+            let mut entries = in_files(&node).flat_map(|it| [Some(it), it.parent()]).flatten();
+            let entry = entries.find(|it| it.key() == shown.key());
+            let origin = if is_computed { node.origin()? } else { node };
+            let value = spelling(shown, in_files(&origin));
+            written.insert(shown.address(), Written { entry, value });
+            if is_computed {
+                loss = parts(&origin).iter().find_map(|it| loss_in_text(stack, it)).or(loss);
+            }
+            if origin.has_value() {
+                let whole = in_files(&origin).next().into_iter();
+                opaque.extend(whole.flat_map(|whole| shown.children().zip(whole.children())));
+            }
+            for (nth, child) in shown.children().enumerate() {
+                let field = match child.key() {
+                    None => origin.field(&nth.to_string()),
+                    Some("$val") if !is_computed => Some(origin.clone()),
+                    Some(key) if !is_computed && key.starts_with("$$") => origin.field(&key[1..]),
+                    Some(key) => origin.field(key),
+                };
+                pending.extend(field.map(|field| (child, field)));
+            }
+        }
+        // What `$val` holds has no nodes of its own.
+        while let Some((shown, source)) = opaque.pop() {
+            if shown.key() == source.key() {
+                let value = spelling(shown, [source].into_iter());
+                written.insert(shown.address(), Written { entry: Some(source), value });
+                opaque.extend(shown.children().zip(source.children()));
+            }
+        }
+        Ok(Spelled { data, written, loss })
+    }
+
+    /// For any writer.
+    pub fn root(&self) -> impl NodeView<'_> {
+        At { node: self.data.root(), written: &self.written }
+    }
+}
+
+/// A placeholder puts `0644` into text as `644`.
+fn loss_in_text(stack: &Stack, part: &base_core::Node<'_>) -> Option<Hint> {
+    let (height, offset) = written_at(part).next()?;
+    let page = stack.page(height)?;
+    let node =
+        Some(page.node(offset).target()).filter(|it| it.loss() == Some(Loss::LeadingZero))?;
+    hint::for_loss(&page.file, node, true)
+}
+
+/// `sources` are what the layers have written for `shown`, highest first.
+fn spelling<'c>(shown: Node<'_>, sources: impl Iterator<Item = Node<'c>>) -> Option<Spelling<'c>> {
+    let mut sources = sources.filter(|source| source.kind() == shown.kind());
+    if shown.kind().is_container() {
+        return sources.filter_map(NodeView::spelling).find(|it| it.tag.is_some());
+    }
+    let source = sources.next()?;
+    match (shown.content(), source.content()) {
+        (Content::String(text), Content::String(old)) if text != old => {
+            // Placeholders have changed the text under the tag, or else it is masked.
+            let spelling = source.spelling().filter(|_| text.as_str() != Some(MASK))?;
+            Some(Spelling { text: "", ..spelling })
+        }
+        (Content::Number(number), Content::Number(old)) if number != old => None,
+        _ => source.spelling(),
+    }
+}
+
+impl std::fmt::Debug for Spelled<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Spelled").finish_non_exhaustive()
+    }
+}
+
+/// A node of the data, or what is left of its children.
+#[derive(Clone, Copy)]
+struct At<'s, N> {
+    node: N,
+    written: &'s HashMap<usize, Written<'s>>,
+}
+
+impl<'s> Iterator for At<'s, Entries<'s>> {
+    type Item = At<'s, Node<'s>>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        Some(At { node: self.node.next()?, written: self.written })
+    }
+}
+
+impl Sealed for At<'_, Node<'_>> {}
+
+impl<'s> NodeView<'s> for At<'s, Node<'s>> {
+    type Members = std::iter::Map<Self::Elements, fn(Self) -> (Str<'s>, Self)>;
+    type Elements = At<'s, Entries<'s>>;
+
+    const SCANS: bool = true;
+
+    fn kind(self) -> Kind {
+        self.node.kind()
+    }
+
+    fn content(self) -> Content<'s, Self> {
+        let children = At { node: self.node.children(), written: self.written };
+        let member: fn(Self) -> _ = |it| (it.node.key().unwrap_or_default().into(), it);
+        match self.node.content() {
+            Content::Null => Content::Null,
+            Content::Bool(flag) => Content::Bool(flag),
+            Content::Number(number) => Content::Number(number),
+            Content::String(text) => Content::String(text),
+            Content::Array(_) => Content::Array(children),
+            Content::Object(_) => Content::Object(children.map(member)),
+        }
+    }
+
+    fn child(self, segment: Segment<'_>) -> Option<Self> {
+        Some(At { node: self.node.child(segment)?, ..self })
+    }
+
+    fn len(self) -> usize {
+        self.node.len()
+    }
+
+    fn is_empty(self) -> bool {
+        self.node.is_empty()
+    }
+
+    fn span(self) -> Option<Range<usize>> {
+        None
+    }
+
+    fn source(self) -> Option<&'s str> {
+        None
+    }
+
+    fn spelling(self) -> Option<Spelling<'s>> {
+        self.written.get(&self.address())?.value
+    }
+
+    fn key_spelling(self, key: &Str<'_>, notation: Notation) -> Option<&'s str> {
+        self.written.get(&self.address())?.entry?.key_spelling(key, notation)
+    }
+
+    fn address(self) -> usize {
+        self.node.address()
+    }
+}
