@@ -5,14 +5,13 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 use base_core::Syntax;
-use obj_format::Options;
 use obj_read::{Notation, Tree};
 use serde::Serialize;
 
 use crate::environment::Environment;
 use crate::extract::extract;
 use crate::file::File;
-use crate::loader::{Layer, Loader, Sources};
+use crate::loader::{Layer, Loader, Reader, Sources};
 use crate::overrides::Override;
 use crate::stack::Stack;
 use crate::{Config, Error, json};
@@ -30,7 +29,7 @@ pub struct Builder {
     /// Each with its name.
     overrides: Vec<(String, Result<String, String>)>,
     syntax: Syntax,
-    options: Options,
+    reader: Option<Reader>,
     is_closed: bool,
 }
 
@@ -42,7 +41,7 @@ impl Builder {
             assignments: Vec::new(),
             overrides: Vec::new(),
             syntax: Syntax::Expanded,
-            options: Options::new(),
+            reader: None,
             is_closed: false,
         }
     }
@@ -261,8 +260,8 @@ impl Builder {
 
     /// For the command: how to read the files that are opened here.
     #[doc(hidden)]
-    pub fn read_options(self, options: Options) -> Self {
-        Builder { options, ..self }
+    pub fn reader(self, reader: Reader) -> Self {
+        Builder { reader: Some(reader), ..self }
     }
 
     /// For the command, which reads its own files.
@@ -295,7 +294,7 @@ impl Builder {
     }
 
     fn stack(self) -> Result<(Stack, Sources), Error> {
-        let mut sources = Sources { options: self.options, ..Sources::default() };
+        let mut sources = Sources { reader: self.reader, ..Sources::default() };
         let variables = self.environment.read(&mut sources, self.syntax == Syntax::Expanded)?;
         let mut loader = Loader::new(self.syntax, sources, self.is_closed, &variables);
         self.layers.into_iter().try_for_each(|layer| loader.add(layer))?;

@@ -3,9 +3,9 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use obj_format::Format;
 use obj_path::internal::printable;
 use obj_path::view::{Content, NodeView};
+use obj_read::Notation;
 
 use crate::Result;
 use crate::loader::Sources;
@@ -35,7 +35,10 @@ impl Environment {
     pub(crate) fn read(&self, sources: &mut Sources, expands: bool) -> Result<Vec<Variable>> {
         let mut variables = Vec::new();
         for (nth, (path, is_optional)) in self.files.iter().enumerate() {
-            let Some(file) = sources.open(path, Some(Format::Env), *is_optional)? else { continue };
+            if *is_optional && sources.awaits(path) {
+                continue;
+            }
+            let file = sources.open(path, Some(Notation::Env))?;
             sources.env_files.push(path.clone());
             for entry in file.tree.roots().flat_map(|root| root.children()) {
                 let (Some(name), Content::String(value)) = (entry.key(), entry.content()) else {

@@ -1,8 +1,7 @@
 use std::fmt;
 
 use obj_path::Path;
-use obj_path::internal::place;
-use obj_text::Position;
+use obj_path::internal::{place, printable};
 
 /// Why a config could not be loaded or read. It names the file and line, or the variable, and never
 /// holds the value of a secret or a variable. `Debug` reads as `Display`, for a `main` that returns it.
@@ -115,22 +114,9 @@ impl Error {
         self
     }
 
-    pub(crate) fn unreadable(file: &std::path::Path, error: obj_format::Error) -> Self {
-        let kind = match error.kind() {
-            obj_format::ErrorKind::Io => ErrorKind::Io,
-            obj_format::ErrorKind::Limit => ErrorKind::Limit,
-            _ => ErrorKind::Syntax,
-        };
-        let error = error.in_file(None);
-        let mut own =
-            Error::new(kind, error.to_string()).in_layer(&file.display().to_string(), None);
-        own.0.position = error.position().map(line_and_column);
-        own
+    pub(crate) fn in_file(self, file: &std::path::Path, position: Option<(u64, u64)>) -> Self {
+        self.in_layer(&printable(&file.to_string_lossy()), position)
     }
-}
-
-fn line_and_column(position: Position) -> (u64, u64) {
-    (position.line(), position.column())
 }
 
 impl From<base_core::Error> for Error {

@@ -1,9 +1,8 @@
 //! Finding the files that `$extends` names.
 
+use std::io;
 use std::path::{Component, Path, PathBuf};
-use std::{fs, io};
 
-use globset::GlobBuilder;
 use obj_path::Segment;
 use obj_path::internal::printable;
 use obj_path::view::{Content, Kind, NodeView};
@@ -11,6 +10,7 @@ use obj_read::Node;
 
 use crate::file::File;
 use crate::loader::Sources;
+use crate::pattern::{has_wildcard, matches};
 use crate::{Error, ErrorKind, Hint, Result};
 
 pub(crate) const KEY: Segment<'static> = Segment::Key("$extends");
@@ -98,54 +98,7 @@ fn without_detours(path: &Path) -> PathBuf {
     short
 }
 
-fn unreadable(path: &Path, error: &io::Error) -> Error {
+pub(crate) fn unreadable(path: &Path, error: &io::Error) -> Error {
     let path = printable(&path.display().to_string());
     Error::new(ErrorKind::Io, format!("cannot extend {path}: {error}"))
-}
-
-fn has_wildcard(text: &str) -> bool {
-    text.contains(['*', '?', '[', '{'])
-}
-
-/// The files that fit a pattern, sorted. As in a shell, a hidden one must be asked for with a dot.
-/// It notes each folder that it has `searched`.
-fn matches(folder: &Path, pattern: &str, searched: &mut Vec<PathBuf>) -> Result<Vec<PathBuf>> {
-    let fixed =
-        pattern.split_inclusive('/').take_while(|part| !has_wildcard(part)).map(str::len).sum();
-    let (start, pattern) = (folder.join(&pattern[..fixed]), &pattern[fixed..]);
-    let glob = |takes_empty_choice| {
-        let mut glob = GlobBuilder::new(pattern);
-        let glob = glob.literal_separator(true).empty_alternates(takes_empty_choice).build();
-        let glob = glob.and_then(|glob| globset::GlobSet::new([glob]));
-        glob.map_err(|error| Error::new(ErrorKind::InvalidSetting, printable(&error.to_string())))
-    };
-    let (glob, without_empty_choice) = (glob(true)?, glob(false)?);
-    let wants_hidden = pattern.split('/').any(|part| part.starts_with('.'));
-    let (mut found, mut folders) = (Vec::new(), vec![PathBuf::new()]);
-    while let Some(below) = folders.pop() {
-        let folder = start.join(&below);
-        let name: PathBuf = folder.components().collect();
-        searched.push(if name.as_os_str().is_empty() { ".".into() } else { name });
-        let entries = match fs::read_dir(Path::new(".").join(&folder)) {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => continue,
-            entries => entries.and_then(Iterator::collect::<io::Result<Vec<_>>>),
-        };
-        for entry in entries.map_err(|error| unreadable(&folder, &error))? {
-            let path = below.join(entry.file_name());
-            if entry.file_name().as_encoded_bytes().starts_with(b".") && !wants_hidden {
-                continue;
-            }
-            // `**` follows no link, which could lead in a circle.
-            let is_in_reach = path.components().count() <= pattern.matches('/').count()
-                || (pattern.contains("**") && !entry.path().is_symlink());
-            match entry.path().is_dir() {
-                true if is_in_reach => folders.push(path),
-                false if glob.is_match(&path) => found.push(path),
-                _ => {}
-            }
-        }
-    }
-    // In `base{,.local}.yaml`, the plain name is the lower layer.
-    found.sort_by_cached_key(|path| (without_empty_choice.is_match(path), path.clone()));
-    Ok(found.into_iter().map(|path| start.join(path)).collect())
 }

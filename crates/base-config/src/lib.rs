@@ -12,6 +12,8 @@ mod json;
 mod loader;
 mod names;
 mod overrides;
+mod pattern;
+mod read;
 mod spelled;
 mod stack;
 mod text;

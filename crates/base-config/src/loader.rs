@@ -1,21 +1,20 @@
 //! Turning files and values into layers.
 
 use std::collections::{HashMap, HashSet};
-use std::io;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::{fs, io};
 
 use base_core::Syntax;
 use base_core::internal::Layers;
-use obj_format::{Format, Options};
 use obj_path::view::{Kind, NodeView};
-use obj_read::Notation;
-use obj_text::Encoding;
+use obj_read::{Notation, Tree};
 
 use crate::environment::Variable;
 use crate::extends::{self, Import};
 use crate::file::{File, Page};
-use crate::{Error, ErrorKind, Hint, Result, hint, json};
+use crate::{Error, ErrorKind, Hint, Result, hint, json, read};
 
 /// A layer as the builder was given it. A serde value is JSON by now, or the reason why it is not.
 pub(crate) enum Layer {
@@ -38,10 +37,19 @@ pub(crate) struct Loader {
     named: HashSet<PathBuf>,
 }
 
+/// Takes the place of [`read::tree`]. Its error does not name the file.
+pub(crate) type Reader = Box<
+    dyn Fn(&Path, Option<Notation>, &[u8]) -> Result<Tree, String>
+        + Send
+        + Sync
+        + UnwindSafe
+        + RefUnwindSafe,
+>;
+
 /// What has been read, and what was noticed on the way.
 #[derive(Default)]
 pub(crate) struct Sources {
-    pub(crate) options: Options,
+    pub(crate) reader: Option<Reader>,
     pub(crate) files: Vec<PathBuf>,
     pub(crate) env_files: Vec<PathBuf>,
     /// Where a new file would change the config: optional files, and the folders of patterns.
@@ -50,20 +58,25 @@ pub(crate) struct Sources {
 }
 
 impl Sources {
-    /// `None` for an optional file that is not there.
-    pub(crate) fn open(
-        &mut self,
-        path: &Path,
-        format: Option<Format>,
-        is_optional: bool,
-    ) -> Result<Option<File>> {
-        match format.map_or(self.options, |format| self.options.format(format)).open(path) {
-            Err(error) if is_optional && error.io_error().is_some_and(is_absent) => {
-                self.awaited.push(path.into());
-                Ok(None)
+    /// Whether an optional file is not there. A watcher is then told of it.
+    pub(crate) fn awaits(&mut self, path: &Path) -> bool {
+        let is_absent = fs::metadata(path).is_err_and(|error| {
+            matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory)
+        });
+        self.awaited.extend(is_absent.then(|| path.into()));
+        is_absent
+    }
+
+    pub(crate) fn open(&self, path: &Path, notation: Option<Notation>) -> Result<File> {
+        let refuse = |kind, cause| Error::new(kind, cause).in_file(path, None);
+        let bytes = fs::read(path).map_err(|error| refuse(ErrorKind::Io, error.to_string()))?;
+        let tree = match &self.reader {
+            Some(read) => {
+                read(path, notation, &bytes).map_err(|it| refuse(ErrorKind::Syntax, it))?
             }
-            file => into_file(path, file).map(Some),
-        }
+            None => read::tree(path, notation, &bytes)?,
+        };
+        Ok(File::new(path.into(), tree))
     }
 }
 
@@ -92,14 +105,14 @@ impl Loader {
             Layer::Defaults(json) => self.add_value("defaults", self.syntax, json),
             Layer::Data(name, json) => self.add_value(&name, Syntax::Data, json),
             Layer::Path { path, is_optional } => {
-                let file = self.sources.open(&path, None, is_optional)?;
-                file.map_or(Ok(()), |file| self.add(Layer::Parsed(file.into())))
+                if is_optional && self.sources.awaits(&path) {
+                    return Ok(());
+                }
+                self.add(Layer::Parsed(self.sources.open(&path, None)?.into()))
             }
             Layer::Text(name, text) => {
-                let file =
-                    self.sources.options.encoding(Encoding::UTF_8).read(&name, text.as_bytes());
-                let file = into_file(&name, file)?;
-                self.add_with_imports(None, file)
+                let tree = read::tree(&name, None, text.as_bytes())?;
+                self.add_with_imports(None, File::new(name, tree))
             }
             Layer::Parsed(file) => {
                 let real_path = file.name.canonicalize().ok();
@@ -152,7 +165,7 @@ impl Loader {
                 let error = Error::new(ErrorKind::Cycle, message);
                 return Err(error.in_layer(&names[names.len() - 2], Some(import.position)));
             }
-            let file = into_file(&import.name, self.sources.options.open(&import.name))?;
+            let file = self.sources.open(&import.name, None)?;
             chain.push(self.with_imports(Some(import.real_path), file)?);
         }
         Ok(())
@@ -186,13 +199,4 @@ impl Loader {
         }
         Ok(())
     }
-}
-
-fn is_absent(error: &io::Error) -> bool {
-    matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory)
-}
-
-fn into_file(name: &Path, read: Result<obj_format::File, obj_format::Error>) -> Result<File> {
-    let tree = read.and_then(obj_format::File::into_tree);
-    tree.map(|tree| File::new(name.into(), tree)).map_err(|error| Error::unreadable(name, error))
 }

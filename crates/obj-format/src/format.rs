@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use obj_path::internal::{Notation, printable};
 use obj_path::view::NodeView;
-use obj_read::{Fault, FaultKind};
+use obj_read::{Fault, FaultKind, detect};
 use obj_text::Document;
 
 use crate::Error;
@@ -43,35 +43,16 @@ impl Format {
     /// assert_eq!(Format::from_path("notes.txt"), None);
     /// ```
     pub fn from_path(path: impl AsRef<Path>) -> Option<Format> {
-        let name = path.as_ref().file_name()?.to_string_lossy().to_ascii_lowercase();
-        let by_extension = name.rsplit_once('.').and_then(|(_, it)| Format::named(it));
-        by_extension.or_else(|| Format::of_well_known(&name))
+        detect::by_name(path.as_ref()).map(Format::of)
     }
 
-    fn of_well_known(name: &str) -> Option<Format> {
-        match name {
-            "cargo.lock" | "uv.lock" | "poetry.lock" | "pdm.lock" | "gopkg.lock" | "pipfile" => {
-                Some(Format::Toml)
-            }
-            "chart.lock" | "requirements.lock" | "pubspec.lock" | "podfile.lock" | "pixi.lock"
-            | "helmfile.lock" | "buf.lock" | "citation.cff" | ".clang-format" | "_clang-format"
-            | ".clang-tidy" | ".clangd" | ".yamllint" | ".ansible-lint" | ".condarc" | ".gemrc" => {
-                Some(Format::Yaml)
-            }
-            "pipfile.lock" | "composer.lock" | "flake.lock" | "deno.lock" | "bun.lock" => {
-                Some(Format::Json)
-            }
-            _ => name.starts_with(".env.").then_some(Format::Env),
-        }
-    }
-
-    fn named(name: &str) -> Option<Format> {
-        match name {
-            "json" | "jsonc" | "jsonl" | "ndjson" => Some(Format::Json),
-            "yaml" | "yml" => Some(Format::Yaml),
-            "toml" => Some(Format::Toml),
-            "env" => Some(Format::Env),
-            _ => None,
+    #[doc(hidden)]
+    pub fn of(notation: Notation) -> Format {
+        match notation {
+            Notation::Json => Format::Json,
+            Notation::Yaml => Format::Yaml,
+            Notation::Toml => Format::Toml,
+            Notation::Env => Format::Env,
         }
     }
 
@@ -121,10 +102,12 @@ impl FromStr for Format {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        Format::named(&name.trim_start_matches('.').to_ascii_lowercase()).ok_or_else(|| {
-            let cause = format!("`{}` is not json, yaml, toml or env", printable(name));
-            Error::new(FaultKind::Unsupported, cause)
-        })
+        detect::named(&name.trim_start_matches('.').to_ascii_lowercase())
+            .map(Format::of)
+            .ok_or_else(|| {
+                let cause = format!("`{}` is not json, yaml, toml or env", printable(name));
+                Error::new(FaultKind::Unsupported, cause)
+            })
     }
 }
 

@@ -12,7 +12,6 @@ mod env;
 mod error;
 mod file;
 mod format;
-mod front_matter;
 mod json;
 mod options;
 #[cfg(feature = "query")]
@@ -35,9 +34,9 @@ pub use options::Options;
 #[doc(hidden)]
 pub mod internal {
     pub use obj_edit::{Incoming, Placing};
+    pub use obj_read::detect::is_markdown;
 
     pub use crate::edit::Verbatim;
-    pub use crate::front_matter::is_markdown;
     #[cfg(feature = "save")]
     pub use crate::save::{Batch, Lock, Replacement, Staged, abandon_writes, changed_meanwhile};
 }

@@ -2,12 +2,12 @@ use std::borrow::Cow;
 use std::io::{self, Read};
 use std::path::Path;
 
-use obj_read::{Fault, FaultKind};
+use obj_read::{Fault, FaultKind, detect};
 use obj_text::Encoding;
 
 use crate::content::Content;
 use crate::json::split_json;
-use crate::{Error, File, Format, front_matter};
+use crate::{Error, File, Format};
 
 /// How to read a [`File`], where its name and its first bytes do not tell enough.
 ///
@@ -94,32 +94,19 @@ impl Options {
     }
 
     fn content(self, name: &Path, text: String) -> Result<Content, Error> {
-        let format = self.format.or_else(|| Format::from_path(name));
-        let is_markdown = format.is_none() && front_matter::is_markdown(name);
-        let is_own = |format| match format {
-            Format::Yaml => matches!(text.trim_ascii(), "{}" | "[]"),
-            Format::Toml => is_lone_header(&text),
-            Format::Json => true,
-            Format::Env => false,
-        };
         if self.format.is_none()
-            && format.map_or(is_markdown, |format| !is_own(format))
+            && detect::may_be_json_instead(name, &text)
             && let Ok(documents) = split_json(&text, self.strict)
-            && (is_markdown || !documents.is_empty())
+            && (detect::is_markdown(name) || !documents.is_empty())
         {
             return Ok(Content::json(text, documents));
         }
-        let (format, data) = match is_markdown {
-            true => front_matter::find(&text).map_err(|fault| Error::in_text(&fault, &text))?,
-            false => (format.unwrap_or(Format::Json), 0..text.len()),
+        let (format, data) = match self.format {
+            Some(format) => (format, 0..text.len()),
+            None => detect::data(name, &text)
+                .map(|(notation, data)| (Format::of(notation), data))
+                .map_err(|fault| Error::in_text(&fault, &text))?,
         };
         Content::read(format, text, data, self.strict)
     }
-}
-
-/// Whether `text` is a TOML header such as `[8080]`, which is JSON too.
-fn is_lone_header(text: &str) -> bool {
-    let name = text.trim_ascii().strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
-    let name = name.unwrap_or_default().trim_matches(['[', ']']);
-    !name.is_empty() && !name.contains([',', '{', '\n'])
 }

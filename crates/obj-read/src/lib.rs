@@ -7,6 +7,7 @@
 pub mod ambiguous;
 mod causes;
 mod comments;
+pub mod detect;
 pub mod env;
 mod fault;
 pub mod json;

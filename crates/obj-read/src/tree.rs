@@ -250,7 +250,8 @@ impl Tree {
 
     /// The node whose [address](obj_path::view::NodeView::address) is `distance` past that of a root.
     pub fn past_root(&self, nth: usize, distance: usize) -> Node<'_> {
-        self.node(self.documents[nth].0 + (distance / size_of::<Slot>()) as Id)
+        let id = self.documents[nth].0 as usize + distance / size_of::<Slot>();
+        self.node(id.min(self.slots.len() - 1) as Id)
     }
 
     pub fn has_anchors(&self) -> bool {

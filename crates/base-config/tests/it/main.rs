@@ -11,6 +11,7 @@ mod numbers;
 mod overrides;
 mod placeholders;
 mod provenance;
+mod reading;
 mod round_trip;
 mod secrets;
 

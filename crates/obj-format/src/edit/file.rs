@@ -5,13 +5,13 @@ use std::sync::{Arc, LazyLock};
 use obj_edit::{Incoming, Placing, Value};
 use obj_path::AsPath;
 use obj_path::view::{Kind, NodeView};
-use obj_read::{FaultKind, lines};
+use obj_read::{FaultKind, detect, lines};
 use obj_text::{Document, Editor, Item};
 use serde::Serialize;
 
 use super::{Rendered, Verbatim, render};
 use crate::content::Content;
-use crate::{Error, File, Format, front_matter};
+use crate::{Error, File, Format};
 
 impl File {
     /// Sets the value at `path` in the only document, and creates the objects that lead to it.
@@ -269,7 +269,7 @@ impl File {
         }
         let data = old.data.start..text.len() - (old.text.len() - old.data.end);
         if old.has_front_matter()
-            && front_matter::find(&text).ok() != Some((self.format(), data.clone()))
+            && detect::front_matter(&text).ok() != Some((self.format().notation(), data.clone()))
         {
             let cause = "a line of the new value would end the front matter";
             return Err(self.blame(Error::new(FaultKind::Refused, cause)));

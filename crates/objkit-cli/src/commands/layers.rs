@@ -6,7 +6,7 @@ use std::mem::{self, ManuallyDrop};
 
 use objkit::base::Syntax;
 use objkit::config::{Config, Hint};
-use objkit::format::Format;
+use objkit::format::{File, Format};
 use objkit::path::{Path, Segment};
 use serde_json::Value;
 
@@ -100,9 +100,14 @@ impl Layers {
 
 /// The process is about to end, and freeing a large config takes time.
 fn load(layers: &Layers, options: &Options) -> Result<ManuallyDrop<Config>> {
+    let reading = input::read_options(options);
     let mut builder = Config::builder()
         .syntax(layers.syntax())
-        .read_options(input::read_options(options))
+        .reader(Box::new(move |name, notation, bytes| {
+            let reading = notation.map_or(reading, |it| reading.format(Format::of(it)));
+            let tree = reading.read(name, bytes).and_then(File::into_tree);
+            tree.map_err(|error| error.in_file(None).to_string())
+        }))
         .secret_files(layers.secret_files)
         .closed(layers.closed);
     for path in &layers.files.paths {

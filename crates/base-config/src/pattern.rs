@@ -1,0 +1,97 @@
+//! Finding the files that a pattern of `$extends` fits.
+
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use obj_path::Glob;
+use obj_path::internal::printable;
+
+use crate::extends::unreadable;
+use crate::{Error, ErrorKind, Result};
+
+pub(crate) fn has_wildcard(text: &str) -> bool {
+    text.contains(['*', '?', '[', '{'])
+}
+
+/// The files that fit a pattern, sorted. As in a shell, a hidden one must be asked for with a dot.
+/// It notes each folder that it has `searched`.
+pub(crate) fn matches(
+    folder: &Path,
+    pattern: &str,
+    searched: &mut Vec<PathBuf>,
+) -> Result<Vec<PathBuf>> {
+    let fixed =
+        pattern.split_inclusive('/').take_while(|part| !has_wildcard(part)).map(str::len).sum();
+    let (start, pattern) = (folder.join(&pattern[..fixed]), &pattern[fixed..]);
+    let (glob, without_empty_choice) = (glob(pattern, true)?, glob(pattern, false)?);
+    let wants_hidden = pattern.split('/').any(|part| part.starts_with('.'));
+    let (mut found, mut folders) = (Vec::new(), vec![PathBuf::new()]);
+    while let Some(below) = folders.pop() {
+        let folder = start.join(&below);
+        let name: PathBuf = folder.components().collect();
+        searched.push(if name.as_os_str().is_empty() { ".".into() } else { name });
+        let entries = match fs::read_dir(Path::new(".").join(&folder)) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => continue,
+            entries => entries.and_then(Iterator::collect::<io::Result<Vec<_>>>),
+        };
+        for entry in entries.map_err(|error| unreadable(&folder, &error))? {
+            let path = below.join(entry.file_name());
+            if entry.file_name().as_encoded_bytes().starts_with(b".") && !wants_hidden {
+                continue;
+            }
+            // `**` follows no link, which could lead in a circle.
+            let is_in_reach = path.components().count() <= pattern.matches('/').count()
+                || (pattern.contains("**") && !entry.path().is_symlink());
+            match entry.path().is_dir() {
+                true if is_in_reach => folders.push(path),
+                false if glob.matches(&keys(&path)) => found.push(path),
+                _ => {}
+            }
+        }
+    }
+    // In `base{,.local}.yaml`, the plain name is the lower layer.
+    found.sort_by_cached_key(|path| (without_empty_choice.matches(&keys(path)), path.clone()));
+    Ok(found.into_iter().map(|path| start.join(path)).collect())
+}
+
+/// Stands for `~`, which a glob knows as the escape of a pointer.
+const TILDE: &str = "\u{1}";
+
+fn keys(path: &Path) -> obj_path::Path {
+    path.iter().map(|name| name.to_string_lossy().replace('~', TILDE)).collect()
+}
+
+/// A pattern has globset's syntax, which lacks a glob's negation, ranges and named classes.
+fn glob(pattern: &str, takes_empty_choice: bool) -> Result<Glob> {
+    let (mut glob, mut open_braces) = (String::from("/"), 0);
+    let own = pattern.replace('~', TILDE).replace('\\', if cfg!(windows) { "/" } else { "\\" });
+    let mut letters = own.chars().peekable();
+    while let Some(letter) = letters.next() {
+        glob.extend((letter == '(').then_some('\\').into_iter().chain([letter]));
+        match letter {
+            '\\' => glob.extend(letters.next()),
+            '[' => {
+                glob.extend(letters.next_if(|it| "!^".contains(*it)));
+                let first = letters.next();
+                for it in
+                    first.into_iter().chain(std::iter::from_fn(|| letters.next_if(|&it| it != ']')))
+                {
+                    glob.extend("\\[".contains(it).then_some('\\').into_iter().chain([it]));
+                }
+            }
+            // No name has NUL. With this choice, `{a}` and `{1..3}` are choices like any other.
+            '{' => (glob, open_braces) = (glob + "\0,", open_braces + 1),
+            '}' if open_braces > 0 => open_braces -= 1,
+            _ => {}
+        }
+        let starts_choice = open_braces > 0 && "{,".contains(letter);
+        if starts_choice && !takes_empty_choice && matches!(letters.peek(), Some(',' | '}')) {
+            glob.push('\0');
+        }
+    }
+    Glob::new(&glob).map_err(|_| {
+        let cause =
+            format!("the pattern `{}` is malformed, or has too many choices", printable(pattern));
+        Error::new(ErrorKind::InvalidSetting, cause)
+    })
+}
