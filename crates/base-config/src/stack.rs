@@ -38,6 +38,8 @@ pub(crate) struct Choice {
     pub(crate) path: Path,
     /// The variable names a file that holds the value.
     pub(crate) reads_file: bool,
+    /// A key that it has found and the type passes over. It lies there too, for the references.
+    pub(crate) also: Option<Path>,
 }
 
 /// What has become of an override.
@@ -50,6 +52,7 @@ struct Laid {
     /// Its keys were there before it.
     has_found_key: bool,
     reads_file: bool,
+    is_scalar: bool,
     /// Why it cannot lie there without a type's consent; or if it has no layer, at all.
     refusal: Option<Arc<Error>>,
 }
@@ -61,6 +64,8 @@ pub(crate) struct Stray<'s> {
     pub(crate) may_name_file: bool,
     /// The name less `_FILE`, if that too has found no key.
     pub(crate) name_of_secret: Option<&'s str>,
+    /// It has found a key, so it is astray only if the type does not read that.
+    pub(crate) has_key: bool,
     /// Where it lies for now.
     pub(crate) keys: &'s [String],
     given: &'s Override,
@@ -70,6 +75,13 @@ impl Stray<'_> {
     pub(crate) fn locate(&self, error: Error) -> Error {
         self.given.locate(error)
     }
+}
+
+/// An override that has found no container below it, though a later one gives a part of its value.
+struct Whole<'o> {
+    kind: Kind,
+    /// That later one, if neither is higher than the other.
+    rival: Option<&'o str>,
 }
 
 /// For each source and place, the variable that gave it and its value.
@@ -100,17 +112,75 @@ impl Stack {
     }
 
     fn lay(&mut self, mut on_new_key: impl FnMut(&Override, &Target<'_>, Option<Node<'_>>)) {
+        let (overrides, mut wholes) = (self.overrides.clone(), HashMap::new());
+        self.lay_each(&wholes, &mut on_new_key);
+        while self.find_wholes(&overrides, &mut wholes) {
+            self.layers.rewind(self.files_end);
+            self.lay_each(&wholes, &mut |_, _, _| {});
+        }
+    }
+
+    fn lay_each(
+        &mut self,
+        wholes: &HashMap<usize, Whole<'_>>,
+        on_new_key: &mut impl FnMut(&Override, &Target<'_>, Option<Node<'_>>),
+    ) {
         let mut taken = Taken::new();
-        for (given, laid) in self.overrides.iter().zip(&mut self.laid) {
+        for (nth, (given, laid)) in self.overrides.iter().zip(&mut self.laid).enumerate() {
             *laid = Laid { choice: laid.choice.take(), ..Laid::default() };
+            let also = laid.choice.as_ref().and_then(|it| it.also.clone());
+            let also =
+                also.filter(|it| self.layers.top().is_some_and(|top| top.follow(it).is_ok()));
             let mut lay = |laid: &mut Laid, is_forced| {
-                laid.lay(given, &mut self.layers, is_forced, &mut taken, &mut on_new_key)
+                laid.lay(
+                    given,
+                    &mut self.layers,
+                    is_forced,
+                    wholes.get(&nth),
+                    &mut taken,
+                    on_new_key,
+                )
             };
+            if let Some(path) = also {
+                let choice = Some(Choice { path, reads_file: false, also: None });
+                lay(&mut Laid { choice, ..Laid::default() }, true).ok();
+            }
             if let Err(refusal) = lay(laid, laid.choice.is_some()) {
                 laid.refusal = Some(Arc::new(refusal));
                 lay(laid, true).ok();
             }
         }
+    }
+
+    /// `APP_HOSTS_0` must not take the place of the text of `APP_HOSTS`. Says whether any is new.
+    fn find_wholes<'o>(
+        &self,
+        overrides: &'o [Override],
+        wholes: &mut HashMap<usize, Whole<'o>>,
+    ) -> bool {
+        let (known, mut scalars) = (wholes.len(), HashMap::new());
+        let source = |nth: usize| overrides[nth].variable.as_ref().map(|it| it.source);
+        for (nth, laid) in self.laid.iter().enumerate() {
+            let path = laid
+                .choice
+                .as_ref()
+                .map_or_else(|| laid.keys.iter().collect(), |it| it.path.clone());
+            let mut keys = Vec::new();
+            for segment in path.segments() {
+                if let Some(whole) = scalars.remove(&keys) {
+                    let kind =
+                        if let Segment::Key(_) = segment { Kind::Object } else { Kind::Array };
+                    let is_rival = source(nth).is_some() && source(nth) == source(whole);
+                    let rival = is_rival.then_some(&*overrides[nth].layer);
+                    wholes.entry(whole).or_insert(Whole { kind, rival });
+                }
+                keys.push(segment.with_str(str::to_owned));
+            }
+            if laid.is_scalar && matches!(overrides[nth].value, Given::Text(_)) {
+                scalars.insert(laid.keys.clone(), nth);
+            }
+        }
+        wholes.len() > known
     }
 
     /// The first error of an override. `wants` tells whether a type reads the value under some keys,
@@ -153,12 +223,12 @@ impl Stack {
     pub(crate) fn strays(&self) -> impl Iterator<Item = Stray<'_>> {
         self.overrides.iter().zip(&self.laid).enumerate().filter_map(|(nth, (given, laid))| {
             let Address::Name { name, .. } = &given.address else { return None };
-            let is_settled = laid.choice.is_some() || (laid.has_found_key && !laid.reads_file);
-            (!is_settled).then(|| Stray {
+            laid.choice.is_none().then(|| Stray {
                 nth,
                 name,
                 may_name_file: given.name_of_secret().is_some(),
                 name_of_secret: given.name_of_secret().filter(|_| !laid.has_found_key),
+                has_key: laid.has_found_key && !laid.reads_file,
                 keys: &laid.keys,
                 given,
             })
@@ -185,7 +255,7 @@ impl Stack {
         let letters = |name: &str| name.replace(['_', '-'], "");
         let wanted: String = path.segments().map(|key| key.with_str(letters)).collect();
         let is_near = |it: &Stray<'_>| !did_you_mean(&letters(it.name), [&wanted]).is_empty();
-        let mut strays = self.strays().filter(|it| it.given.variable.is_some());
+        let mut strays = self.strays().filter(|it| !it.has_key && it.given.variable.is_some());
         strays.find(is_near).map(|stray| &*stray.given.layer)
     }
 
@@ -209,13 +279,21 @@ impl Stack {
         self.overrides.iter().zip(&self.laid).find(|(_, laid)| laid.height == Some(height))
     }
 
-    /// The text of the variable or assignment that gave all of the value at `path`.
+    /// The text of the variable or assignment that gave all of the value at `path`, or that item
+    /// of it, if it is a list with commas.
     pub(crate) fn text_at(&self, path: &Path) -> Option<&str> {
         let (low, high) = self.heights(path).into_inner();
         let (given, laid) = self.giver(high)?;
-        let is_whole = low == high && path.same_place(&laid.keys.iter().collect());
-        let is_text = matches!(given.value, Given::Text(_));
-        given.text(laid.reads_file).ok().filter(|_| is_whole && is_text)
+        let is_text = low == high && matches!(given.value, Given::Text(_));
+        let text = given.text(laid.reads_file).ok().filter(|_| is_text)?;
+        let keys: Vec<_> = path.segments().map(|it| it.with_str(str::to_owned)).collect();
+        match keys.strip_prefix(&laid.keys[..])? {
+            [] => Some(text),
+            [nth] if !text.trim_start().starts_with(['[', '{']) => {
+                text::list_items(text).nth(nth.parse().ok()?)
+            }
+            _ => None,
+        }
     }
 
     /// Whether the value at `path` comes from an override, or by a placeholder from a variable.
@@ -263,6 +341,7 @@ impl Laid {
         given: &'o Override,
         layers: &mut Layers,
         is_forced: bool,
+        whole: Option<&Whole<'_>>,
         taken: &mut Taken<'o>,
         on_new_key: &mut impl FnMut(&Override, &Target<'_>, Option<Node<'_>>),
     ) -> Result<()> {
@@ -280,10 +359,17 @@ impl Laid {
                 return Err(refuse(Error::new(ErrorKind::Ambiguous, cause)));
             }
         }
-        let json = match given.value {
-            Given::Json(_) => text.into(),
-            Given::Text(_) => text::typed(&target, text, is_forced).map_err(locate)?,
-        };
+        let json =
+            match (&given.value, whole.map(|it| (text::as_container(it.kind, text), it.rival))) {
+                (Given::Json(_), _) => text.into(),
+                (_, Some((Ok(json), _))) => json,
+                (_, Some((Err(wanted), Some(rival)))) => {
+                    let cause = format!("expected {wanted}, since {rival} gives a part of it");
+                    return Err(refuse(Error::new(ErrorKind::WrongType, cause)));
+                }
+                _ => text::typed(&target, text, is_forced).map_err(locate)?,
+            };
+        self.is_scalar = !json.starts_with(['[', '{']);
         if target.node.is_none() && target.model.is_none() {
             on_new_key(given, &target, layers.top());
         }
@@ -314,7 +400,7 @@ impl Laid {
     ) -> Result<Option<Target<'s>>> {
         let start = Target::top(top);
         let (name, may_be_new) = match (&self.choice, &given.address) {
-            (Some(Choice { path, reads_file }), _) => {
+            (Some(Choice { path, reads_file, .. }), _) => {
                 self.reads_file = *reads_file;
                 return start.at_path(path, true).map(Some);
             }

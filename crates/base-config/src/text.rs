@@ -46,6 +46,14 @@ pub(crate) fn typed(target: &Target<'_>, text: &str, may_differ: bool) -> Result
     })
 }
 
+/// `text` as an array or an object. The error is what it should have been.
+pub(crate) fn as_container(kind: Kind, text: &str) -> Result<String, &'static str> {
+    if kind == Kind::Array && !text.trim_start().starts_with(['[', '{']) {
+        return Ok(Value::from_iter(list_items(text)).to_string());
+    }
+    of_kind(kind, text)
+}
+
 /// The error is what the text should have been.
 fn like(model: &Node<'_>, text: &str) -> Result<String, &'static str> {
     let kind = kind(model);

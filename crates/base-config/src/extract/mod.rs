@@ -129,14 +129,19 @@ impl<'r> Round<'r> {
     fn choices(&self) -> Result<Vec<(usize, Choice)>> {
         let (mut choices, mut root) = (Vec::new(), None);
         for stray in self.stack.strays() {
+            if stray.has_key && (!self.start.is_empty() || self.wants(stray.keys)) {
+                continue;
+            }
+            let also = stray.has_key.then(|| stray.keys.iter().collect());
             let root = root.get_or_insert_with(|| Place::root(self.trial, &self.tree));
             let find =
                 |name| field_for(root, self.start, name, stray.keys).map_err(|e| stray.locate(e));
             let mut choice = find(stray.name)?
                 .filter(|fit| fit.ends_in_field || !stray.may_name_file)
-                .map(|fit| Choice { path: fit.path, reads_file: false });
+                .map(|fit| Choice { path: fit.path, reads_file: false, also });
             if let (None, Some(name)) = (&choice, stray.name_of_secret) {
-                choice = find(name)?.map(|fit| Choice { path: fit.path, reads_file: true });
+                choice =
+                    find(name)?.map(|fit| Choice { path: fit.path, reads_file: true, also: None });
             }
             choices.extend(
                 choice.filter(|it| !self.stack.has(stray.nth, it)).map(|it| (stray.nth, it)),

@@ -204,3 +204,39 @@ fn a_missing_field_names_a_variable_that_nearly_fits() {
     let error = with(&[], &[("APP_HOTS", "h")]).extract::<Db>().unwrap_err();
     assert_eq!(error.to_string(), "at `host`: no layer gives a value; is APP_HOTS meant for it?");
 }
+
+#[test]
+fn a_variable_for_a_part_keeps_the_rest_of_a_variable_for_the_whole() {
+    let hosts = |part| read(&[], &[("APP_HOSTS", "a,b"), (part, "c")]).hosts;
+    assert_eq!(hosts("APP_HOSTS_0"), ["c", "b"]);
+    assert_eq!(hosts("APP_HOSTS_2"), ["a", "b", "c"]);
+    assert_eq!(hosts("APP__HOSTS__2"), ["a", "b", "c"]);
+    for part in ["APP_DB_PASSWORD", "APP__DB__PASSWORD"] {
+        let variables = [("APP_DB", r#"{"host": "h", "poolSize": 3}"#), (part, "p")];
+        assert_eq!(read(&[], &variables).db, Some(db("h", 3, Some("p"))), "{part}");
+    }
+    assert_eq!(
+        refusal(&[], &[("APP_STORE", "Memory"), ("APP_STORE_FILE_PATH", "p")]),
+        "APP_STORE: at `store`: expected a JSON object, since APP_STORE_FILE_PATH gives a part of it"
+    );
+    let higher = with(&[], &[("APP_STORE", "Memory")]).set("store.File.path=p");
+    assert_eq!(higher.extract::<Settings>().unwrap().store, Some(Store::File { path: "p".into() }));
+}
+
+#[test]
+fn a_key_that_the_type_passes_over_does_not_swallow_a_variable() {
+    #[derive(Deserialize)]
+    struct Loose {
+        db: Db,
+    }
+
+    let layer = "{db_password: old, db: {host: 'x${root.db_password}', pool-size: 3}}";
+    let variables = [("APP_DB_PASSWORD", "new"), ("APP_DB_POOL_SIZE", "9")];
+    let read: Loose = with(&[layer], &variables).extract().unwrap();
+    assert_eq!(read.db, db("xnew", 9, Some("new")));
+}
+
+#[test]
+fn items_with_commas_are_text_for_a_list_of_text() {
+    assert_eq!(read(&["hosts: [1]"], &[("APP_HOSTS", "1, 2.50")]).hosts, ["1", "2.50"]);
+}

@@ -2,12 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use obj_format::Format;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use crate::builder;
+use crate::files::folder;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -198,7 +200,7 @@ proptest! {
     fn settings_come_back_equal(wanted in settings(), stale in settings(), dice: [[u8; 3]; 32], aliases: [bool; 4]) {
         let (mut whole, stale) = (json!(wanted), json!(stale));
         whole["mainDb"]["serial"] = SERIAL.into();
-        let (mut layers, mut environment) = ([(); 4].map(|()| json!({})), Vec::new());
+        let (mut layers, mut environment, mut env_file) = ([(); 4].map(|()| json!({})), Vec::new(), String::new());
         for ((keys, value), [layer, style, below]) in leaves(&whole).into_iter().zip(dice) {
             let mut put = |layer: usize, value: &Value| {
                 let keys = keys.iter().map(|key| if aliases[layer] { alias(key) } else { key });
@@ -214,6 +216,7 @@ proptest! {
                 // TOML has no such integers.
                 0 | 3 if value == SERIAL => put(1, value),
                 0..4 => put(layer, value),
+                4 => env_file.extend(variables(&keys, value, style).iter().map(|(name, it)| format!("{name}='{it}'\n"))),
                 _ => environment.extend(variables(&keys, value, style)),
             }
         }
@@ -221,14 +224,16 @@ proptest! {
         let text = |value: &Value| value.to_string().replace(&format!("{SERIAL:?}"), &serial);
         let toml: String = leaves(&layers[3]).iter().map(|(keys, it)| format!("{} = {it}\n", keys.join("."))).collect();
         let environment: Vec<_> = environment.into_iter().map(|(name, it)| (name, it.replace(SERIAL, &serial))).collect();
+        let folder = folder([(".env", env_file.replace(SERIAL, &serial))]);
         let read = builder()
             .defaults(&layers[0])
             .text("1.json", text(&layers[1]))
-            .text("2.yaml", format!("--- {}", text(&layers[2])))
+            .text("2.yaml", Format::Yaml.write(&layers[2]).unwrap().replace(SERIAL, &serial))
             .text("3.toml", toml)
+            .env_file(folder.path().join(".env"))
             .env("APP")
             .variables(environment.clone())
             .extract::<Settings>();
-        prop_assert_eq!(read.map_err(|it| it.to_string()), Ok(wanted), "{} {:?}", json!(layers), environment);
+        prop_assert_eq!(read.map_err(|it| it.to_string()), Ok(wanted), "{} {} {:?}", json!(layers), env_file, environment);
     }
 }
