@@ -5,16 +5,17 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 use base_core::Syntax;
+use obj_path::view::NodeView;
 use obj_read::{Notation, Tree};
 use serde::Serialize;
 
 use crate::environment::Environment;
 use crate::extract::extract;
-use crate::file::File;
+use crate::file::{Adder, File};
 use crate::loader::{Layer, Loader, Reader, Sources};
 use crate::overrides::Override;
 use crate::stack::Stack;
-use crate::{Config, Error, json};
+use crate::{Config, Error, extends, hint, json, read};
 
 /// Lists the layers of a [`Config`]. Nothing is read before [`load`](Builder::load).
 ///
@@ -268,6 +269,24 @@ impl Builder {
     #[doc(hidden)]
     pub fn parsed(self, name: impl Into<PathBuf>, tree: Tree) -> Self {
         self.layer(Layer::Parsed(File::new(name.into(), tree).into()))
+    }
+
+    /// For the command, which can read JSON with no tree, and so with a quarter less memory.
+    /// The file must not [need one](Self::needs_tree).
+    #[doc(hidden)]
+    pub fn unparsed(self, name: &Path, adder: Adder) -> Self {
+        let empty = read::tree(name, Some(Notation::Json), b"").expect("JSON may have no document");
+        let mut file = File::new(name.into(), empty);
+        file.adder = Some(adder);
+        self.layer(Layer::Parsed(file.into()))
+    }
+
+    /// For the command: whether the document may extend a file, or get a hint.
+    #[doc(hidden)]
+    pub fn needs_tree<'a>(text: &str, root: impl NodeView<'a>) -> bool {
+        hint::may_be_expanded(text)
+            || root.child(extends::KEY).is_some()
+            || hint::for_document("", root, Syntax::Prefixed).is_some()
     }
 
     /// Reads the layers. References and placeholders are followed later, when a value is asked for.

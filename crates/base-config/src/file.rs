@@ -1,8 +1,11 @@
 //! A file that has been read, and the way from a node of the config back to its place in it.
 
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
+use base_core::Syntax;
+use base_core::internal::Layers;
 use obj_path::view::NodeView;
 use obj_read::{Node, Notation, Tree};
 
@@ -12,10 +15,21 @@ const CHECKPOINT_DISTANCE: usize = 512;
 /// A line and a column. Both start at 1.
 pub(crate) type Position = (u64, u64);
 
+/// Adds a file's only layer, under this name.
+pub(crate) type Adder = Box<
+    dyn Fn(&mut Layers, &str, Syntax) -> Result<(), base_core::Error>
+        + Send
+        + Sync
+        + UnwindSafe
+        + RefUnwindSafe,
+>;
+
 pub(crate) struct File {
     /// As it was given.
     pub(crate) name: PathBuf,
     pub(crate) tree: Tree,
+    /// Stands in for the tree, which is then empty.
+    pub(crate) adder: Option<Adder>,
     checkpoints: OnceLock<Vec<Position>>,
 }
 
@@ -35,7 +49,7 @@ impl Page {
 
 impl File {
     pub(crate) fn new(name: PathBuf, tree: Tree) -> Self {
-        File { name, tree, checkpoints: OnceLock::new() }
+        File { name, tree, adder: None, checkpoints: OnceLock::new() }
     }
 
     /// A container is found at its key, since in YAML it starts a line later.

@@ -40,7 +40,8 @@ const PLACEHOLDERS: [&str; 3] = ["${root.", "${parent.", "${env."];
 const KEYS: [&str; 5] = ["$extends", "$required", "$secret", "$append", "$mergeBy"];
 
 pub(crate) fn for_file(layer: &str, tree: &Tree, syntax: Syntax) -> Option<Hint> {
-    let spelling = (syntax == Syntax::Prefixed).then(|| expanded_spelling(tree))??;
+    let spelling = (syntax == Syntax::Prefixed && may_be_expanded(tree.text()))
+        .then(|| expanded_spelling(tree))??;
     Some(Hint::Unexpanded { layer: layer.into(), spelling })
 }
 
@@ -56,10 +57,13 @@ pub(crate) fn for_loss(file: &File, node: Node<'_>, has_secrets: bool) -> Option
     Some(Hint::Loss { layer, loss: format!("line {line}, column {column}: {what}") })
 }
 
-fn expanded_spelling(tree: &Tree) -> Option<&'static str> {
-    // Few files have one anywhere, and only those are walked.
+/// Few files have such a spelling anywhere, and only those are walked.
+pub(crate) fn may_be_expanded(text: &str) -> bool {
     let is_known = |rest: &str| PLACEHOLDERS.iter().chain(&KEYS).any(|it| rest.starts_with(it));
-    tree.text().match_indices('$').find(|&(at, _)| is_known(&tree.text()[at..]))?;
+    text.match_indices('$').any(|(at, _)| is_known(&text[at..]))
+}
+
+fn expanded_spelling(tree: &Tree) -> Option<&'static str> {
     let mut pending: Vec<_> = tree.roots().rev().collect();
     while let Some(node) = pending.pop() {
         let placeholder = || {
@@ -76,7 +80,11 @@ fn expanded_spelling(tree: &Tree) -> Option<&'static str> {
     None
 }
 
-pub(crate) fn for_document(layer: &str, root: Node<'_>, syntax: Syntax) -> Option<Hint> {
+pub(crate) fn for_document<'a>(
+    layer: &str,
+    root: impl NodeView<'a>,
+    syntax: Syntax,
+) -> Option<Hint> {
     let has_prefix = matches!(syntax, Syntax::Prefixed | Syntax::Expanded);
     let has_key = |key: &&str| has_prefix && root.child(Segment::Key(key)).is_some();
     ["$type", "$key"]

@@ -185,6 +185,10 @@ impl Loader {
         let notation = file.tree.notation();
         let syntax = if notation == Notation::Env { Syntax::Data } else { self.syntax };
         self.sources.hints.extend(hint::for_file(&name, &file.tree, syntax));
+        if let Some(add) = &file.adder {
+            self.pages.push(None);
+            add(&mut self.layers, &name, syntax)?;
+        }
         for (nth, root) in file.tree.roots().enumerate() {
             if notation == Notation::Yaml && root.kind() == Kind::Null {
                 continue;

@@ -170,6 +170,12 @@ impl File {
         Ok(self.documents().next().map_or_else(|| Document::parse("null"), Ok)?)
     }
 
+    /// The position of the value that starts at `offset` in [`json`](Self::json).
+    #[doc(hidden)]
+    pub fn position(&self, offset: usize) -> Position {
+        self.content.parts().json.locate(offset)
+    }
+
     /// For the layers of a config.
     ///
     /// # Errors

@@ -3,16 +3,19 @@
 use std::collections::HashSet;
 use std::io::Write;
 use std::mem::{self, ManuallyDrop};
+use std::sync::Arc;
 
 use objkit::base::Syntax;
-use objkit::config::{Config, Hint};
+use objkit::config::{Builder, Config, Hint};
 use objkit::format::{File, Format};
+use objkit::path::view::NodeView;
 use objkit::path::{Path, Segment};
+use objkit::text::Item;
 use serde_json::Value;
 
 use super::Answer;
 use crate::args::{self, Layers, Options};
-use crate::failure::{Failure, Result};
+use crate::failure::Result;
 use crate::input;
 use crate::notes::{self, LOSS};
 use crate::output::{self, Lines};
@@ -98,6 +101,25 @@ impl Layers {
     }
 }
 
+fn with_file(builder: Builder, name: &std::path::Path, file: File) -> Result<Builder> {
+    let is_one_json = file.format() == Format::Json && file.roots().len() == 1;
+    if !is_one_json || Builder::needs_tree(file.text(), file.root()?) {
+        return Ok(builder.parsed(name, file.into_tree()?));
+    }
+    Ok(builder.unparsed(
+        name,
+        Box::new(move |layers, name, syntax| {
+            let root = file.root().ok().and_then(Item::as_node).expect("it is one JSON document");
+            let (own, start) = (file.clone(), root.address() - file.text().as_ptr().addr());
+            let locator = move |offset| {
+                let position = own.position(start + offset);
+                (position.line(), position.column())
+            };
+            layers.add(name, Some(Arc::new(locator)), syntax, root)
+        }),
+    ))
+}
+
 /// The process is about to end, and freeing a large config takes time.
 fn load(layers: &Layers, options: &Options) -> Result<ManuallyDrop<Config>> {
     let reading = input::read_options(options);
@@ -112,9 +134,8 @@ fn load(layers: &Layers, options: &Options) -> Result<ManuallyDrop<Config>> {
         .closed(layers.closed);
     for path in &layers.files.paths {
         let name = if input::is_stdin(path) { input::STDIN.as_ref() } else { path.as_path() };
-        let tree = input::read_layer(path, options)?.into_tree();
-        builder =
-            builder.parsed(name, tree.map_err(|it| Failure::from(it).in_input(input::name(path)))?);
+        let file = input::read_layer(path, options)?;
+        builder = with_file(builder, name, file).map_err(|it| it.in_input(input::name(path)))?;
     }
     builder = layers.env_file.iter().fold(builder, |builder, path| builder.env_file(path));
     builder = layers.env.iter().fold(builder, |builder, prefix| builder.env(prefix));

@@ -301,3 +301,13 @@ fn an_error_names_its_file_once() {
     }
     files.fails("objkit resolve --blame --to yaml a.yaml", &["--to cannot be used with --blame"]);
 }
+
+#[test]
+fn json_has_the_same_lines_whether_or_not_it_extends() {
+    let files = layers(&["\n\n{\"a\":\n1}", "\n\n{\"$ext\\u0065nds\": \"a.json\", \"b\":\n2}"]);
+    assert_eq!(files.ok("objkit resolve --blame a.json"), "a = 1  # a.json:4");
+    assert_eq!(
+        files.ok("objkit resolve -x --blame b.json"),
+        "a = 1  # a.json:4\nb = 2  # b.json:4"
+    );
+}
