@@ -1,5 +1,6 @@
 //! Finding the files that `$extends` names.
 
+use std::collections::{HashMap, HashSet};
 use std::io;
 use std::path::{Component, Path, PathBuf};
 
@@ -9,12 +10,12 @@ use obj_path::view::{Content, Kind, NodeView};
 use obj_read::Node;
 
 use crate::file::File;
-use crate::loader::Sources;
-use crate::pattern::{has_wildcard, matches};
+use crate::pattern::{has_wildcard, matches, split, unreadable};
 use crate::{Error, ErrorKind, Hint, Result};
 
 pub(crate) const KEY: Segment<'static> = Segment::Key("$extends");
 
+#[derive(Clone)]
 pub(crate) struct Import {
     /// For messages.
     pub(crate) name: PathBuf,
@@ -24,11 +25,46 @@ pub(crate) struct Import {
     pub(crate) position: (u64, u64),
 }
 
+/// What each pattern gave, by its real folder. Many files may extend the same one.
+#[derive(Default)]
+pub(crate) struct Patterns(HashMap<(PathBuf, String), Option<Vec<Import>>>);
+
+/// What a search for imports knows, and what it reports.
+pub(crate) struct Search<'s> {
+    pub(crate) patterns: &'s mut Patterns,
+    /// The real paths of the files that need no import.
+    pub(crate) added: &'s HashSet<PathBuf>,
+    pub(crate) searched: &'s mut Vec<PathBuf>,
+    pub(crate) hints: &'s mut Vec<Hint>,
+}
+
+impl Search<'_> {
+    /// The files that fit and are still to be added, or `None` if no file fits.
+    fn pending(&mut self, folder: &Path, text: &str) -> Result<Option<&[Import]>> {
+        let (fixed, pattern) = split(text);
+        let start = folder.join(fixed);
+        let key = (
+            Path::new(".").join(&start).canonicalize().unwrap_or(start.clone()),
+            pattern.to_owned(),
+        );
+        if !self.patterns.0.contains_key(&key) {
+            let paths = matches(&start, pattern, self.searched)?;
+            let imports =
+                paths.into_iter().map(|path| import(path, (0, 0))).collect::<Result<Vec<_>>>()?;
+            self.patterns.0.insert(key.clone(), (!imports.is_empty()).then_some(imports));
+        }
+        Ok(self.patterns.0.get_mut(&key).and_then(Option::as_mut).map(|imports| {
+            imports.retain(|import| !self.added.contains(&import.real_path));
+            &imports[..]
+        }))
+    }
+}
+
 /// The files that lie directly below `file`, lowest first.
 pub(crate) fn imports(
     real_path: Option<&Path>,
     file: &File,
-    sources: &mut Sources,
+    mut search: Search<'_>,
 ) -> Result<Vec<Import>> {
     let mut imports = Vec::new();
     let (layer, folder) =
@@ -42,23 +78,16 @@ pub(crate) fn imports(
             let position = file.position_of(entry);
             let locate = |error: Error| error.in_layer(&layer, Some(position));
             let text = path_of(entry).map_err(locate)?;
-            let is_pattern = has_wildcard(&text) && !folder.join(&text).exists();
-            let paths = if is_pattern {
-                matches(folder, &text, &mut sources.awaited).map_err(locate)?
+            if !has_wildcard(&text) || folder.join(&text).exists() {
+                imports.push(import(folder.join(&text), position).map_err(locate)?);
+            } else if let Some(found) = search.pending(folder, &text).map_err(locate)? {
+                // `*.yaml` means the others.
+                let others = found.iter().filter(|import| real_path != Some(&import.real_path));
+                imports.extend(others.map(|import| Import { position, ..import.clone() }));
             } else {
-                vec![folder.join(&text)]
-            };
-            if paths.is_empty() {
-                sources
+                search
                     .hints
                     .push(Hint::NoMatch { layer: layer.clone(), pattern: printable(&text) });
-            }
-            for path in paths {
-                let import = import(path, position).map_err(locate)?;
-                // `*.yaml` means the others.
-                if !is_pattern || real_path != Some(&import.real_path) {
-                    imports.push(import);
-                }
             }
         }
     }
@@ -96,9 +125,4 @@ fn without_detours(path: &Path) -> PathBuf {
         }
     }
     short
-}
-
-pub(crate) fn unreadable(path: &Path, error: &io::Error) -> Error {
-    let path = printable(&path.display().to_string());
-    Error::new(ErrorKind::Io, format!("cannot extend {path}: {error}"))
 }

@@ -54,6 +54,7 @@ pub(crate) struct Sources {
     pub(crate) env_files: Vec<PathBuf>,
     /// Where a new file would change the config: optional files, and the folders of patterns.
     pub(crate) awaited: Vec<PathBuf>,
+    pub(crate) patterns: extends::Patterns,
     pub(crate) hints: Vec<Hint>,
 }
 
@@ -174,7 +175,9 @@ impl Loader {
     fn with_imports(&mut self, real_path: Option<PathBuf>, file: File) -> Result<Waiting> {
         let mut imports = Vec::new();
         if self.syntax == Syntax::Expanded {
-            imports = extends::imports(real_path.as_deref(), &file, &mut self.sources)?;
+            let Sources { awaited: searched, hints, patterns, .. } = &mut self.sources;
+            let search = extends::Search { patterns, added: &self.added, searched, hints };
+            imports = extends::imports(real_path.as_deref(), &file, search)?;
         }
         Ok(Waiting { real_path, file, imports: imports.into_iter() })
     }

@@ -1,31 +1,38 @@
 //! Finding the files that a pattern of `$extends` fits.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use obj_path::Glob;
 use obj_path::internal::printable;
 
-use crate::extends::unreadable;
 use crate::{Error, ErrorKind, Result};
 
 pub(crate) fn has_wildcard(text: &str) -> bool {
     text.contains(['*', '?', '[', '{'])
 }
 
+/// How many entries a search may see again, in folders that links give several names.
+const MAX_SEEN_AGAIN: usize = 100_000;
+
+/// The folders that a pattern names outright, and the rest of it.
+pub(crate) fn split(pattern: &str) -> (&str, &str) {
+    let fixed = pattern.split_inclusive('/').take_while(|part| !has_wildcard(part));
+    pattern.split_at(fixed.map(str::len).sum())
+}
+
 /// The files that fit a pattern, sorted. As in a shell, a hidden one must be asked for with a dot.
 /// It notes each folder that it has `searched`.
 pub(crate) fn matches(
-    folder: &Path,
+    start: &Path,
     pattern: &str,
     searched: &mut Vec<PathBuf>,
 ) -> Result<Vec<PathBuf>> {
-    let fixed =
-        pattern.split_inclusive('/').take_while(|part| !has_wildcard(part)).map(str::len).sum();
-    let (start, pattern) = (folder.join(&pattern[..fixed]), &pattern[fixed..]);
     let (glob, without_empty_choice) = (glob(pattern, true)?, glob(pattern, false)?);
     let wants_hidden = pattern.split('/').any(|part| part.starts_with('.'));
     let (mut found, mut folders) = (Vec::new(), vec![PathBuf::new()]);
+    let (mut real_folders, mut seen_again) = (HashSet::new(), 0);
     while let Some(below) = folders.pop() {
         let folder = start.join(&below);
         let name: PathBuf = folder.components().collect();
@@ -34,7 +41,18 @@ pub(crate) fn matches(
             Err(error) if error.kind() == io::ErrorKind::NotFound => continue,
             entries => entries.and_then(Iterator::collect::<io::Result<Vec<_>>>),
         };
-        for entry in entries.map_err(|error| unreadable(&folder, &error))? {
+        let entries = entries.map_err(|error| unreadable(&folder, &error))?;
+        if folder.canonicalize().is_ok_and(|real| !real_folders.insert(real)) {
+            seen_again += entries.len().max(10);
+        }
+        if seen_again > MAX_SEEN_AGAIN {
+            let cause = format!(
+                "links lead the pattern `{}` to the same folders again and again, past the limit of {MAX_SEEN_AGAIN} entries",
+                printable(pattern)
+            );
+            return Err(Error::new(ErrorKind::Limit, cause));
+        }
+        for entry in entries {
             let path = below.join(entry.file_name());
             if entry.file_name().as_encoded_bytes().starts_with(b".") && !wants_hidden {
                 continue;
@@ -94,4 +112,9 @@ fn glob(pattern: &str, takes_empty_choice: bool) -> Result<Glob> {
             format!("the pattern `{}` is malformed, or has too many choices", printable(pattern));
         Error::new(ErrorKind::InvalidSetting, cause)
     })
+}
+
+pub(crate) fn unreadable(path: &Path, error: &io::Error) -> Error {
+    let path = printable(&path.display().to_string());
+    Error::new(ErrorKind::Io, format!("cannot extend {path}: {error}"))
 }

@@ -107,3 +107,41 @@ fn running_out_of_memory_is_an_error_with_a_way_out() {
     let run = files.run("ulimit -d 50000; objkit resolve f");
     assert!(run.code == Some(2) && run.err.contains("memory"), "{run:?}");
 }
+
+#[test]
+#[cfg(unix)]
+fn what_a_small_file_multiplies_is_cheap_or_refused() {
+    let repeated = |name: &str, below: &str| {
+        format!("{name}: &{name} [{}]\n", format!("*{below},").repeat(30))
+    };
+    let text = format!(
+        "a: &a {}\n{}{}{}",
+        "x".repeat(900),
+        repeated("b", "a"),
+        repeated("c", "b"),
+        repeated("d", "c")
+    );
+    let (open, close) = ("[".repeat(200), "]".repeat(200));
+    let merges: String =
+        (1..2000).map(|n| format!("m{n}: &m{n} {{<<: *m{}, k: {n}}}\n", n - 1)).collect();
+    let tables: Vec<_> = (0..20_000).map(|n| format!(r#""t{n}": {{"v": 1}}"#)).collect();
+    let files = Scratch::new()
+        .with("text.yaml", text + "n: 1\n")
+        .with("aliases.yaml", format!("a: &a 1\nb: {open}{}{close}\n", "*a,".repeat(20_000)))
+        .with(
+            "matches.json",
+            format!("{}[{}1]{}", r#"{"a":"#.repeat(900), "1,".repeat(20_000), "}".repeat(900)),
+        )
+        .with("merges.yaml", format!("m0: &m0 {{k: 0}}\n{merges}"))
+        .with("key.json", format!(r#"{{"{}": {{{}}}}}"#, "k".repeat(50_000), tables.join(",")))
+        .with("loop.yaml", format!("$extends: '{}x.yaml'\n", "*/".repeat(25)));
+    let capped = |command: &str| format!("{CAPPED} objkit {command}");
+    assert_eq!(files.ok(&capped("get n text.yaml")), "1");
+    assert!(files.ok(&capped("set a 2 aliases.yaml")).starts_with("a: &a 2\n"));
+    assert!(!files.ok(&capped("set --query '$..[?@ == 1]' 2 matches.json")).contains('1'));
+    assert_eq!(files.ok(&capped("get m1999.k merges.yaml")), "1999");
+    files.fails(&capped("get . --to toml key.json"), &["key.json", "limit"]);
+    files.fails(&capped("get . --to env key.json"), &["key.json", "limit"]);
+    files.ok("ln -s . l && ln -s . m");
+    files.fails(&capped("resolve -x loop.yaml"), &["loop.yaml", "limit"]);
+}
