@@ -20,6 +20,7 @@ pub use wording::{place, printable, push_escaped, push_quoted};
 pub use crate::view::{
     decimal::Decimal,
     json::json_pieces,
+    sorted::Sorted,
     spelling::{Notation, Nuance, Spelling},
 };
 

@@ -17,6 +17,7 @@
 pub(crate) mod decimal;
 pub(crate) mod json;
 mod number;
+pub(crate) mod sorted;
 pub(crate) mod spelling;
 mod string;
 mod value;

@@ -32,8 +32,7 @@ pub(super) fn resolve(args: &args::Resolve, options: &Options) -> Result<Answer>
     let view = if args.mask { view.masked() } else { view };
     // An error must not leave half a document on standard output.
     view.check()?;
-    // Sorting goes by way of JSON.
-    let to = options.converts_to().filter(|_| !options.sort_keys);
+    let to = options.converts_to();
     warn_of_loss(&config, to.unwrap_or(Format::Json));
     output::print(Lines::Json, options, |out| match to {
         Some(_) => {

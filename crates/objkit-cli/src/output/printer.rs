@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use objkit::format::Format;
+use objkit::path::internal::Sorted;
 use objkit::path::view::{Content, Kind, NodeView};
 use objkit::text::{self, Document, Editor, Item, Output, Printing};
 
@@ -124,11 +125,7 @@ impl Printer<'_, '_> {
     pub(crate) fn view<'a>(&mut self, value: impl NodeView<'a>) -> Result<()> {
         let style = self.style;
         match style.to {
-            Some(format) if style.sorts_keys => {
-                let mut json = Vec::new();
-                style.printing.write_view(value, &mut json)?;
-                self.converted(format, Document::parse(&String::from_utf8_lossy(&json))?.root())
-            }
+            Some(format) if style.sorts_keys => self.converted(format, Sorted(value)),
             Some(format) => self.converted(format, value),
             None if style.raw && value.kind() == Kind::String => self.json(&value.to_json()),
             None => self.answer(|out| style.printing.write_view(value, out)),

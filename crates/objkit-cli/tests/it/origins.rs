@@ -168,7 +168,7 @@ fn spelling_stays_in_its_format_and_its_loss_gets_a_warning() {
         .with("b.yaml", "mode: 644\nok: \"no\"\nto: !Sub 'x'\n")
         .with("s.toml", "password = 1999-12-31\n")
         .with("t.json", "{}");
-    for command in ["get .", "select '$'", "merge"] {
+    for command in ["get .", "select '$'", "merge", "get --sort-keys .", "resolve --sort-keys"] {
         let printed = files.ok(&format!("objkit {command} --to yaml a.yaml"));
         assert_eq!(printed, files.read("a.yaml").trim_end());
     }
