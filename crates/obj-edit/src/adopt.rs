@@ -1,7 +1,7 @@
 //! Giving origins to a value that comes without any, by comparing it with the one that it replaces.
 //! This is the only place where an edit guesses, and the planner does the rest as always.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use obj_path::internal::{Notation, stack};
 use obj_path::view::{Content, Kind, NodeView, Str};
 use obj_util::internal::{Digests, line_up, pair_members, same_meaning};
@@ -18,7 +18,8 @@ pub fn update<'a, 't, N: Origin<'a>, T: NodeView<'t>>(
     old: N,
     new: T,
 ) -> Result<Value<N>, Ambiguous<N>> {
-    let mut adopter = Adopter::new(Entry::copy_of);
+    let finds_renames = old.notation() != Notation::Json;
+    let mut adopter = Adopter { finds_renames, ..Adopter::new(Entry::copy_of) };
     let mut value = adopter.value(old, new);
     if old.notation() != Notation::Json && !adopter.removed.is_empty() {
         for removed in std::mem::take(&mut adopter.removed) {
@@ -33,6 +34,7 @@ pub(crate) struct Adopter<T, N> {
     bring: fn(T) -> Entry<N>,
     digests: Digests,
     depth: usize,
+    finds_renames: bool,
     removed: Vec<N>,
     /// What an earlier pass removed, by its digest.
     moving: HashMap<u64, Vec<N>>,
@@ -42,7 +44,7 @@ pub(crate) struct Adopter<T, N> {
 impl<'a, 't, N: Origin<'a>, T: NodeView<'t>> Adopter<T, N> {
     pub(crate) fn new(bring: fn(T) -> Entry<N>) -> Self {
         let (digests, removed, moving) = Default::default();
-        Adopter { bring, digests, depth: 0, removed, moving, ambiguous: None }
+        Adopter { bring, digests, depth: 0, finds_renames: false, removed, moving, ambiguous: None }
     }
 
     pub(crate) fn value(&mut self, old: N, new: T) -> Value<N> {
@@ -71,20 +73,28 @@ impl<'a, 't, N: Origin<'a>, T: NodeView<'t>> Adopter<T, N> {
 
     fn members(&mut self, object: N, new: T::Members) -> Value<N> {
         let old = object.children().filter_map(|member| Some((member.key()?, member)));
-        let (mut changed, mut added) = (Vec::new(), Vec::new());
-        pair_members(old, new, |key, old, new| {
+        let (mut changed, mut gone, mut added) = (Vec::new(), Vec::new(), Vec::new());
+        pair_members(old, new.clone(), |key, old, new| {
             match (old, new) {
                 (Some(old), Some(new)) => {
                     changed.extend(unless_kept(old, self.entry(object, old, new)))
                 }
-                (Some(old), None) => {
-                    self.removed.push(old);
-                    changed.push((old.address(), Entry::new(Value::Gone)));
-                }
+                (Some(old), None) => gone.push(old),
                 (None, new) => added.extend(new.map(|new| (key, new))),
             }
             true
         });
+        if self.finds_renames && !gone.is_empty() && !added.is_empty() {
+            let renamed = renames::<N, T>(object, new, &gone);
+            gone.retain(|old| !renamed.contains_key(&old.address()));
+            let keys: HashSet<_> = renamed.values().map(|(_, key, _)| key).collect();
+            added.retain(|(key, _)| !keys.contains(key));
+            for (&address, (old, key, new)) in &renamed {
+                changed.push((address, self.entry(object, *old, *new).named(key)));
+            }
+        }
+        changed.extend(gone.iter().map(|old| (old.address(), Entry::new(Value::Gone))));
+        self.removed.append(&mut gone);
         changed.sort_by_key(|&(address, _)| address);
         let mut appended = Vec::new();
         for (key, new) in added {
@@ -166,6 +176,35 @@ impl<'a, 't, N: Origin<'a>, T: NodeView<'t>> Adopter<T, N> {
         let container = |listed| Entry::new(Container::listing(new.kind(), None, listed).into());
         listed.map_or_else(|| (self.bring)(new), container)
     }
+}
+
+/// By their addresses, those of `gone` whose place a new key has, with the same value or a shared key.
+fn renames<'a, 't, N: Origin<'a>, T: NodeView<'t>>(
+    object: N,
+    new: T::Members,
+    gone: &[N],
+) -> HashMap<usize, (N, Str<'t>, T)> {
+    let old: Vec<_> = object.children().collect();
+    let places: HashMap<_, _> = old.iter().filter_map(|it| it.key()).zip(0..).collect();
+    let mut free: HashSet<_> = gone.iter().map(|it| it.address()).collect();
+    let is_like = |old: N, new: T| match (old.content(), new.content()) {
+        (Content::Object(old), Content::Object(new)) => {
+            !pair_members(old, new, |_, old, new| old.is_none() || new.is_none())
+        }
+        _ => same_value(old, new),
+    };
+    let (mut renamed, mut next) = (HashMap::default(), 0);
+    for (key, value) in new {
+        if let Some(place) = places.get(&key) {
+            next = place + 1;
+        } else if let Some(&old) = old.get(next).filter(|it| free.remove(&it.address())) {
+            next += 1;
+            if old.is_written_in(object) && is_like(old, value) {
+                renamed.insert(old.address(), (old, key, value));
+            }
+        }
+    }
+    renamed
 }
 
 fn unless_kept<'a, N: Origin<'a>>(old: N, entry: Entry<N>) -> Option<(usize, Entry<N>)> {

@@ -117,7 +117,6 @@ impl Error {
         Error { file: file.map(PathBuf::from), ..self }
     }
 
-    /// With positions in `text`.
     /// The message without its place.
     pub(crate) fn cause(&self) -> String {
         match &self.repr {
@@ -126,13 +125,16 @@ impl Error {
         }
     }
 
+    /// With positions in `text`.
     pub(crate) fn in_text(fault: &Fault, text: &str) -> Self {
         Error::with_path(fault, text, None)
     }
 
     /// With positions in `text`, and the path from `root`.
     pub(crate) fn under<'a>(fault: &Fault, root: impl NodeView<'a>, text: &str) -> Self {
-        Error::with_path(fault, text, fault.node.and_then(|node| path_to(node, root)))
+        let key = Path::from_iter(fault.key.as_deref().map(Segment::Key));
+        let path = fault.node.and_then(|node| path_to(node, root));
+        Error::with_path(fault, text, path.map(|path| path.join(&key)))
     }
 
     pub(crate) fn new(kind: FaultKind, cause: impl Into<String>) -> Self {

@@ -17,6 +17,8 @@ pub struct Detail {
     pub see: Option<usize>,
     /// The address of the node at fault.
     pub node: Option<usize>,
+    /// Its member at fault, whose own address may be that of a key in another mapping.
+    pub key: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,7 +34,8 @@ pub enum FaultKind {
 impl Fault {
     #[cold]
     pub fn new(kind: FaultKind, cause: impl Into<String>) -> Self {
-        Fault(Box::new(Detail { kind, cause: cause.into(), at: None, see: None, node: None }))
+        let (at, see, node, key) = Default::default();
+        Fault(Box::new(Detail { kind, cause: cause.into(), at, see, node, key }))
     }
 
     pub fn syntax(at: usize, cause: impl Into<String>) -> Self {

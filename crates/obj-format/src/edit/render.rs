@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use obj_edit::{Mismatch, Origin};
+use obj_path::view::NodeView;
 use obj_read::{Fault, FaultKind, Notation, Reading, Tree};
 use obj_text::Item;
 
@@ -72,7 +73,7 @@ fn attempt(draft: &Draft<'_>, is_cautious: bool) -> Result<Option<Rendered>, Fai
     let has_anchors = tree.has_anchors() || old.tree().has_anchors();
     match obj_edit::check(draft.old, draft.root.view(), Item::from(found), has_anchors) {
         Ok(()) => Ok((!is_same).then_some(Rendered { span, text, tree })),
-        Err(Mismatch::Value(address)) => Err(wrong(Some(address))),
+        Err(Mismatch::Value(at)) => Err(wrong((at != draft.root.view().address()).then_some(at))),
         Err(Mismatch::Comment(entry)) => {
             let fault =
                 Fault::new(FaultKind::Refused, "the edit would cost this entry its comment");

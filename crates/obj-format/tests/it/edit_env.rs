@@ -6,8 +6,8 @@ use crate::{check_edit, check_refusal};
 fn a_value_keeps_its_quotes_and_stays_literal() {
     check_edit(Env, "export A=1 # c\n", "A = 2", "export A=2 # c\n");
     check_edit(Env, "A= # c\n", r#"A = "$x y""#, "A='$x y' # c\n");
-    check_edit(Env, "A='x'\n", r#"A = "it's""#, "A='it'\\''s'\n");
-    check_edit(Env, "A=\"x\"\n", r#"A = "$y\n""#, "A=\"\\$y\\n\"\n");
+    check_edit(Env, "A='x'\n", r#"A = "it's""#, "A=\"it's\"\n");
+    check_edit(Env, "A=\"x\"\n", r#"A = "$y\n""#, "A='$y\n'\n");
 }
 
 #[test]

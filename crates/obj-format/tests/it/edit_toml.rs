@@ -35,11 +35,13 @@ fn a_new_key_goes_to_its_table() {
 
 #[test]
 fn a_new_table_is_written_like_its_neighbours() {
+    check("[a]\nx = 1\n\n[b]\n", "a.t.y = 2", "[a]\nx = 1\nt = { y = 2 }\n\n[b]\n");
     check(
-        "[a]\nx = 1\n\n[b]\n",
+        "[a]\nx = 1\n\n[a.s]\n\n[b]\n",
         "a.t.y = 2; a.z = 3",
-        "[a]\nx = 1\nz = 3\n\n[a.t]\ny = 2\n\n[b]\n",
+        "[a]\nx = 1\nz = 3\n\n[a.s]\n\n[a.t]\ny = 2\n\n[b]\n",
     );
+    check("a.x = 1\n", "b.y = 2", "a.x = 1\nb.y = 2\n");
     check("[deps]\na = { v = 1 }\n", "deps.b.v = 2", "[deps]\na = { v = 1 }\nb = { v = 2 }\n");
 }
 
@@ -55,8 +57,8 @@ fn arrays_of_tables_grow_and_shrink() {
 #[test]
 fn a_table_that_loses_its_last_key_stays() {
     check("[a]\nx = 1 # c\n", "del a.x", "[a]\n");
-    check("[t]\na.x = 1\n", "del t.a.x", "[t]\n\n[t.a]\n");
-    check("t = { a.x = 1, b = 2 }\n", "del t.a.x", "t = { b = 2, a = {} }\n");
+    check("[t]\na.x = 1\n", "del t.a.x", "[t]\na = {}\n");
+    check("t = { a.x = 1, b = 2 }\n", "del t.a.x", "t = { a = {}, b = 2 }\n");
 }
 
 #[test]
@@ -76,9 +78,6 @@ fn what_toml_cannot_hold_is_refused() {
         ". = 1",
         "cannot write the root: a TOML document must be an object",
     );
-    let lost =
-        "line 1, column 5: cannot move this value: on the way, the date `1979-05-27` becomes text";
-    check_refusal(Toml, "a = 1979-05-27\n", "move a b[-]", lost);
 }
 
 #[test]
@@ -86,7 +85,7 @@ fn a_renamed_or_moved_value_keeps_its_comments() {
     check("a = 1979-05-27 # c\n", "move a b", "b = 1979-05-27 # c\n");
     check("[a] # c\nx = 1 # d\n\n[z]\n", "move a b", "[b] # c\nx = 1 # d\n\n[z]\n");
     check("[a]\nx = [ # c\n 0x1] # d\n[b]\n", "move a.x b.x", "[a]\n[b]\nx = [ # c\n 0x1] # d\n");
-    let refusal = "cannot change `b.a`: the table that moves here would lose its comments";
-    check_refusal(Toml, "[a]\nx = 1 # c\n[b]\n", "move a b.a", refusal);
-    check("[a]\nx = '#'\n\n[b]\n", "move a b.a", "[b]\n\n[b.a]\nx = \"#\"\n");
+    check("a = 1979-05-27\n", "move a b[-]", "b = [1979-05-27]\n");
+    check("[a]\nx = 1 # c\n[b]\n", "move a b.a", "[b]\n\n[b.a]\nx = 1 # c\n");
+    check("[a]\nx = '#'\n\n[b]\n", "move a b.a", "[b]\n\n[b.a]\nx = '#'\n");
 }

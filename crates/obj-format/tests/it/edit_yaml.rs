@@ -98,15 +98,15 @@ fn a_moved_value_keeps_its_comments_and_tags() {
         "d:\n  e: 1\n  a:\n    b: !Ref x # c\n",
     );
     check("- 1 # one\n- 2\n- 3\n", "move [0] [-]", "- 2\n- 3\n- 1 # one\n");
-    let lost = "line 1, column 4: cannot move this value: on the way, the tag `!Ref` is dropped";
-    check_refusal(Yaml, "a: !Ref x\nb: [1]\n", "move a b[-]", lost);
+    check("a: !Ref x\nb: [1]\n", "move a b[-]", "b: [1, !Ref x]\n");
+    check("a: [!Ref x, !Sub x]\n", "del a[0]", "a: [!Sub x]\n");
 }
 
 #[test]
 fn an_inherited_key_gets_a_local_override() {
     check(CHART, "job.cpu = 2", &format!("{CHART}  cpu: 2\n"));
     let text = "a: &a\n  r: {x: 1, z: 2}\nb:\n  <<: *a\n";
-    check(text, "b.r.x = 3", &format!("{text}  r:\n    x: 3\n    z: 2\n"));
+    check(text, "b.r.x = 3", &format!("{text}  r: {{x: 3, z: 2}}\n"));
 }
 
 #[test]
@@ -152,11 +152,10 @@ fn each_document_is_edited_and_none_is_dropped() {
 #[test]
 fn a_value_that_is_set_does_not_silently_follow_its_anchor() {
     let text = "base: &b\n  n: 1\nweb:\n  <<: *b\n";
-    let refusal = "cannot set `web.n`: it follows an anchor that this edit gives another value; \
-        change the anchor first, in an edit of its own";
-    check_refusal(Yaml, text, "base.n = 2; web.n = 1", refusal);
-    check_refusal(Yaml, text, r#". = {"base": {"n": 2}, "web": {"n": 1}}"#, refusal);
-    check(text, "web.n = 1", text);
+    let overridden = "base: &b\n  n: 2\nweb:\n  <<: *b\n  n: 1\n";
+    check(text, "base.n = 2; web.n = 1", overridden);
+    check(text, r#". = {"base": {"n": 2}, "web": {"n": 1}}"#, overridden);
+    check(text, "web.n = 1", &format!("{text}  n: 1\n"));
     check(text, "base.n = 2; web.m = 1", "base: &b\n  n: 2\nweb:\n  <<: *b\n  m: 1\n");
 }
 
@@ -168,7 +167,7 @@ fn a_renamed_key_keeps_its_place_and_comments() {
     file.update(r#"{"k": {"w": 1, "z": 4}, "no": true, "c": 3}"#).unwrap();
     assert_eq!(
         file.text(),
-        "# about\nk: # one\n  w: 1 # two\n  z: 4\n\"no\": true # three\nc: 3\n"
+        "# about\n'k': # one\n  w: 1 # two\n  z: 4\n\"no\": true # three\nc: 3\n"
     );
     check("a: some text # c\nb: 1\n", "move a c", "c: some text # c\nb: 1\n");
     check("a: true # c\nb: 1\n", "del a; c = true", "b: 1\nc: true\n");

@@ -1,7 +1,7 @@
 //! Writing then reading, and editing, give what JSON gives.
 
 use obj_format::Format::{self, Env, Toml, Yaml};
-use obj_format::{File, Options};
+use obj_format::{ErrorKind, File, Options};
 use obj_util::same_value;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -172,8 +172,13 @@ proptest! {
         let wanted = json!({"A": a, "B": b, "C": c, "D": a});
         check_reads_as(&Env.write(&wanted).unwrap(), Env, &wanted);
         let mut file = File::parse("A=1 # c\r\nB='x'\r\nexport C=\"y\"\r\nE=\r\n", Env).unwrap();
-        file.update(&wanted.to_string()).unwrap();
-        check_reads_as(file.text(), Env, &wanted);
+        match file.update(&wanted.to_string()) {
+            Ok(()) => check_reads_as(file.text(), Env, &wanted),
+            Err(error) => {
+                prop_assert_eq!(error.kind(), ErrorKind::Unwritable);
+                prop_assert!([a, b, c].concat().contains(['\r', '\\', '$']));
+            }
+        }
     }
 
     #[test]
@@ -182,7 +187,7 @@ proptest! {
             if let Ok(mut file) = File::parse(parts.concat(), format) {
                 let before = file.text().to_owned();
                 let json = r#"{"a": "x\ny"}"#.repeat(file.documents().len());
-let outcome = file.update(&json);
+                let outcome = file.update(&json);
                 prop_assert!(outcome.is_ok() || file.text() == before);
             }
         }

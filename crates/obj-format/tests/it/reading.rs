@@ -106,7 +106,7 @@ fn env_values_are_literal() {
 
 #[test]
 fn env_errors_quote_nothing() {
-    check_error(Env, "A=1\nsecret\n", "line 2, column 7: invalid .env: expected `NAME=value`");
+    check_error(Env, "A=1\nsecret word\n", "line 2, column 8: invalid .env: expected `NAME=value`");
     check_error(Env, "A='secret\n", "line 1, column 3: invalid .env: this quote is never closed");
     let after = "line 1, column 6: invalid .env: only a comment may follow the closing quote";
     check_error(Env, "A='a'secret", after);

@@ -218,7 +218,9 @@ impl<'v, 'a: 'v> Anchors<'v, 'a> {
                     .get(&View::old(member.into()).key())
                     .filter(|_| self.fate(member).is_some())
                 {
-                    let fault = Fault::refused(old, "`<<` would still bring it from the key");
+                    let mut fault =
+                        Fault::refused(container, "`<<` would still bring it from the key");
+                    fault.key = old.key().map(String::from);
                     return Err(fault.at(merge.range().start).see(member.entry_start()));
                 }
             }
