@@ -1,6 +1,8 @@
 //! Giving origins to a value that comes without any, by comparing it with the one that it replaces.
 //! This is the only place where an edit guesses, and the planner does the rest as always.
 
+use std::ops::Range;
+
 use foldhash::{HashMap, HashSet};
 use obj_path::internal::{Notation, stack};
 use obj_path::view::{Content, Kind, NodeView, Str};
@@ -34,6 +36,8 @@ pub(crate) struct Adopter<T, N> {
     bring: fn(T) -> Entry<N>,
     digests: Digests,
     depth: usize,
+    /// The text of the whole value that is replaced.
+    extent: Range<usize>,
     finds_renames: bool,
     removed: Vec<N>,
     /// What an earlier pass removed, by its digest.
@@ -44,17 +48,29 @@ pub(crate) struct Adopter<T, N> {
 impl<'a, 't, N: Origin<'a>, T: NodeView<'t>> Adopter<T, N> {
     pub(crate) fn new(bring: fn(T) -> Entry<N>) -> Self {
         let (digests, removed, moving) = Default::default();
-        Adopter { bring, digests, depth: 0, finds_renames: false, removed, moving, ambiguous: None }
+        Adopter {
+            bring,
+            digests,
+            depth: 0,
+            extent: 0..0,
+            finds_renames: false,
+            removed,
+            moving,
+            ambiguous: None,
+        }
     }
 
     pub(crate) fn value(&mut self, old: N, new: T) -> Value<N> {
         let tags = old.spelling().zip(new.spelling()).map(|(old, new)| (old.tag, new.tag));
         let enters =
             old.kind() == new.kind() && !old.is_empty() && tags.is_none_or(|(old, new)| old == new);
+        if self.depth == 0 {
+            self.extent = old.extent();
+        }
         self.depth += 1;
         let value = match (old.content(), new.content()) {
             _ if old.source().is_some() && old.source() == new.source() => Some(Value::Kept(old)),
-            (_, Content::Object(new)) if enters => Some(stack::level(|| self.members(old, new))),
+            (_, Content::Object(new)) if enters => stack::level(|| self.members(old, new)),
             (_, Content::Array(new)) if enters => stack::level(|| self.elements(old, new)),
             _ if old.notation() == Notation::Json => {
                 same_value(old, new).then_some(Value::Kept(old))
@@ -71,7 +87,8 @@ impl<'a, 't, N: Origin<'a>, T: NodeView<'t>> Adopter<T, N> {
         Entry { value: self.value(old.target(), new), is_asked, ..Entry::kept(old) }
     }
 
-    fn members(&mut self, object: N, new: T::Members) -> Value<N> {
+    /// `None` if a `<<` brings a key that `new` lacks, from a place that the edit leaves alone.
+    fn members(&mut self, object: N, new: T::Members) -> Option<Value<N>> {
         let old = object.children().filter_map(|member| Some((member.key()?, member)));
         let (mut changed, mut gone, mut added) = (Vec::new(), Vec::new(), Vec::new());
         pair_members(old, new.clone(), |key, old, new| {
@@ -84,6 +101,10 @@ impl<'a, 't, N: Origin<'a>, T: NodeView<'t>> Adopter<T, N> {
             }
             true
         });
+        let is_outside = |old: &N| !self.extent.contains(&old.extent().start);
+        if gone.iter().any(|old| !old.is_written_in(object) && is_outside(old)) {
+            return None;
+        }
         if self.finds_renames && !gone.is_empty() && !added.is_empty() {
             let renamed = renames::<N, T>(object, new, &gone);
             gone.retain(|old| !renamed.contains_key(&old.address()));
@@ -105,7 +126,7 @@ impl<'a, 't, N: Origin<'a>, T: NodeView<'t>> Adopter<T, N> {
                 None => appended.push(entry),
             }
         }
-        changing(object, changed, appended)
+        Some(changing(object, changed, appended))
     }
 
     /// `None` if the array is [`Ambiguous`].

@@ -59,7 +59,7 @@ pub fn holds<'v, 'a: 'v, 't, N: Origin<'a>>(
                 match (wanted, actual) {
                     (Some(wanted), Some(actual)) if is_in_place(wanted) => holds(wanted, actual),
                     (Some(wanted), Some(actual)) => same_meaning(wanted, actual),
-                    (Some(wanted), None) => wanted.entry().is_none(),
+                    (Some(wanted), None) => is_in_place(wanted) && wanted.is_as_it_was(),
                     (None, _) => was.is_none(),
                 }
             })
@@ -179,9 +179,11 @@ impl<'a, N: Origin<'a>> Check<N> {
         'a: 'v,
     {
         let base = wanted.origin().map(N::target).filter(|_| found.hides_entries());
+        let inherited = base.map(|base| base.children().filter(move |it| !it.is_written_in(base)));
+        let inherited: HashSet<_> = inherited.into_iter().flatten().map(N::address).collect();
         let is_inherited = |member: View<'v, 'a, N>| {
-            member.entry().is_none()
-                && base.zip(member.origin()).is_some_and(|(base, old)| !old.is_written_in(base))
+            member.is_as_it_was()
+                && member.origin().is_some_and(|it| inherited.contains(&it.address()))
         };
         let members = wanted.children().map(|it| (it.key(), it));
         let others = found.children().filter_map(|it| Some((it.key()?, it)));
@@ -230,10 +232,16 @@ fn stand_beside<'f>(comments: &Comments<'_>, found: impl Origin<'f>) -> Option<b
     let is_above = |comment: &&str| above.any(|line| line.contains(comment));
     let is_after =
         |comment: &&str| last().into_iter().chain(head()).any(|line| line.contains(comment));
-    Some(
-        comments.above.iter().rev().filter(ends_line).all(is_above)
-            && comments.after.iter().filter(ends_line).all(is_after),
-    )
+    let is_beside = comments.above.iter().rev().filter(ends_line).all(is_above)
+        && comments.after.iter().filter(ends_line).all(is_after);
+    // Those of an entry in the middle of a line stand above what holds it.
+    let is_further_up = || {
+        let before = &text[..extent.start];
+        let mut all = comments.above.iter().chain(&comments.after).filter(ends_line);
+        before.trim_end_matches(' ').ends_with([',', '[', '{'])
+            && all.all(|it| before.rfind(it).is_some())
+    };
+    Some(is_beside || is_further_up())
 }
 
 /// A TOML time that is spelled afresh gets the seconds that older readers need.

@@ -132,23 +132,28 @@ fn staying<'v, 'a, N: Origin<'a>>(base: N, listed: &[&'v Entry<N>]) -> (Staying<
             _ => {}
         }
     }
-    // For each length, the chain of rising ranks that ends lowest. A key that stays the same wins a tie.
+    // For each length, the chain of rising ranks that ends lowest.
     let (mut ends, mut previous) = (Vec::<usize>::new(), vec![None; ranked.len()]);
-    for (at, &(rank, nth, _)) in ranked.iter().enumerate() {
+    let keeps_key = |nth: usize| listed[nth].key.is_none();
+    for (at, &(rank, ..)) in ranked.iter().enumerate().filter(|(_, it)| keeps_key(it.1)) {
         let len = ends.partition_point(|&end| ranked[end].0 < rank);
         previous[at] = len.checked_sub(1).map(|shorter| ends[shorter]);
         match ends.get_mut(len) {
-            Some(end) if ranked[*end].0 == rank && listed[nth].key.is_some() => {}
-            Some(end) if ranked[*end].0 == rank && listed[ranked[*end].1].key.is_none() => {}
+            Some(end) if ranked[*end].0 == rank => {}
             Some(end) => *end = at,
             None => ends.push(at),
         }
     }
-    let chain: Vec<_> = std::iter::successors(ends.pop(), |&at| previous[at]).collect();
-    let mut start = 0;
-    for (_, nth, address) in chain.into_iter().rev().map(|at| ranked[at]) {
-        staying.insert(address, (listed[nth], start..nth));
-        start = nth + 1;
+    let mut chain: Vec<_> = std::iter::successors(ends.pop(), |&at| previous[at]).collect();
+    let (mut start, mut lowest) = (0, 0);
+    for (at, &(rank, nth, address)) in ranked.iter().enumerate() {
+        // One that is renamed, moved or copied stays only where it is in the way of no other.
+        let fits =
+            (lowest..chain.last().map_or(usize::MAX, |&next| ranked[next].0)).contains(&rank);
+        if chain.pop_if(|next| *next == at).is_some() || fits {
+            staying.insert(address, (listed[nth], start..nth));
+            (start, lowest) = (nth + 1, rank + 1);
+        }
     }
     (staying, start)
 }

@@ -97,17 +97,20 @@ impl<'v, 'a, N: Origin<'a>> View<'v, 'a, N> {
 
     /// Whether the value is that of its origin, and nothing was asked of it.
     pub fn is_untouched(self) -> bool {
-        let is_old = |view: Self, old: N| {
-            view.continues(old)
-                && view.entry().is_none_or(|entry| entry.key.is_none() && !entry.is_asked)
-                && stack::level(|| view.is_untouched())
-        };
+        let is_old =
+            |view: Self, old: N| view.continues(old) && stack::level(|| view.is_as_it_was());
         let Some(container) = self.container() else { return self.kept().is_some() };
         container.base.is_some_and(|base| {
             let mut old = base.children();
             container.entries().all(|view| old.next().is_some_and(|old| is_old(view, old)))
                 && old.next().is_none()
         })
+    }
+
+    /// Whether the value is untouched, and the entry too.
+    pub(crate) fn is_as_it_was(self) -> bool {
+        self.entry().is_none_or(|entry| entry.key.is_none() && !entry.is_asked)
+            && self.is_untouched()
     }
 
     pub fn children(self) -> Children<'v, 'a, N> {

@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use obj_path::view::NodeView;
-
 use crate::{Node, Notation, Style, lines};
 
 impl Node<'_> {
@@ -23,8 +21,11 @@ impl Node<'_> {
 
     /// In TOML, the comments near a table with no line of its own are those of its entries.
     fn can_have_comments(self) -> bool {
-        self.parent().is_some()
-            && !matches!(self.style(), Style::Implied | Style::Dotted | Style::Sections)
+        self.parent().is_some() && self.has_own_line()
+    }
+
+    fn has_own_line(self) -> bool {
+        !matches!(self.style(), Style::Implied | Style::Dotted | Style::Sections)
     }
 
     /// The whole comment lines directly above the entry, if it starts a line. Those at the top of a
@@ -33,8 +34,11 @@ impl Node<'_> {
         let (text, start) = (self.text(), self.statement_start());
         let line = start - lines::margin(text, start)?.len();
         let is_in_block = self.tree.notation == Notation::Yaml && !self.is_in_flow();
+        if !self.can_have_comments() {
+            return Some(line..line);
+        }
         let (limit, mut top) = (self.previous_end().filter(|&end| end <= line), line);
-        while top > limit.unwrap_or(0) && self.can_have_comments() {
+        while top > limit.unwrap_or(0) {
             let end = lines::previous_end(text, top);
             let Some(above) = comment_line(text, end, limit.unwrap_or(0)) else { break };
             if is_in_block && lines::skip_spaces(text, above) - above > start - line {
@@ -60,10 +64,14 @@ impl Node<'_> {
         top..line
     }
 
-    /// The end of the value that was read before this one, inside which a `#` is no comment.
+    /// The end of what was read before this entry, which may hold a `#` that is no comment.
     fn previous_end(self) -> Option<usize> {
-        let previous = self.tree.node(self.id.checked_sub(1)?);
-        (!previous.kind().is_container()).then(|| previous.range().end)
+        let mut earlier = (0..self.id).rev().map(|id| self.tree.node(id));
+        let previous = earlier.find(|it| it.has_own_line())?;
+        match previous.entries().next() {
+            None if previous.parent().is_some() => Some(previous.range().end),
+            _ => (previous.style() == Style::Flow).then(|| previous.range().start),
+        }
     }
 
     fn opens_document(self, at: usize) -> bool {

@@ -64,6 +64,22 @@ impl<'t> Page<'t> {
         }
     }
 
+    /// Puts `comments` and the homeless ones above the entry at `at`. From the middle of a list
+    /// between brackets they go on to what holds it, with those that were `waiting` already.
+    pub(crate) fn settle(
+        &mut self,
+        at: usize,
+        mut comments: Vec<String>,
+        waiting: Vec<String>,
+        is_in_flow: bool,
+    ) {
+        comments.extend(std::mem::replace(&mut self.homeless, waiting));
+        match is_in_flow && lines::margin(self.text, at).is_none() {
+            true => self.homeless.append(&mut comments),
+            false => self.comment_above(at, &comments),
+        }
+    }
+
     /// Whether the last line is to get the line break that it lacks.
     pub(crate) fn ends_last_line(&self) -> bool {
         self.tail.is_some()

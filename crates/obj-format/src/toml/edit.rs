@@ -1,5 +1,6 @@
 //! Edits of the tables that headers and dotted keys make.
 
+use std::iter::successors;
 use std::mem::take;
 
 use obj_edit::{Container, Departures, Stay};
@@ -89,9 +90,7 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
                         self.add_above(child, &mut added, page);
                     }
                     match reshaped {
-                        Some(_) => {
-                            self.remove(child, matches!(child.style(), Style::Section), page)
-                        }
+                        Some(new) => self.remove(child, rewrites_comments(stay.old, new), page),
                         None => self.stay(stay, place, page)?,
                     }
                 }
@@ -217,8 +216,8 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
         }
         let mut end = all.iter().map(|part| part.range().end).max().unwrap_or(0);
         // A header would take the values that follow it from the table that has the dotted keys.
-        let holder = std::iter::successors(Some(table), |it| it.parent())
-            .find(|it| it.style() != Style::Dotted);
+        let holder =
+            successors(Some(table), |it| it.parent()).find(|it| it.style() != Style::Dotted);
         end = end.max(holder.and_then(last_statement).map_or(0, |last| last.range().end));
         let end = if is_root { page.span.end } else { lines::next(text, end) };
         let is_first =
@@ -230,7 +229,12 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
         let text = page.text;
         for (index, part) in parts(node).into_iter().enumerate() {
             let mut old = page.lines(span(part));
-            let keeps_comments = index == 0 && !takes_comments && top(part) < old.start;
+            // The part may move on its own, out of a table that has no line.
+            let mut inside = successors(Some(part), |it| it.parent()).take_while(|&it| it != node);
+            let keeps_comments = index == 0
+                && !takes_comments
+                && top(part) < old.start
+                && !inside.any(|it| self.departures.takes_comments(it.into()));
             if !keeps_comments {
                 old.start = top(part);
             }
@@ -246,6 +250,13 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
             page.delete(old);
         }
     }
+}
+
+/// Whether the comments above the first line of `old` come with `new`, which is written anew.
+fn rewrites_comments<'a>(old: Item<'a>, new: View<'_, 'a>) -> bool {
+    let first = written(old).entries().next();
+    let is_first = |entry: View<'_, 'a>| entry.entry_origin().and_then(Item::as_tree_node) == first;
+    written(old).style() == Style::Section || new.children().any(is_first)
 }
 
 /// Whether the new value of an entry can be written as the old one is.

@@ -52,7 +52,7 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
                 for child in value.children() {
                     let mut row =
                         stack::level(|| self.row(child, is_table.then_some(""), None, page))?;
-                    row.remarks = remarks(child, origin);
+                    row.remarks = remarks(child, origin.filter(|it| it.style() == Style::Section));
                     row.remarks.above.retain(|line| !line.is_empty());
                     rows.push(row);
                 }
@@ -95,6 +95,7 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
         page: &mut Page<'_>,
     ) -> Result<(), Fault> {
         let (old, new) = (written(stay.old), stay.changed.map(Entry::view));
+        let waiting = std::mem::take(&mut page.homeless);
         match new.map(|new| (new, new.container())) {
             Some((new, Some(container))) if new.continues(stay.old) && old.written() != "{}" => {
                 stack::level(|| self.list(old, container, page))?;
@@ -103,21 +104,15 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
                 let text = self.value(new, Some(old), page)?;
                 page.replace(old.range(), &text);
             }
-            None if stay.comment.is_none() => return Ok(()),
             None => {}
         }
-        let Remarks { above, after } = Remarks::gained(old, new, stay.comment);
-        if old.is_in_flow() && stay.comment.is_none() {
-            page.homeless.extend(Remarks { above, after }.into_lines());
-            return Ok(());
-        }
-        if !after.is_empty() {
+        let Remarks { mut above, after } = Remarks::gained(old, new, stay.comment);
+        if old.is_in_flow() && stay.comment.is_none() && !after.is_empty() {
+            above.push(after.trim_start().into());
+        } else if !after.is_empty() {
             end_line_with(page, line_end_after(old), &after);
         }
-        if !old.is_in_flow() {
-            let comments = [above, std::mem::take(&mut page.homeless)].concat();
-            page.comment_above(old.statement_start(), &comments);
-        }
+        page.settle(old.statement_start(), above, waiting, old.is_in_flow());
         Ok(())
     }
 

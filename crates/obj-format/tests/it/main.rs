@@ -1,11 +1,13 @@
 //! The tests of all three formats, which need all three features.
 #![cfg(all(feature = "env", feature = "toml", feature = "yaml"))]
 
+mod any_edit;
 mod edit_env;
 mod edit_toml;
 mod edit_yaml;
 mod files;
 mod limits;
+mod model;
 mod properties;
 mod reading;
 mod writing;

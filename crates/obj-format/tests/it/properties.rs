@@ -8,6 +8,8 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 use serde_json::{Value, json};
 
+use crate::any_edit;
+
 const PIECES: &[&str] = &[
     "a",
     "b",
@@ -164,6 +166,15 @@ proptest! {
     fn edits_of_other_styles_equal_those_of_json(edits in edits()) {
         for &(format, text) in SAMPLES {
             check_edits(format, text, edits.clone());
+        }
+    }
+
+    #[test]
+    fn steps_on_other_styles_equal_those_on_json(choices in any::<[u8; 12]>()) {
+        for &(format, text) in SAMPLES {
+            if let Err(error) = any_edit::check(format, text, &choices) {
+                prop_assert!(error.to_string().contains("among [[tables]]"), "{error} in {text:?}");
+            }
         }
     }
 

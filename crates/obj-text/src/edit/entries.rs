@@ -4,9 +4,9 @@ use obj_edit::Comments;
 
 use super::comments::{Extent, around, comments_of, end_the_line, offset_in};
 use super::layout::{blanks_end, blanks_start, is_line_break, margin_before};
-use super::splicer::{NewValue, Splicer, is_filled_on_one_line};
+use super::splicer::{NewValue, Splicer};
 use crate::children::Child;
-use crate::{Error, ErrorKind, lex};
+use crate::{Error, ErrorKind, Node, lex};
 
 /// An entry to add.
 pub(super) struct NewEntry<'e> {
@@ -103,28 +103,40 @@ impl<'d> EntryEdits<'d> {
         let at = extent_of(element).above;
         let own_line = margin_before(splicer.doc.text, at);
         let neighbours = Neighbours::new(splicer, self.container, Some(element), own_line);
-        let text: String = new
-            .iter()
-            .map(|entry| {
-                let gap = if end_the_line(&entry.comments) {
-                    &neighbours.new_line
-                } else {
-                    &neighbours.gap
-                };
-                neighbours.text(splicer, entry, ",") + gap
-            })
-            .collect();
+        let pieces = new.iter().map(|entry| {
+            let gap =
+                if end_the_line(&entry.comments) { &neighbours.new_line } else { &neighbours.gap };
+            neighbours.text(splicer, entry, ",") + gap
+        });
+        let mut text = String::new();
+        for (entry, piece) in new.iter().zip(pieces) {
+            // Behind another entry or a bracket, a comment would be taken for theirs.
+            if own_line.is_none()
+                && !entry.comments.above.is_empty()
+                && !text.ends_with(&neighbours.new_line)
+            {
+                text += &neighbours.new_line;
+            }
+            text += &piece;
+        }
         splicer.splice(at..at, &text);
     }
 
-    pub(super) fn finish(&self, splicer: &mut Splicer<'d>, appended: &[NewEntry<'_>]) {
+    /// What `comment` adds to the end of the last line comes after its comma, and before new entries.
+    pub(super) fn finish(
+        &self,
+        splicer: &mut Splicer<'d>,
+        appended: &[NewEntry<'_>],
+        comment: impl FnOnce(&mut Splicer<'d>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         if self.removing.is_none() && appended.is_empty() {
-            return;
+            return comment(splicer);
         }
         let closer = self.container.value.end() - 1;
         let bytes = splicer.doc.bytes();
         if self.last_kept.is_none() && !self.saw_comment && !self.has_comment_up_to(bytes, closer) {
-            return refill(splicer, self.container, closer, appended);
+            refill(splicer, self.container, closer, appended);
+            return Ok(());
         }
         let last = self.removing.or_else(|| self.last.map(extent_of));
         let has_trailing_comma = last.is_some_and(|last| last.comma.is_some());
@@ -139,9 +151,11 @@ impl<'d> EntryEdits<'d> {
                 _ => {}
             }
         }
+        comment(splicer)?;
         if !appended.is_empty() {
             self.append(splicer, last, closer, appended);
         }
+        Ok(())
     }
 
     fn append(
@@ -164,6 +178,7 @@ impl<'d> EntryEdits<'d> {
         for (nth, entry) in appended.iter().enumerate() {
             let has_comma =
                 nth + 1 < appended.len() || last.is_some_and(|last| last.comma.is_some());
+            needs_line |= !entry.comments.above.is_empty();
             new += if needs_line { &neighbours.new_line } else { &neighbours.gap };
             new += &neighbours.text(splicer, entry, if has_comma { "," } else { "" });
             needs_line = end_the_line(&entry.comments);
@@ -194,6 +209,8 @@ struct Neighbours<'n> {
     colon: &'n str,
     /// For a value that may take several lines.
     margin: Option<&'n str>,
+    /// An element, which the new ones are like.
+    row: Option<Node<'n>>,
     models: [usize; 2],
 }
 
@@ -211,20 +228,25 @@ impl<'n> Neighbours<'n> {
             .filter(|colon| colon.trim_matches(' ') == ":" && colon.len() <= 3)
             .unwrap_or(if layout.is_spaced { ": " } else { ":" });
         let margin = own_line.or_else(|| splicer.margin_of(old?));
-        let new_line = [layout.line_end, margin.unwrap_or_default()].concat();
-        let is_row = old.is_some_and(|old| !old.is_member() && is_filled_on_one_line(old.value));
+        let new_line = match (margin, splicer.margin_of(container)) {
+            (None, Some(outer)) => [layout.line_end, outer, layout.indent].concat(),
+            _ => [layout.line_end, margin.unwrap_or_default()].concat(),
+        };
         Neighbours {
             gap: own_line
                 .map_or_else(|| " ".repeat(colon.ends_with(' ').into()), |_| new_line.clone()),
             new_line,
             colon,
-            margin: margin.filter(|_| !is_row),
+            margin,
+            row: old.filter(|old| !old.is_member()).map(|old| old.value),
             models: [old.unwrap_or(container).value.start, container.value.start],
         }
     }
 
     fn text(&self, splicer: &Splicer<'_>, entry: &NewEntry<'_>, comma: &str) -> String {
-        let value = splicer.lay_out(&entry.value, self.margin, &self.models);
+        let margin =
+            self.margin.filter(|_| self.row.is_none_or(|it| entry.value.may_take_lines(it)));
+        let value = splicer.lay_out(&entry.value, margin, &self.models);
         entry.text(self.colon, &value, comma, &self.new_line)
     }
 }
@@ -244,8 +266,8 @@ fn refill<'d>(
 ) {
     let opener = container.value.start;
     let margin = margin_before(splicer.doc.text, closer).or_else(|| splicer.margin_of(container));
-    let margin = margin.filter(|_| !is_filled_on_one_line(container.value));
     let new = container_of(container.value.first_byte(), appended);
+    let margin = margin.filter(|_| new.may_take_lines(container.value));
     splicer.splice(opener..closer + 1, &splicer.lay_out(&new, margin, &[opener]));
 }
 
@@ -279,9 +301,8 @@ pub(super) fn lend_comments(splicer: &mut Splicer<'_>, entry: Child<'_>, incomin
         let above: String = incoming.above.iter().flat_map(|&it| [it, &new_line]).collect();
         splicer.splice(entry.start..entry.start, &above);
     }
-    // Where no comma follows yet, one may come right after the value.
     let end = blanks_end(bytes, extent.tail_end);
-    if own.after.is_empty() && is_line_break(bytes[end]) && extent.comma.is_some() {
+    if own.after.is_empty() && is_line_break(bytes[end]) {
         splicer
             .splice(end..end, &incoming.after.iter().flat_map(|&it| [" ", it]).collect::<String>());
     }

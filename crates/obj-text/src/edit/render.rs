@@ -49,10 +49,14 @@ impl<'v, 'd> Render<'v, 'd> {
                 splicer.replace(old, &new);
             }
         }
-        if let Some(incoming) = view.kept().filter(|it| !self.is_own(*it) && old.gap_start > 0) {
+        Ok(())
+    }
+
+    /// Gives `old` the comments that its new value has in another file.
+    fn lend(&self, splicer: &mut Splicer<'d>, old: Child<'d>, entry: &Entry<Item<'d>>) {
+        if let Some(incoming) = entry.view().kept().filter(|it| !self.is_own(*it)) {
             lend_comments(splicer, old, &self.comments(Some(incoming)));
         }
-        Ok(())
     }
 
     fn inside(
@@ -64,8 +68,11 @@ impl<'v, 'd> Render<'v, 'd> {
     ) -> Result<(), Error> {
         if let Some(changed) = container.changed_in_place() {
             let mut changed = changed.filter(|(old, entry)| entry.replaces(*old));
-            return changed
-                .try_for_each(|(old, entry)| self.change(splicer, child(old), entry, depth));
+            return changed.try_for_each(|(old, entry)| {
+                self.change(splicer, child(old), entry, depth)?;
+                self.lend(splicer, child(old), entry);
+                Ok(())
+            });
         }
         let (mut edits, mut added, mut commented) = (EntryEdits::new(old), Vec::new(), Vec::new());
         let is_object = old.value.is_object();
@@ -79,7 +86,9 @@ impl<'v, 'd> Render<'v, 'd> {
                 }
                 Step::Stay(Stay { old, renamed, changed, comment }) => {
                     let old = child(old);
-                    commented.extend(comment.map(|comment| (old, comment)));
+                    if comment.is_some() || changed.is_some() {
+                        commented.push((old, comment, changed));
+                    }
                     if !added.is_empty() {
                         edits.insert_before(splicer, old, &mem::take(&mut added));
                     }
@@ -92,8 +101,15 @@ impl<'v, 'd> Render<'v, 'd> {
             }
             Ok::<(), Error>(())
         })?;
-        edits.finish(splicer, &added);
-        commented.into_iter().try_for_each(|(entry, comment)| set_comment(splicer, entry, comment))
+        edits.finish(splicer, &added, |splicer| {
+            for (old, comment, changed) in commented {
+                match comment {
+                    Some(comment) => set_comment(splicer, old, comment)?,
+                    None => changed.into_iter().for_each(|entry| self.lend(splicer, old, entry)),
+                }
+            }
+            Ok(())
+        })
     }
 
     fn text(

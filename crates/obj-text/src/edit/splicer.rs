@@ -3,6 +3,7 @@ use std::ops::Range;
 
 use obj_edit::Splices;
 
+use super::comments::has_comments_in;
 use super::edited::Edited;
 use super::layout::{Layout, margin_before};
 use super::restyle::restyle;
@@ -21,6 +22,13 @@ pub(super) struct NewValue {
     pub(super) json: String,
     /// Whether it stood in the document, and keeps its layout. Other text is spaced afresh.
     pub(super) is_moved: bool,
+}
+
+impl NewValue {
+    /// Whether it may, in the place of `old` or beside it. Comments need lines.
+    pub(super) fn may_take_lines(&self, old: Node<'_>) -> bool {
+        old.is_empty() || old.as_json().contains(['\n', '\r']) || has_comments_in(&self.json)
+    }
 }
 
 impl From<String> for NewValue {
@@ -69,7 +77,7 @@ impl<'d> Splicer<'d> {
         if content(entry.value.as_json()).eq(content(&new.json)) {
             return;
         }
-        let margin = self.margin_of(entry).filter(|_| !is_filled_on_one_line(entry.value));
+        let margin = self.margin_of(entry).filter(|_| new.may_take_lines(entry.value));
         self.splice(entry.value.span(), &self.lay_out(new, margin, &[entry.value.start]));
     }
 
@@ -107,8 +115,4 @@ impl<'d> Splicer<'d> {
             || entry.value.is_container().then(|| margin_before(text, entry.value.end() - 1))?;
         margin_before(text, entry.start).or(is_root.then_some("")).or_else(of_closer)
     }
-}
-
-pub(super) fn is_filled_on_one_line(value: Node<'_>) -> bool {
-    !value.is_empty() && !value.as_json().contains(['\n', '\r'])
 }

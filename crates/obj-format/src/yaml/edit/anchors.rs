@@ -122,9 +122,11 @@ impl<'v, 'a: 'v> Anchors<'v, 'a> {
         Some(format!("*{name}"))
     }
 
-    /// The anchor that `value` brings, with its `&`.
+    /// The anchor that `value` brings, with its `&`. An entry keeps its own, whatever its value.
     pub(super) fn name_for(&mut self, value: View<'v, 'a>) -> Option<String> {
-        self.name(yaml_origin(value)?, value)
+        let entry = value.entry_origin().and_then(Item::as_tree_node);
+        let own = entry.filter(|it| it.is_beside(self.root)).and_then(|it| self.name(it, value));
+        own.or_else(|| self.name(yaml_origin(value)?, value))
     }
 
     /// The anchor that a copy of `node` gets, if that copy is `value`.

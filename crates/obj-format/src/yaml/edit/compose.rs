@@ -1,12 +1,15 @@
 //! The text of a new entry or value.
 
-use obj_path::internal::stack;
+use obj_edit::Origin;
+use obj_path::internal::{Notation, stack};
 use obj_path::view::{Kind, NodeView};
 use obj_read::{Fault, Node, Style, lines};
 use obj_text::Item;
 
+use super::replace::is_custom;
 use super::{Editor, Place};
 use crate::edit::{NewRow, Page, Remarks, View, in_one_line};
+use crate::writing::spelling_in;
 use crate::yaml::write::{Writer, is_nested, tag_of};
 
 /// A value in two parts, with room for a comment between them.
@@ -40,6 +43,12 @@ impl Piece {
             (self.head, self.body) = (first.into(), rest.into());
         }
     }
+}
+
+/// The custom tag of an entry that moves and gets plain data.
+fn kept_tag<'a>(entry: View<'_, 'a>) -> Option<&'a str> {
+    let old = entry.entry_origin().filter(|it| !it.is_alias())?;
+    tag_of(old).filter(|tag| is_custom(tag) && spelling_in(Notation::Yaml, entry).is_none())
 }
 
 impl<'v, 'a: 'v> Editor<'v, 'a> {
@@ -115,7 +124,7 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
         }
         let anchor = self.anchors.name_for(value);
         let mut piece = self.bare_piece(page, value, place, style)?;
-        piece.prefix(tag_of(value));
+        piece.prefix(tag_of(value).or_else(|| kept_tag(value)));
         piece.prefix(anchor.as_deref());
         Ok(piece)
     }

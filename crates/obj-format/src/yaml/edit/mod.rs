@@ -220,12 +220,7 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
         } else if !after.is_empty() {
             end_line_with(page, comment_place(old), &after);
         }
-        above.append(&mut page.homeless);
-        page.homeless = waiting;
-        match place {
-            Place::Flow => page.homeless.append(&mut above),
-            _ => page.comment_above(old.entry_start(), &above),
-        }
+        page.settle(old.entry_start(), above, waiting, place == Place::Flow);
         Ok(())
     }
 }

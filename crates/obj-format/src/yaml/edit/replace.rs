@@ -100,7 +100,7 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
 }
 
 /// A tag that is not YAML's own says what the value is for, and not how to read it.
-fn is_custom(tag: &str) -> bool {
+pub(super) fn is_custom(tag: &str) -> bool {
     !tag.starts_with("!!") && !tag.starts_with("!<tag:yaml.org")
 }
 
