@@ -84,16 +84,22 @@ pub(super) fn wait_for_lock(file: &File, is_shared: bool, on_wait: impl Fn()) ->
 }
 
 /// Under `flock FILE objkit …` the lock is held for us, and waiting for it would never end.
+/// A lock of another thread is not: its file, unlike an inherited one, is closed on `exec`.
 #[cfg(target_os = "linux")]
 fn has_inherited_lock(file: &File) -> bool {
     use std::os::unix::fs::MetadataExt;
 
     let identity = |found: io::Result<fs::Metadata>| found.ok().map(|it| (it.dev(), it.ino()));
     let wanted = identity(file.metadata());
+    let is_inherited = |info: &str| {
+        let flags = info.lines().find_map(|line| line.strip_prefix("flags:"));
+        let flags = flags.and_then(|octal| i32::from_str_radix(octal.trim(), 8).ok());
+        flags.is_some_and(|flags| flags & libc::O_CLOEXEC == 0)
+    };
     fs::read_dir("/proc/self/fd").into_iter().flatten().flatten().any(|descriptor| {
         identity(fs::metadata(descriptor.path())) == wanted
             && fs::read_to_string(Path::new("/proc/self/fdinfo").join(descriptor.file_name()))
-                .is_ok_and(|info| info.contains("FLOCK"))
+                .is_ok_and(|info| info.contains("FLOCK") && is_inherited(&info))
     })
 }
 

@@ -16,8 +16,10 @@ mod access {
     }
 }
 
+use std::cell::RefCell;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::rc::{Rc, Weak};
 
 pub use self::lock::Lock;
 pub use self::replacement::Replacement;
@@ -88,7 +90,9 @@ impl File {
         edit: impl FnOnce(&mut File) -> Result<T, E>,
     ) -> Result<(T, Replacement), E> {
         let named = |error: io::Error| Error::from(error).in_file(Some(path));
-        let lock = Lock::take(path, false, || {}).map_err(named)?;
+        let lock = take_lock(path).map_err(named)?;
+        let editing = Rc::new(lock.path.clone());
+        EDITING.with_borrow_mut(|all| all.push(Rc::downgrade(&editing)));
         let mut file = File::named(Options::new().read(path, lock.reader()), path)?;
         Ok((edit(&mut file)?, replacement(lock, &file.to_bytes()?).map_err(named)?))
     }
@@ -100,12 +104,27 @@ impl File {
     /// If the file cannot be written or replaced. It then stays as it was.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let (path, bytes) = (path.as_ref(), self.to_bytes()?);
-        let saved = match Lock::take(path, false, || {}) {
+        let saved = match take_lock(path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => create(path, &bytes),
             lock => lock.and_then(|lock| replacement(lock, &bytes)?.commit()),
         };
         saved.map_err(|error| Error::from(error).in_file(Some(path)))
     }
+}
+
+thread_local! {
+    /// The files whose lock this thread holds while it runs a caller's closure.
+    static EDITING: RefCell<Vec<Weak<PathBuf>>> = const { RefCell::new(Vec::new()) };
+}
+
+/// It fails where it would wait for its own thread.
+fn take_lock(path: &Path) -> io::Result<Lock> {
+    let real = std::fs::canonicalize(path)?;
+    EDITING.with_borrow_mut(|all| all.retain(|it| it.strong_count() > 0));
+    if EDITING.with_borrow(|all| all.iter().filter_map(Weak::upgrade).any(|it| *it == real)) {
+        return Err(io::Error::other("it is being edited in place, and is saved when that ends"));
+    }
+    Lock::take(path, false, || {})
 }
 
 fn replacement(lock: Lock, bytes: &[u8]) -> io::Result<Replacement> {
