@@ -77,9 +77,11 @@ impl Comments<'_> {
             let bodies = comments.iter().flat_map(|comment| {
                 let block = comment.strip_prefix("/*").and_then(|rest| rest.strip_suffix("*/"));
                 let line = comment.strip_prefix("//").or(comment.strip_prefix('#'));
-                block.map(str::trim_end).or(line).unwrap_or(comment).lines()
+                block.map(str::trim_end).or(line).unwrap_or(comment).split('\n')
             });
-            bodies.map(|body| format!("{mark}{}", body.replace('\r', " "))).collect()
+            bodies
+                .map(|body| format!("{mark}{}", body.trim_end_matches('\r').replace('\r', " ")))
+                .collect()
         };
         (lines(&self.above), Some(lines(&self.after).join(" ")).filter(|all| !all.is_empty()))
     }

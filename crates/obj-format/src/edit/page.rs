@@ -17,8 +17,13 @@ pub(crate) struct Page<'t> {
 
 impl<'t> Page<'t> {
     pub(crate) fn new(text: &'t str, span: Range<usize>) -> Self {
+        Page { line_break: lines::line_break(text), ..Page::copy(text, span) }
+    }
+
+    /// For text that goes to another page, which gives it its line breaks.
+    pub(crate) fn copy(text: &'t str, span: Range<usize>) -> Self {
         let (splices, tail, homeless) = Default::default();
-        Page { text, span, splices, line_break: lines::line_break(text), tail, homeless }
+        Page { text, span, splices, line_break: "\n", tail, homeless }
     }
 
     pub(crate) fn replace(&mut self, old: Range<usize>, new: &str) {

@@ -58,8 +58,8 @@ impl Remarks {
 }
 
 fn follows_comment(entry: Node<'_>) -> bool {
-    let above = entry.text()[entry.gap_above()].lines().next_back();
-    entry.comments_above().is_none() || above.is_some_and(|line| line.contains('#'))
+    let above = || entry.text()[entry.gap_above()].lines().next_back();
+    entry.comments_above().is_none() || above().is_some_and(|line| line.contains('#'))
 }
 
 /// Ends a line with `comment`, in the place of the one that it has. Only that may follow `at`.

@@ -3,6 +3,7 @@
 use std::iter::successors;
 use std::mem::take;
 
+use foldhash::HashMap;
 use obj_edit::{Container, Departures, Stay};
 use obj_path::internal::stack;
 use obj_path::view::{Kind, NodeView};
@@ -19,7 +20,8 @@ pub(crate) fn edit(page: &mut Page<'_>, draft: &Draft<'_>) -> Result<(), Fault> 
     let new = draft.root.view();
     require_table(new)?;
     let (departures, repeats) = (Departures::of(draft), Repeats::new(new));
-    let mut editor = Editor { departures, repeats, sections: Vec::new(), top: page.span.start };
+    let (sections, value_ends) = Default::default();
+    let mut editor = Editor { departures, repeats, sections, value_ends, top: page.span.start };
     editor.table(draft.old, new, &Place::default(), page)?;
     for (at, new) in editor.sections {
         page.insert_lines(at, &new);
@@ -32,6 +34,8 @@ pub(super) struct Editor<'v, 'a> {
     pub(super) repeats: Repeats<View<'v, 'a>>,
     /// New text with headers. It must follow any new value at the same place, so it is added last.
     sections: Vec<(usize, String)>,
+    /// Where the values of a table end, by its address. Each of its dotted keys may ask.
+    value_ends: HashMap<usize, usize>,
     /// All before it is blank or has been removed.
     top: usize,
 }
@@ -162,7 +166,7 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
     ) -> Result<(), Fault> {
         if new.origin().and_then(Item::as_tree_node) == Some(old) && old.style() == Style::Sections
         {
-            let mut trial = Page::new(page.text, 0..0);
+            let mut trial = Page::copy(page.text, 0..0);
             self.value(new, None, &mut trial)?;
             if !trial.homeless.is_empty() {
                 let cause = "only tables can stand among [[tables]], and in one line these would lose their comments";
@@ -218,7 +222,10 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
         // A header would take the values that follow it from the table that has the dotted keys.
         let holder =
             successors(Some(table), |it| it.parent()).find(|it| it.style() != Style::Dotted);
-        end = end.max(holder.and_then(last_statement).map_or(0, |last| last.range().end));
+        if let Some(holder) = holder {
+            let find = || last_statement(holder).map_or(0, |last| last.range().end);
+            end = end.max(*self.value_ends.entry(holder.address()).or_insert_with(find));
+        }
         let end = if is_root { page.span.end } else { lines::next(text, end) };
         let is_first =
             statements.is_empty() && text[self.top.min(end)..end].trim_ascii().is_empty();

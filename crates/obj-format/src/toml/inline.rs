@@ -33,7 +33,7 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
     ) -> Result<String, Fault> {
         let origin = toml_node(value.origin());
         if let Some(old) = origin.filter(|old| is_inline(*old) && old.written() != "{}") {
-            let mut copy = Page::new(old.text(), old.range());
+            let mut copy = Page::copy(old.text(), old.range());
             if let Some(container) = value.container() {
                 self.list(old, container, &mut copy)?;
             }
@@ -123,7 +123,7 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
         page: &mut Page<'_>,
     ) -> Result<(), Fault> {
         let (mut listed, mut rows) = (Vec::new(), Rows::default());
-        self.collect(old, new, "", &mut listed, page)?;
+        self.collect(old, new, "", 0, &mut listed, page)?;
         listed.sort_by_key(|(at, _)| *at);
         for (_, entry) in listed {
             match entry {
@@ -135,11 +135,13 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
         Ok(())
     }
 
+    /// A new entry follows the one that starts at `last`, or a later one.
     fn collect(
         &mut self,
         old: Node<'a>,
         new: &'v Container<Item<'a>>,
         dotted: &str,
+        mut last: usize,
         listed: &mut Vec<(usize, Listed<'a>)>,
         page: &mut Page<'_>,
     ) -> Result<(), Fault> {
@@ -148,7 +150,6 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
         let first =
             old.entries().next().filter(|it| lines::end(it.written(), 0) == it.range().len());
         let model = old.entries().find(|it| it.loss().is_some()).or(first).filter(|_| !is_table);
-        let mut last = listed.iter().map(|(at, _)| *at).max().unwrap_or(0);
         for step in steps_of(new) {
             let (known, mut added) = (listed.len(), None);
             let mut list = |node: Node<'a>, fate| {
@@ -173,7 +174,7 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
                             Some(container) if new.continues(stay.old) && !new.is_empty() => {
                                 let dotted = join(dotted, &self.rename(stay, page)?);
                                 stack::level(|| {
-                                    self.collect(node, container, &dotted, listed, page)
+                                    self.collect(node, container, &dotted, last, listed, page)
                                 })?;
                             }
                             _ => {

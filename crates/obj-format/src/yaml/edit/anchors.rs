@@ -22,7 +22,8 @@ pub(super) struct Anchors<'v, 'a> {
     gone: HashSet<usize>,
     /// The anchors in new text, by the addresses of their origins: each name, and where it is put.
     brought: HashMap<usize, (String, usize)>,
-    taken: Option<HashSet<String>>,
+    /// The names in use, each with the last number that was put behind it.
+    taken: Option<HashMap<String, usize>>,
     /// What each of the document's nodes that has changed becomes; `None` if it loses its key.
     becomes: HashMap<usize, Option<View<'v, 'a>>>,
 }
@@ -142,16 +143,14 @@ impl<'v, 'a: 'v> Anchors<'v, 'a> {
     }
 
     fn free_name(&mut self, wanted: &str) -> String {
-        let used = || self.root.descendants().filter_map(name_of).map(String::from).collect();
-        let mut taken = self.taken.take().unwrap_or_else(used);
-        let mut name = wanted.to_owned();
-        for nth in 2.. {
-            if taken.insert(name.clone()) {
-                break;
-            }
+        let used =
+            || self.root.descendants().filter_map(name_of).map(|it| (it.into(), 1)).collect();
+        let (taken, mut name) = (self.taken.get_or_insert_with(used), wanted.to_owned());
+        while taken.contains_key(&name) {
+            let nth = taken.entry(wanted.into()).and_modify(|nth| *nth += 1).or_default();
             name = format!("{wanted}_{nth}");
         }
-        self.taken = Some(taken);
+        taken.insert(name.clone(), 1);
         name
     }
 

@@ -129,8 +129,8 @@ fn close_scalar(page: &mut Page<'_>, after: Range<usize>, indent: usize, scalar:
 
 /// A block scalar that ends the text with no line break must not gain one with the lines after it.
 pub(super) fn keep_last_scalar(page: &mut Page<'_>, node: Node<'_>) {
-    if lines::end(page.text, node.range().end) == page.text.len()
-        && let Some(scalar) = last_block_scalar(node)
+    if let Some(scalar) = last_block_scalar(node)
+        && lines::end(page.text, node.range().end) == page.text.len()
         && matches!(scalar.content(), Content::String(value) if !value.as_bytes().ends_with(b"\n"))
     {
         page.replace(header(scalar), &(page.text[header(scalar)].replace(['+', '-'], "") + "-"));

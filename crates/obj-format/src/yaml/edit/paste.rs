@@ -55,7 +55,13 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
                 .map(|(at, _)| line[at..].to_owned())
         });
         page.homeless.extend(comments.filter(|_| source.parent().is_some()));
-        let mut piece = Piece::of(shifted(&text, outer_indent(source), place.indent()));
+        // Outside a block, a closing bracket may be in the column of its key. In one, it may not.
+        let is_from_block = source.parent().is_some_and(|it| it.style() == Style::Block);
+        let indent = place.indent() + if is_from_block || place == Place::Root { 0 } else { 2 };
+        let mut piece = Piece::of(match text.contains('\n') {
+            true => shifted(&text, outer_indent(source), indent),
+            false => text,
+        });
         if source.style().is_block_scalar() {
             piece.head.truncate(lines::header_end(&piece.head, 0));
         }
@@ -89,7 +95,7 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
                 lines::next(text, span.end)
             };
         }
-        let mut copy = Page::new(text, span);
+        let mut copy = Page::copy(text, span);
         self.anchors.enter_copy();
         match value.container() {
             Some(container) => self.container(&mut copy, source, container)?,
