@@ -1,7 +1,7 @@
-//! Any text is read as a `.env` file or refused with a place, and any text can be a value in one.
+//! Any text is read as a `.env` file or refused with a place, and what is set in one reads back.
 #![no_main]
 
-use objkit::format::{File, Format};
+use objkit::format::{ErrorKind, File, Format};
 use serde_json::{Value, json};
 
 fn value_of(file: &File) -> Value {
@@ -29,6 +29,9 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     }
     members.values_mut().step_by(2).for_each(|value| *value = new.as_str().into());
     members.insert("NEW".into(), new.into());
-    file.update(&wanted.to_string()).unwrap();
+    if let Err(error) = file.update(&wanted.to_string()) {
+        // Some text has no quoting that all readers take alike.
+        return assert!(error.kind() == ErrorKind::Unwritable && text.contains(['$', '\\', '`']));
+    }
     assert_eq!(value_of(&File::parse(file.text(), Format::Env).unwrap()), wanted);
 });
