@@ -54,21 +54,40 @@ impl File {
         value: impl Serialize,
         documents: impl RangeBounds<usize>,
     ) -> Result<usize, Error> {
-        self.edit_matches(documents, |editor| Ok(query.set_data_in(editor, &value)?))
+        self.edit_matches(documents, |editor, blame| {
+            query.set_data_in(editor, &value).map_err(blame)
+        })
     }
 
     /// Replaces each match with what `change` makes of it, or leaves it for `None`.
     /// Returns how many it replaced.
     ///
+    /// ```
+    /// # #[cfg(feature = "yaml")] {
+    /// use obj_format::{Error, File, Format};
+    ///
+    /// let mut file = File::parse("web: 80\ndb: 5432\n", Format::Yaml)?;
+    /// let raise = |_: &_, port: obj_text::Item<'_>| {
+    ///     let port: u16 = port.deserialize()?;
+    ///     Ok::<_, Error>((port < 1024).then_some(port + 8000))
+    /// };
+    /// assert_eq!(file.update_matches(&"$.*".parse()?, raise, ..)?, 1);
+    /// assert_eq!(file.text(), "web: 8080\ndb: 5432\n");
+    /// # }
+    /// # Ok::<(), obj_format::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// The first error of `change`, and as [`set_matches`](Self::set_matches).
-    pub fn update_matches<T: Serialize>(
+    pub fn update_matches<T: Serialize, E: From<Error>>(
         &mut self,
         query: &Query,
-        mut change: impl FnMut(&Path, Item<'_>) -> Result<Option<T>, Error>,
+        mut change: impl FnMut(&Path, Item<'_>) -> Result<Option<T>, E>,
         documents: impl RangeBounds<usize>,
-    ) -> Result<usize, Error> {
-        self.edit_matches(documents, |editor| query.update_in(editor, &mut change, Error::from))
+    ) -> Result<usize, E> {
+        self.edit_matches(documents, |editor, blame| {
+            query.update_in(editor, &mut change, |error| blame(error).into())
+        })
     }
 
     /// Removes each match. Returns how many there were.
@@ -80,20 +99,20 @@ impl File {
         query: &Query,
         documents: impl RangeBounds<usize>,
     ) -> Result<usize, Error> {
-        self.edit_matches(documents, |editor| Ok(query.remove_in(editor)?))
+        self.edit_matches(documents, |editor, blame| query.remove_in(editor).map_err(blame))
     }
 
-    fn edit_matches(
+    fn edit_matches<E: From<Error>>(
         &mut self,
         documents: impl RangeBounds<usize>,
-        mut step: impl FnMut(&mut Editor<'_>) -> Result<usize, Error>,
-    ) -> Result<usize, Error> {
+        mut step: impl FnMut(&mut Editor<'_>, &dyn Fn(obj_query::Error) -> Error) -> Result<usize, E>,
+    ) -> Result<usize, E> {
         let mut count = 0;
         *self = self.edited(|index, editor| {
             if documents.contains(&index) {
-                count += step(editor).map_err(|error| self.blame(error))?;
+                count += step(editor, &|error| self.blame(error))?;
             }
-            Ok::<_, Error>(())
+            Ok::<_, E>(())
         })?;
         Ok(count)
     }

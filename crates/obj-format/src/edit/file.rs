@@ -51,11 +51,11 @@ impl File {
     /// If `text` is not one value, and as [`edit`](Self::edit).
     pub fn set_verbatim(&mut self, path: impl AsPath, text: &str) -> Result<(), Error> {
         self.require_one_document()?;
-        let path = path.to_path().map_err(obj_text::Error::from)?;
-        let value = Verbatim::parse(text, self.format())?;
+        let path = path.to_path().map_err(|error| self.blame(obj_text::Error::from(error)))?;
+        let value = Verbatim::parse(text, self.format()).map_err(|error| self.blame(error))?;
         *self = self.edited(|_, editor| {
-            editor.put(&path, Incoming::kept(value.item(), true), Placing::Replace)?;
-            Ok::<_, Error>(())
+            let put = editor.put(&path, Incoming::kept(value.item(), true), Placing::Replace);
+            put.map(drop).map_err(|error| self.blame(error))
         })?;
         Ok(())
     }
@@ -162,7 +162,8 @@ impl File {
     /// If `json` is malformed, or does not tell which of two items with different tags or spellings
     /// stays, and as [`edit`](Self::edit).
     pub fn update(&mut self, json: &str) -> Result<(), Error> {
-        let wanted = Content::read(Format::Json, json.into(), 0..json.len(), false)?;
+        let wanted = Content::read(Format::Json, json.into(), 0..json.len(), false);
+        let wanted = wanted.map_err(|error| self.blame(error))?;
         let (count, has) = (wanted.count(), self.content.count());
         if self.format() == Format::Json && count != has {
             // The documents that both have keep their text.
@@ -170,7 +171,9 @@ impl File {
             let end = |of: &Content| {
                 shared.checked_sub(1).map_or(0, |last| of.parts().all[last].span.end)
             };
-            let kept = &old[..if has < count { old.len() } else { end(&self.content) }];
+            let cut = if has < count { old.len() } else { end(&self.content) };
+            let has_comment = old[lines::skip_spaces(old, cut)..].starts_with("//");
+            let kept = &old[..if has_comment { lines::end(old, cut) } else { cut }];
             let gap =
                 if kept.is_empty() || kept.ends_with('\n') { "" } else { lines::line_break(old) };
             let text = [kept, gap, json[end(&wanted)..].trim_start()].concat();

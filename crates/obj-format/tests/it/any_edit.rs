@@ -1,6 +1,6 @@
 //! A check of edits that fits any text. The fuzz targets share it.
 
-use obj_format::{Error, File, Format};
+use obj_format::{Error, File, Format, Options};
 use obj_path::view::{Content, NodeView};
 use obj_path::{Path, Segment};
 use obj_text::{Document, Editor, Item};
@@ -27,7 +27,13 @@ pub(crate) fn check(format: Format, text: &str, choices: &[u8]) -> Result<(), Er
         is_comparable &= index > 0 || steps(editor, &paths, choices) == done;
         Ok::<_, Error>(())
     })?;
-    let found = File::parse(edited.text(), format).unwrap();
+    // What was standard stays so.
+    let read = |text: &str, is_strict| {
+        Options::new().format(format).strict(is_strict).read("", text.as_bytes())
+    };
+    let found = read(edited.text(), read(text, true).is_ok());
+    let found =
+        found.unwrap_or_else(|error| panic!("{error}: {text:?} became {:?}", edited.text()));
     assert_eq!(found.roots().len(), file.roots().len());
     // An alias follows its anchor, which JSON knows nothing of.
     if is_comparable && !(format == Format::Yaml && text.contains('*')) {

@@ -6,10 +6,15 @@ mod edit_env;
 mod edit_toml;
 mod edit_yaml;
 mod files;
+mod library;
 mod limits;
 mod model;
 mod properties;
+#[cfg(feature = "query")]
+mod queries;
 mod reading;
+#[cfg(feature = "save")]
+mod saving;
 mod writing;
 
 use obj_format::{Error, File, Format};

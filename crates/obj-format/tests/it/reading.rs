@@ -54,7 +54,7 @@ fn yaml_errors_name_their_place() {
     assert!(error.position().is_some_and(|at| at.line() > 1), "{error}");
     check_error(
         Yaml,
-        "a: {{ x }}",
+        "a: {[x]: 1}",
         "line 1, column 5: JSON cannot hold a list or a mapping as a key",
     );
     check_error(Yaml, "é: !!int x", "line 1, column 10: the value does not fit its tag `!!int`");

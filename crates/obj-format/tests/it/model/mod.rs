@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use obj_format::Format::{self, Env, Json, Toml, Yaml};
-use obj_format::{Error, ErrorKind, File};
+use obj_format::{Error, ErrorKind, File, Options};
 use obj_util::same_value;
 
 use self::entry::Maker;
@@ -81,7 +81,8 @@ impl Case {
                 ));
             }
         };
-        let file = File::parse(&text, self.format).map_err(|it| format!("unreadable: {it}"))?;
+        let options = Options::new().format(self.format).strict(self.format != Json);
+        let file = options.read("", text.as_bytes()).map_err(|it| format!("unreadable: {it}"))?;
         let crlf_count = if self.text.contains('\r') { text.matches('\n').count() } else { 0 };
         let has_own_ends = text.matches("\r\n").count() == crlf_count;
         require(has_own_ends && text.matches('\r').count() == crlf_count, "mixed line ends", "")?;
