@@ -44,6 +44,11 @@ impl Node<'_> {
             if is_in_block && lines::skip_spaces(text, above) - above > start - line {
                 break;
             }
+            // A header below its own subtables does not know the string that may end there.
+            let is_late = self.entries().next().is_some_and(|it| it.range().start < line);
+            if is_late && ["'''", "\"\"\""].iter().any(|end| text[above..top].contains(end)) {
+                break;
+            }
             top = above;
         }
         Some(if top < line && self.opens_document(top) { line } else { top }..line)
@@ -122,6 +127,61 @@ impl Node<'_> {
             line = lines::next(text, content);
         }
     }
+}
+
+impl<'t> Node<'t> {
+    /// In YAML, the comments between the key and a value that is no block.
+    pub fn comments_before_value(self) -> impl Iterator<Item = &'t str> {
+        let has_gap = self.tree.notation == Notation::Yaml
+            && self.parent().is_some()
+            && self.style() != Style::Block;
+        comments_in(
+            self.text(),
+            if has_gap { self.after_indicator()..self.range().start } else { 0..0 },
+        )
+    }
+
+    /// In YAML, the lines that are indented under an entry whose value is no block.
+    pub fn comments_below(self) -> &'t str {
+        let is_in_block =
+            self.tree.notation == Notation::Yaml && self.parent().is_some() && !self.is_in_flow();
+        match is_in_block && self.style() != Style::Block {
+            true => &self.text()[lines::next(self.text(), self.range().end)..self.below_comments()],
+            false => "",
+        }
+    }
+
+    /// In YAML, the comments in a container that belong to none of its entries.
+    pub fn loose_comments(self) -> Vec<&'t str> {
+        let (text, mut found) = (self.text(), Vec::new());
+        let (mut at, end) = match self.style() {
+            Style::Flow => (self.range().start, self.range().end),
+            Style::Block if self.parent().is_some() => {
+                (lines::end(text, self.after_properties()), self.below_comments())
+            }
+            _ => return found,
+        };
+        for entry in self.entries() {
+            let start = entry.comments_above().map_or(entry.entry_start(), |it| it.start);
+            found.extend(comments_in(text, at..start));
+            at = match self.style() {
+                Style::Block => entry.below_comments(),
+                _ => entry.comment_after().unwrap_or(entry.range()).end,
+            };
+        }
+        found.extend(comments_in(text, at..end));
+        found
+    }
+}
+
+/// The comments in a `gap` that holds no key and no value.
+fn comments_in(text: &str, gap: Range<usize>) -> impl Iterator<Item = &str> {
+    text.get(gap).unwrap_or_default().lines().filter_map(|line| {
+        let mut marks = line.match_indices('#').map(|(at, _)| line.split_at(at));
+        marks
+            .find(|(before, _)| before.is_empty() || before.ends_with(lines::SPACES))
+            .map(|it| it.1)
+    })
 }
 
 /// The start of the line that ends at `end`, if it holds only a comment and starts at `limit` or later.

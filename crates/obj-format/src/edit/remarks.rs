@@ -11,6 +11,8 @@ pub(crate) struct Remarks {
     pub(crate) above: Vec<String>,
     /// With the spaces before it. It is empty if there is none.
     pub(crate) after: String,
+    /// The lines under it, with as much of their margins as is past its own.
+    pub(crate) below: Vec<String>,
 }
 
 impl Remarks {
@@ -23,13 +25,19 @@ impl Remarks {
     }
 
     fn of_origin(origin: Item<'_>) -> Self {
-        let (above, after) = origin.comments().marked("#");
+        let ((mut above, after), mut below) = (origin.comments().marked("#"), Vec::new());
+        if let Some(node) = origin.as_tree_node() {
+            above.extend(node.comments_before_value().map(String::from));
+            let own = |line: &str| line[lines::column(node.text(), node.entry_start())..].into();
+            below.extend(node.comments_below().lines().map(own));
+        }
         let spaced = origin.as_tree_node().and_then(|node| {
             let (text, comment) = (node.text(), node.comment_after()?);
             let start = text[..comment.start].trim_end_matches(lines::SPACES).len();
             (start < comment.start).then(|| text[start..comment.end].to_owned())
         });
-        Remarks { above, after: spaced.or(after.map(|it| format!(" {it}"))).unwrap_or_default() }
+        let after = spaced.or(after.map(|it| format!(" {it}"))).unwrap_or_default();
+        Remarks { above, after, below }
     }
 
     /// What `old` gains with the value `new`: the comments that this has in another file, where `old` has none.
@@ -53,6 +61,7 @@ impl Remarks {
     /// All of them, for lines of their own.
     pub(crate) fn into_lines(mut self) -> Vec<String> {
         self.above.extend((!self.after.is_empty()).then(|| self.after.trim_start().to_owned()));
+        self.above.extend(self.below.iter().map(|line| line.trim_start().to_owned()));
         self.above
     }
 }

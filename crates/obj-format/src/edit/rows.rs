@@ -50,8 +50,9 @@ impl NewRow {
 
     /// On lines of its own.
     pub(crate) fn lines(&self, margin: &str, comma: &str) -> String {
-        let Remarks { above, after } = &self.remarks;
-        [&comment_lines(above, margin), margin, &self.text, comma, after, "\n"].concat()
+        let Remarks { above, after, below } = &self.remarks;
+        let (above, below) = (comment_lines(above, margin), comment_lines(below, margin));
+        [&above, margin, &self.text, comma, after, "\n", &below].concat()
     }
 }
 

@@ -118,7 +118,7 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
             return self.change(stay, page);
         }
         let new = stay.changed.map(Entry::view);
-        let Remarks { above, after } = Remarks::gained(old, new, stay.comment);
+        let Remarks { above, after, .. } = Remarks::gained(old, new, stay.comment);
         if let Some(end) = old.header_end().filter(|_| old.style() == Style::Section) {
             page.comment_above(old.statement_start(), &above);
             if !after.is_empty() {

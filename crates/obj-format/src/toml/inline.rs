@@ -106,7 +106,7 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
             }
             None => {}
         }
-        let Remarks { mut above, after } = Remarks::gained(old, new, stay.comment);
+        let Remarks { mut above, after, .. } = Remarks::gained(old, new, stay.comment);
         if old.is_in_flow() && stay.comment.is_none() && !after.is_empty() {
             above.push(after.trim_start().into());
         } else if !after.is_empty() {

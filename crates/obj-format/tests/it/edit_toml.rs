@@ -86,6 +86,12 @@ fn a_renamed_or_moved_value_keeps_its_comments() {
     check("[a] # c\nx = 1 # d\n\n[z]\n", "move a b", "[b] # c\nx = 1 # d\n\n[z]\n");
     check("[a]\nx = [ # c\n 0x1] # d\n[b]\n", "move a.x b.x", "[a]\n[b]\nx = [ # c\n 0x1] # d\n");
     check("x = 1\n# c\n#\n# d\na = 1\n[b]\n", "move a b.a", "x = 1\n[b]\n# c\n#\n# d\na = 1\n");
+    let string = "x = '''\n# c'''\n";
+    check(
+        &format!("[a.b]\n{string}[a]\n[z]\n"),
+        "move a z.a",
+        &format!("[z]\n\n[z.a]\n\n[z.a.b]\n{string}"),
+    );
     check("a = 1979-05-27\n", "move a b[-]", "b = [1979-05-27]\n");
     check("[a]\nx = 1 # c\n[b]\n", "move a b.a", "[b]\n\n[b.a]\nx = 1 # c\n");
     check("[a]\nx = '#'\n\n[b]\n", "move a b.a", "[b]\n\n[b.a]\nx = '#'\n");

@@ -61,6 +61,8 @@ fn new_entries_follow_the_file() {
     check("a: {} # c\n", "a.b = 1", "a: # c\n  b: 1\n");
     check("- - 1\n", "insert [0][0] 0", "- - 0\n  - 1\n");
     check("a: 1", "b = 2", "a: 1\nb: 2\n");
+    check("a: |\n  x", "b = 2", "a: |-\n  x\nb: 2\n");
+    check("b: 1\na: >+\n  x", "move a c.a", "b: 1\nc:\n  a: >-\n    x\n");
 }
 
 #[test]
@@ -100,6 +102,22 @@ fn a_moved_value_keeps_its_comments_and_tags() {
     check("- 1 # one\n- 2\n- 3\n", "move [0] [-]", "- 2\n- 3\n- 1 # one\n");
     check("a: !Ref x\nb: [1]\n", "move a b[-]", "b: [1, !Ref x]\n");
     check("a: [!Ref x, !Sub x]\n", "del a[0]", "a: [!Sub x]\n");
+}
+
+#[test]
+fn a_move_loses_no_comment_of_any_kind() {
+    check("a: # why\n  v\nb:\n  c: 1\n", "move a b.a", "b:\n  c: 1\n  # why\n  a: v\n");
+    check("a: {}\n  # x: 1\nb:\n  c: 1\n", "move a b.a", "b:\n  c: 1\n  a: {}\n    # x: 1\n");
+    check(
+        "b: []\na: [ # head\n  1\n  # tail\n ]\n",
+        "move a b[0]",
+        "b:\n  - [ # head\n    1\n    # tail\n   ]\n",
+    );
+    check(
+        "b: [0]\na: [ # head\n  1\n  # tail\n ]\n",
+        "move a b[0]",
+        "# head\n# tail\nb: [[1], 0]\n",
+    );
 }
 
 #[test]

@@ -190,7 +190,7 @@ impl<'t> Reader<'_, 't> {
 
     fn scalar(
         &mut self,
-        text: Cow<'t, str>,
+        mut text: Cow<'t, str>,
         range: Range<usize>,
         head: &Head<'_>,
     ) -> Result<(), Fault> {
@@ -199,6 +199,14 @@ impl<'t> Reader<'_, 't> {
             Style::Literal | Style::Folded => self.cursor.block_scalar(range, &text),
             _ => range,
         };
+        // The parser adds a line break to a block that ends the text without one. Others add none.
+        let all = self.cursor.text;
+        let is_cut = head.style.is_block_scalar()
+            && span.end == all.len()
+            && !all.trim_end_matches(' ').ends_with(['\n', '\r']);
+        if is_cut && text.ends_with('\n') {
+            text.to_mut().pop();
+        }
         let is_key = self.wants_key();
         self.cursor.at = span.end;
         // A key is a node only for the sake of aliases.

@@ -304,6 +304,9 @@ impl<'t> Scanner<'t> {
             }
             let (feed, is_text) =
                 (self.line_feed(at), !is_blank || inner.is_some_and(|n| spaces > n));
+            if !is_blank && feed >= self.text.len() {
+                return None;
+            }
             if is_text || (keeps_blank_lines && feed < self.text.len()) {
                 self.end = feed - usize::from(self.byte(feed - 1) == b'\r');
             }

@@ -9,7 +9,7 @@ use obj_text::Item;
 use super::replace::is_custom;
 use super::{Editor, Place};
 use crate::edit::{NewRow, Page, Remarks, View, in_one_line};
-use crate::writing::spelling_in;
+use crate::writing::{spelling_in, tree_node_in};
 use crate::yaml::write::{Writer, is_nested, tag_of};
 
 /// A value in two parts, with room for a comment between them.
@@ -141,6 +141,8 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
         if let Some(piece) = stack::level(|| self.paste(page, value, place, indent))? {
             return Ok(piece);
         }
+        let origin = value.origin().and_then(|origin| tree_node_in(Notation::Yaml, origin));
+        page.homeless.extend(origin.into_iter().flat_map(Node::loose_comments).map(String::from));
         if !is_nested(value) {
             let mut writer = self.writer();
             writer.scalar(value, style, (place != Place::Flow).then_some(indent))?;

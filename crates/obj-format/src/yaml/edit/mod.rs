@@ -210,7 +210,7 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
         if new.is_none() && stay.comment.is_none() {
             return Ok(());
         }
-        let Remarks { mut above, mut after } = Remarks::gained(old, new, stay.comment);
+        let Remarks { mut above, mut after, .. } = Remarks::gained(old, new, stay.comment);
         let waiting = std::mem::take(&mut page.homeless);
         if let Some(new) = new {
             self.change(page, old, new, place, &mut after)?;

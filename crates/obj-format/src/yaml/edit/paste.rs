@@ -47,14 +47,6 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
             let body = shifted(&format!("\n{text}"), column(source), indent);
             return Ok(Some(Piece { head: String::new(), body }));
         }
-        let (head, start) =
-            (source.after_indicator().min(source.range().start), source.range().start);
-        let comments = source.text()[head..start].lines().filter_map(|line| {
-            line.match_indices('#')
-                .find(|(at, _)| *at == 0 || line[..*at].ends_with(' '))
-                .map(|(at, _)| line[at..].to_owned())
-        });
-        page.homeless.extend(comments.filter(|_| source.parent().is_some()));
         // Outside a block, a closing bracket may be in the column of its key. In one, it may not.
         let is_from_block = source.parent().is_some_and(|it| it.style() == Style::Block);
         let indent = place.indent() + if is_from_block || place == Place::Root { 0 } else { 2 };

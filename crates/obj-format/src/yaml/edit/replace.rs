@@ -48,7 +48,7 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
     ) -> Result<(), Fault> {
         self.anchors.reach_after(old, None);
         let row = self.row(page, Kind::Object, new, Remarks::of(new), place, Style::Plain)?;
-        page.comment_above(old.entry_start(), &row.remarks.above);
+        page.comment_above(old.entry_start(), &row.remarks.into_lines());
         page.replace(old.entry_start()..lines::end(page.text, old.range().end), &row.text);
         Ok(())
     }

@@ -8,6 +8,8 @@ pub(super) struct Entry {
     pub(super) key: String,
     pub(super) above: Option<String>,
     pub(super) after: Option<String>,
+    /// In YAML, on an indented line under a value of one line.
+    pub(super) below: Option<String>,
     /// The comments of its container that are set apart by blank lines.
     pub(super) loose: Vec<String>,
     pub(super) value: Value,

@@ -7,7 +7,7 @@ use obj_path::view::{Kind, NodeView};
 use obj_text::{Document, Item};
 
 use super::entry::{Data, Entry, Value};
-use super::steps::Model;
+use super::steps::{Model, Step};
 
 pub(super) type Outcome = Result<(), String>;
 
@@ -57,7 +57,9 @@ pub(super) fn check(model: &Model, root: Item<'_>) -> Outcome {
         require(has_copies || !text.contains(comment), "a comment outlives its entry", comment)?;
     }
     let own = entries.iter().flat_map(|it| it.above.iter().chain(&it.after));
-    let loose = model.root.value.entries.iter().flat_map(|it| &it.loose);
+    // A comment that no entry owns must outlast one step, which may move what holds it.
+    let is_alone = model.steps.len() == 1 && !matches!(model.steps[0], Step::Merge(_));
+    let loose = entries.iter().filter(|_| is_alone).flat_map(|it| it.loose.iter().chain(&it.below));
     for comment in own.chain(loose).chain(&model.root.loose) {
         let count = text.matches(comment).count();
         require(count > 0, "a comment is lost", comment)?;

@@ -94,6 +94,12 @@ impl Printer {
                     self.push(&[if head.is_empty() { "" } else { " " }, head]);
                     self.end_line(entry);
                     self.push(&[&body[1..]]);
+                    if let Some(comment) =
+                        entry.after.as_ref().filter(|_| body.len() == 1 && !head.contains('\n'))
+                    {
+                        let below = entry.below.insert(comment.replace('c', "b"));
+                        self.push(&[&" ".repeat(indent + 1), "# ", below, "\n"]);
+                    }
                 }
                 Data::Alias(_) => self.end_line(entry),
                 _ if entry.value.form == Form::Block => {
