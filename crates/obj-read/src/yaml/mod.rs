@@ -68,8 +68,10 @@ impl Tree {
         let data = 0..text.len();
         let reading = Reading { notation: Notation::Yaml, is_strict };
         let mut tree = Tree::empty(text, data.clone(), reading)?;
-        events::read(&mut tree, data, is_strict)?;
-        links::resolve(&mut tree, is_strict).map(|()| tree)
+        events::read(&mut tree, data, is_strict)
+            .and_then(|()| links::resolve(&mut tree, is_strict))
+            .map_err(|fault| crate::causes::clarified(fault, &tree.text, Notation::Yaml))?;
+        Ok(tree)
     }
 
     /// How many of the documents the line reader took.
