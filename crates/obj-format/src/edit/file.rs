@@ -144,7 +144,7 @@ impl File {
     /// Only the lines that must change do. Further documents are added to the end of a YAML file.
     ///
     /// JSON does not say where a value came from, so prefer [`edit`](Self::edit).
-    /// A change to an anchored YAML value reaches its aliases, whatever `json` has in their place.
+    /// A YAML alias stays if `json` has its anchor's value in its place, and is written out if not.
     /// In a `.env` file, a number or a boolean becomes text.
     ///
     /// ```
