@@ -241,7 +241,12 @@ fn stand_beside<'f>(comments: &Comments<'_>, found: impl Origin<'f>) -> Option<b
         before.trim_end_matches(' ').ends_with([',', '[', '{'])
             && all.all(|it| before.rfind(it).is_some())
     };
-    Some(is_beside || is_further_up())
+    // A block comment of several lines may stand between.
+    let is_own = || {
+        let own = found.comments();
+        own.above.ends_with(&comments.above) && own.after.ends_with(&comments.after)
+    };
+    Some(is_beside || is_further_up() || is_own())
 }
 
 /// A TOML time that is spelled afresh gets the seconds that older readers need.

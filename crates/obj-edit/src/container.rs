@@ -63,6 +63,10 @@ impl<'a, N: Origin<'a>> Container<N> {
         Container { changed: Some(changed), ..Self::listing(base.kind(), Some(base), appended) }
     }
 
+    pub(crate) fn into_touched(self) -> impl Iterator<Item = Entry<N>> {
+        self.changed.into_iter().flatten().map(|(_, entry)| entry).chain(self.listed)
+    }
+
     pub(crate) fn shape(&self) -> Shape {
         match (self.kind, &self.index) {
             (Kind::Object, _) => Shape::Object,

@@ -119,6 +119,13 @@ impl<'a, N: Origin<'a>> Entry<N> {
         View::of(self)
     }
 
+    /// Drops it on a stack of any size. As a `Drop`, this would make each borrow of an editor last longer.
+    pub fn discard(self) {
+        if let Value::Open(container) = self.value {
+            stack::level(|| container.into_touched().for_each(Entry::discard));
+        }
+    }
+
     pub(crate) fn is_gone(&self) -> bool {
         matches!(self.value, Value::Gone)
     }

@@ -88,6 +88,8 @@ fn an_edit_keeps_the_encoding() {
 #[test]
 fn json_is_edited_too() {
     crate::check_edit(Json, "{\"a\": 1} // c\n", "a = 2", "{\"a\": 2} // c\n");
+    crate::check_edit(Json, "[1 /* c */]", "[-] = 2", "[1 /* c */, 2]");
+    crate::check_edit(Json, "[0, 1 // c\n]", "[-] = 2", "[0, 1, // c\n  2\n]");
     crate::check_edit(Json, "// c", "a = 2", "// c\n{\n  \"a\": 2\n}\n");
 }
 

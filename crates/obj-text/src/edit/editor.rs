@@ -172,7 +172,7 @@ impl<'d> Editor<'d> {
     ///
     /// let (doc, layer) = (Document::parse("{\"a\": 1 /* one */}")?, Document::parse("{\"b\": 2.50}")?);
     /// let edited = doc.edit().merge(layer.root().into(), &obj_util::MergeOptions::new()).finish()?;
-    /// assert_eq!(edited.to_string(), "{\"a\": 1, /* one */ \"b\": 2.50}");
+    /// assert_eq!(edited.to_string(), "{\"a\": 1 /* one */, \"b\": 2.50}");
     /// # Ok::<(), obj_text::Error>(())
     /// ```
     pub fn merge(&mut self, layer: Item<'d>, options: &MergeOptions) -> &mut Self {

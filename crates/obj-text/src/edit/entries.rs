@@ -145,6 +145,7 @@ impl<'d> EntryEdits<'d> {
         }
         if let Some(end) = self.last_kept.map(|kept| kept.value.end()) {
             let (next, byte) = lex::next_token(bytes, end);
+            let end = self.after_last_in_line(splicer).filter(|_| byte != b',').unwrap_or(end);
             match (byte == b',', has_trailing_comma || !appended.is_empty()) {
                 (true, false) => splicer.splice(next..next + 1, ""),
                 (false, true) => splicer.splice(end..end, ","),
@@ -156,6 +157,13 @@ impl<'d> EntryEdits<'d> {
             self.append(splicer, last, closer, appended);
         }
         Ok(())
+    }
+
+    /// Past the comments between the last entry, if it stays, and a closing bracket on its line.
+    fn after_last_in_line(&self, splicer: &Splicer<'d>) -> Option<usize> {
+        let end = extent_of(self.last.filter(|_| self.removing.is_none())?).end;
+        let bytes = splicer.doc.bytes();
+        matches!(bytes[blanks_end(bytes, end)], b']' | b'}').then_some(end)
     }
 
     fn append(
@@ -174,7 +182,9 @@ impl<'d> EntryEdits<'d> {
         let own_line =
             last.and_then(|last| margin_before(text, last.start)).or(below_comments.as_deref());
         let neighbours = Neighbours::new(splicer, self.container, self.last, own_line);
-        let (mut new, mut needs_line) = (String::new(), false);
+        let kept = self.last.filter(|_| self.removing.is_none());
+        let follows_comment = kept.is_some_and(|kept| end_the_line(&comments_of(kept)));
+        let (mut new, mut needs_line) = (String::new(), follows_comment);
         for (nth, entry) in appended.iter().enumerate() {
             let has_comma =
                 nth + 1 < appended.len() || last.is_some_and(|last| last.comma.is_some());
@@ -185,9 +195,11 @@ impl<'d> EntryEdits<'d> {
         }
         // On a line of its own it goes after the comments, which belong to what they follow.
         let at = match (last, own_line) {
+            _ if follows_comment => last_line_end(text.as_bytes(), closer),
             (_, Some(_)) => last_line_end(text.as_bytes(), closer),
             (Some(last), None) if self.removing.is_some() => last.tail_end,
-            (Some(last), None) => last.comma.map_or(self.gap_start(), |comma| comma + 1),
+            (Some(Extent { comma: Some(comma), .. }), None) => comma + 1,
+            (Some(_), None) => self.after_last_in_line(splicer).unwrap_or(self.gap_start()),
             (None, None) => blanks_start(text.as_bytes(), closer),
         };
         if needs_line && !is_line_break(text.as_bytes()[at]) {

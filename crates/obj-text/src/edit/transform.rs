@@ -27,7 +27,10 @@ impl Document<'_> {
     /// # Errors
     /// Where `apply` fails, and if the spec has closures, which need a `Value`.
     pub fn transform(&self, transform: &Transform) -> Result<Edited<'_>, Error> {
-        self.edit().transform(transform)?.finish()
+        let mut editor = self.edit();
+        let edited = editor.transform(transform)?.finish();
+        editor.draft.root.discard();
+        edited
     }
 }
 

@@ -55,7 +55,10 @@ impl Scanner {
     /// a few bytes at the end for the next call.
     pub(crate) fn scan(&mut self, level: Level, bytes: &[u8], outline: &mut Outline) -> Verdict {
         if self.verdict == Verdict::Unfinished {
-            self.verdict = dispatch!(level, simd => self.groups(simd, bytes, outline));
+            let mut run = || dispatch!(level, simd => self.groups(simd, bytes, outline));
+            // Unoptimized, its frames alone are more than a small thread has.
+            self.verdict =
+                if cfg!(debug_assertions) { obj_path::internal::stack::level(run) } else { run() };
         }
         self.verdict
     }

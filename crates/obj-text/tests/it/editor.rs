@@ -90,7 +90,7 @@ fn a_patch_has_six_operations() {
         {"op": "move", "from": "/b", "path": "/a/0"},
     ]);
     let edited = patched(r#"{"a": [1, 2] /* a */, "b": 1E5}"#, &patch).unwrap();
-    assert_eq!(edited, r#"{"a": [1E5, 2, 3] /* a */, "c": [null, 3]}"#);
+    assert_eq!(edited, r#"{"a": [1E5, 2, 3] /* a */, "c": [null, 3] /* a */}"#);
 }
 
 #[test]

@@ -140,7 +140,11 @@ mod transform {
     fn a_copied_member_that_a_duplicate_hides_counts_towards_nesting() {
         let transform = compile(r#"{"0": {"0": {"$root": "[1]"}}}"#).unwrap();
         let hidden = format!(r#"{{"a": {}{}, "a": 0}}"#, "[".repeat(998), "]".repeat(998));
-        let error = run(&transform, &format!("[[0], {hidden}]")).unwrap_err();
+        let copied = run(&transform, &format!("[[0], {hidden}]")).unwrap();
+        assert!(copied.starts_with(r#"[[{"a": 0}], "#), "the hidden member stays behind");
+        // With a comment in it, the value is copied as it is written.
+        let error =
+            run(&transform, &format!("[[0], {}]", hidden.replace('0', "0 /* c */"))).unwrap_err();
         assert!(error.contains("limit of 1000 levels"), "{error}");
     }
 }

@@ -43,10 +43,8 @@ fn half_a_surrogate_pair_is_neither_lost_nor_confused() {
         Diff::between(one.root(), other.root()).to_string(),
         format!("~ \"\": {one} -> {other}\n")
     );
-    for error in [one.rewrite_node(other.root()).unwrap_err(), one.root().unflatten().unwrap_err()]
-    {
-        assert!(error.to_string().contains("unpaired surrogate"));
-    }
+    assert_eq!(one.rewrite_node(other.root()).unwrap().to_string(), other.to_string());
+    assert!(one.root().unflatten().unwrap_err().to_string().contains("unpaired surrogate"));
 }
 
 #[test]
