@@ -2,7 +2,7 @@
 // The formats share their helpers, and none of them needs all.
 #![cfg_attr(
     not(all(feature = "env", feature = "toml", feature = "yaml")),
-    allow(dead_code, unused_variables)
+    allow(dead_code, unused_imports, unused_mut, unused_variables)
 )]
 
 mod content;

@@ -209,12 +209,8 @@ impl File {
         let data = content.data.start..content.data.end + text.len() - old.len();
         let grown = self.with(Content::read(self.format(), text, data, false)?);
         // The line break that is added would become part of a block of text.
-        if !self
-            .roots()
-            .zip(grown.roots())
-            .last()
-            .is_none_or(|(old, new)| old.to_json() == new.to_json())
-        {
+        let last = self.roots().zip(grown.roots()).last();
+        if last.is_some_and(|(old, new)| old.to_json() != new.to_json()) {
             return Err(
                 self.blame(Error::new(FaultKind::Refused, "the last line has no line break"))
             );

@@ -29,7 +29,7 @@ pub(super) fn can_be_block(text: &str) -> bool {
 /// Whether a scalar that is written as `text` means the same on one line of another container.
 pub(super) fn is_portable(text: &str, in_flow: bool) -> bool {
     let is_cut_short = || text.contains([',', '[', ']', '{', '}']) || text.ends_with(" -");
-    !text.contains(['\n', '\r'])
-        && !["|", ">", "---", "..."].iter().any(|start| text.starts_with(start))
-        && (text.starts_with(['"', '\'']) || !(in_flow && is_cut_short()))
+    let needs_lines = text.contains(['\n', '\r'])
+        || ["|", ">", "---", "..."].iter().any(|start| text.starts_with(start));
+    !(needs_lines || (in_flow && !text.starts_with(['"', '\'']) && is_cut_short()))
 }

@@ -259,7 +259,6 @@ impl<'d> Editor<'d> {
 
 /// For our own crates.
 #[doc(hidden)]
-#[expect(clippy::missing_errors_doc)]
 impl<'d> Editor<'d> {
     pub fn of(root: Item<'d>) -> Self {
         Editor { draft: Draft::new(root), deepened: 0 }
