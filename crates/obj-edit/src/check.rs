@@ -188,7 +188,13 @@ impl<'a, N: Origin<'a>> Check<N> {
         let members = wanted.children().map(|it| (it.key(), it));
         let others = found.children().filter_map(|it| Some((it.key()?, it)));
         let are_right = pair_members(members, others, |_, member, other| match (member, other) {
-            (Some(member), Some(other)) => self.entry(member, other, !other.is_written_in(found)),
+            (Some(member), Some(other)) => {
+                // A key that overrides an inherited one does not take that one's comments.
+                let overridden =
+                    member.entry_origin().map(N::address).filter(|it| inherited.contains(it));
+                self.commented.extend(overridden.filter(|_| other.is_written_in(found)));
+                self.entry(member, other, !other.is_written_in(found))
+            }
             (Some(member), None) => is_inherited(member),
             (None, other) => other.is_some_and(|other| !other.is_written_in(found)),
         });

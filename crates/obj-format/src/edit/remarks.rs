@@ -67,8 +67,10 @@ impl Remarks {
 }
 
 fn follows_comment(entry: Node<'_>) -> bool {
-    let above = || entry.text()[entry.gap_above()].lines().next_back();
-    entry.comments_above().is_none() || above().is_some_and(|line| line.contains('#'))
+    // One at the top of the file counts too, but not one that is indented under the last entry.
+    let above = || entry.text()[entry.gap_above()].lines().next_back()?.find('#');
+    entry.comments_above().is_none_or(|own| !own.is_empty())
+        || above().is_some_and(|at| at <= lines::column(entry.text(), entry.statement_start()))
 }
 
 /// Ends a line with `comment`, in the place of the one that it has. Only that may follow `at`.

@@ -97,7 +97,7 @@ pub(super) fn remarks(entry: View<'_, '_>, source: Option<Node<'_>>) -> Remarks 
 fn statement_in<'a>(section: Option<Node<'_>>, entry: View<'_, 'a>) -> Option<Node<'a>> {
     let (section, old) = (section?, toml_node(entry.entry_origin())?);
     let is_inside = section.is_beside(old) && span(section).contains(&old.statement_start());
-    (is_inside && is_inline(old)).then_some(old)
+    (is_inside && is_inline(old) && !old.is_in_flow()).then_some(old)
 }
 
 /// What stood between a member's key and its value.

@@ -8,7 +8,7 @@ use obj_text::Item;
 
 use super::compose::{key, remarks, toml_node};
 use super::edit::Editor;
-use super::parts::{is_inline, parts};
+use super::parts::{is_inline, parts, top};
 use super::quote::{self, join};
 use super::write;
 use crate::edit::{
@@ -52,7 +52,15 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
                 for child in value.children() {
                     let mut row =
                         stack::level(|| self.row(child, is_table.then_some(""), None, page))?;
-                    row.remarks = remarks(child, origin.filter(|it| it.style() == Style::Section));
+                    let section = origin.filter(|it| it.style() == Style::Section);
+                    row.remarks = remarks(child, section);
+                    let dotted = toml_node(child.entry_origin()).filter(|it| {
+                        it.style() == Style::Dotted && section.is_some() && it.parent() == section
+                    });
+                    for part in dotted.into_iter().flat_map(parts) {
+                        let loose = &part.text()[part.gap_above().start..top(part)];
+                        row.remarks.above.extend(loose.lines().map(|line| line.trim().into()));
+                    }
                     row.remarks.above.retain(|line| !line.is_empty());
                     rows.push(row);
                 }

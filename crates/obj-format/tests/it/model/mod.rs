@@ -42,7 +42,11 @@ impl Case {
             for _ in 0..steps {
                 model.step(&mut maker, steps == 1);
             }
-            links = links.max(relink(&mut model.root.value, &mut Default::default()));
+            links = links.max(match relink(&mut model.root.value, &mut Default::default()) {
+                // A removed anchor comes back if a later step puts a value in its place.
+                Links::Cut if model.has_copies => Links::Unknown,
+                links => links,
+            });
             documents.push(model);
         }
         let mut text = texts.join(if format == Yaml { "---\n" } else { "" });
@@ -68,7 +72,7 @@ impl Case {
 
     fn check(&self) -> Outcome {
         let text = match self.edited() {
-            _ if self.links == Links::Senseless => return Ok(()),
+            _ if self.links == Links::Unknown => return Ok(()),
             Ok(file) => file.text().to_owned(),
             Err(error) if error.kind() == ErrorKind::Refused && self.links == Links::Cut => {
                 return Ok(());

@@ -22,19 +22,19 @@ pub(super) enum Links {
     Whole,
     /// One has no anchor above it. It must keep its old value, or the edit be refused.
     Cut,
-    /// A `<<` names what is no mapping any more.
-    Senseless,
+    /// The model cannot tell, as for a `<<` that names what is no mapping any more.
+    Unknown,
 }
 
 /// Lets go of each alias whose anchor is not among `above`, which tells those of mappings.
 pub(super) fn relink(value: &mut Value, above: &mut HashMap<usize, bool>) -> Links {
     let mut each = |entry: &mut Entry| match &mut entry.value.data {
         Data::Alias(target) => match above.get(&target.anchor.unwrap()) {
-            Some(false) if entry.key == "<<" => Links::Senseless,
+            Some(false) if entry.key == "<<" => Links::Unknown,
             Some(_) => Links::Whole,
             None => {
-                target.anchor = None;
-                relink(target, &mut above.clone()).max(Links::Cut)
+                forget_anchors(target);
+                relink(target, above).max(Links::Cut)
             }
         },
         _ => relink(&mut entry.value, above),
@@ -42,6 +42,11 @@ pub(super) fn relink(value: &mut Value, above: &mut HashMap<usize, bool>) -> Lin
     let links = value.entries.iter_mut().map(&mut each).max().unwrap_or_default();
     above.extend(value.anchor.map(|anchor| (anchor, value.is_map())));
     links
+}
+
+fn forget_anchors(value: &mut Value) {
+    value.anchor = None;
+    value.entries.iter_mut().for_each(|entry| forget_anchors(&mut entry.value));
 }
 
 pub(super) fn check(model: &Model, root: Item<'_>) -> Outcome {
