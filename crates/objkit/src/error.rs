@@ -48,6 +48,10 @@ pub enum Error {
     #[cfg(feature = "query")]
     #[error(transparent)]
     Query(#[from] obj_query::Error),
+    /// From [`jq`](crate::jq).
+    #[cfg(feature = "jq")]
+    #[error(transparent)]
+    Jq(#[from] obj_jq::Error),
     /// From [`format`](mod@crate::format).
     #[cfg(any(feature = "yaml", feature = "toml", feature = "env"))]
     #[error(transparent)]

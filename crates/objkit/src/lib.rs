@@ -14,6 +14,8 @@ pub use base_core as base;
 pub use error::{Error, Result};
 #[cfg(any(feature = "yaml", feature = "toml", feature = "env", feature = "save"))]
 pub use obj_format as format;
+#[cfg(feature = "jq")]
+pub use obj_jq as jq;
 #[cfg(feature = "path")]
 pub use obj_path as path;
 #[cfg(feature = "query")]

@@ -1,0 +1,134 @@
+use std::fmt;
+
+use obj_edit::{Entry, Origin};
+use obj_path::internal::Notation;
+use obj_path::view::NodeView;
+use obj_text::{Document, Item, Node};
+use serde_json::Value;
+
+use crate::value::Val;
+use crate::{Error, ErrorKind, edit};
+
+/// What a filter takes and gives. One from text is read only as far as the filter looks, and keeps
+/// every digit. `Display` gives compact JSON. A clone is cheap.
+///
+/// ```
+/// let results = obj_jq::Filter::new(r#"{n: 1.50}, "text""#)?.run(&serde_json::Value::Null)?;
+/// assert_eq!(results[0].to_string(), r#"{"n":1.50}"#);
+/// assert_eq!(results[1].as_str(), Some("text"));
+/// # Ok::<(), obj_jq::Error>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct Data<'a>(pub(crate) Val<'a>);
+
+impl<'a> Data<'a> {
+    /// The text, if this is a string.
+    pub fn as_str(&self) -> Option<&str> {
+        self.0.as_text().map(|text| &**text)
+    }
+
+    /// Whether this is neither `false` nor `null`.
+    pub fn is_true(&self) -> bool {
+        self.0.is_true()
+    }
+
+    /// The data as a `Value`.
+    ///
+    /// # Errors
+    /// If it is nested too deep, or holds a number that a `Value` cannot.
+    pub fn to_value(&self) -> Result<Value, Error> {
+        let value = Document::parse(&self.to_json()).and_then(|doc| doc.root().to_value());
+        value.map_err(|error| Error::new(ErrorKind::Limit, format_args!("the result: {error}")))
+    }
+}
+
+/// For the command.
+#[doc(hidden)]
+#[expect(clippy::missing_errors_doc)]
+impl<'a> Data<'a> {
+    pub fn copy_of<'t>(node: impl NodeView<'t>) -> Self {
+        Data(Val::copy_of(node))
+    }
+
+    pub fn to_json(&self) -> String {
+        self.0.to_json_as_spelled()
+    }
+
+    /// The node that this is, if it is as it stands in a file.
+    pub fn item(&self) -> Option<Item<'a>> {
+        self.0.item()
+    }
+
+    /// Shows `visit` the largest parts that are as they stand in a file which is not JSON.
+    pub fn for_each_spelled(&self, mut visit: impl FnMut(Item<'a>)) {
+        let mut pending = vec![&self.0];
+        while let Some(value) = pending.pop() {
+            match value {
+                Val::Array(it) => pending.extend(it.entries.iter().rev().map(|it| &it.value)),
+                Val::Object(it) => pending.extend(it.entries.values().rev().map(|it| &it.value)),
+                _ => value
+                    .item()
+                    .into_iter()
+                    .filter(|it| it.notation() != Notation::Json)
+                    .for_each(&mut visit),
+            }
+        }
+    }
+
+    /// The data with its origins, for a writer to view.
+    pub fn to_entry(&self) -> Result<Entry<Item<'a>>, Error> {
+        edit::entry_of(&self.0, None).map(Entry::new)
+    }
+}
+
+impl<'a> From<Item<'a>> for Data<'a> {
+    #[inline]
+    fn from(item: Item<'a>) -> Self {
+        Data(item.into())
+    }
+}
+
+impl<'a> From<Node<'a>> for Data<'a> {
+    fn from(node: Node<'a>) -> Self {
+        Item::from(node).into()
+    }
+}
+
+impl From<&Value> for Data<'_> {
+    fn from(value: &Value) -> Self {
+        Data::copy_of(value)
+    }
+}
+
+/// The string itself, which is not read as JSON.
+impl<'a> From<&'a str> for Data<'a> {
+    fn from(text: &'a str) -> Self {
+        Data(text.into())
+    }
+}
+
+/// The string itself, which is not read as JSON.
+impl From<String> for Data<'_> {
+    fn from(text: String) -> Self {
+        Data(text.into())
+    }
+}
+
+/// An array.
+impl<'a> FromIterator<Data<'a>> for Data<'a> {
+    fn from_iter<I: IntoIterator<Item = Data<'a>>>(elements: I) -> Self {
+        Data(elements.into_iter().map(|element| element.0).collect())
+    }
+}
+
+impl fmt::Display for Data<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.to_json())
+    }
+}
+
+impl fmt::Debug for Data<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,176 @@
+//! Running a compiled filter.
+
+use std::cell::Cell;
+use std::fmt;
+use std::rc::Rc;
+
+use jaq_core::data::HasLut;
+use jaq_core::{Ctx, DataT, Exn, Lut, Vars};
+use obj_path::view::Kind;
+use obj_text::{Editor, Item};
+
+use crate::compile::{ENVIRONMENT, Program};
+use crate::value::{Object, Val};
+use crate::{Data, Error, ErrorKind, edit};
+
+/// What a filter can reach outside itself. Without one, it has no further input and prints nothing.
+pub trait Host<'a> {
+    /// `None` at the end, and `Some(None)` to stop the filter after a failure that the host keeps.
+    fn next_input(&self) -> Option<Option<Data<'a>>>;
+
+    /// What `input_filename` gives.
+    fn file_name(&self) -> Option<String>;
+
+    /// Takes the text of `debug` and `stderr`.
+    fn say(&self, text: &str);
+}
+
+/// Ties jaq to our values.
+pub(crate) struct Jq;
+
+impl DataT for Jq {
+    type V<'a> = Val<'a>;
+    type Data<'a> = Rc<State<'a>>;
+}
+
+pub(crate) struct State<'a> {
+    pub(crate) program: &'a Program,
+    pub(crate) host: Option<Rc<dyn Host<'a> + 'a>>,
+    stopped_by: Cell<Option<Error>>,
+}
+
+impl<'a> HasLut<'a, Jq> for Rc<State<'a>> {
+    #[inline]
+    fn lut(&self) -> &'a Lut<Jq> {
+        &self.program.code.lut
+    }
+}
+
+impl<'a> State<'a> {
+    /// Ends the run with an error that `try` does not catch.
+    #[cold]
+    pub(crate) fn stop(&self, kind: ErrorKind, cause: impl fmt::Display) -> Exn<'a, Val<'a>> {
+        self.stopped_by.set(Some(Error::new(kind, cause)));
+        Exn::halt(0)
+    }
+
+    #[cold]
+    fn explain(&self, exception: Exn<'a, Val<'a>>, input: Option<Item<'a>>) -> Error {
+        let Ok(error) = exception.get_err().map(jaq_core::Error::into_val) else {
+            let unknown = || Error::new(ErrorKind::Failed, "the filter broke off");
+            return self.stopped_by.take().unwrap_or_else(unknown).at(input, None);
+        };
+        let cause = match error.as_text() {
+            Some(text) => text.to_string(),
+            None => format!("{error} (not a string)"),
+        };
+        Error::new(ErrorKind::Failed, cause).at(input, error.culprit())
+    }
+}
+
+/// A [`Filter`](crate::Filter) with the values of its variables.
+///
+/// ```
+/// use serde_json::json;
+///
+/// let filter = obj_jq::Filter::with_variables(r#""\($greeting), \(env.USER)""#, &["greeting"])?;
+/// let run = filter.prepare().variable("greeting", "hello").variable("ENV", &json!({"USER": "ada"}));
+/// run.for_each(&json!(null), |result| {
+///     assert_eq!(result.as_str(), Some("hello, ada"));
+///     Ok::<_, obj_jq::Error>(())
+/// })?;
+/// # Ok::<(), obj_jq::Error>(())
+/// ```
+#[must_use]
+pub struct Run<'a> {
+    program: &'a Program,
+    values: Vec<Option<Val<'a>>>,
+    host: Option<Rc<dyn Host<'a> + 'a>>,
+}
+
+impl<'a> Run<'a> {
+    pub(crate) fn new(program: &'a Program) -> Self {
+        Run { program, values: vec![None; program.variables.len()], host: None }
+    }
+
+    /// Gives `$name` its value. `ENV` is the environment that the filter sees, which is otherwise empty.
+    pub fn variable(mut self, name: &str, value: impl Into<Data<'a>>) -> Self {
+        if let Some(nth) = self.program.variables.iter().position(|it| it[1..] == *name) {
+            self.values[nth] = Some(value.into().0);
+        }
+        self
+    }
+
+    #[doc(hidden)]
+    pub fn host(self, host: Rc<dyn Host<'a> + 'a>) -> Self {
+        Run { host: Some(host), ..self }
+    }
+
+    /// Gives `take` each result for `input`, as it is computed.
+    ///
+    /// # Errors
+    /// The first of `take`, or if the filter fails, halts, recurses too deep or lacks a variable's value.
+    pub fn for_each<E: From<Error>>(
+        &self,
+        input: impl Into<Data<'a>>,
+        mut take: impl FnMut(Data<'a>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let (Run { program, values, host }, Data(input)) = (self, input.into());
+        let value = |(name, value): (&String, &Option<Val<'a>>)| match value {
+            Some(value) => Ok(value.clone()),
+            None if name == ENVIRONMENT => Ok(Object::default().into()),
+            None => Err(Error::new(ErrorKind::Failed, format_args!("`{name}` has no value"))),
+        };
+        let values: Vec<_> =
+            program.variables.iter().zip(values).map(value).collect::<Result<_, _>>()?;
+        let state = Rc::new(State { program, host: host.clone(), stopped_by: Cell::new(None) });
+        let (context, origin) = (Ctx::<Jq>::new(state.clone(), Vars::new(values)), input.origin());
+        // Calls may fill one half. The other is for what runs between two calls, and for the way back.
+        stacker::maybe_grow(2 * program.stack, 2 * program.stack, || {
+            program.code.id.run((context, input)).try_for_each(|result| match result {
+                Ok(result) => take(Data(result)),
+                Err(exception) => Err(state.explain(exception, origin).into()),
+            })
+        })
+    }
+
+    /// Makes the filter's result the document of `editor`, as one step among others. Comments, tags
+    /// and spelling follow their values, and what stays equal keeps its text.
+    ///
+    /// # Errors
+    /// As [`for_each`](Self::for_each), and unless there is exactly one result, which for an object
+    /// is an object and for an array an array. The document then stays as it was.
+    pub fn edit(&self, editor: &mut Editor<'a>) -> Result<(), Error> {
+        let root = editor.original();
+        let input = edit::value_of(editor.draft_mut().root.view());
+        let refusal = |cause: String| Error::new(ErrorKind::Refused, cause).at(Some(root), None);
+        let (kind, type_name, mut only) = (input.kind(), input.type_name(), None);
+        self.for_each(Data(input), |Data(result)| match only.replace(result) {
+            None => Ok(()),
+            Some(_) => Err(refusal(SEVERAL.into())),
+        })?;
+        let result = only.ok_or_else(|| refusal(NONE.into()))?;
+        if kind.is_container() && result.kind() != kind {
+            let example = if kind == Kind::Object { ".key = VALUE" } else { ".[0] = VALUE" };
+            return Err(refusal(format!(
+                "the filter would replace the whole {type_name} with a value of type {}; \
+                 to change a part, assign to it: {example}",
+                result.type_name()
+            )));
+        }
+        let value = edit::entry_of(&result, Some(root)).map_err(|it| it.at(Some(root), None))?;
+        editor.draft_mut().root.value = value;
+        Ok(())
+    }
+}
+
+const NONE: &str = "the filter gives no result here, and an edit needs one; \
+    for select(TEST) | CHANGE, write: if TEST then CHANGE end";
+const SEVERAL: &str = "the filter gives several results here, and an edit needs one; \
+    join changes with | and not with a comma, and for .list[] | CHANGE, write: .list[] |= (CHANGE)";
+
+impl fmt::Debug for Run<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Run").field("variables", &self.program.variables).finish_non_exhaustive()
+    }
+}
