@@ -33,7 +33,7 @@ pub use options::Options;
 /// For the `objkit` command. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use obj_edit::{Incoming, Placing};
+    pub use obj_edit::{Incoming, Origin, Placing};
     pub use obj_read::detect::is_markdown;
 
     pub use crate::edit::Verbatim;

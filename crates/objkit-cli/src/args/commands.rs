@@ -20,6 +20,12 @@ pub(crate) enum Command {
         "select -c --where '@.level == \"error\"' '$' log.jsonl"
     ))]
     Select(Select),
+    /// Run a jq filter, or edit with one, keeping comments and layout
+    #[command(after_help = examples!(
+        "jq -r '.users[] | select(.age > 18) | .name' users.json",
+        "jq -i '.replicas += 1 | .env |= sort_by(.name)' values.yaml"
+    ))]
+    Jq(super::Jq),
     /// Print the document with a value set, keeping its comments and layout
     #[command(after_help = examples!(
         "set -i -s image.tag 1.11 values.yaml",

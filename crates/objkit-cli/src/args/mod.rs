@@ -1,6 +1,7 @@
 //! The command line. Doc comments in this module's types are the help text.
 
 mod commands;
+mod jq;
 mod options;
 mod rules;
 mod text_value;
@@ -8,6 +9,7 @@ mod text_value;
 use clap::{CommandFactory, FromArgMatches, Parser};
 
 pub(crate) use self::commands::*;
+pub(crate) use self::jq::{Flags as JqFlags, Jq};
 pub(crate) use self::options::Options;
 use crate::failure::Result;
 

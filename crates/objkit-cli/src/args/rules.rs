@@ -36,7 +36,7 @@ const CONFLICTS: &[(&str, &[&str])] = &[
 
 fn applies(option: &str, command: &str) -> bool {
     let groups: &[&[&str]] = match command {
-        "get" | "select" | "unflatten" | "transform" => {
+        "get" | "select" | "jq" | "unflatten" | "transform" => {
             &[READING, DOC, RECORDS, LAYOUT, RAW, FRAMING]
         }
         "set" | "del" | "patch" => &[READING, DOC, RECORDS, LAYOUT, RAW],

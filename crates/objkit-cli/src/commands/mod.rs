@@ -3,6 +3,7 @@ mod edit;
 mod edited;
 mod get;
 mod hints;
+mod jq;
 mod layers;
 mod manual;
 mod merge;
@@ -28,6 +29,8 @@ pub(crate) enum Answer {
     Yes,
     /// Nothing was found, or the documents differ.
     No,
+    /// A jq filter chose the exit status.
+    Status(u8),
 }
 
 impl Answer {
@@ -43,6 +46,7 @@ pub(crate) fn run(Cli { command, options }: &Cli) -> Result<Answer> {
         Command::Flatten(files) => get::flatten(files, options),
         Command::Unflatten(files) => get::unflatten(files, options),
         Command::Select(args) => select::select(args, options),
+        Command::Jq(args) => jq::jq(args, options),
         Command::Walk(args) => walk::walk(args, options),
         Command::Set(args) => edit::set(args, options),
         Command::Del(args) => edit::del(args, options),

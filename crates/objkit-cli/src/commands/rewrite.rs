@@ -27,6 +27,7 @@ pub(super) fn rewrite(
     step: &Step<'_>,
 ) -> Result<u64> {
     let (format, may_be_empty) = (input.format(), input.may_be_empty);
+    let step = &step.in_file(input.path);
     step.sources().iter().for_each(|source| notes::warn_of_loss(*source, format, false));
     let file = match &mut input.content {
         Content::Json(reader) => return rewrite_json(reader, out, may_be_empty, options, step),

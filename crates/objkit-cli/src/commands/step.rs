@@ -1,17 +1,21 @@
 //! What an editing command does to each document.
 
+use std::path::Path;
+
 use objkit::format::Format;
 use objkit::query::Query;
 use objkit::text::{Editor, Transform};
 use objkit::util::MergeOptions;
 
 use super::hints::{self, PathArgument};
+use super::jq::Job;
 use super::set::{NewValue, Set};
 use crate::args::Options;
 use crate::failure::Result;
 use crate::input::Named;
 use crate::notes;
 
+#[derive(Clone, Copy)]
 pub(super) enum Step<'s> {
     Set(&'s Set<'s>),
     /// With whether the comments above go too.
@@ -19,6 +23,8 @@ pub(super) enum Step<'s> {
     Patch(Named<'s>),
     Transform(&'s Transform),
     Merge(&'s [Named<'s>], &'s MergeOptions),
+    /// With the file that it is in.
+    Jq(&'s Job<'s>, &'s Path),
 }
 
 pub(super) enum Selection<'s> {
@@ -48,6 +54,7 @@ impl<'s> Step<'s> {
                 }
                 editor.remove_comments(with_comments).del(&place.path)?;
             }
+            Step::Jq(job, path) => Job::edit(job, editor, path)?,
             Step::Patch(patch) => _ = editor.patch(patch.item)?,
             Step::Transform(transform) => _ = editor.transform(transform)?,
             Step::Merge(layers, rules) => {
@@ -65,11 +72,17 @@ impl<'s> Step<'s> {
     {
         let has_edited = self.apply(editor, format)?;
         match self {
-            Step::Set(..) if format == Format::Yaml => hints::hint_at_kept_tag(editor),
+            Step::Set(..) | Step::Jq(..) if format == Format::Yaml => {
+                hints::hint_at_kept_tag(editor)
+            }
             Step::Del(_, false) if has_edited => hints::hint_at_left_comments(editor),
             _ => {}
         }
         Ok(has_edited)
+    }
+
+    pub(super) fn in_file(self, path: &'s Path) -> Self {
+        if let Step::Jq(job, _) = self { Step::Jq(job, path) } else { self }
     }
 
     /// The empty document that the step starts from in a file that has none.
@@ -112,6 +125,7 @@ impl<'s> Step<'s> {
                 std::slice::from_ref(item)
             }
             Step::Merge(layers, _) => layers,
+            Step::Jq(job, _) => job.sources(),
             _ => &[],
         }
     }

@@ -92,7 +92,7 @@ pub(crate) fn is_null(item: Item<'_>) -> bool {
     item.kind() == Kind::Null
 }
 
-pub(super) fn for_each_in_file<'f>(
+pub(crate) fn for_each_in_file<'f>(
     file: &'f File,
     options: &Options,
     take: &mut dyn FnMut(Item<'f>, bool) -> Result<()>,
@@ -114,7 +114,7 @@ pub(super) fn for_each_in_file<'f>(
     )
 }
 
-fn report_skipped(reader: &Reader<Source>, path: &std::path::Path) {
+pub(crate) fn report_skipped(reader: &Reader<Source>, path: &std::path::Path) {
     match reader.skipped_lines() {
         None => {}
         Some((1, first)) => notes::say(format_args!("{}: skipped 1 line: {first}", name(path))),

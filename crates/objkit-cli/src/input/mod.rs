@@ -14,7 +14,7 @@ use std::path::Path;
 use objkit::format::{self, Format};
 use objkit::text::{Document, Reader};
 
-pub(crate) use self::documents::is_null;
+pub(crate) use self::documents::{for_each_in_file, is_null, report_skipped};
 pub(crate) use self::loaded::{Loaded, Named, load_document, load_layers};
 pub(crate) use self::pick::Pick;
 pub(crate) use self::source::{Opened, is_compressed, open as open_bytes};
