@@ -76,6 +76,11 @@ impl Drafter {
             }
             _ if !new.kind().is_container() => Some(scalar(new, old)),
             _ if depth >= MAX_DEPTH => None,
+            // An alias has no entries of its own to go on from.
+            (_, Some(old)) if old.is_alias() && !new.is_from(old) => {
+                let entry = Entry::new(self.value(new, None, depth)?);
+                Some(if same_meaning(entry.view(), old) { Value::Kept(old) } else { entry.value })
+            }
             _ => stack::level(|| self.container(new, old, depth + 1)),
         }
     }
@@ -122,9 +127,7 @@ impl Drafter {
             entry.origin.is_some_and(|it| it.is(*old)) && entry.new_key().is_none()
         };
         if entries.len() < former.len() || !entries.iter().zip(&former).all(is_in_place) {
-            // What was an alias becomes a list of its own, unless the filter went through the alias.
-            let base = Some(base).filter(|&it| !it.is_alias() || new.is_from(it));
-            return Some(Container::listing(new.kind(), base, entries).into());
+            return Some(Container::listing(new.kind(), Some(base), entries).into());
         }
         let appended = entries.split_off(former.len());
         let is_changed = |(entry, old): &(Entry<Item<'a>>, Item<'a>)| {

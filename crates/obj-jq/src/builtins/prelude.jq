@@ -64,7 +64,7 @@ def fromstream(events):
 def in(container): . as $key | container | has($key);
 def inside(whole): . as $part | whole | contains($part);
 def IN(candidates): . as $value | any(candidates; . == $value);
-def IN(source; candidates): any(source; IN(candidates));
+def IN(source; candidates): any(candidates as $one | source == $one; .);
 def INDEX(rows; key): [rows | {key: (key | tostring), value: .}] | from_entries;
 def INDEX(key): INDEX(.[]; key);
 def JOIN($index; rows; key): rows | [., $index[key]];
@@ -99,9 +99,10 @@ def gsub($regex; new; $flags): sub($regex; new; "g" + $flags);
 def gsub($regex; new): sub($regex; new; "g");
 
 def _replace($old; $new): split($old) | join($new);
+def _no_nul: _replace("\u0000"; "\\0");
 def _row($format; quote):
   if type != "array" then _complain("cannot be \($format)-formatted, only array") end
-  | map(if type == "string" then quote elif . >= [] then _complain("is not valid in a csv row") elif isnan then null end);
+  | map(if type == "string" then quote | _no_nul elif . >= [] then _complain("is not valid in a csv row") elif isnan then null end);
 def @text: tostring;
 def @json: tojson;
 def @html: tostring | _escape_html;
@@ -113,7 +114,7 @@ def @csv: _row("csv"; "\"\(_replace("\""; "\"\""))\"") | join(",");
 def @tsv: _row("tsv"; _replace("\\"; "\\\\") | _replace("\t"; "\\t") | _replace("\n"; "\\n") | _replace("\r"; "\\r")) | join("\t");
 def @sh:
   if type != "array" then [.] end
-  | map(if type == "string" then "'\(_replace("'"; "'\\''"))'" elif . >= [] then _complain("can not be escaped for shell") else tojson end)
+  | map(if type == "string" then "'\(_replace("'"; "'\\''") | _no_nul)'" elif . >= [] then _complain("can not be escaped for shell") else tojson end)
   | join(" ");
 def format($name):
   if $name == "text" then @text elif $name == "json" then @json elif $name == "html" then @html

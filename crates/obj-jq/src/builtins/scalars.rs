@@ -1,7 +1,10 @@
 //! Builtins on numbers and strings, and those that turn one type into another.
 
+use std::fmt::Display;
+
 use obj_path::view::Kind;
 use obj_text::Document;
+use serde::de::IgnoredAny;
 
 use super::Builtin;
 use crate::value::{Outcome, Val, fault};
@@ -32,10 +35,12 @@ pub(super) fn all() -> Vec<Builtin> {
         plain!("fromjson", |value| {
             let text =
                 value.as_text().ok_or_else(|| fault::one(&value, "only strings can be parsed"))?;
-            match Document::parse(text) {
-                Ok(doc) => Ok(Val::copy_of(doc.root())),
-                Err(error) => Err(fault::one(&value, &format!("is not JSON: {error}"))),
-            }
+            let refusal =
+                |cause: &dyn Display| fault::one(&value, &format!("is not JSON: {cause}"));
+            let doc = Document::parse(text).map_err(|error| refusal(&error))?;
+            // A filter may test text this way, so comments and trailing commas do not pass.
+            serde_json::from_str::<IgnoredAny>(text).map_err(|error| refusal(&error))?;
+            Ok(Val::copy_of(doc.root()))
         }),
         plain!("split", |text, separator| match (text.kind(), separator.kind()) {
             (Kind::String, Kind::String) => text / separator,

@@ -19,7 +19,7 @@ pub(super) struct Adapter<'s, 'b> {
     arena: &'s Arena,
     text: &'s str,
     natives: &'b [Builtin],
-    /// Builtins recurse only in loops, and need no guard.
+    /// Builtins have jaq's precedence, and need no guard since they recurse only in loops.
     is_builtin: bool,
     pub(super) keys: Vec<Vec<String>>,
     pub(super) names: Names<'s>,
@@ -155,6 +155,9 @@ impl<'s, 'b> Adapter<'s, 'b> {
             Term::Arr(Some(elements)) => array(self.term(*elements)),
             Term::Obj(members) => self.object(members),
             Term::Neg(inner) => Term::Neg(self.boxed(*inner)),
+            Term::BinOp(left, operator, right) if self.is_builtin => {
+                self.operation(*left, operator, *right)
+            }
             Term::BinOp(left, operator, right) => {
                 let (left, operator, right) = syntax::regroup((*left, operator, *right));
                 self.operation(left, operator, right)
@@ -251,7 +254,7 @@ impl<'s, 'b> Adapter<'s, 'b> {
             BinaryOp::Alt if !self.is_single(&left) => call("!otherwise", [left, right]),
             // jq's outer loop is over the right side.
             BinaryOp::Math(_) | BinaryOp::Cmp(_)
-                if !self.is_single(&right) && !self.is_single(&left) =>
+                if !matches!(right, Term::Num(_) | Term::Var(_)) && !self.is_single(&left) =>
             {
                 bind(right, "$!", binary(left, operator, Term::Var("$!")))
             }

@@ -18,6 +18,9 @@ pub(crate) struct Flags {
     pub(crate) filter: String,
     #[command(flatten)]
     pub(crate) target: EditedFiles,
+    /// In an edit, remove the comment lines above a removed entry too
+    #[arg(long)]
+    pub(crate) with_comments: bool,
     /// Read the filter from the file that FILTER names
     #[arg(short, long)]
     pub(crate) from_file: bool,

@@ -154,15 +154,13 @@ pub(super) fn hint_at_glob(glob: &str) {
     }
 }
 
-pub(super) fn hint_at_kept_tag(editor: &Editor<'_>) {
+pub(super) fn hint_at_kept_tag(editor: &Editor<'_>, mend: &str) {
     if !HINT.is_said()
         && let Some(old) = editor.kept_tag()
         && let Some(tag) = old.spelling().and_then(|spelling| spelling.tag)
     {
         let place = old.position();
-        HINT.say(format_args!(
-            "the value at {place} keeps its tag {tag}; --verbatim replaces both"
-        ));
+        HINT.say(format_args!("the value at {place} keeps its tag {tag}; {mend} replaces both"));
     }
 }
 

@@ -12,9 +12,9 @@ use objkit::jq::{self, Data, Filter, Host, Run};
 use objkit::text::{Document, Editor, Item};
 
 use self::variables::{Given, Variables};
-use super::Answer;
 use super::edited::edit_each;
 use super::step::Step;
+use super::{Answer, hints};
 use crate::args::{Jq, JqFlags, Options};
 use crate::failure::{Failure, Result};
 use crate::input::{self, Named};
@@ -107,7 +107,10 @@ impl<'j> Job<'j> {
     }
 
     pub(super) fn edit(&self, editor: &mut Editor<'j>, path: &'j Path) -> Result<()> {
-        Ok(self.prepare_for(path).edit(editor)?)
+        self.prepare_for(path).edit(editor.remove_comments(self.flags.with_comments))?;
+        hints::hint_at_kept_tag(editor, "set --verbatim");
+        hints::hint_at_left_comments(editor);
+        Ok(())
     }
 
     pub(super) fn sources(&self) -> &[Named<'j>] {
