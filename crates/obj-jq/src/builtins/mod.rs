@@ -96,7 +96,7 @@ const BORROWED: &str = "acos acosh asin asinh atan atan2 atanh cbrt copysign cos
     exp2 expm1 fabs fdim fma fmax fmin fmod frexp hypot j0 j1 jn ldexp lgamma log log10 log1p log2 \
     modf nextafter pow remainder rint scalbln sin sinh sqrt tan tanh tgamma trunc y0 y1 yn \
     ascii_downcase ascii_upcase endswith explode ltrim ltrimstr rtrim rtrimstr startswith trim \
-    utf8bytelength fromdateiso8601 gmtime localtime mktime now strflocaltime strftime strptime \
+    utf8bytelength fromdateiso8601 gmtime localtime _mktime now strflocaltime strftime strptime \
     _decode_base64 _decode_uri _encode_base64 _encode_uri _escape_html _ilogb";
 const BORROWED_CONTROL: &str = "first last path _limit _skip";
 const BORROWED_DEFINITIONS: &str = "select/1 repeat/1 recurse/1 recurse/2 while/2 until/2 map_values/1 \

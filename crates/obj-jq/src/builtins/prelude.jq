@@ -79,6 +79,7 @@ def combinations: reduce .[] as $choices ([[]]; map(. + ($choices[] | [.])))[];
 def combinations($count): [_limit($count; repeat(.))] | combinations;
 
 def trimstr($end): ltrimstr($end) | rtrimstr($end);
+def mktime: _mktime | floor;
 def todate: strftime("%Y-%m-%dT%H:%M:%SZ");
 def todateiso8601: todate;
 def fromdate: fromdateiso8601;

@@ -10,6 +10,7 @@ mod formats;
 mod hints;
 mod in_place;
 mod input;
+mod jq;
 mod layers;
 mod layout;
 mod limits;
