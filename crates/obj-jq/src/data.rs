@@ -44,7 +44,6 @@ impl<'a> Data<'a> {
 
 /// For the command.
 #[doc(hidden)]
-#[expect(clippy::missing_errors_doc)]
 impl<'a> Data<'a> {
     pub fn copy_of<'t>(node: impl NodeView<'t>) -> Self {
         Data(Val::copy_of(node))

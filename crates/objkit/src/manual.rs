@@ -30,6 +30,10 @@ struct Javascript;
 #[doc = include_str!("../../../docs/queries.md")]
 struct Queries;
 
+#[cfg(feature = "jq")]
+#[doc = include_str!("../../../docs/jq.md")]
+struct Jq;
+
 #[doc = include_str!("../../../docs/formats.md")]
 struct Formats;
 

@@ -24,6 +24,7 @@ use jaq_core::load::parse::Def;
 use jaq_core::{Bind, Exn, Native, PathsPtr, RunPtr, ValX, ValXs};
 
 pub(crate) use self::objects::MOST_MEMBERS;
+pub(crate) use self::paths::FIRST_PATHS;
 use crate::run::Jq;
 use crate::value::{Outcome, Val};
 

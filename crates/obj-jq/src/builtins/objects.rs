@@ -34,13 +34,7 @@ pub(super) fn all() -> Vec<Builtin> {
             true => Ok(contains(&whole, &part).into()),
             false => Err(fault::two(&whole, &part, "cannot have their containment checked")),
         }),
-        plain!("to_entries", |value| {
-            let pair = |(key, slot)| {
-                let members = [("key".into(), Slot::from(key)), ("value".into(), slot)];
-                Val::from(Object::new(None, members.into_iter().collect()))
-            };
-            Ok(keyed(value)?.map(pair).collect())
-        }),
+        plain!("to_entries", |value| to_entries(value)),
         plain!("from_entries", |pairs| {
             let members = pairs.each()?.map(member).collect::<Outcome<'_, _>>()?;
             Ok(Object::new(None, members).into())
@@ -92,6 +86,17 @@ fn contains<'a>(whole: &Val<'a>, part: &Val<'a>) -> bool {
         }),
         _ => whole == part,
     })
+}
+
+fn to_entries<'a>(value: Val<'a>) -> Outcome<'a> {
+    // A member's comments travel with its value, for `from_entries`. An element's stay in its list.
+    let is_object = value.kind() == Kind::Object;
+    let pair = |(key, slot): (Val<'a>, Slot<'a>)| {
+        let slot = if is_object { slot } else { slot.value.into() };
+        let members = [("key".into(), key.into()), ("value".into(), slot)];
+        Val::from(Object::new(None, members.into_iter().collect()))
+    };
+    Ok(keyed(value)?.map(pair).collect())
 }
 
 /// The member that a pair of `to_entries` stands for.

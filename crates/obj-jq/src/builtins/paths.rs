@@ -28,17 +28,36 @@ macro_rules! follow {
     };
 }
 
+/// Passing an argument costs as much as following a path, so a filter's first few have a builtin each.
+pub(crate) const FIRST_PATHS: [&str; 8] = ["!0", "!1", "!2", "!3", "!4", "!5", "!6", "!7"];
+
+fn constant_path<const NTH: usize>() -> Builtin {
+    fn keys<'a, T>(cv: &mut Cv<'a, T>, nth: usize) -> &'a [String] {
+        if nth < FIRST_PATHS.len() { &cv.0.data().program.keys[nth] } else { constant_keys(cv) }
+    }
+    let (name, parameters) = FIRST_PATHS.get(NTH).map_or(("!keys", "$"), |name| (name, ""));
+    Builtin::new(name, parameters, |mut cv| {
+        let keys = keys(&mut cv, NTH);
+        once(cv.1, |value| value.get_keys(keys))
+    })
+    .paths(|mut cv| {
+        let keys = keys(&mut cv, NTH);
+        once(cv.1, |start| follow!(start, keys.iter().map(|key| Val::from(key.as_str()))))
+    })
+    .single()
+}
+
 pub(super) fn all() -> Vec<Builtin> {
     vec![
-        Builtin::new("!keys", "$", |mut cv| {
-            let keys = constant_keys(&mut cv);
-            once(cv.1, |value| value.get_keys(keys))
-        })
-        .paths(|mut cv| {
-            let keys = constant_keys(&mut cv);
-            once(cv.1, |start| follow!(start, keys.iter().map(|key| Val::from(key.as_str()))))
-        })
-        .single(),
+        constant_path::<0>(),
+        constant_path::<1>(),
+        constant_path::<2>(),
+        constant_path::<3>(),
+        constant_path::<4>(),
+        constant_path::<5>(),
+        constant_path::<6>(),
+        constant_path::<7>(),
+        constant_path::<{ usize::MAX }>(),
         plain!("!index", |value, key| value.get(&key)).paths(|mut cv| {
             let [key] = arguments(&mut cv);
             once(cv.1, |start| follow!(start, iter::once(key)))

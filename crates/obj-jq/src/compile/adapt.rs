@@ -7,7 +7,7 @@ use jaq_core::path::{Opt, Part, Path};
 
 use super::names::{Names, Role};
 use super::{ENVIRONMENT, syntax};
-use crate::builtins::{Builtin, Class, MOST_MEMBERS};
+use crate::builtins::{Builtin, Class, FIRST_PATHS, MOST_MEMBERS};
 
 type Term<'s> = parse::Term<&'s str>;
 type Def<'s> = parse::Def<&'s str>;
@@ -67,19 +67,21 @@ impl<'s, 'b> Adapter<'s, 'b> {
             arena,
             text,
             natives,
-            is_builtin: true,
+            is_builtin: false,
             keys: Vec::new(),
             names: Names::default(),
         }
     }
 
-    pub(super) fn builtin(&mut self, definition: Def<'s>) -> Def<'s> {
-        Def { body: self.term(definition.body), ..definition }
+    /// The filter comes before the builtins.
+    pub(super) fn filter(&mut self, term: Term<'s>) -> (Term<'s>, Names<'s>) {
+        let term = self.term(term);
+        self.is_builtin = true;
+        (term, std::mem::take(&mut self.names))
     }
 
-    pub(super) fn filter(&mut self, term: Term<'s>) -> Term<'s> {
-        (self.is_builtin, self.names) = (false, Names::default());
-        self.term(term)
+    pub(super) fn builtin(&mut self, definition: Def<'s>) -> Def<'s> {
+        Def { body: self.term(definition.body), ..definition }
     }
 
     fn keep(&self, text: impl ToString) -> &'s str {
@@ -223,6 +225,10 @@ impl<'s, 'b> Adapter<'s, 'b> {
             }
             Some(Role::Filter) => bind(call("!deeper", [depth]), "$!", call(self.own(name), [])),
             Some(Role::Value) => Term::Var(self.keep(format_args!("${name}"))),
+            None if name == "select" && arguments.len() == 1 => {
+                let branch = (arguments.remove(0), Term::Id);
+                Term::IfThenElse(vec![branch], Some(call("empty", []).into()))
+            }
             None if name == "env" && arguments.is_empty() => self.term(Term::Var(ENVIRONMENT)),
             None if self.class(name, arguments.len()) == Class::Borrowed => {
                 call("!blamed", [Term::Call(name, arguments)])
@@ -356,10 +362,9 @@ impl<'s, 'b> Adapter<'s, 'b> {
         while let Some(part) = parts.next() {
             if let Some(first) = key(&part) {
                 let more = std::iter::from_fn(|| key(&parts.next_if(|it| key(it).is_some())?));
-                path = pipe(
-                    path,
-                    call("!keys", [self.keys([first].into_iter().chain(more).collect())]),
-                );
+                let index = self.keys([first].into_iter().chain(more).collect());
+                let quick = FIRST_PATHS.get(self.keys.len() - 1);
+                path = pipe(path, quick.map_or(call("!keys", [index]), |name| call(name, [])));
                 continue;
             }
             let step = |step: Term<'s>| match part.1 {

@@ -52,9 +52,9 @@ fn build(text: &str, variables: &[&str]) -> Result<Program, Error> {
     let mut functions: BTreeSet<_> = functions.filter(|it| !it.0.starts_with(['!', '_'])).collect();
 
     let mut adapter = Adapter::new(&arena, text, &natives);
+    let (body, names) = adapter.filter(term);
     let mut definitions: Vec<_> = prelude.into_iter().map(|it| adapter.builtin(it)).collect();
-    let body = adapter.filter(term);
-    let Adapter { keys, names, .. } = adapter;
+    let keys = adapter.keys;
     // jaq loads only text, so the tree goes in as a definition, by a name that it cannot call.
     definitions.push(Def { name: "!main", args: Vec::new(), body });
     definitions.push(Def { name: "main", args: Vec::new(), body: Term::Call("!main", Vec::new()) });

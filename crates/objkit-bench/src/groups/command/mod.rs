@@ -2,6 +2,7 @@
 
 mod checksum;
 mod documents;
+mod jq;
 mod lines;
 mod outputs;
 pub(super) mod rss;
@@ -24,6 +25,7 @@ type Read = fn(&str) -> Result<Value>;
 pub(super) fn rows(bench: &Bench, table: &mut Table<'_>) -> Result<()> {
     table.begin_races("Command");
     documents::rows(bench, table)?;
+    jq::rows(bench, table)?;
     lines::rows(bench, table)
 }
 

@@ -21,6 +21,7 @@ pub(in crate::groups) fn rows(bench: &Bench, table: &mut Table<'_>) -> Result<()
     let rows: [(&str, &[Settings], Race); _] = [
         ("get-yaml", &YAML, get_yaml),
         ("set-yaml", &YAML, set_yaml),
+        ("jq-yaml", &YAML, jq_yaml),
         ("get-toml", &[LOCK], get_toml),
         ("set-toml", &[LOCK], set_toml),
     ];
@@ -63,6 +64,14 @@ fn set_yaml(on: &On<'_>, table: &mut Table<'_>, row: &str, late: &str) -> Result
     let read = |output: &str| values(File::parse(output, Format::Yaml)?.json());
     let yq = on.peer("yq", &[&format!(".{late} = 1")], read).beat_by(10.0);
     table.race(row, &format!("`set {late} 1`"), on.ours(&["set", late, "1"], read)?, [yq])
+}
+
+fn jq_yaml(on: &On<'_>, table: &mut Table<'_>, row: &str, late: &str) -> Result<()> {
+    let read = |output: &str| values(File::parse(output, Format::Yaml)?.json());
+    let filter = &format!(".{late} = 1");
+    let yq = on.peer("yq", &[filter], read).beat_by(8.0);
+    let ours = on.ours(&["jq", "--keep-layout", filter], read)?;
+    table.race(row, &format!("`jq --keep-layout '{filter}'`"), ours, [yq])
 }
 
 fn get_toml(on: &On<'_>, table: &mut Table<'_>, row: &str, late: &str) -> Result<()> {
