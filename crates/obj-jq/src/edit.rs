@@ -33,16 +33,14 @@ pub(crate) fn entry_of<'a>(
     value: &Val<'a>,
     root: Option<Item<'a>>,
 ) -> Result<Value<Item<'a>>, Error> {
-    let notation = root.map(Item::notation);
-    Drafter { notation }.value(value, root, 0).ok_or_else(|| {
-        Error::new(
-            ErrorKind::Limit,
-            format_args!("the result is nested past the limit of {MAX_DEPTH} levels"),
-        )
-    })
+    Drafter { notation: root.map(Item::notation) }.value(value, root, 0)
 }
 
-/// Its methods give `None` for a value that is nested too deep.
+fn too_deep() -> Error {
+    let cause = format_args!("the result is nested past the limit of {MAX_DEPTH} levels");
+    Error::new(ErrorKind::Limit, cause)
+}
+
 struct Drafter {
     /// Of the file that is edited.
     notation: Option<Notation>,
@@ -66,20 +64,19 @@ impl Drafter {
         new: &Val<'a>,
         old: Option<Item<'a>>,
         depth: usize,
-    ) -> Option<Value<Item<'a>>> {
+    ) -> Result<Value<Item<'a>>, Error> {
         match (new.item().filter(|it| self.counts(it)), old) {
             (Some(item), Some(old)) if item.is(old) || same_meaning(item, old) => {
-                Some(Value::Kept(old))
+                Ok(Value::Kept(old))
             }
-            (Some(item), _) => {
-                (depth + Size::of(item).depth <= MAX_DEPTH).then_some(Value::Kept(item))
-            }
-            _ if !new.kind().is_container() => Some(scalar(new, old)),
-            _ if depth >= MAX_DEPTH => None,
+            (Some(item), _) if depth + Size::of(item).depth > MAX_DEPTH => Err(too_deep()),
+            (Some(item), _) => Ok(Value::Kept(item)),
+            _ if !new.kind().is_container() => Ok(scalar(new, old)),
+            _ if depth >= MAX_DEPTH => Err(too_deep()),
             // An alias has no entries of its own to go on from.
             (_, Some(old)) if old.is_alias() && !new.is_from(old) => {
                 let entry = Entry::new(self.value(new, None, depth)?);
-                Some(if same_meaning(entry.view(), old) { Value::Kept(old) } else { entry.value })
+                Ok(if same_meaning(entry.view(), old) { Value::Kept(old) } else { entry.value })
             }
             _ => stack::level(|| self.container(new, old, depth + 1)),
         }
@@ -90,7 +87,7 @@ impl Drafter {
         new: &Val<'a>,
         old: Option<Item<'a>>,
         depth: usize,
-    ) -> Option<Value<Item<'a>>> {
+    ) -> Result<Value<Item<'a>>, Error> {
         let child = |key, slot| Child {
             key,
             slot,
@@ -100,11 +97,17 @@ impl Drafter {
             Val::Object(it) => {
                 it.entries.iter().map(|(key, slot)| child(Some(&**key), slot)).collect()
             }
-            other => other.as_array()?.iter().map(|slot| child(None, slot)).collect(),
+            other => {
+                other.as_array().unwrap_or_default().iter().map(|slot| child(None, slot)).collect()
+            }
         };
         let old = old.filter(|it| it.kind() == new.kind());
         let base = base(new.origin().filter(|it| self.counts(it)), old, &children);
         let former: Vec<_> = base.iter().flat_map(|it| it.children()).collect();
+        if former.iter().any(|it| it.key().is_some_and(|key| key.as_str().is_none())) {
+            let cause = "a key holds half a surrogate pair, which a filter cannot carry";
+            return Err(Error::new(ErrorKind::Refused, cause));
+        }
         match new.kind() {
             Kind::Object => match_members(&mut children, &former),
             _ => self.match_elements(&mut children, &former),
@@ -121,13 +124,13 @@ impl Drafter {
             entries.push(entry);
         }
         let Some(base) = base else {
-            return Some(Container::listing(new.kind(), None, entries).into());
+            return Ok(Container::listing(new.kind(), None, entries).into());
         };
         let is_in_place = |(entry, old): (&Entry<Item<'a>>, &Item<'a>)| {
             entry.origin.is_some_and(|it| it.is(*old)) && entry.new_key().is_none()
         };
         if entries.len() < former.len() || !entries.iter().zip(&former).all(is_in_place) {
-            return Some(Container::listing(new.kind(), Some(base), entries).into());
+            return Ok(Container::listing(new.kind(), Some(base), entries).into());
         }
         let appended = entries.split_off(former.len());
         let is_changed = |(entry, old): &(Entry<Item<'a>>, Item<'a>)| {
@@ -136,7 +139,7 @@ impl Drafter {
         };
         let changed = entries.into_iter().zip(former).filter(is_changed);
         let changed: Vec<_> = changed.map(|(entry, old)| (old.address(), entry)).collect();
-        Some(match changed.is_empty() && appended.is_empty() {
+        Ok(match changed.is_empty() && appended.is_empty() {
             true => Value::Kept(base),
             false => Container::changing(base, changed, appended).into(),
         })

@@ -83,6 +83,12 @@ fn a_filter_is_one_step_among_others() {
 }
 
 #[test]
+fn a_key_that_is_no_text_is_not_lost() {
+    let error = edited(Format::Json, r#"{"\ud800": 1, "\ud801": 2}"#, ".a = 3").unwrap_err();
+    assert!(error.to_string().contains("half a surrogate pair"), "{error}");
+}
+
+#[test]
 fn a_result_that_is_too_deep_is_refused() {
     let error = edited(Format::Json, "[]", "reduce range(1000) as $n (.; [.])").unwrap_err();
     assert!(error.to_string().contains("limit of 1000 levels"), "{error}");

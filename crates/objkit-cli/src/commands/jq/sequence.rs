@@ -218,21 +218,25 @@ impl<'a> Inputs<'a> {
         Ok(part)
     }
 
-    /// A value of each file that is in memory.
-    fn files(&self) -> impl Iterator<Item = Named<'a>> {
-        let named = |held: &'a Held<'a>| {
-            Some(Named { item: held.file.get()?.roots().next()?, file: &held.name })
+    /// The first `most` documents of each input that is in memory, and those of `--slurpfile`.
+    fn documents(&self, most: usize) -> impl Iterator<Item = Named<'a>> {
+        let named = move |held: &'a Held<'a>| {
+            let roots = held.file.get().into_iter().flat_map(File::roots);
+            roots.take(most).map(|item| Named { item, file: &held.name })
         };
-        self.held.iter().filter_map(named).chain(self.job.sources().iter().copied())
+        self.held.iter().flat_map(named).chain(self.job.sources().iter().copied())
     }
 
+    /// In JSON each document is a text of its own. In another format, the first of a file will do.
     fn source_of(&self, item: Item<'a>) -> Option<Named<'a>> {
-        self.files().find(|it| it.item.shares_text_with(item)).map(|it| Named { item, ..it })
+        let mut documents = self.documents(if item.as_node().is_some() { usize::MAX } else { 1 });
+        documents.find(|it| it.item.shares_text_with(item)).map(|it| Named { item, ..it })
     }
 
     /// The error of a run on an input that is the node `origin`, or else is not text.
     fn explain(&self, error: &jq::Error, origin: Option<Item<'a>>) -> Failure {
-        let elsewhere = self.files().find_map(|it| Some((error.placed_in(it.item)?, it.file)));
+        let elsewhere =
+            self.documents(usize::MAX).find_map(|it| Some((error.placed_in(it.item)?, it.file)));
         let placed = elsewhere.or_else(|| Some((error, self.source_of(origin?)?.file)));
         let (flags, Reading { opened, count, .. }) = (self.job.flags, &*self.reading.borrow());
         match (self.failure.take(), placed) {
