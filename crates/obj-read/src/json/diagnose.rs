@@ -2,6 +2,8 @@
 
 pub const UNCLOSED: &str = "the text is cut off: it ends without closing the bracket";
 
+pub const RECORD_SEPARATOR: u8 = 0x1E;
+
 /// What the grammar allows next.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Wanted {
@@ -41,6 +43,16 @@ pub fn number_end(bytes: &[u8], mut at: usize) -> Option<usize> {
         at = digits(at + 1 + usize::from(matches!(bytes.get(at + 1), Some(b'+' | b'-'))))?;
     }
     Some(at)
+}
+
+/// For the document at `at`. Among record separators, only a space shows that a number has ended (RFC 7464).
+pub fn is_number_cut_off(bytes: &[u8], at: usize, is_last: bool) -> bool {
+    let (before, rest) = bytes.split_at(at);
+    matches!(rest[0], b'-' | b'0'..=b'9')
+        && match rest.iter().find(|byte| !b"0123456789+-.eE".contains(byte)) {
+            Some(&next) => next == RECORD_SEPARATOR,
+            None => is_last && before.last() == Some(&RECORD_SEPARATOR),
+        }
 }
 
 /// Takes the escape that `rest` of a string starts with, and refuses all else.

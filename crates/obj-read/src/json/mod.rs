@@ -21,6 +21,9 @@ pub(crate) fn read(tree: &mut Tree) -> Result<(), Fault> {
             reader.at = text.len() - rest.len();
             continue;
         }
+        if diagnose::is_number_cut_off(text.as_bytes(), reader.at, true) {
+            return Err(Fault::syntax(reader.at, diagnose::cut_off("a number")));
+        }
         let mut is_first = reader.value(first, None)?;
         while let Some(&(_, closer)) = reader.open.last() {
             is_first = reader.entry_or_end(closer, is_first)?;

@@ -1,10 +1,10 @@
 //! Tokens of unchecked text, a byte at a time.
 
+use obj_read::json::diagnose::{RECORD_SEPARATOR, is_number_cut_off};
+
 use super::Fault;
 use super::diagnose::{self, Wanted};
 use crate::lex;
-
-const RECORD_SEPARATOR: u8 = 0x1E;
 
 pub(crate) struct Tokens<'b> {
     pub(crate) bytes: &'b [u8],
@@ -40,14 +40,8 @@ impl<'b> Tokens<'b> {
         }
     }
 
-    /// Among record separators, only a space shows that a number has ended (RFC 7464).
     pub(crate) fn check_number_is_whole(&self) -> Result<(), Fault> {
-        let (before, rest) = self.bytes.split_at(self.at);
-        let is_cut = || match rest.iter().find(|byte| !b"0123456789+-.eE".contains(byte)) {
-            Some(&next) => next == RECORD_SEPARATOR,
-            None => self.is_last && before.last() == Some(&RECORD_SEPARATOR),
-        };
-        match matches!(rest[0], b'-' | b'0'..=b'9') && is_cut() {
+        match is_number_cut_off(self.bytes, self.at, self.is_last) {
             true => Err(Fault::cut_off(self.at, "a number")),
             false => Ok(()),
         }
