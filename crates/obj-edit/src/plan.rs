@@ -94,6 +94,7 @@ impl<'a, N: Origin<'a>> Container<N> {
         let is_own = |child: &N| child.is_written_in(base);
         let borrowed = (winners.is_some() || base.is_alias()).then(|| base.children());
         let borrowed = borrowed.into_iter().flatten().filter(|child| !is_own(child));
+        let mut replaced = HashSet::default();
         for old in base.written().chain(borrowed) {
             let winner = winners.as_ref().and_then(|all| all.get(&old.key())).map_or(old, |it| *it);
             let before = staying.get(&old.address()).map_or(0..0, |it| it.1.clone());
@@ -111,7 +112,9 @@ impl<'a, N: Origin<'a>> Container<N> {
                 }
                 Err(other) => {
                     take(Step::Remove(old))?;
-                    other.filter(|_| winner.is(old)).map_or(Ok(()), |it| take(Step::Add(it)))?;
+                    // A repeated key stands where it first comes.
+                    let is_first = |_: &_| winners.is_none() || replaced.insert(winner.address());
+                    other.filter(is_first).map_or(Ok(()), |it| take(Step::Add(it)))?;
                 }
             }
         }
