@@ -13,7 +13,8 @@ use crate::{Error, ErrorKind, edit};
 /// every digit. `Display` gives compact JSON. A clone is cheap.
 ///
 /// ```
-/// let results = obj_jq::Filter::new(r#"{n: 1.50}, "text""#)?.run(&serde_json::Value::Null)?;
+/// let filter = obj_jq::Filter::new(r#"{n: 1.50}, "text""#)?;
+/// let results = filter.run(&serde_json::Value::Null)?;
 /// assert_eq!(results[0].to_string(), r#"{"n":1.50}"#);
 /// assert_eq!(results[1].as_str(), Some("text"));
 /// # Ok::<(), obj_jq::Error>(())
