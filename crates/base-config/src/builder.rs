@@ -12,8 +12,9 @@ use serde::Serialize;
 use crate::environment::Environment;
 use crate::extract::extract;
 use crate::file::{Adder, File};
-use crate::loader::{Layer, Loader, Reader, Sources};
+use crate::loader::{Layer, Loader};
 use crate::overrides::Override;
+use crate::sources::{Reader, Sources};
 use crate::stack::Stack;
 use crate::{Config, Error, extends, hint, json, read};
 
@@ -324,8 +325,8 @@ impl Builder {
         for (name, json) in &self.overrides {
             overrides.extend(Override::of_object(name, json)?);
         }
-        let Loader { layers, pages, mut sources, .. } = loader;
-        Ok((Stack::new(layers, pages, overrides, &mut sources.hints), sources))
+        let Loader { layers, layer_files, mut sources, .. } = loader;
+        Ok((Stack::new(layers, layer_files, overrides, &mut sources.hints), sources))
     }
 
     /// [Loads](Self::load) the layers and [extracts](Config::extract) them, for a program that only

@@ -8,9 +8,9 @@ use obj_path::view::{Content, NodeView};
 use obj_read::Notation;
 
 use crate::Result;
-use crate::loader::Sources;
 use crate::names::is_index;
 use crate::overrides::{Address, Given, Origin, Override};
+use crate::sources::Sources;
 
 #[derive(Default)]
 pub(crate) struct Environment {

@@ -2,15 +2,11 @@
 
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::PathBuf;
-use std::sync::{Arc, OnceLock};
 
 use base_core::Syntax;
 use base_core::internal::Layers;
 use obj_path::view::NodeView;
-use obj_read::{Node, Notation, Tree};
-
-/// Finding a position reads at most about this many bytes.
-const CHECKPOINT_DISTANCE: usize = 512;
+use obj_read::{Node, Notation, Places, Tree};
 
 /// A line and a column. Both start at 1.
 pub(crate) type Position = (u64, u64);
@@ -30,26 +26,12 @@ pub(crate) struct File {
     pub(crate) tree: Tree,
     /// Stands in for the tree, which is then empty.
     pub(crate) adder: Option<Adder>,
-    checkpoints: OnceLock<Vec<Position>>,
-}
-
-/// One document of a file, which is one layer.
-#[derive(Clone)]
-pub(crate) struct Page {
-    pub(crate) file: Arc<File>,
-    pub(crate) nth: usize,
-}
-
-impl Page {
-    /// The node that the config knows by `offset`. That of the root is 0.
-    pub(crate) fn node(&self, offset: usize) -> Node<'_> {
-        self.file.tree.past_root(self.nth, offset)
-    }
+    places: Places,
 }
 
 impl File {
     pub(crate) fn new(name: PathBuf, tree: Tree) -> Self {
-        File { name, tree, adder: None, checkpoints: OnceLock::new() }
+        File { name, tree, adder: None, places: Places::default() }
     }
 
     /// A container is found at its key, since in YAML it starts a line later.
@@ -61,25 +43,6 @@ impl File {
     }
 
     pub(crate) fn position(&self, at: usize) -> Position {
-        let text = self.tree.text().as_bytes();
-        let checkpoints = self.checkpoints.get_or_init(|| {
-            let mut all = vec![(1, 1)];
-            for end in (CHECKPOINT_DISTANCE..=text.len()).step_by(CHECKPOINT_DISTANCE) {
-                all.push(advance(all[all.len() - 1], &text[..end], end - CHECKPOINT_DISTANCE));
-            }
-            all
-        });
-        let passed = at / CHECKPOINT_DISTANCE;
-        advance(checkpoints[passed], &text[..at], passed * CHECKPOINT_DISTANCE)
+        self.places.of(self.tree.text(), at)
     }
-}
-
-/// The position at the end of `text`, given the one at `from`. Lines end at LF, CRLF or CR.
-pub(crate) fn advance(position: Position, text: &[u8], from: usize) -> Position {
-    (from..text.len()).fold(position, |(line, column), at| match text[at] {
-        b'\n' if text[..at].ends_with(b"\r") => (line, column),
-        b'\n' | b'\r' => (line + 1, 1),
-        0x80..0xC0 => (line, column),
-        _ => (line, column + 1),
-    })
 }

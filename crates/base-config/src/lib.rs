@@ -14,6 +14,7 @@ mod names;
 mod overrides;
 mod pattern;
 mod read;
+mod sources;
 mod spelled;
 mod stack;
 mod text;

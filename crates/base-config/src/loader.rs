@@ -1,20 +1,19 @@
 //! Turning files and values into layers.
 
 use std::collections::{HashMap, HashSet};
-use std::panic::{RefUnwindSafe, UnwindSafe};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
-use std::{fs, io};
 
 use base_core::Syntax;
 use base_core::internal::Layers;
 use obj_path::view::{Kind, NodeView};
-use obj_read::{Notation, Tree};
+use obj_read::Notation;
 
 use crate::environment::Variable;
 use crate::extends::{self, Import};
-use crate::file::{File, Page};
-use crate::{Error, ErrorKind, Hint, Result, hint, json, read};
+use crate::file::File;
+use crate::sources::Sources;
+use crate::{Error, ErrorKind, Result, hint, json, read};
 
 /// A layer as the builder was given it. A serde value is JSON by now, or the reason why it is not.
 pub(crate) enum Layer {
@@ -30,55 +29,11 @@ pub(crate) struct Loader {
     syntax: Syntax,
     pub(crate) sources: Sources,
     /// For each layer, where it is written.
-    pub(crate) pages: Vec<Option<Page>>,
+    pub(crate) layer_files: Vec<Option<Arc<File>>>,
     /// The real paths of the files that are layers already.
     added: HashSet<PathBuf>,
     /// Those of them that the builder has named itself.
     named: HashSet<PathBuf>,
-}
-
-/// Takes the place of [`read::tree`]. Its error does not name the file.
-pub(crate) type Reader = Box<
-    dyn Fn(&Path, Option<Notation>, &[u8]) -> Result<Tree, String>
-        + Send
-        + Sync
-        + UnwindSafe
-        + RefUnwindSafe,
->;
-
-/// What has been read, and what was noticed on the way.
-#[derive(Default)]
-pub(crate) struct Sources {
-    pub(crate) reader: Option<Reader>,
-    pub(crate) files: Vec<PathBuf>,
-    pub(crate) env_files: Vec<PathBuf>,
-    /// Where a new file would change the config: optional files, and the folders of patterns.
-    pub(crate) awaited: Vec<PathBuf>,
-    pub(crate) patterns: extends::Patterns,
-    pub(crate) hints: Vec<Hint>,
-}
-
-impl Sources {
-    /// Whether an optional file is not there. A watcher is then told of it.
-    pub(crate) fn awaits(&mut self, path: &Path) -> bool {
-        let is_absent = fs::metadata(path).is_err_and(|error| {
-            matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory)
-        });
-        self.awaited.extend(is_absent.then(|| path.into()));
-        is_absent
-    }
-
-    pub(crate) fn open(&self, path: &Path, notation: Option<Notation>) -> Result<File> {
-        let refuse = |kind, cause| Error::new(kind, cause).in_file(path, None);
-        let bytes = fs::read(path).map_err(|error| refuse(ErrorKind::Io, error.to_string()))?;
-        let tree = match &self.reader {
-            Some(read) => {
-                read(path, notation, &bytes).map_err(|it| refuse(ErrorKind::Syntax, it))?
-            }
-            None => read::tree(path, notation, &bytes)?,
-        };
-        Ok(File::new(path.into(), tree))
-    }
 }
 
 /// A file that waits for the files that it extends.
@@ -97,8 +52,8 @@ impl Loader {
     ) -> Self {
         let variables = variables.iter().map(|it| (it.name.clone(), it.value.clone()));
         let layers = Layers::new(syntax == Syntax::Expanded, is_closed, variables);
-        let (pages, added, named) = Default::default();
-        Loader { layers, syntax, sources, pages, added, named }
+        let (layer_files, added, named) = Default::default();
+        Loader { layers, syntax, sources, layer_files, added, named }
     }
 
     pub(crate) fn add(&mut self, layer: Layer) -> Result<()> {
@@ -133,7 +88,7 @@ impl Loader {
         if syntax == Syntax::Expanded && document.root().child(extends::KEY).is_some() {
             return Err(refuse("`$extends` belongs at the top of a file".into()));
         }
-        self.pages.push(None);
+        self.layer_files.push(None);
         Ok(self.layers.add(name, None, syntax, document.root())?)
     }
 
@@ -189,7 +144,7 @@ impl Loader {
         let syntax = if notation == Notation::Env { Syntax::Data } else { self.syntax };
         self.sources.hints.extend(hint::for_file(&name, &file.tree, syntax));
         if let Some(add) = &file.adder {
-            self.pages.push(None);
+            self.layer_files.push(None);
             add(&mut self.layers, &name, syntax)?;
         }
         for (nth, root) in file.tree.roots().enumerate() {
@@ -198,9 +153,9 @@ impl Loader {
             }
             let name =
                 if nth == 0 { name.clone() } else { format!("{name} (document {})", nth + 1) };
-            let page = Page { file: file.clone(), nth };
-            self.pages.push(Some(page.clone()));
-            let locator = move |offset| page.file.position_of(page.node(offset));
+            self.layer_files.push(Some(file.clone()));
+            let own = file.clone();
+            let locator = move |id| own.position_of(own.tree.by_id(id));
             self.layers.add(&name, Some(Arc::new(locator)), syntax, root)?;
             self.sources.hints.extend(hint::for_document(&name, root, syntax));
         }

@@ -5,7 +5,6 @@ use std::path::Path;
 
 use obj_read::{Fault, FaultKind, Notation, Reading, Tree, detect};
 
-use crate::file::advance;
 use crate::{Error, ErrorKind, Result};
 
 /// With no `notation`, the name and the text tell it.
@@ -28,7 +27,7 @@ pub(crate) fn tree(name: &Path, notation: Option<Notation>, bytes: &[u8]) -> Res
         }
     };
     tree.map_err(|fault| {
-        let locate = |at: usize| advance((1, 1), &text.as_bytes()[..at.min(text.len())], 0);
+        let locate = |at: usize| obj_read::Places::default().of(&text, at.min(text.len()));
         let see =
             fault.see.map(locate).map(|(line, column)| format!(" at line {line}, column {column}"));
         let kind =

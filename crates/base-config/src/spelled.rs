@@ -39,7 +39,8 @@ impl<'c> Spelled<'c> {
         let data = json::of(view).and_then(json::parse);
         let data = data.map_err(|cause| Error::new(ErrorKind::Limit, cause))?;
         let in_files = |node: &base_core::Node<'c>| {
-            written_at(node).filter_map(|(height, offset)| Some(stack.page(height)?.node(offset)))
+            written_at(node)
+                .filter_map(|(height, offset)| Some(stack.file_of(height)?.tree.by_id(offset)))
         };
         let (mut written, mut loss) = (HashMap::new(), None);
         let (mut pending, mut opaque) = (vec![(data.root(), top)], Vec::new());
@@ -87,10 +88,10 @@ impl<'c> Spelled<'c> {
 /// A placeholder puts `0644` into text as `644`.
 fn loss_in_text(stack: &Stack, part: &base_core::Node<'_>) -> Option<Hint> {
     let (height, offset) = written_at(part).next()?;
-    let page = stack.page(height)?;
+    let file = stack.file_of(height)?;
     let node =
-        Some(page.node(offset).target()).filter(|it| it.loss() == Some(Loss::LeadingZero))?;
-    hint::for_loss(&page.file, node, true)
+        Some(file.tree.by_id(offset).target()).filter(|it| it.loss() == Some(Loss::LeadingZero))?;
+    hint::for_loss(file, node, true)
 }
 
 /// `sources` are what the layers have written for `shown`, highest first.

@@ -14,7 +14,7 @@ use obj_path::{Path, Segment};
 use obj_read::Notation;
 use serde_json::Value;
 
-use crate::file::Page;
+use crate::file::File;
 use crate::hint::{self, NewKeys};
 use crate::names::Target;
 use crate::overrides::{Address, Given, Override};
@@ -25,7 +25,7 @@ pub(crate) struct Stack {
     layers: Layers,
     files_end: Mark,
     /// For each layer below that, where it is written.
-    pages: Vec<Option<Page>>,
+    layer_files: Vec<Option<Arc<File>>>,
     overrides: Arc<[Override]>,
     /// One for each override.
     laid: Vec<Laid>,
@@ -90,13 +90,14 @@ type Taken<'o> = HashMap<(usize, Vec<String>), (&'o str, &'o str)>;
 impl Stack {
     pub(crate) fn new(
         layers: Layers,
-        pages: Vec<Option<Page>>,
+        layer_files: Vec<Option<Arc<File>>>,
         overrides: Vec<Override>,
         hints: &mut Vec<Hint>,
     ) -> Self {
         let (files_end, laid) = (layers.mark(), vec![Laid::default(); overrides.len()]);
         let overrides = overrides.into();
-        let mut stack = Stack { layers, files_end, pages, overrides, laid, is_finished: false };
+        let mut stack =
+            Stack { layers, files_end, layer_files, overrides, laid, is_finished: false };
         let mut new_keys = NewKeys::default();
         stack.lay(|given, target, top| hints.extend(new_keys.hint(given, target, top)));
         stack
@@ -299,26 +300,26 @@ impl Stack {
     /// Whether the value at `path` comes from an override, or by a placeholder from a variable.
     pub(crate) fn is_from_outside(&self, path: &Path) -> bool {
         self.node(path).and_then(|node| node.origin().ok()).is_some_and(|origin| {
-            *heights(&origin).start() > self.pages.len() || !variables(&origin).is_empty()
+            *heights(&origin).start() > self.layer_files.len() || !variables(&origin).is_empty()
         })
     }
 
     /// The folder of the file that gave the value at `path`, if a file did.
     pub(crate) fn folder(&self, path: &Path) -> Option<&std::path::Path> {
         let height = *heights(&self.node(path)?.origin().ok()?).end();
-        match self.page(height) {
-            Some(page) => page.file.name.parent(),
+        match self.file_of(height) {
+            Some(file) => file.name.parent(),
             None => self.giver(height)?.0.folder.as_deref(),
         }
     }
 
-    pub(crate) fn page(&self, height: usize) -> Option<&Page> {
-        self.pages.get(height.checked_sub(1)?)?.as_ref()
+    pub(crate) fn file_of(&self, height: usize) -> Option<&Arc<File>> {
+        self.layer_files.get(height.checked_sub(1)?)?.as_ref()
     }
 
     /// For each file in another format than `to`, the first thing that only its own can say.
     pub(crate) fn losses(&self, to: Notation) -> impl Iterator<Item = Hint> {
-        let mut files: Vec<_> = self.pages.iter().flatten().map(|page| &page.file).collect();
+        let mut files: Vec<_> = self.layer_files.iter().flatten().collect();
         files.dedup_by_key(|file| Arc::as_ptr(file));
         files.retain(|file| file.tree.notation() != to);
         files.into_iter().filter_map(|file| {

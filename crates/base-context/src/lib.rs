@@ -26,3 +26,6 @@ pub use journal::Savepoint;
 pub use node::{Chain, Node};
 pub use slot::NodeId;
 pub use tree::Tree;
+
+/// [`Node`], by a name that no other crate of objkit has.
+pub type TreeNode<'t, T> = Node<'t, T>;

@@ -36,3 +36,6 @@ type Result<T, E = Error> = std::result::Result<T, E>;
 /// A node as it is stored, whatever the way to it.
 type Stored<'s> = base_context::Node<'s, content::Content>;
 type Cursor<'s> = base_context::Cursor<'s, content::Content>;
+
+/// [`Node`], by a name that no other crate of objkit has.
+pub type BaseNode<'s> = Node<'s>;

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use crate::NodeId;
 
-/// Gives the line and column of the node whose address lies this offset past that of the layer's root.
+/// Gives the line and column of the node of the layer's file that has this id.
 pub type Locator = Arc<dyn Fn(usize) -> (u64, u64) + Send + Sync>;
 
 /// The offset of each node that came from text, in the order of the nodes. Of two entries for one

@@ -144,7 +144,7 @@ impl Store {
         syntax: Syntax,
         tree: impl NodeView<'a>,
     ) -> Result<NodeId, Error> {
-        let (below, input) = (below.map(Context::from), Viewed::new(tree, syntax, None));
+        let (below, input) = (below.map(Context::from), Viewed::new(tree, syntax, false));
         self.write(Scope::default(), |writer| writer.add_root(Some(name), below.as_ref(), input))
     }
 

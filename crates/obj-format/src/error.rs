@@ -4,6 +4,7 @@ use std::{fmt, io};
 use obj_path::internal::{place, printable, stack};
 use obj_path::view::{Content, NodeView};
 use obj_path::{Path, Segment};
+use obj_read::json::diagnose::Lookalike;
 use obj_read::{Fault, FaultKind};
 use obj_text::Position;
 
@@ -117,11 +118,25 @@ impl Error {
         Error { file: file.map(PathBuf::from), ..self }
     }
 
-    /// The message without its place.
+    #[doc(hidden)]
+    pub fn lookalike(&self) -> Option<Lookalike> {
+        if let Repr::Text(error) = &self.repr { error.lookalike() } else { None }
+    }
+
+    /// The message without its file and position.
+    #[doc(hidden)]
+    pub fn without_place(&self) -> String {
+        let (Repr::Own(detail), Some(path)) = (&self.repr, self.path()) else {
+            return self.cause();
+        };
+        let verb = if detail.kind == ErrorKind::Refused { "change" } else { "write" };
+        format!("cannot {verb} {}: {}", place(path), detail.cause)
+    }
+
     pub(crate) fn cause(&self) -> String {
         match &self.repr {
             Repr::Own(detail) => detail.cause.clone(),
-            Repr::Text(error) => error.to_string(),
+            Repr::Text(error) => error.without_place().to_string(),
         }
     }
 
@@ -165,18 +180,10 @@ impl fmt::Display for Error {
         if let Some(file) = &self.file {
             write!(f, "{}: ", printable(&file.to_string_lossy()))?;
         }
-        let detail = match &self.repr {
-            Repr::Own(detail) => detail,
-            Repr::Text(error) => return error.fmt(f),
-        };
-        if let Some(position) = detail.position {
+        if let Some(position) = self.position() {
             write!(f, "{position}: ")?;
         }
-        if let Some(path) = &detail.path {
-            let verb = if detail.kind == ErrorKind::Refused { "change" } else { "write" };
-            write!(f, "cannot {verb} {}: ", place(path))?;
-        }
-        f.write_str(&detail.cause)
+        f.write_str(&self.without_place())
     }
 }
 

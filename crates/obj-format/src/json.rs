@@ -1,21 +1,18 @@
 //! A file as JSON text, and the way back from it. Any other format makes this copy only on demand.
 
 use std::ops::Range;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use obj_path::internal::{push_quoted, stack};
 use obj_path::view::{Kind, NodeView};
-use obj_read::{Node, Tree};
+use obj_read::{Node, Places, Tree};
 use obj_text::{Document, Encoding, ErrorKind, Locate, Position, Reader};
-
-/// Finding a position reads at most about this many bytes.
-const CHECKPOINT_DISTANCE: usize = 512;
 
 pub(crate) struct Json {
     original: Arc<String>,
     /// `None` if the original is JSON itself.
     copy: Option<Conversion>,
-    checkpoints: OnceLock<Vec<(usize, Position)>>,
+    places: Places,
 }
 
 #[derive(Default)]
@@ -70,7 +67,7 @@ impl Parts {
     }
 
     fn new(original: Arc<String>, copy: Option<Conversion>, documents: Vec<Range<usize>>) -> Self {
-        let json = Arc::new(Json { original, copy, checkpoints: OnceLock::new() });
+        let json = Arc::new(Json { original, copy, places: Places::default() });
         let all = documents.into_iter().map(|span| Part { json: json.clone(), span }).collect();
         Parts { json, all }
     }
@@ -95,10 +92,7 @@ impl Json {
     }
 
     fn position(&self, at: usize) -> Position {
-        let bytes = self.original.as_bytes();
-        let checkpoints = self.checkpoints.get_or_init(|| checkpoints(bytes));
-        let (start, position) = checkpoints[checkpoints.partition_point(|c| c.0 <= at) - 1];
-        position.after(&bytes[start..at])
+        Position::at(self.places.of(&self.original, at))
     }
 }
 
@@ -122,18 +116,6 @@ pub(crate) fn split_json(text: &str, strict: bool) -> Result<Vec<Range<usize>>, 
         last.end = text.len();
     }
     Ok(documents)
-}
-
-fn checkpoints(bytes: &[u8]) -> Vec<(usize, Position)> {
-    let mut last = (0, Position::START);
-    let mut all = vec![last];
-    for at in (CHECKPOINT_DISTANCE..bytes.len()).step_by(CHECKPOINT_DISTANCE) {
-        // CRLF is one line break, so it must not be split.
-        let at = at + usize::from(bytes[at - 1..=at] == *b"\r\n");
-        last = (at, last.1.after(&bytes[last.0..at]));
-        all.push(last);
-    }
-    all
 }
 
 impl Conversion {

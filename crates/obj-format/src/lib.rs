@@ -19,6 +19,7 @@ mod query;
 #[cfg(feature = "save")]
 #[expect(clippy::missing_errors_doc, reason = "`File` is the documented way in")]
 mod save;
+mod splicing;
 #[cfg(feature = "toml")]
 mod toml;
 mod writing;
@@ -30,11 +31,16 @@ pub use file::{File, Loss};
 pub use format::Format;
 pub use options::Options;
 
+/// [`Options`], by a name that says what they are for.
+pub type ReadOptions = Options;
+
 /// For the `objkit` command. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
     pub use obj_edit::{Incoming, Origin, Placing};
     pub use obj_read::detect::is_markdown;
+    pub use obj_read::json::diagnose::Lookalike;
+    pub use obj_read::lines::line_break;
 
     pub use crate::edit::Verbatim;
     #[cfg(feature = "save")]

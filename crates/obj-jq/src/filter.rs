@@ -3,7 +3,8 @@ use std::str::FromStr;
 
 use obj_text::Editor;
 
-use crate::compile::{Program, compile};
+use crate::compile::compile;
+use crate::program::Program;
 use crate::{Data, Error, Run};
 
 /// A jq filter, compiled once to run any number of times, on any thread.

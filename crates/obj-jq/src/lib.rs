@@ -6,6 +6,7 @@ mod data;
 mod edit;
 mod error;
 mod filter;
+mod program;
 mod run;
 mod value;
 
@@ -13,5 +14,5 @@ pub use data::Data;
 pub use error::{Error, ErrorKind};
 pub use filter::Filter;
 #[doc(hidden)]
-pub use run::Host;
+pub use program::Host;
 pub use run::Run;

@@ -4,69 +4,13 @@ use std::cell::Cell;
 use std::fmt;
 use std::rc::Rc;
 
-use jaq_core::data::HasLut;
-use jaq_core::{Ctx, DataT, Exn, Lut, Vars};
+use jaq_core::{Ctx, Vars};
 use obj_path::view::Kind;
-use obj_text::{Editor, Item};
+use obj_text::Editor;
 
-use crate::compile::{ENVIRONMENT, Program};
+use crate::program::{ENVIRONMENT, Host, Jq, Program, State};
 use crate::value::{Object, Val};
 use crate::{Data, Error, ErrorKind, edit};
-
-/// What a filter can reach outside itself. Without one, it has no further input and prints nothing.
-pub trait Host<'a> {
-    /// `None` at the end, and `Some(None)` to stop the filter after a failure that the host keeps.
-    fn next_input(&self) -> Option<Option<Data<'a>>>;
-
-    /// What `input_filename` gives.
-    fn file_name(&self) -> Option<String>;
-
-    /// Takes the text of `debug` and `stderr`.
-    fn say(&self, text: &str);
-}
-
-/// Ties jaq to our values.
-pub(crate) struct Jq;
-
-impl DataT for Jq {
-    type V<'a> = Val<'a>;
-    type Data<'a> = Rc<State<'a>>;
-}
-
-pub(crate) struct State<'a> {
-    pub(crate) program: &'a Program,
-    pub(crate) host: Option<Rc<dyn Host<'a> + 'a>>,
-    stopped_by: Cell<Option<Error>>,
-}
-
-impl<'a> HasLut<'a, Jq> for Rc<State<'a>> {
-    #[inline]
-    fn lut(&self) -> &'a Lut<Jq> {
-        &self.program.code.lut
-    }
-}
-
-impl<'a> State<'a> {
-    /// Ends the run with an error that `try` does not catch.
-    #[cold]
-    pub(crate) fn stop(&self, kind: ErrorKind, cause: impl fmt::Display) -> Exn<'a, Val<'a>> {
-        self.stopped_by.set(Some(Error::new(kind, cause)));
-        Exn::halt(0)
-    }
-
-    #[cold]
-    fn explain(&self, exception: Exn<'a, Val<'a>>, input: Option<Item<'a>>) -> Error {
-        let Ok(error) = exception.get_err().map(jaq_core::Error::into_val) else {
-            let unknown = || Error::new(ErrorKind::Failed, "the filter broke off");
-            return self.stopped_by.take().unwrap_or_else(unknown).at(input, None);
-        };
-        let cause = match error.as_text() {
-            Some(text) => text.to_string(),
-            None => format!("{error} (not a string)"),
-        };
-        Error::new(ErrorKind::Failed, cause).at(input, error.culprit())
-    }
-}
 
 /// A [`Filter`](crate::Filter) with the values of its variables.
 ///

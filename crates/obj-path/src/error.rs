@@ -1,7 +1,7 @@
 use std::fmt;
 
-use crate::internal::{place, printable};
 use crate::limits::MAX_DEPTH;
+use crate::wording::{place, printable};
 use crate::{Path, Segment, Shape};
 
 /// A path or glob that is malformed, or a path that the data does not have.

@@ -17,7 +17,10 @@ mod segment;
 mod serde_impls;
 mod shape;
 #[cfg(feature = "json")]
+mod step;
+#[cfg(feature = "json")]
 pub mod view;
+mod wording;
 
 pub use as_path::{AsPath, AsSegment};
 pub use error::{Error, ErrorKind};

@@ -151,7 +151,7 @@ fn push_bracketed(open: &str, number: usize, out: &mut String) {
 
 fn push_quoted(key: &str, out: &mut String) {
     out.push('[');
-    crate::internal::push_quoted(out, key, |c| c < ' ');
+    crate::wording::push_quoted(out, key, |c| c < ' ');
     out.push(']');
 }
 

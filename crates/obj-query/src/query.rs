@@ -1,10 +1,7 @@
-use std::fmt;
-use std::str::FromStr;
 use std::sync::Arc;
 
 use obj_path::internal::Size;
 use obj_path::view::NodeView;
-use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use crate::run::{Run, Sink, Stop};
 use crate::syntax::{Compiled, Segment};
@@ -195,42 +192,4 @@ impl Query {
     }
 }
 
-impl FromStr for Query {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        Query::parse(text)
-    }
-}
-
-impl fmt::Display for Query {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.0.text)
-    }
-}
-
-impl fmt::Debug for Query {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Query({self})")
-    }
-}
-
-impl PartialEq for Query {
-    fn eq(&self, other: &Self) -> bool {
-        self.0.text == other.0.text
-    }
-}
-
-impl Eq for Query {}
-
-impl Serialize for Query {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(&self.0.text)
-    }
-}
-
-impl<'de> Deserialize<'de> for Query {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        String::deserialize(deserializer)?.parse().map_err(de::Error::custom)
-    }
-}
+obj_path::pattern_traits!(Query, parse, 0.text, serde);

@@ -16,6 +16,8 @@ mod links;
 mod loss;
 mod node;
 pub mod number;
+mod places;
+mod read;
 #[cfg(feature = "toml")]
 pub mod toml;
 mod tree;
@@ -27,5 +29,6 @@ pub use fault::{Fault, FaultKind};
 pub use loss::Loss;
 pub use node::{Entries, Node};
 pub use obj_path::internal::Notation;
+pub use places::Places;
 pub use tree::{Reading, Style, Tree};
 pub use view::Members;

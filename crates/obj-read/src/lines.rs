@@ -21,7 +21,11 @@ pub fn column(text: &str, at: usize) -> usize {
 
 /// The line break that new lines get.
 pub fn line_break(text: &str) -> &'static str {
-    if text[end(text, 0)..].starts_with("\r\n") { "\r\n" } else { "\n" }
+    match text.as_bytes()[end(text, 0)..] {
+        [b'\r', b'\n', ..] => "\r\n",
+        [b'\r', ..] if ends_lines_with_returns(text) => "\r",
+        _ => "\n",
+    }
 }
 
 /// The end of the line that holds `at`, before its line break.

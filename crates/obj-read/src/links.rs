@@ -4,7 +4,7 @@ use std::hash::BuildHasher;
 
 use foldhash::HashMap;
 use foldhash::fast::RandomState;
-use obj_path::internal::{Growth, Notation, Size, has_twins, printable, stack};
+use obj_path::internal::{Growth, Notation, Size, has_duplicate, printable, stack};
 use obj_path::limits::{BYTES_PER_NODE, MAX_DEPTH};
 use obj_path::view::{Kind, NodeView};
 
@@ -31,7 +31,7 @@ pub(crate) fn resolve(tree: &mut Tree, is_strict: bool) -> Result<(), Fault> {
         }
         hashes.clear();
         hashes.extend(node.entries().map(|member| hasher.hash_one(member.name())));
-        if has_twins(&mut hashes) || node.entries().any(Node::is_merged) {
+        if has_duplicate(&mut hashes) || node.entries().any(Node::is_merged) {
             let members = members(node, is_strict)?;
             charge(&mut by_merges, members.len().saturating_sub(hashes.len()), "merge keys", node)?;
             tree.extra_mut(id).members = Some(members.into());

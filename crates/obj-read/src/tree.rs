@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use obj_path::internal::Notation;
 use obj_path::view::Kind;
 
-use crate::{Fault, FaultKind, Loss, Node, lines, links};
+use crate::{Fault, FaultKind, Loss, Node, lines};
 
 /// A node's place among the slots. Each comes after its container and the entries before it.
 pub(crate) type Id = u32;
@@ -169,27 +169,6 @@ impl Open {
 }
 
 impl Tree {
-    /// Reads the part `data` of `text`. The tree has LF where all lines end in a lone CR.
-    pub fn read(text: Arc<String>, data: Range<usize>, reading: Reading) -> Result<Tree, Fault> {
-        let mut tree = Tree::empty(text, data, reading)?;
-        match reading.notation {
-            #[cfg(feature = "yaml")]
-            Notation::Yaml => crate::yaml::read(&mut tree, reading.is_strict),
-            #[cfg(feature = "toml")]
-            Notation::Toml => crate::toml::read(&mut tree),
-            Notation::Env => crate::env::read(&mut tree),
-            Notation::Json => crate::json::read(&mut tree),
-            #[allow(unreachable_patterns)]
-            other => Err(Fault::switched_off(other)),
-        }
-        .and_then(|()| {
-            tree.slots.shrink_to_fit();
-            links::resolve(&mut tree, reading.is_strict)
-        })
-        .map_err(|fault| crate::causes::clarified(fault, &tree.text, reading.notation))?;
-        Ok(tree)
-    }
-
     pub(crate) fn empty(
         text: Arc<String>,
         data: Range<usize>,
@@ -248,10 +227,9 @@ impl Tree {
         std::ptr::eq(self, node.tree).then(|| self.node(node.id))
     }
 
-    /// The node whose [address](obj_path::view::NodeView::address) is `distance` past that of a root.
-    pub fn past_root(&self, nth: usize, distance: usize) -> Node<'_> {
-        let id = self.documents[nth].0 as usize + distance / size_of::<Slot>();
-        self.node(id.min(self.slots.len() - 1) as Id)
+    /// The node with this [id](obj_path::view::NodeView::id).
+    pub fn by_id(&self, id: usize) -> Node<'_> {
+        self.node(id as Id)
     }
 
     pub fn has_anchors(&self) -> bool {

@@ -134,4 +134,9 @@ impl<'t> NodeView<'t> for Node<'t> {
     fn address(self) -> usize {
         std::ptr::from_ref(self.slot()).addr()
     }
+
+    #[inline]
+    fn id(self) -> usize {
+        self.id as usize
+    }
 }

@@ -10,7 +10,6 @@ use obj_path::view::Str;
 use obj_path::{Key, Segment};
 
 use crate::scan::{self, Level};
-use crate::view::unquote;
 use crate::{Document, Error, Node, lex};
 
 /// A member of an object, or an element of an array.
@@ -65,7 +64,7 @@ impl<'d> Child<'d> {
     /// A member's key, unescaped.
     #[inline]
     pub(crate) fn key(&self) -> Str<'d> {
-        unquote(&self.value.doc.text[self.key_span()], self.has_escapes)
+        lex::unquote(&self.value.doc.text[self.key_span()], self.has_escapes)
     }
 
     #[inline]

@@ -3,8 +3,9 @@ use std::fmt;
 
 use obj_path::AsPath;
 
-use crate::check::{Checker, Outline};
+use crate::check::Checker;
 use crate::position::Origin;
+use crate::scan::Outline;
 use crate::{Error, Node, Position};
 
 /// One JSON document as text whose syntax has been checked, with the spacing and comments around it.

@@ -2,6 +2,7 @@ use std::{fmt, io};
 
 use obj_path::Path;
 use obj_path::internal::place;
+use obj_read::json::diagnose::Lookalike;
 
 use crate::Position;
 use crate::check::Fault;
@@ -72,6 +73,7 @@ struct Detail {
     kind: ErrorKind,
     position: Option<Position>,
     action: Option<String>,
+    lookalike: Option<Lookalike>,
     cause: Cause,
 }
 
@@ -88,7 +90,7 @@ enum Cause {
 
 impl Error {
     fn with_cause(kind: ErrorKind, cause: Cause) -> Self {
-        Error(Box::new(Detail { kind, position: None, action: None, cause }))
+        Error(Box::new(Detail { kind, position: None, action: None, lookalike: None, cause }))
     }
 
     pub(crate) fn new(kind: ErrorKind, cause: impl fmt::Display) -> Self {
@@ -115,7 +117,9 @@ impl Error {
             Some(other) => format!("{} at {}", finding.cause, origin.locate(bytes, other)),
             None => finding.cause,
         };
-        Error::new(finding.kind, cause).at(origin.locate(bytes, finding.at))
+        let mut error = Error::new(finding.kind, cause);
+        error.0.lookalike = finding.lookalike;
+        error.at(origin.locate(bytes, finding.at))
     }
 
     /// The cause.
@@ -152,6 +156,31 @@ impl Error {
             _ => None,
         }
     }
+
+    #[doc(hidden)]
+    pub fn lookalike(&self) -> Option<Lookalike> {
+        self.0.lookalike
+    }
+
+    /// The message without its position.
+    #[doc(hidden)]
+    pub fn without_place(&self) -> impl fmt::Display + '_ {
+        fmt::from_fn(|f| {
+            if let Some(action) = &self.0.action {
+                write!(f, "{action}: ")?;
+            }
+            match &self.0.cause {
+                Cause::Message(message) => write!(f, "{message}"),
+                Cause::Below(path, error) if path.is_empty() => write!(f, "{error}"),
+                Cause::Below(path, error) => write!(f, "cannot read {}: {error}", place(path)),
+                Cause::Io(error) => write!(f, "{error}"),
+                Cause::Path(error) => write!(f, "{error}"),
+                Cause::Util(error) => write!(f, "{error}"),
+                #[cfg(feature = "transform")]
+                Cause::Transform(error) => write!(f, "{error}"),
+            }
+        })
+    }
 }
 
 impl fmt::Display for Error {
@@ -159,19 +188,7 @@ impl fmt::Display for Error {
         if let Some(position) = self.0.position {
             write!(f, "{position}: ")?;
         }
-        if let Some(action) = &self.0.action {
-            write!(f, "{action}: ")?;
-        }
-        match &self.0.cause {
-            Cause::Message(message) => message.fmt(f),
-            Cause::Below(path, error) if path.is_empty() => error.fmt(f),
-            Cause::Below(path, error) => write!(f, "cannot read {}: {error}", place(path)),
-            Cause::Io(error) => error.fmt(f),
-            Cause::Path(error) => error.fmt(f),
-            Cause::Util(error) => error.fmt(f),
-            #[cfg(feature = "transform")]
-            Cause::Transform(error) => error.fmt(f),
-        }
+        self.without_place().fmt(f)
     }
 }
 

@@ -11,7 +11,7 @@ use obj_read::Style;
 use serde::de::DeserializeOwned;
 
 use crate::children::{Child, Children};
-use crate::{Document, Error, Node, Position, edit};
+use crate::{Document, Error, Node, Position, comments};
 
 /// One value of a JSON text, or of a YAML, TOML or .env `File` of `obj-format`. It is a [`NodeView`],
 /// so queries, diffs and writers read it. An edit that takes it in keeps its spelling and comments.
@@ -294,6 +294,11 @@ impl<'a> NodeView<'a> for Item<'a> {
     fn address(self) -> usize {
         on_node!(self, |node| node.address())
     }
+
+    #[inline]
+    fn id(self) -> usize {
+        on_node!(self, |node| node.id())
+    }
 }
 
 #[doc(hidden)]
@@ -329,7 +334,7 @@ impl<'a> Origin<'a> for Item<'a> {
 
     fn comments(self) -> Comments<'a> {
         match self.0 {
-            Place::Json(child) => edit::comments_of(child),
+            Place::Json(child) => comments::comments_of(child),
             Place::Tree(node) => {
                 let text = |span: Range<usize>| &node.text()[span];
                 let above = node.comments_above().map_or("", text).lines().map(str::trim_start);

@@ -11,12 +11,12 @@ use crate::{Document, Error, Format, Position, Printing, format, lex};
 /// One value of a [`Document`]: a place in its text. `Display` gives the text as it stands.
 ///
 /// ```
-/// use obj_text::{Document, Format};
+/// use obj_text::{Document, Spacing};
 ///
 /// let doc = Document::parse(r#"{"sizes": [1.50, 2e3, /* more to come */]}"#)?;
 /// let sizes = doc.try_get("sizes")?;
 /// assert_eq!(sizes.as_json(), "[1.50, 2e3, /* more to come */]");
-/// assert_eq!(sizes.format(Format::Compact), "[1.50,2e3]");
+/// assert_eq!(sizes.format(Spacing::Compact), "[1.50,2e3]");
 /// # Ok::<(), obj_text::Error>(())
 /// ```
 #[derive(Clone, Copy)]
@@ -149,7 +149,7 @@ impl<'d> Node<'d> {
 
     fn far_end(self) -> usize {
         let noted = self.doc.outline.end_of(self.start);
-        noted.unwrap_or_else(|| lex::value_end(self.doc.bytes(), self.start))
+        noted.unwrap_or_else(|| crate::scan::value_end(self.doc.bytes(), self.start))
     }
 
     /// The entries as a reader sees them: each key once.

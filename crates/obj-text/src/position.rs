@@ -15,6 +15,11 @@ impl Position {
     #[doc(hidden)]
     pub const START: Position = Position { line: 1, column: 1 };
 
+    #[doc(hidden)]
+    pub fn at((line, column): (u64, u64)) -> Self {
+        Position { line, column }
+    }
+
     /// The line.
     pub fn line(self) -> u64 {
         self.line

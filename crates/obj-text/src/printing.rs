@@ -7,14 +7,14 @@ use crate::format::Printer;
 use crate::scan::Indent;
 use crate::{Document, Edited, Error, Format, Node};
 
-/// A [`Format`] with more choices: any indent, tabs, and sorted keys.
+/// A [`Spacing`](crate::Spacing) with more choices: any indent, tabs, and sorted keys.
 ///
 /// ```
-/// use obj_text::{Document, Format, Printing};
+/// use obj_text::{Document, Printing, Spacing};
 ///
 /// let doc = Document::parse(r#"{"b": [1.50], "a": {}}"#)?;
 /// let mut out = Vec::new();
-/// Printing::from(Format::Pretty).indent(1).sort_keys(true).write(doc.root(), &mut out)?;
+/// Printing::from(Spacing::Pretty).indent(1).sort_keys(true).write(doc.root(), &mut out)?;
 /// assert_eq!(out, b"{\n \"a\": {},\n \"b\": [\n  1.50\n ]\n}");
 /// # Ok::<(), obj_text::Error>(())
 /// ```

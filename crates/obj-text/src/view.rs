@@ -32,16 +32,6 @@ impl<'d> Iterator for Elements<'d> {
     }
 }
 
-/// What the string `quoted` stands for.
-#[inline]
-pub(crate) fn unquote(quoted: &str, has_escapes: bool) -> Str<'_> {
-    if has_escapes {
-        Str::from_unescaped(lex::unescape_bytes(quoted.as_bytes()))
-    } else {
-        quoted[1..quoted.len() - 1].into()
-    }
-}
-
 impl Sealed for Node<'_> {}
 
 impl<'d> NodeView<'d> for Node<'d> {
@@ -70,7 +60,7 @@ impl<'d> NodeView<'d> for Node<'d> {
             Kind::Number => Content::Number(Number::from_checked(self.as_json())),
             Kind::String => {
                 let (end, has_escapes) = lex::string_end(self.doc.bytes(), self.start);
-                Content::String(unquote(&self.doc.text[self.start..end], has_escapes))
+                Content::String(lex::unquote(&self.doc.text[self.start..end], has_escapes))
             }
             Kind::Array => Content::Array(Elements(InText::new(self))),
             Kind::Object => Content::Object(Members(self.children())),
@@ -117,6 +107,11 @@ impl<'d> NodeView<'d> for Node<'d> {
 
     #[inline]
     fn address(self) -> usize {
-        self.doc.text.as_ptr().addr() + self.start
+        std::ptr::from_ref(&self.doc.bytes()[self.start]).addr()
+    }
+
+    #[inline]
+    fn id(self) -> usize {
+        self.start
     }
 }

@@ -11,6 +11,7 @@ mod program;
 mod small_map;
 mod spec;
 mod transform;
+mod words;
 
 pub use error::{Error, ErrorKind};
 pub use obj_path::{AsPath, Key, Path, Segment, limits, path};

@@ -1,11 +1,12 @@
 use std::{fmt, io};
 
+use objkit::format::internal::Lookalike;
 use objkit::text::{self, Item, Position};
 use objkit::{format, query};
 
 pub(crate) type Result<T> = std::result::Result<T, Failure>;
 
-/// An error as the user reads it: the file, the place and cause, and the mend where one is known.
+/// An error as the user reads it: the file, the place and cause, and advice where there is any.
 #[derive(Debug)]
 pub(crate) struct Failure {
     cause: String,
@@ -22,6 +23,7 @@ enum Kind {
     ClosedPipe,
     EmptyInput,
     OutOfMemory,
+    NotJson(Lookalike),
     Other,
 }
 
@@ -30,13 +32,13 @@ impl Failure {
         Failure { cause: cause.to_string(), position: None, is_placed: false, kind: Kind::Other }
     }
 
-    /// Takes the position off the front of a library's message, so that it can be replaced.
-    fn with_position(error: impl fmt::Display, position: Option<Position>) -> Self {
-        let message = error.to_string();
-        match position.and_then(|position| message.strip_prefix(&format!("{position}: "))) {
-            Some(cause) => Failure { position, ..Failure::new(cause) },
-            None => Failure::new(message),
-        }
+    /// The position is kept apart, so that it can be replaced.
+    fn in_text(
+        cause: impl fmt::Display,
+        position: Option<Position>,
+        like: Option<Lookalike>,
+    ) -> Self {
+        Failure { position, kind: like.map_or(Kind::Other, Kind::NotJson), ..Failure::new(cause) }
     }
 
     pub(crate) fn at<'a>(self, node: impl Into<Item<'a>>) -> Self {
@@ -58,18 +60,19 @@ impl Failure {
 
     /// Names the input at fault, and the option that reads it in the format that it seems to have.
     pub(crate) fn in_input(self, name: String) -> Self {
-        let mended = match &self.cause {
-            cause if cause.ends_with("YAML, not JSON") => self.mend("add --from yaml"),
-            cause if cause.contains("a comment in YAML or TOML") => {
-                self.mend("or add --from yaml or --from toml")
+        let advised = match self.kind {
+            _ if self.is_placed => self,
+            Kind::NotJson(Lookalike::Yaml) => self.advise("add --from yaml"),
+            Kind::NotJson(Lookalike::YamlOrToml) => {
+                self.advise("or add --from yaml or --from toml")
             }
             _ => self,
         };
-        mended.about(name)
+        advised.about(name)
     }
 
-    pub(crate) fn mend(mut self, mend: impl fmt::Display) -> Self {
-        self.cause = format!("{}; {mend}", self.cause);
+    pub(crate) fn advise(mut self, advice: impl fmt::Display) -> Self {
+        self.cause = format!("{}; {advice}", self.cause);
         self
     }
 
@@ -120,10 +123,10 @@ const NAME_THE_ENCODING: &str = "name its encoding with --encoding NAME";
 
 impl From<text::Error> for Failure {
     fn from(error: text::Error) -> Self {
-        let failure = Failure::with_position(&error, error.position());
+        let failure = Failure::in_text(error.without_place(), error.position(), error.lookalike());
         match (error.io_error(), error.kind()) {
             (Some(error), _) => error.into(),
-            (_, text::ErrorKind::Encoding) => failure.mend(NAME_THE_ENCODING),
+            (_, text::ErrorKind::Encoding) => failure.advise(NAME_THE_ENCODING),
             (_, text::ErrorKind::Empty) => Failure { kind: Kind::EmptyInput, ..failure },
             _ => failure,
         }
@@ -132,10 +135,13 @@ impl From<text::Error> for Failure {
 
 impl From<format::Error> for Failure {
     fn from(error: format::Error) -> Self {
-        let failure = Failure::with_position(&error, error.position());
+        let failure = match error.file() {
+            Some(_) => Failure::in_text(&error, None, error.lookalike()),
+            None => Failure::in_text(error.without_place(), error.position(), error.lookalike()),
+        };
         match (error.io_error(), error.kind()) {
             (Some(error), _) => error.into(),
-            (_, format::ErrorKind::Encoding) => failure.mend(NAME_THE_ENCODING),
+            (_, format::ErrorKind::Encoding) => failure.advise(NAME_THE_ENCODING),
             _ => failure,
         }
     }

@@ -28,7 +28,7 @@ pub(crate) fn edit_each(paths: &[PathBuf], overwrites: bool, edit: &Edit<'_>) ->
     outcome.map(|()| count).map_err(|failure| match paths.len() {
         1 => failure,
         all => failure
-            .mend(format_args!("{done} of {all} files were edited, and the rest is unchanged")),
+            .advise(format_args!("{done} of {all} files were edited, and the rest is unchanged")),
     })
 }
 
@@ -70,8 +70,9 @@ pub(crate) fn edit_all_or_none(paths: &[PathBuf], edit: &Edit<'_>) -> Result<u64
             true => Ok(()),
             false => Err(failure_in(&path, changed_meanwhile())),
         });
-        outcome
-            .map_err(|failure| failure.mend(format_args!("{done} of {all} files were replaced")))?;
+        outcome.map_err(|failure| {
+            failure.advise(format_args!("{done} of {all} files were replaced"))
+        })?;
     }
     Ok(count)
 }
@@ -92,7 +93,9 @@ fn commit(path: &Path, staged: Staged) -> Result<bool> {
 
 fn write(path: &Path, overwrites: bool, edit: &Edit<'_>) -> Result<(u64, Replacement)> {
     if input::is_stdin(path) {
-        return Err(Failure::new("--in-place needs a file").mend("standard input cannot be edited"));
+        return Err(
+            Failure::new("--in-place needs a file").advise("standard input cannot be edited")
+        );
     }
     signals::clean_up_when_stopped();
     let write = || {
@@ -100,7 +103,7 @@ fn write(path: &Path, overwrites: bool, edit: &Edit<'_>) -> Result<(u64, Replace
         progress::clear();
         if input::is_compressed(lock.reader())? {
             let failure = Failure::new("a compressed file cannot be edited in place");
-            return Err(failure.mend("leave out -i, and pipe the output to gzip"));
+            return Err(failure.advise("leave out -i, and pipe the output to gzip"));
         }
         let mut out = Explained { new: Replacement::new(lock.clone(), overwrites), path };
         Ok((edit(path, &lock, &mut out)?, out.new))

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use objkit::format::{Format, Loss};
 
-use crate::input::Named;
+use crate::names::Named;
 use crate::progress;
 
 /// A better way to spell what the user probably meant.

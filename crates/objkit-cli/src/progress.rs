@@ -27,7 +27,11 @@ pub(crate) fn show(status: impl Display) {
 }
 
 fn can_draw() -> bool {
-    io::stderr().is_terminal() && !crate::output::is_dumb_terminal()
+    io::stderr().is_terminal() && !is_dumb_terminal()
+}
+
+pub(crate) fn is_dumb_terminal() -> bool {
+    std::env::var_os("TERM").is_some_and(|term| term == "dumb")
 }
 
 pub(crate) struct Progress<R> {

@@ -6,7 +6,7 @@ use std::sync::mpsc;
 use std::thread;
 
 use crate::failure::Result;
-use crate::{input, notes};
+use crate::{names, notes};
 
 /// How many results a worker may hold.
 const LEAD: usize = 16;
@@ -46,7 +46,7 @@ pub(crate) fn for_each<T: Send>(
 
 fn is_small(path: &Path) -> bool {
     let is_compressed = path.extension().is_some_and(|end| end.eq_ignore_ascii_case("gz"));
-    !input::is_stdin(path)
+    !names::is_stdin(path)
         && !is_compressed
         && path.metadata().is_ok_and(|it| it.is_file() && it.len() <= LARGEST)
 }

@@ -11,6 +11,7 @@ pub mod engine;
 mod entry;
 #[cfg(any(feature = "glob", feature = "regex"))]
 mod error;
+mod fast;
 mod iter;
 mod value;
 mod visit;

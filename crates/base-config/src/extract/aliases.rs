@@ -89,14 +89,14 @@ impl Round<'_> {
     fn made_whole(&self, tree: Item, object: &[usize]) -> Item {
         let mut round = Round { tree, ..*self };
         while let Err(mismatch) = self.trial.run(&round.tree) {
-            let mended = match &mismatch.cause {
+            let repaired = match &mismatch.cause {
                 Cause::DuplicateField(_) => round.with_duplicates_merged(&mismatch),
                 cause => round.reread(&self.trial.culprit(&round.tree, &mismatch), cause),
             };
             let len = |tree: &Item, depth| tree.at(&object[..depth]).children().len();
             let is_alike =
                 |tree: &Item| (0..=object.len()).all(|at| len(tree, at) == len(&round.tree, at));
-            let Some(tree) = mended.filter(is_alike) else { break };
+            let Some(tree) = repaired.filter(is_alike) else { break };
             round.tree = tree;
         }
         round.tree

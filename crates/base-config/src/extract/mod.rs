@@ -1,7 +1,7 @@
 //! Reading a config into a Rust type.
 //!
 //! Serde has no schema to look at, so the type is asked by trying it. Each round computes the config,
-//! mends what the type refuses, and looks for the fields of the variables that found no key. If it
+//! repairs what the type refuses, and looks for the fields of the variables that found no key. If it
 //! finds one, the variables are laid over the files again, so that references see them too.
 
 mod aliases;
@@ -104,25 +104,25 @@ impl<'r> Round<'r> {
         loop {
             let notes = Notes::default();
             let read = lenient::read(&self.tree, &notes);
-            let mended = match &read {
+            let repaired = match &read {
                 _ if self.trial.is_spent() => None,
                 Ok(_) => self.with_highest_flat_variant(notes.flattened.take()),
-                Err(mismatch) => self.mended(mismatch),
+                Err(mismatch) => self.repaired(mismatch),
             };
-            let Some(tree) = mended else { return read };
+            let Some(tree) = repaired else { return read };
             self.tree = tree;
         }
     }
 
-    fn mended(&self, mismatch: &Mismatch) -> Option<Item> {
+    fn repaired(&self, mismatch: &Mismatch) -> Option<Item> {
         let culprit = self.trial.culprit(&self.tree, mismatch);
-        let mended = match &mismatch.cause {
+        let repaired = match &mismatch.cause {
             Cause::SeveralVariants => self.with_highest_variant(&culprit),
             Cause::DuplicateField(_) => self.with_duplicates_merged(mismatch),
             Cause::MissingField(_) => self.with_halves_merged(mismatch, &culprit),
             cause => self.reread(&culprit, cause),
         };
-        mended.or_else(|| self.with_aliases_merged(&mismatch.route))
+        repaired.or_else(|| self.with_aliases_merged(&mismatch.route))
     }
 
     /// The overrides that belong elsewhere than they lie, each with its number.

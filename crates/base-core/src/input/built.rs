@@ -62,7 +62,7 @@ impl<'i> Input<'i> for Built<'i> {
     #[inline]
     fn kind(self) -> Option<Kind> {
         match self.part {
-            Part::Json(value) => Viewed::new(value, self.syntax, None).kind(),
+            Part::Json(value) => Viewed::new(value, self.syntax, false).kind(),
             Part::Object(_) => Some(Kind::Object),
             Part::Array(_) => Some(Kind::Array),
             Part::Live(_) => None,
@@ -72,7 +72,7 @@ impl<'i> Input<'i> for Built<'i> {
     #[inline]
     fn form(self) -> Form<'i> {
         match self.part {
-            Part::Json(value) => Viewed::new(value, self.syntax, None).form(),
+            Part::Json(value) => Viewed::new(value, self.syntax, false).form(),
             Part::Object(_) => Form::Object,
             Part::Array(_) => Form::Array,
             Part::Live(live) => Form::Live(live),

@@ -10,8 +10,7 @@ use crate::Syntax;
 pub(crate) struct Viewed<N> {
     node: N,
     syntax: Syntax,
-    /// How far its address lies past that of the layer's root, if lines are kept.
-    offset: Option<u32>,
+    keeps_lines: bool,
     /// False once it is known that no key at any depth is a setting, which spares reading each twice.
     may_have_words: bool,
     has_broken_key: bool,
@@ -19,18 +18,13 @@ pub(crate) struct Viewed<N> {
 
 impl<'i, N: NodeView<'i>> Viewed<N> {
     #[inline]
-    pub(crate) fn new(node: N, syntax: Syntax, offset: Option<u32>) -> Self {
+    pub(crate) fn new(node: N, syntax: Syntax, keeps_lines: bool) -> Self {
         let may_have_words = syntax != Syntax::Data;
-        Viewed { node, syntax, offset, may_have_words, has_broken_key: false }
+        Viewed { node, syntax, keeps_lines, may_have_words, has_broken_key: false }
     }
 
     #[inline]
     fn child(self, node: N, has_broken_key: bool) -> Self {
-        // Through an alias, a child may lie before its parent.
-        let distance = node.address().wrapping_sub(self.node.address());
-        let offset = self
-            .offset
-            .and_then(|offset| u32::try_from(distance.wrapping_add(offset as usize)).ok());
         let has_no_dollar = |text: &str| !text.contains('$') && !text.contains("\\u0024");
         let is_known_plain = N::SCANS
             && self.may_have_words
@@ -38,7 +32,7 @@ impl<'i, N: NodeView<'i>> Viewed<N> {
             && node.kind().is_container()
             && node.source().is_some_and(has_no_dollar);
         let may_have_words = self.may_have_words && !is_known_plain;
-        Viewed { node, syntax: self.syntax, offset, may_have_words, has_broken_key }
+        Viewed { node, may_have_words, has_broken_key, ..self }
     }
 
     #[inline]
@@ -103,6 +97,6 @@ impl<'i, N: NodeView<'i>> Input<'i> for Viewed<N> {
 
     #[inline]
     fn offset(self) -> Option<u32> {
-        self.offset
+        self.keeps_lines.then(|| self.node.id().try_into().ok())?
     }
 }

@@ -38,7 +38,7 @@ impl<'s> Node<'s> {
         let mut reader = self.reader();
         let found = self.reached(&mut reader, found, &passed);
         let mut value = found.compute()?;
-        if self.store.layering.has_secrets {
+        if self.store.layering.has_secrets() {
             value = found.computed().masked().to_value()?;
         }
         // All that leads to a secret value is kept from view, though it may be no secret itself.
@@ -170,7 +170,7 @@ impl<'s> Node<'s> {
         let mut overridden = Vec::new();
         let writers = writers(at).last().unwrap_or_default();
         let is_masked =
-            is_secret || (self.store.layering.has_secrets && has_secret_below(&writers));
+            is_secret || (self.store.layering.has_secrets() && has_secret_below(&writers));
         for written in writers.into_iter().filter(|&written| Some(written) != holder) {
             if written.payload().is_value() || (has_content(written) && !merged.contains(&written))
             {

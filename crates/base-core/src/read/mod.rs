@@ -13,7 +13,6 @@ pub(crate) mod secrets;
 mod source;
 mod view;
 mod walk;
-mod walk_parts;
 
 use std::rc::Rc;
 

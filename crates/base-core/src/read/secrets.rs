@@ -27,7 +27,7 @@ impl<'s> Reader<'s> {
     pub(crate) fn hides(&mut self, at: &Cursor<'s>, mask: Mask) -> bool {
         let is_link = link_of(at.node()).is_some();
         let is_hidden = match mask {
-            Mask::Secrets if !self.store.layering.has_secrets => return false,
+            Mask::Secrets if !self.store.layering.has_secrets() => return false,
             // A reference that has replaced an object with secrets fills those places too.
             Mask::Secrets => {
                 self.nesting.in_secret
@@ -56,7 +56,7 @@ impl<'s> Reader<'s> {
 
 /// Whether some layer marks this place, or one above it.
 pub(super) fn is_secret_place(store: &Store, at: &Cursor<'_>) -> bool {
-    store.layering.has_secrets && writers(at).flatten().any(is_marked)
+    store.layering.has_secrets() && writers(at).flatten().any(is_marked)
 }
 
 /// Whether one of these nodes has a mark at any depth, of its own or from a type.

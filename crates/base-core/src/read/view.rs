@@ -109,12 +109,12 @@ impl<'s> View<'s> {
     /// Gives `"***"` for each secret of a config, and for all that is made from one.
     #[must_use]
     pub fn masked(self) -> Self {
-        View { mask: self.node.store.layering.has_secrets.then_some(Mask::Secrets), ..self }
+        View { mask: self.node.store.layering.has_secrets().then_some(Mask::Secrets), ..self }
     }
 
     pub(super) fn is_plain_data(&self) -> bool {
         let is_whole = self.mode == Mode::Computed && self.filter.is_none() && self.mask.is_none();
-        is_whole && self.node.store.layering.is_plain
+        is_whole && self.node.store.layering.is_plain()
     }
 
     /// Builds the `Value`.
@@ -133,7 +133,7 @@ impl<'s> View<'s> {
     /// # Errors
     /// As [`Node::compute`].
     pub fn check(&self) -> Result<(), Error> {
-        if self.node.store.layering.is_plain {
+        if self.node.store.layering.is_plain() {
             return Ok(());
         }
         let unmasked = View { mask: None, ..self.clone() };

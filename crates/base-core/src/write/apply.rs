@@ -39,7 +39,8 @@ impl Writer<'_> {
         mut words: Words,
         type_word: TypeWord,
     ) -> Result<()> {
-        (self.is_fresh, self.store.layering.is_plain) = (false, false);
+        self.is_fresh = false;
+        self.store.layering.note_logic();
         if type_word == TypeWord::Field {
             words = words.without(Word::Type);
         }

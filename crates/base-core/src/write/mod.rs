@@ -1,15 +1,12 @@
 //! The one reader of set objects. It runs inside a transaction, so it just stops at an error.
 
 mod apply;
-mod closed;
-mod expanded;
 mod fields;
 mod fresh;
 mod layering;
 mod listing;
 mod lists;
 mod members;
-mod overrides;
 mod properties;
 mod references;
 mod types;
@@ -20,6 +17,7 @@ use obj_path::limits::MAX_DEPTH;
 use obj_path::view::Kind;
 
 pub(crate) use self::layering::Layering;
+pub use self::layering::{Giver, Layers, Mark};
 use crate::content::{Content, is_raw};
 use crate::input::{Form, Input, Words};
 use crate::settings::{self, LIST};

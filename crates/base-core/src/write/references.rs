@@ -21,7 +21,7 @@ impl Writer<'_> {
             };
             Error::new(ErrorKind::InvalidReference, message)
         })?;
-        self.store.layering.is_plain = false;
+        self.store.layering.note_logic();
         if !route.is_strict && !self.scope.in_template {
             self.links.push(node);
         }

@@ -7,7 +7,7 @@ use obj_path::view::Number;
 use serde_json::Value;
 
 use super::Writer;
-use super::expanded::with_placeholders;
+use super::layering::with_placeholders;
 use crate::content::{Content, Shape, Text};
 use crate::input::{Form, Input, in_range};
 use crate::set::Live;
@@ -21,7 +21,8 @@ impl Writer<'_> {
         match Shape::of(stored) {
             Shape::Value(_) if stored.fields().next().is_some() => return Ok(()),
             Shape::Value(holder)
-                if self.store.layering.expands && holder.payload().as_link().is_some() =>
+                if self.store.layering.overrides_references()
+                    && holder.payload().as_link().is_some() =>
             {
                 return self.override_reference(node, Content::Object);
             }
@@ -82,7 +83,9 @@ impl Writer<'_> {
         let text = syntax.unescape_text(text);
         if syntax == Syntax::Expanded && text.contains("${") {
             let content = with_placeholders(text)?;
-            self.store.layering.is_plain &= content.as_link().is_none();
+            if content.as_link().is_some() {
+                self.store.layering.note_logic();
+            }
             return Ok(content);
         }
         Ok(Content::text(text))

@@ -8,9 +8,9 @@ use obj_path::view::NodeView;
 use obj_read::{Fault, FaultKind, Notation, Reading, Tree};
 use obj_text::Item;
 
-use super::{Draft, Page, written};
 use crate::Error;
 use crate::error::path_to;
+use crate::splicing::{Draft, Page, written};
 
 pub(crate) struct Rendered {
     /// The document's old text.

@@ -8,7 +8,7 @@ use obj_read::{Fault, Node, lines};
 use obj_text::Item;
 
 use super::write::{require_object, text_of};
-use crate::edit::{
+use crate::splicing::{
     Change, Draft, Entry, NewRow, Page, Remarks, View, changes, end_line_with, written,
 };
 use crate::writing::tree_node_in;

@@ -6,7 +6,7 @@ use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
 use super::access;
 use super::lock::{Lock, LockedReader};
 use super::staged::Staged;
-use super::temporary::{Temporary, unfinished};
+use super::temporary::{Temporary, because, rename_over, unfinished};
 
 /// While the new content equals the old, nothing is created or written.
 #[derive(Debug)]
@@ -102,17 +102,6 @@ impl Write for Replacement {
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
     }
-}
-
-pub(super) fn rename_over(target: Lock, name: Temporary) -> io::Result<()> {
-    let path = target.path.clone();
-    // Windows cannot replace an open file. Elsewhere the open file is the lock, which must last.
-    let _lock = cfg!(not(windows)).then_some(target);
-    name.rename(|name| name.persist(path)).map_err(|error| because("it cannot be replaced", &error))
-}
-
-fn because(trouble: &str, error: &io::Error) -> io::Error {
-    io::Error::new(error.kind(), format!("{trouble} ({})", error.kind()))
 }
 
 /// If the write fails, the old bytes are put back.

@@ -6,8 +6,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::lock::{Lock, wait_for_lock};
-use super::replacement::rename_over;
-use super::temporary::Temporary;
+use super::temporary::{Temporary, rename_over};
 
 /// It is removed unless it is committed.
 #[derive(Debug)]

@@ -7,6 +7,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::{PathPersistError, TempPath};
 
+use super::lock::Lock;
+
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 /// While it is held, [`abandon_writes`] waits.
@@ -66,4 +68,15 @@ impl Temporary {
 
 fn folder(file: &Path) -> &Path {
     file.parent().unwrap_or(file)
+}
+
+pub(super) fn rename_over(target: Lock, name: Temporary) -> io::Result<()> {
+    let path = target.path.clone();
+    // Windows cannot replace an open file. Elsewhere the open file is the lock, which must last.
+    let _lock = cfg!(not(windows)).then_some(target);
+    name.rename(|name| name.persist(path)).map_err(|error| because("it cannot be replaced", &error))
+}
+
+pub(super) fn because(trouble: &str, error: &io::Error) -> io::Error {
+    io::Error::new(error.kind(), format!("{trouble} ({})", error.kind()))
 }

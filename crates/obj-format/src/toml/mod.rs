@@ -1,9 +1,6 @@
 //! Writing and editing TOML.
 
-mod compose;
 mod edit;
-mod inline;
-mod parts;
 mod quote;
 mod write;
 

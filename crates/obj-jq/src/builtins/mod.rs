@@ -25,7 +25,7 @@ use jaq_core::{Bind, Exn, Native, PathsPtr, RunPtr, ValX, ValXs};
 
 pub(crate) use self::objects::MOST_MEMBERS;
 pub(crate) use self::paths::FIRST_PATHS;
-use crate::run::Jq;
+use crate::program::Jq;
 use crate::value::{Outcome, Val};
 
 type Cv<'a, T = Val<'a>> = jaq_core::Cv<'a, Jq, T>;

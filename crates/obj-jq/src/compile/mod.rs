@@ -14,28 +14,13 @@ use obj_path::internal::{did_you_mean, stack};
 use self::adapt::Adapter;
 use crate::Error;
 use crate::builtins;
-use crate::run::Jq;
-
-pub(crate) const ENVIRONMENT: &str = "$ENV";
+use crate::program::{ENVIRONMENT, Jq, Program};
 
 /// The stack that jaq takes at most for one token of a filter, and for the builtins that it calls.
 const STACK_PER_TOKEN: usize = if cfg!(debug_assertions) { 16 << 10 } else { 2 << 10 };
 const BUILTIN_TOKENS: usize = 64;
 /// The stack for a filter's own recursion. Only what is used takes memory.
 const STACK_TO_RECURSE: usize = 128 << 20;
-
-pub(crate) struct Program {
-    pub(crate) code: jaq_core::Filter<Jq>,
-    /// The keys of each constant path and of each object that the filter builds.
-    pub(crate) keys: Vec<Vec<String>>,
-    /// Those that the filter uses, with `$`.
-    pub(crate) variables: Vec<String>,
-    pub(crate) mentioned: BTreeSet<String>,
-    /// Each builtin with its number of arguments, if the filter asks for them.
-    pub(crate) builtins: Vec<String>,
-    /// How much stack a call of the filter's own functions must leave free.
-    pub(crate) stack: usize,
-}
 
 pub(crate) fn compile(text: &str, variables: &[&str]) -> Result<Program, Error> {
     stack::levels(BUILTIN_TOKENS + 2 * text.len().min(syntax::MOST_TOKENS), || {

@@ -1,6 +1,3 @@
-use std::fmt;
-use std::str::FromStr;
-
 use super::GlobState;
 use super::expand::{Subject, expand};
 use super::wildcard::{self, Token};
@@ -315,22 +312,4 @@ fn unescape(token: &str) -> Option<Box<str>> {
     is_valid.then(|| token.replace("~1", "/").replace("~0", "~").into())
 }
 
-impl FromStr for Glob {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        Glob::new(text)
-    }
-}
-
-impl fmt::Display for Glob {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.text)
-    }
-}
-
-impl fmt::Debug for Glob {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Glob").field(&self.text).finish()
-    }
-}
+crate::pattern_traits!(Glob, new, text);

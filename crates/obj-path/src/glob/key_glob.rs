@@ -1,6 +1,3 @@
-use std::fmt;
-use std::str::FromStr;
-
 use super::expand::{Subject, expand};
 use super::wildcard::{self, Token};
 use crate::Error;
@@ -55,22 +52,4 @@ impl KeyGlob {
     }
 }
 
-impl FromStr for KeyGlob {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        KeyGlob::new(text)
-    }
-}
-
-impl fmt::Display for KeyGlob {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.text)
-    }
-}
-
-impl fmt::Debug for KeyGlob {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("KeyGlob").field(&self.text).finish()
-    }
-}
+crate::pattern_traits!(KeyGlob, new, text);

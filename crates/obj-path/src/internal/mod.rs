@@ -4,17 +4,17 @@
 mod follow;
 #[cfg(feature = "json")]
 mod growth;
+mod pattern;
 #[cfg(feature = "_stack")]
 pub mod stack;
-mod wording;
 
+#[cfg(feature = "_suggest")]
+pub use crate::wording::{did_you_mean, nearest};
+pub use crate::wording::{place, printable, push_escaped, push_quoted};
 #[cfg(feature = "json")]
 pub use follow::{check_creatable, descend, likely_appends, likely_meant, try_get};
 #[cfg(feature = "json")]
 pub use growth::{Growth, Size};
-#[cfg(feature = "_suggest")]
-pub use wording::{did_you_mean, nearest};
-pub use wording::{place, printable, push_escaped, push_quoted};
 
 #[cfg(feature = "json")]
 pub use crate::view::{
@@ -44,7 +44,7 @@ pub fn hash_number(number: crate::view::Number<'_>, state: &mut impl std::hash::
 
 /// Whether two of `hashes` are equal.
 #[inline]
-pub fn has_twins(hashes: &mut [u64]) -> bool {
+pub fn has_duplicate(hashes: &mut [u64]) -> bool {
     if hashes.len() > 256 {
         hashes.sort_unstable();
         return hashes.windows(2).any(|pair| pair[0] == pair[1]);

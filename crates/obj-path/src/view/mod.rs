@@ -92,6 +92,12 @@ pub trait NodeView<'a>: Sealed + Copy + 'a {
     #[doc(hidden)]
     fn address(self) -> usize;
 
+    /// What tells the node from the others of its file: its offset in JSON text, or its number in a tree.
+    #[doc(hidden)]
+    fn id(self) -> usize {
+        0
+    }
+
     /// Whether this is text in which no key has an escape, so that a search for a key finds them all.
     #[doc(hidden)]
     fn has_plain_keys(self) -> bool {

@@ -2,7 +2,7 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 
-use crate::internal::push_escaped;
+use crate::wording::push_escaped;
 
 /// A JSON string or key, unescaped. It compares by its bytes, which is the order of code points.
 ///

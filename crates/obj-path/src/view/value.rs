@@ -5,7 +5,7 @@ use std::ops::Range;
 use serde_json::{Value, map};
 
 use super::{Content, Kind, NodeView, Sealed, Str};
-use crate::{Segment, json};
+use crate::{Segment, step};
 
 #[derive(Clone, Debug)]
 pub struct Members<'a>(map::Iter<'a>);
@@ -58,7 +58,7 @@ impl<'a> NodeView<'a> for &'a Value {
 
     #[inline]
     fn child(self, segment: Segment<'_>) -> Option<Self> {
-        json::child(self, segment)
+        step::child(self, segment)
     }
 
     #[inline]

@@ -97,7 +97,6 @@ impl Query {
 
 /// The same for a file in any format. Each is the first step of its editor, and gives the count.
 #[doc(hidden)]
-#[expect(clippy::missing_errors_doc)]
 impl Query {
     pub fn set_in<'d>(
         &self,

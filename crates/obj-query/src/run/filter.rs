@@ -188,7 +188,11 @@ impl<'a, N: NodeView<'a>> Run<'a, N> {
             _ => return Ok(otherwise),
         };
         self.spend(|| text.as_bytes().len() / BYTES_PER_NODE)?;
-        read(&text.as_str().map_or_else(|| mended(text.as_bytes()).into(), Cow::Borrowed))
+        read(
+            &text
+                .as_str()
+                .map_or_else(|| replace_half_surrogates(text.as_bytes()).into(), Cow::Borrowed),
+        )
     }
 }
 
@@ -202,7 +206,7 @@ fn string<'a>(node: impl NodeView<'a>) -> Option<Str<'a>> {
 
 /// The text with one U+FFFD for each half of a surrogate pair, whose three bytes start with 0xED.
 #[cold]
-fn mended(bytes: &[u8]) -> String {
+fn replace_half_surrogates(bytes: &[u8]) -> String {
     let replacement = |invalid: &[u8]| if invalid == [0xed] { "\u{fffd}" } else { "" };
     bytes.utf8_chunks().flat_map(|chunk| [chunk.valid(), replacement(chunk.invalid())]).collect()
 }

@@ -8,7 +8,7 @@ use std::hash::BuildHasher;
 use foldhash::fast::RandomState;
 use memchr::memmem::Finder;
 use obj_path::Key;
-use obj_path::internal::has_twins;
+use obj_path::internal::has_duplicate;
 use obj_path::view::{NodeView, Str};
 
 use super::children::{children_where, with_member_trail, with_room};
@@ -32,16 +32,16 @@ impl<'a, N: NodeView<'a>> Run<'a, N> {
     ) -> Flow {
         let text = node.source().unwrap_or_default().as_bytes();
         let Some(hit) = finder.find(text) else { return Ok(()) };
-        let (origin, hasher) = (node.address(), RandomState::default());
+        let (origin, hasher) = (node.id(), RandomState::default());
         let (hashes, pending) = (Vec::new(), Vec::new());
         Search { run: self, name, finder, rest, sink, text, origin, hasher, hashes, pending }
-            .enter(Promising { node, hit, bound: text.len() }, trail)
+            .enter(Candidate { node, hit, bound: text.len() }, trail)
     }
 }
 
 /// A container that may hold the name.
 #[derive(Clone, Copy)]
-struct Promising<N> {
+struct Candidate<N> {
     node: N,
     hit: usize,
     /// At its end, or a little further.
@@ -61,11 +61,11 @@ struct Search<'s, 'k, 'a, N> {
     /// Of the keys of the object that is being read.
     hashes: Vec<u64>,
     /// The members still to enter, of all open objects; the next is the last.
-    pending: Vec<(Str<'a>, Promising<N>)>,
+    pending: Vec<(Str<'a>, Candidate<N>)>,
 }
 
 impl<'a, N: NodeView<'a>> Search<'_, '_, 'a, N> {
-    fn enter(&mut self, container: Promising<N>, trail: &Trail<'_>) -> Flow {
+    fn enter(&mut self, container: Candidate<N>, trail: &Trail<'_>) -> Flow {
         self.run.visit(container.node)?;
         let outer = self.pending.len();
         let Some(named) = self.read_object(container) else {
@@ -87,14 +87,14 @@ impl<'a, N: NodeView<'a>> Search<'_, '_, 'a, N> {
     /// In one pass, finds the member with the name and notes the members to enter. `None` for an
     /// array, and for an object that is too wide or may repeat a key.
     #[inline]
-    fn read_object(&mut self, object: Promising<N>) -> Option<Option<N>> {
+    fn read_object(&mut self, object: Candidate<N>) -> Option<Option<N>> {
         let (mut named, mut hit) = (None, object.hit);
         // A container's end is not known before the next member is.
         let mut unsettled = None;
         self.hashes.clear();
         for (name, value) in object.node.members_as_written()? {
             if let Some(last) = unsettled.take() {
-                self.settle(last, value.address() - self.origin, &mut hit, object.bound);
+                self.settle(last, value.id() - self.origin, &mut hit, object.bound);
             }
             if self.hashes.len() == MOST_REMEMBERED {
                 return None;
@@ -110,23 +110,23 @@ impl<'a, N: NodeView<'a>> Search<'_, '_, 'a, N> {
         if let Some(last) = unsettled {
             self.settle(last, object.bound, &mut hit, object.bound);
         }
-        (!has_twins(&mut self.hashes)).then_some(named)
+        (!has_duplicate(&mut self.hashes)).then_some(named)
     }
 
     /// Notes a member if it has a hit before `bound`. `hit` moves on towards `limit`.
     #[inline]
     fn settle(&mut self, (name, node): (Str<'a>, N), bound: usize, hit: &mut usize, limit: usize) {
-        let start = node.address() - self.origin;
+        let start = node.id() - self.origin;
         if *hit < start {
             *hit = self.find(start, limit).unwrap_or(usize::MAX);
         }
         if *hit < bound {
-            self.pending.push((name, Promising { node, hit: *hit, bound }));
+            self.pending.push((name, Candidate { node, hit: *hit, bound }));
         }
     }
 
     /// The way that suits every container. Repeated keys may bring the children out of order.
-    fn enter_any(&mut self, container: Promising<N>, trail: &Trail<'_>) -> Flow {
+    fn enter_any(&mut self, container: Candidate<N>, trail: &Trail<'_>) -> Flow {
         self.give(member(container.node, self.name), trail)?;
         let is_container = |child: N| Ok(child.kind().is_container());
         children_where(
@@ -135,14 +135,14 @@ impl<'a, N: NodeView<'a>> Search<'_, '_, 'a, N> {
             |_| false,
             is_container,
             |node, trail| {
-                let start = node.address() - self.origin;
+                let start = node.id() - self.origin;
                 let bound = start + node.span().map_or(0, |span| span.len());
                 let hit = match container.hit {
                     first if first >= start => (first < bound).then_some(first),
                     _ => self.find(start, bound),
                 };
                 hit.map_or(Ok(()), |hit| {
-                    with_room(trail, || self.enter(Promising { node, hit, bound }, trail))
+                    with_room(trail, || self.enter(Candidate { node, hit, bound }, trail))
                 })
             },
         )

@@ -75,9 +75,19 @@ pub fn cut_off(inside: &str) -> String {
     format!("the text is cut off: it ends inside {inside} that starts here")
 }
 
+/// What a text that is not JSON seems to be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lookalike {
+    Yaml,
+    YamlOrToml,
+}
+
+const YAML: &str = "this looks like YAML, not JSON";
+const HASH_COMMENT: &str = "`#` starts a comment in YAML or TOML, not in JSON; use `//`";
+
 /// The message for what `rest` starts with, in place of what is `wanted`.
 #[cold]
-pub fn unexpected(rest: &[u8], wanted: Wanted) -> String {
+pub fn unexpected(rest: &[u8], wanted: Wanted) -> (String, Option<Lookalike>) {
     let rest = String::from_utf8_lossy(&rest[..rest.len().min(120)]);
     let word_len =
         rest.find(|c: char| c.is_ascii() && ends_bare_word(c as u8)).unwrap_or(rest.len());
@@ -91,11 +101,14 @@ pub fn unexpected(rest: &[u8], wanted: Wanted) -> String {
         Wanted::CommaOr(closer) => format!("`,` or `{}`", char::from(closer)),
         Wanted::End => "the end after one document".into(),
     };
-    let mut cause = format!("expected {expected}, found `{shown}`");
-    if let Some(hint) = likely_cause(first, word, after, wanted) {
-        cause = format!("{cause}: {hint}");
-    }
-    cause
+    let found = format!("expected {expected}, found `{shown}`");
+    let Some(hint) = likely_cause(first, word, after, wanted) else { return (found, None) };
+    let lookalike = match hint {
+        YAML => Some(Lookalike::Yaml),
+        HASH_COMMENT => Some(Lookalike::YamlOrToml),
+        _ => None,
+    };
+    (format!("{found}: {hint}"), lookalike)
 }
 
 fn visible(c: char) -> String {
@@ -120,15 +133,13 @@ fn likely_cause(first: char, word: &str, after: &str, wanted: Wanted) -> Option<
         _ if is_invisible(first) => {
             "this is an invisible character; delete it or use a plain space"
         }
-        ('#', _) => "`#` starts a comment in YAML or TOML, not in JSON; use `//`",
+        ('#', _) => HASH_COMMENT,
         ('`', _) if word.starts_with("```") => {
             "this is a Markdown code fence; delete it and the closing one"
         }
         ('<', "<<<<<<<") => "this is an unresolved merge conflict",
         ('<', _) => "this looks like HTML or XML, not JSON",
-        (_, "-" | "---") if is_value && after.starts_with([' ', '\n', '\r']) => {
-            "this looks like YAML, not JSON"
-        }
+        (_, "-" | "---") if is_value && after.starts_with([' ', '\n', '\r']) => YAML,
         (_, "NaN" | "nan" | "Infinity" | "-Infinity" | "inf" | "-inf") if is_value => {
             "JSON has no NaN or Infinity; use null or a string"
         }
@@ -146,9 +157,7 @@ fn likely_cause(first: char, word: &str, after: &str, wanted: Wanted) -> Option<
         }
         _ if !first.is_alphanumeric() && !matches!(first, '_' | '$') => return None,
         _ if wanted == Wanted::Key => "the key is unquoted",
-        _ if is_value && after.starts_with(':') && !after.starts_with(":/") => {
-            "this looks like YAML, not JSON"
-        }
+        _ if is_value && after.starts_with(':') && !after.starts_with(":/") => YAML,
         _ if is_value => "text needs double quotes",
         _ => return None,
     })

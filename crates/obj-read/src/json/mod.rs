@@ -73,7 +73,7 @@ impl Reader<'_> {
     }
 
     fn unexpected(&self, wanted: Wanted) -> Fault {
-        Fault::syntax(self.at, diagnose::unexpected(&self.text.as_bytes()[self.at..], wanted))
+        Fault::syntax(self.at, diagnose::unexpected(&self.text.as_bytes()[self.at..], wanted).0)
     }
 
     /// Says whether it has opened a container.

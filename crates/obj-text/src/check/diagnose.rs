@@ -6,13 +6,16 @@ use obj_read::json::diagnose;
 pub(super) use obj_read::json::diagnose::{Wanted, number_end};
 
 use super::Fault;
-use crate::{ErrorKind, lex};
+use crate::{ErrorKind, lex, scan};
 
 impl Fault {
     /// The fault for whatever stands at `at` in place of what is `wanted`.
     #[cold]
     pub(super) fn unexpected(bytes: &[u8], at: usize, wanted: Wanted) -> Self {
-        Fault::new(ErrorKind::Syntax, at, diagnose::unexpected(&bytes[at..], wanted))
+        let (cause, lookalike) = diagnose::unexpected(&bytes[at..], wanted);
+        let mut fault = Fault::new(ErrorKind::Syntax, at, cause);
+        fault.0.lookalike = lookalike;
+        fault
     }
 }
 
@@ -62,7 +65,7 @@ pub(super) fn refuse_duplicates(bytes: &[u8], start: usize) -> Result<(), Fault>
         }
         let colon = lex::past_spaces(bytes, key + quoted.len());
         before_key =
-            lex::past_spaces(bytes, lex::value_end(bytes, lex::past_spaces(bytes, colon + 1)));
+            lex::past_spaces(bytes, scan::value_end(bytes, lex::past_spaces(bytes, colon + 1)));
     }
     Ok(())
 }

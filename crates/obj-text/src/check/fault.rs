@@ -17,6 +17,7 @@ pub(crate) struct Finding {
     pub(crate) cause: String,
     /// Another place that the cause goes on to name.
     pub(crate) see: Option<usize>,
+    pub(crate) lookalike: Option<diagnose::Lookalike>,
     /// What to report in place of the cause.
     error: Option<Error>,
 }
@@ -24,7 +25,8 @@ pub(crate) struct Finding {
 impl Fault {
     #[cold]
     pub(crate) fn new(kind: ErrorKind, at: usize, cause: impl Into<String>) -> Self {
-        Fault(Box::new(Finding { kind, at, cause: cause.into(), see: None, error: None }))
+        let (see, lookalike, error) = Default::default();
+        Fault(Box::new(Finding { kind, at, cause: cause.into(), see, lookalike, error }))
     }
 
     #[cold]

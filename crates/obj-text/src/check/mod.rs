@@ -4,19 +4,16 @@
 //! start by [`Scalar`], which takes comments and trailing commas, and can say what is wrong.
 
 mod diagnose;
-mod duplicates;
 mod fault;
-mod outline;
 mod scalar;
 mod tokens;
 
 use diagnose::Wanted;
 pub(crate) use fault::{Fault, out_of_memory};
-pub(crate) use outline::{Noted, Outline, SHORTEST_NOTED};
 pub(crate) use scalar::Scalar;
 pub(crate) use tokens::Tokens;
 
-use crate::scan::{Level, Scanner, Verdict};
+use crate::scan::{Level, Outline, Scanner, Verdict};
 
 /// Less text than this is checked a byte at a time before the scanner would have set itself up.
 const SHORT: usize = 96;

@@ -3,12 +3,12 @@
 use std::hash::{BuildHasher, Hasher};
 
 use foldhash::fast::RandomState;
-use obj_path::internal::has_twins;
+use obj_path::internal::has_duplicate;
 use obj_path::limits::MAX_DEPTH;
 
-use super::duplicates::Duplicates;
-use super::{Fault, Noted, Outline, Tokens, diagnose};
+use super::{Fault, Tokens, diagnose};
 use crate::lex;
+use crate::scan::{Duplicates, Noted, Outline};
 
 /// A call that runs out of text can be repeated with more, and goes on from the last whole entry.
 #[derive(Debug, Default)]
@@ -126,7 +126,7 @@ impl Scalar {
     ) -> Result<(), Fault> {
         self.open.pop();
         outline.close(open.noted, tokens.at);
-        if self.keys.len() - open.first_key > 1 && has_twins(&mut self.keys[open.first_key..]) {
+        if self.keys.len() - open.first_key > 1 && has_duplicate(&mut self.keys[open.first_key..]) {
             if tokens.strict {
                 diagnose::refuse_duplicates(&tokens.bytes[..tokens.at], open.noted.start)?;
             }

@@ -9,8 +9,9 @@ use obj_util::MergeOptions;
 use obj_util::internal::check_finite;
 use serde::Serialize;
 
-use super::comments::has_comments_in;
 use super::render::render;
+use super::too_deep;
+use crate::comments::has_comments_in;
 use crate::{Document, Edited, Error, ErrorKind, Item, Node};
 
 /// Moves may nest a draft so deep for a while. Past that, the stack could not drop it.
@@ -393,9 +394,4 @@ pub(super) fn blocked(Blocked(error, last): Blocked<Item<'_>>) -> Error {
         Some(last) => Error::from(error).at(last.position()),
         None => error.into(),
     }
-}
-
-pub(super) fn too_deep() -> Error {
-    let cause = format!("the edit would nest the document past the limit of {MAX_DEPTH} levels");
-    Error::new(ErrorKind::Limit, cause)
 }

@@ -1,11 +1,12 @@
 //! Removing and adding a container's entries, with the commas, spacing and comments that go with them.
 
 use obj_edit::Comments;
+use obj_read::lines;
 
-use super::comments::{Extent, around, comments_of, end_the_line, offset_in};
-use super::layout::{blanks_end, blanks_start, is_line_break, margin_before};
 use super::splicer::{NewValue, Splicer};
 use crate::children::Child;
+use crate::comments::{Extent, around, comments_of, end_the_line};
+use crate::lex::{blanks_end, blanks_start, is_line_break, offset_in};
 use crate::{Error, ErrorKind, Node, lex};
 
 /// An entry to add.
@@ -101,7 +102,7 @@ impl<'d> EntryEdits<'d> {
         new: &[NewEntry<'_>],
     ) {
         let at = extent_of(element).above;
-        let own_line = margin_before(splicer.doc.text, at);
+        let own_line = lines::margin(splicer.doc.text, at);
         let neighbours = Neighbours::new(splicer, self.container, Some(element), own_line);
         let pieces = new.iter().map(|entry| {
             let gap =
@@ -176,11 +177,11 @@ impl<'d> EntryEdits<'d> {
         let (text, indent) = (splicer.doc.text, splicer.layout().indent);
         // Comments inside the brackets tell whether there are lines, where the last entry does not.
         let has_comment = self.has_comment_up_to(text.as_bytes(), closer);
-        let below_comments = margin_before(text, closer)
+        let below_comments = lines::margin(text, closer)
             .filter(|_| has_comment)
             .map(|margin| [margin, indent].concat());
         let own_line =
-            last.and_then(|last| margin_before(text, last.start)).or(below_comments.as_deref());
+            last.and_then(|last| lines::margin(text, last.start)).or(below_comments.as_deref());
         let neighbours = Neighbours::new(splicer, self.container, self.last, own_line);
         let kept = self.last.filter(|_| self.removing.is_none());
         let follows_comment = kept.is_some_and(|kept| end_the_line(&comments_of(kept)));
@@ -277,7 +278,7 @@ fn refill<'d>(
     appended: &[NewEntry<'_>],
 ) {
     let opener = container.value.start;
-    let margin = margin_before(splicer.doc.text, closer).or_else(|| splicer.margin_of(container));
+    let margin = lines::margin(splicer.doc.text, closer).or_else(|| splicer.margin_of(container));
     let new = container_of(container.value.first_byte(), appended);
     let margin = margin.filter(|_| new.may_take_lines(container.value));
     splicer.splice(opener..closer + 1, &splicer.lay_out(&new, margin, &[opener]));
@@ -304,7 +305,7 @@ fn cut(splicer: &mut Splicer<'_>, run: Extent) {
 /// Gives an `entry` that starts a line and has no comments those of the value that replaces its own.
 pub(super) fn lend_comments(splicer: &mut Splicer<'_>, entry: Child<'_>, incoming: &Comments<'_>) {
     let (text, bytes) = (splicer.doc.text, splicer.doc.bytes());
-    let Some(margin) = margin_before(text, entry.start).filter(|_| !incoming.is_empty()) else {
+    let Some(margin) = lines::margin(text, entry.start).filter(|_| !incoming.is_empty()) else {
         return;
     };
     let (own, extent) = (comments_of(entry), extent_of(entry));

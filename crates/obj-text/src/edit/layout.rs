@@ -1,6 +1,8 @@
 //! Reading how a document is spaced, so that new text looks like the old.
 
-use super::comments::{offset_in, tokens};
+use obj_read::lines;
+
+use crate::lex::{blanks_end, is_line_break, offset_in, text_tokens};
 use crate::{Document, lex};
 
 /// How much text is read for [`Brackets`]: near an edit, and once from the start of the document.
@@ -45,11 +47,8 @@ impl<'d> Layout<'d> {
         layout.brackets.are_inline[1] = None;
         let Some(first_break) = root.find(['\n', '\r']) else { return layout };
         layout.has_lines = true;
-        layout.line_end = ["\r\n", "\r", "\n"]
-            .into_iter()
-            .find(|end| root[first_break..].starts_with(end))
-            .unwrap_or("\n");
-        let root_margin = margin_before(doc.text, doc.outline.root.start).map_or(0, str::len);
+        layout.line_end = lines::line_break(root);
+        let root_margin = lines::margin(doc.text, doc.outline.root.start).map_or(0, str::len);
         let first_entry = root[first_break..].split(['\n', '\r']).find_map(|line| {
             let content = line.trim_start_matches([' ', '\t']);
             let is_entry = !content.is_empty() && !content.starts_with(['/', '*', '}', ']']);
@@ -81,7 +80,7 @@ impl Brackets {
                 .is_some_and(|&next| is_line_break(next) || next == b'/')
         };
         let (mut depth, mut innermost) = (0_usize, None);
-        for token in tokens(text).take(most_tokens) {
+        for token in text_tokens(text).take(most_tokens) {
             let (at, kind) = (offset_in(text, token), usize::from(matches!(token, "{" | "}")));
             match token {
                 "[" | "{" => {
@@ -120,30 +119,4 @@ fn is_spaced(bytes: &[u8]) -> bool {
         };
     }
     true
-}
-
-#[inline]
-pub(super) fn is_line_break(byte: u8) -> bool {
-    matches!(byte, b'\n' | b'\r')
-}
-
-/// Back over the spaces and tabs before `at`.
-#[inline]
-pub(super) fn blanks_start(bytes: &[u8], at: usize) -> usize {
-    at - bytes[..at].iter().rev().take_while(|byte| matches!(byte, b' ' | b'\t')).count()
-}
-
-/// On over the spaces and tabs from `at`.
-#[inline]
-pub(super) fn blanks_end(bytes: &[u8], at: usize) -> usize {
-    at + bytes[at..].iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count()
-}
-
-/// The indentation before `at`, if nothing else stands there on its line.
-pub(super) fn margin_before(text: &str, at: usize) -> Option<&str> {
-    let start = blanks_start(text.as_bytes(), at);
-    text.as_bytes()[..start]
-        .last()
-        .is_none_or(|&byte| is_line_break(byte))
-        .then(|| &text[start..at])
 }

@@ -8,11 +8,11 @@ use obj_path::internal::{Notation, stack};
 use obj_path::limits::MAX_DEPTH;
 use obj_path::view::{Kind, NodeView};
 
-use super::comments::{has_comments, has_comments_in};
-use super::editor::too_deep;
 use super::entries::{EntryEdits, NewEntry, container_of, lend_comments, set_comment};
 use super::splicer::{NewValue, Splicer};
+use super::too_deep;
 use crate::children::Child;
+use crate::comments::{has_comments, has_comments_in};
 use crate::{Edited, Error, Item};
 
 /// `root` is the root of the draft's text.

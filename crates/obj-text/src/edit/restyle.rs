@@ -1,7 +1,9 @@
 //! Spacing new text.
 
-use super::comments::{offset_in, tokens};
-use super::layout::{Layout, margin_before};
+use obj_read::lines;
+
+use super::layout::Layout;
+use crate::lex::{offset_in, text_tokens};
 
 /// The most characters of scalars that stay on one line where their neighbours do.
 const LONGEST_INLINE: usize = 60;
@@ -18,7 +20,7 @@ enum Spread {
 
 /// `json` in `layout`: over several lines if it has a `margin` or comments, else on one.
 pub(super) fn restyle(json: &str, layout: &Layout<'_>, margin: Option<&str>) -> String {
-    let tokens: Vec<&str> = tokens(json).collect();
+    let tokens: Vec<&str> = text_tokens(json).collect();
     let has_lines = margin.is_some() || tokens.iter().any(|token| token.starts_with('/'));
     let mut line_start = [layout.line_end, margin.unwrap_or_default()].concat();
     let (mut text, mut open, mut previous) = (String::new(), Vec::new(), "");
@@ -37,7 +39,7 @@ pub(super) fn restyle(json: &str, layout: &Layout<'_>, margin: Option<&str>) -> 
         text.push_str(match spread {
             _ if previous.starts_with("//") => &line_start,
             _ if token.starts_with('/') => {
-                margin_before(json, offset_in(json, token)).map_or(" ", |_| &line_start)
+                lines::margin(json, offset_in(json, token)).map_or(" ", |_| &line_start)
             }
             _ if previous == ":" => space,
             _ if matches!(token, "," | ":") || (follows_opener && is_closer) => "",

@@ -2,12 +2,13 @@ use std::cell::OnceCell;
 use std::ops::Range;
 
 use obj_edit::Splices;
+use obj_read::lines;
 
-use super::comments::has_comments_in;
 use super::edited::Edited;
-use super::layout::{Layout, margin_before};
+use super::layout::Layout;
 use super::restyle::restyle;
 use crate::children::Child;
+use crate::comments::has_comments_in;
 use crate::{Document, Node, lex};
 
 /// Collects the splices of one edit.
@@ -90,7 +91,7 @@ impl<'d> Splicer<'d> {
         let mut layout = self.layout();
         if new.is_moved {
             let line_end = layout.line_end;
-            return match margin_before(&new.json, new.json.len() - 1).zip(margin) {
+            return match lines::margin(&new.json, new.json.len() - 1).zip(margin) {
                 Some((old, margin)) => {
                     new.json.replace(&[line_end, old].concat(), &[line_end, margin].concat())
                 }
@@ -112,7 +113,7 @@ impl<'d> Splicer<'d> {
         }
         let (text, is_root) = (self.doc.text, entry.start == self.doc.outline.root.start);
         let of_closer =
-            || entry.value.is_container().then(|| margin_before(text, entry.value.end() - 1))?;
-        margin_before(text, entry.start).or(is_root.then_some("")).or_else(of_closer)
+            || entry.value.is_container().then(|| lines::margin(text, entry.value.end() - 1))?;
+        lines::margin(text, entry.start).or(is_root.then_some("")).or_else(of_closer)
     }
 }

@@ -9,7 +9,7 @@ use obj_path::limits::MAX_DEPTH;
 
 use super::block::{self, last, offsets};
 use super::group::{self, Carry, Mask, lanes};
-use crate::check::{Noted, Outline, SHORTEST_NOTED};
+use super::outline::{Noted, Outline, SHORTEST_NOTED};
 
 // A container that opens and closes in one group, and holds no other, is never noted.
 const _: () = assert!(SHORTEST_NOTED > group::LEN);

@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use fearless_simd::{Level, Simd, dispatch};
 use foldhash::fast::RandomState;
-use obj_path::internal::has_twins;
+use obj_path::internal::has_duplicate;
 
 use super::block::{Block, LEN, Quoting, last, offsets};
 use crate::lex;
@@ -78,7 +78,7 @@ fn find<S: Simd>(
             } else if closes & bit != 0
                 && let Some((start, first)) = open.pop()
             {
-                if hashes.len() - first > 1 && has_twins(&mut hashes[first..]) {
+                if hashes.len() - first > 1 && has_duplicate(&mut hashes[first..]) {
                     found.try_reserve(1)?;
                     found.push(start);
                 }

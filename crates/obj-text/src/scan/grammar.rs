@@ -6,8 +6,8 @@ use fearless_simd::{Level, Simd, dispatch};
 use super::bare::Bare;
 use super::brackets::Brackets;
 use super::group::{Carry, Group, LEN, first};
+use super::outline::Outline;
 use super::strings::Strings;
-use crate::check::Outline;
 use crate::lex;
 
 /// Checks one object or array, which may arrive in parts.

@@ -14,25 +14,20 @@
 //! compiled with the instructions of the chosen level. Unoptimized builds leave that out, since
 //! there one function's frame would take megabytes.
 
-#[cfg(any(test, fuzzing))]
-#[cfg_attr(not(fuzzing), allow(unreachable_pub))]
-pub(crate) mod agreement;
 mod bare;
 mod block;
 mod brackets;
 #[cfg(feature = "parallel")]
 mod commas;
 mod duplicates;
-pub(crate) mod glance;
 mod grammar;
 mod group;
 mod lines;
+mod outline;
 mod print;
 mod search;
 mod skip;
 mod strings;
-#[cfg(test)]
-mod tests;
 
 #[cfg(feature = "parallel")]
 pub(crate) use commas::commas_between_elements;
@@ -42,6 +37,9 @@ pub(crate) use grammar::{Scanner, Verdict};
 #[cfg(feature = "parallel")]
 pub(crate) use group::LEN as GROUP_LEN;
 pub(crate) use lines::line_breaks;
+pub(crate) use outline::{Duplicates, Noted, Outline};
 pub(crate) use print::{Indent, print};
 pub(crate) use search::may_hold_key;
+#[cfg(any(test, fuzzing))]
 pub(crate) use skip::container_end;
+pub(crate) use skip::value_end;

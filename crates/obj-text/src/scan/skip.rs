@@ -3,6 +3,7 @@
 use fearless_simd::{Level, Simd, dispatch};
 
 use super::block::{Block, LEN, Quoting, offsets};
+use crate::lex;
 
 /// The end of the checked container that opens at `start`; `None` if it holds a comment.
 pub(crate) fn container_end(level: Level, bytes: &[u8], start: usize) -> Option<usize> {
@@ -29,4 +30,17 @@ fn find<S: Simd>(simd: S, bytes: &[u8], start: usize) -> Option<usize> {
         at += LEN;
     }
     None
+}
+
+/// The end of the value at `at`, found by reading through it.
+#[inline]
+pub(crate) fn value_end(bytes: &[u8], at: usize) -> usize {
+    match bytes[at] {
+        b'"' => lex::string_end(bytes, at).0,
+        b'{' | b'[' if cfg!(debug_assertions) => lex::rest_end(bytes, at + 1),
+        b'{' | b'[' => {
+            container_end(Level::new(), bytes, at).unwrap_or_else(|| lex::rest_end(bytes, at + 1))
+        }
+        _ => lex::bare_word_end(bytes, at),
+    }
 }

@@ -7,7 +7,7 @@ use std::collections::HashSet;
 use obj_path::limits::MAX_DEPTH;
 use obj_path::{Path, Segment, Shape};
 
-use super::splitter::{Part, refuse_same_line};
+use super::part::{Part, refuse_same_line};
 use crate::check::{Checker, Fault, Tokens};
 use crate::{ErrorKind, lex};
 

@@ -8,6 +8,7 @@ mod encoding;
 mod output;
 #[cfg(feature = "parallel")]
 mod parallel;
+mod part;
 #[cfg(feature = "parallel")]
 mod piece;
 mod process;

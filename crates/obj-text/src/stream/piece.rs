@@ -6,8 +6,9 @@ use std::sync::Arc;
 
 use super::buffer::Buffer;
 use super::elements::Elements;
+use super::part::Part;
 use super::reader::Skipped;
-use super::splitter::{Framing, Part, Splitter};
+use super::splitter::{Framing, Splitter};
 use crate::position::Origin;
 use crate::{Document, Output, Position, scan};
 

@@ -5,7 +5,8 @@ use std::panic::AssertUnwindSafe;
 use obj_path::Path;
 
 use super::elements::Elements;
-use super::splitter::{Framing, Part, Splitter, as_text, not_utf8};
+use super::part::Part;
+use super::splitter::{Framing, Splitter, as_text, not_utf8};
 use super::window::{FIRST_READ, LARGEST_READ, Window};
 use crate::check::Fault;
 use crate::position::Origin;

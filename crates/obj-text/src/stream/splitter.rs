@@ -1,9 +1,9 @@
 //! Cutting bytes into documents.
 
 use std::borrow::Cow;
-use std::ops::Range;
 
 use super::elements::Elements;
+use super::part::{Part, refuse_same_line};
 use crate::check::{Checker, Fault};
 use crate::position::Origin;
 use crate::{Document, Error, ErrorKind};
@@ -27,16 +27,6 @@ pub(super) enum Framing {
         searched: usize,
     },
     Elements(Box<Elements>),
-}
-
-/// What the unread bytes start with.
-pub(super) enum Part {
-    /// A document, after text that holds none.
-    Document(Range<usize>),
-    /// This much good text that holds no document.
-    Passed(usize),
-    /// A line of this length that is not JSON.
-    BadLine(usize, Fault),
 }
 
 impl Splitter {
@@ -111,14 +101,6 @@ fn line_len(bytes: &[u8], searched: &mut usize, is_last: bool) -> Result<usize, 
             Err(Fault::no_more_tokens(end))
         }
     }
-}
-
-/// For strict reading: `gap`, the text between two documents, must hold a line break.
-pub(super) fn refuse_same_line(gap: &[u8]) -> Result<(), Fault> {
-    if gap.iter().any(|byte| b"\n\r".contains(byte)) {
-        return Ok(());
-    }
-    Err(Fault::not_strict(gap.len(), "a second value on one line"))
 }
 
 pub(super) fn as_text<'b>(bytes: &'b [u8], origin: Origin<'_>) -> Result<&'b str, Error> {

@@ -4,8 +4,9 @@ use std::mem;
 
 use obj_path::internal::{did_you_mean, stack};
 
-use super::{GLOB, Json, MATCH, Word};
+use super::Json;
 use crate::spec::{Mistake, Selector, Source};
+use crate::words::{GLOB, MATCH, Word};
 use crate::{Error, ErrorKind, Spec, Transform};
 
 const WORDS: [&str; 10] = [

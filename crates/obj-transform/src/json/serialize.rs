@@ -6,10 +6,9 @@ use obj_path::internal::{Size, stack};
 use serde::ser::{self, Serialize, SerializeMap, Serializer};
 use serde_json::Value;
 
-use super::{GLOB, spell};
 use crate::Transform;
-use crate::program::Node;
-use crate::spec::Source;
+use crate::program::{Node, actions};
+use crate::words::{GLOB, spell};
 
 impl Serialize for Transform {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -67,33 +66,4 @@ fn child_rules<'a>(rule: &'a [Node], children: &'a [usize]) -> impl Iterator<Ite
         let (selector, _) = rule[child].origin.as_ref()?;
         Some((spell(selector).1, Part::Rule(&rule[child..])))
     })
-}
-
-fn actions(node: &Node) -> impl Iterator<Item = (&'static str, Cow<'_, Value>)> {
-    fn text<'a>(text: impl ToString) -> Cow<'a, Value> {
-        Cow::Owned(text.to_string().into())
-    }
-    let written = &node.written;
-    let source = written.source.as_deref().map(|source| {
-        let argument = match source {
-            Source::Value(literal) => Cow::Borrowed(&literal.value),
-            Source::Root(path) | Source::Data(path) => text(path),
-            Source::Closure(_) => Cow::Owned(Value::Null),
-        };
-        (source.word(), argument)
-    });
-    let actions = [
-        written.rename.as_ref().map(|name| ("$rename", text(name))),
-        written.remove.map(|remove| ("$remove", Cow::Owned(remove.into()))),
-        written.ensure.then(|| ("$ensure", Cow::Owned(true.into()))),
-        written.default.as_deref().map(|literal| ("$default", Cow::Borrowed(&literal.value))),
-        source,
-        node.mirror.as_ref().map(|path| ("$mirror", text(path))),
-    ];
-    actions.into_iter().flatten()
-}
-
-/// The word for one of the actions that a rule has, if it has any.
-pub(crate) fn first_action(node: &Node) -> Option<&'static str> {
-    actions(node).next().map(|(word, _)| word)
 }

@@ -8,7 +8,7 @@ use obj_path::view::{Kind, NodeView};
 use obj_path::{Key, Segment};
 use traverse::engine::Child;
 
-use super::names::{self, Leaving};
+use super::names::{self, RenamedOrRemoved};
 use super::{Action, Fault, Scope};
 use crate::small_map::SmallMap;
 
@@ -92,7 +92,7 @@ pub struct Pass<'s, 't> {
     changes_all: bool,
     /// The number of containers around the entries.
     depth: usize,
-    leaving: Leaving<'t>,
+    old_names: RenamedOrRemoved<'t>,
     /// Text is not searched again: these are its keys that are rename targets or could be added.
     seen: SmallMap<&'t str, (), 8>,
 }
@@ -103,8 +103,8 @@ impl<'s, 't> Pass<'s, 't> {
     pub fn new(action: &'s Action<'t>, depth: usize) -> Self {
         let common = action.common_below();
         let changes_all = common.as_deref().is_some_and(Action::changes_value);
-        let (leaving, seen) = Default::default();
-        Pass { scope: &action.children, common, changes_all, depth: depth + 1, leaving, seen }
+        let (old_names, seen) = Default::default();
+        Pass { scope: &action.children, common, changes_all, depth: depth + 1, old_names, seen }
     }
 
     /// A quick test that most entries fail. Those stay as they are, and need not be shown.
@@ -180,7 +180,7 @@ impl<'s, 't> Pass<'s, 't> {
             && (action.removes() || action.rename.is_some())
         {
             let old = in_spec.map_or_else(|| name.to_owned().into(), Cow::Borrowed);
-            self.leaving.push((old, action.rename.filter(|_| !action.removes())));
+            self.old_names.push((old, action.rename.filter(|_| !action.removes())));
         }
     }
 
@@ -195,7 +195,7 @@ impl<'s, 't> Pass<'s, 't> {
         holder: &mut E::Holder,
         container: E::Entry,
     ) -> Result<Vec<(&'t str, E::New)>, Fault> {
-        let is_due = self.scope.may_add() || !self.leaving.is_empty();
+        let is_due = self.scope.may_add() || !self.old_names.is_empty();
         if is_due && container.node().kind() == Kind::Object {
             self.finish_object(engine, holder, container.node())
         } else {
@@ -227,7 +227,7 @@ impl<'s, 't> Pass<'s, 't> {
                 additions.extend(action.for_missing_key().map(|action| (name, action)));
             }
         }
-        names::settle(&self.leaving, &mut additions, has)?;
+        names::settle(&self.old_names, &mut additions, has)?;
         let mut append = |&(name, ref action): &(&'t str, Action<'t>)| {
             let new =
                 stack::level(|| engine.new_value(holder, name.into(), None, action, self.depth));

@@ -10,7 +10,7 @@ use traverse::engine::compile_regex;
 
 use super::{Actions, Node, Pattern, Program, mirrors, refuse, summarize};
 use crate::spec::{Mistake, Selector, Source};
-use crate::{Error, ErrorKind, Spec, json};
+use crate::{Error, ErrorKind, Spec};
 
 /// A simple spec runs by plain recursion, which is safe this far down.
 const MAX_SIMPLE_LEVELS: usize = 32;
@@ -19,7 +19,7 @@ impl Program {
     pub(crate) fn compile(spec: Spec) -> Result<Self, Error> {
         let is_shallow = spec.height <= MAX_SIMPLE_LEVELS;
         let mut nodes = flatten(spec, 0)?;
-        if let Some(word) = json::first_action(&nodes[0]) {
+        if let Some((word, _)) = super::actions(&nodes[0]).next() {
             let message = format!("{word} needs a key to act on; put it in the rule of one");
             return Err(refuse(&nodes, 0, Mistake::new(ErrorKind::InvalidRule, None, message)));
         }

@@ -1,5 +1,6 @@
 //! A compiled spec: its rules in one list, in the order in which they were written.
 
+mod actions;
 mod compile;
 mod mirrors;
 mod summarize;
@@ -10,9 +11,10 @@ use std::sync::Arc;
 use obj_path::{KeyGlob, Path};
 use traverse::engine::Regex;
 
+pub(crate) use self::actions::actions;
 use crate::small_map::SmallMap;
 use crate::spec::{Closure, Literal, Mistake, Selector, Source};
-use crate::{Error, json};
+use crate::{Error, words};
 
 #[derive(Debug)]
 pub(crate) struct Program {
@@ -163,7 +165,7 @@ impl Node {
 fn refuse(nodes: &[Node], mut index: usize, mistake: Mistake) -> Error {
     let mut inside_out: Path = mistake.word.iter().collect();
     while let Some((selector, parent)) = &nodes[index].origin {
-        let (group, key) = json::spell(selector);
+        let (group, key) = words::spell(selector);
         inside_out.push(key);
         inside_out.extend(nodes[index].group.as_deref().or(group));
         index = *parent;

@@ -8,7 +8,7 @@ use foldhash::HashMap;
 use obj_path::view::NodeView;
 use similar::{Algorithm, DiffTag};
 
-use super::likeness::{Leaves, Records};
+use super::similarity::{Leaves, Records};
 use crate::compare::{Digests, same_to_readers};
 
 /// Comparing is quicker than hashing, but is done again at each level, so only the top ones try it.

@@ -1,9 +1,9 @@
 pub(crate) mod align;
-mod likeness;
 pub(crate) mod merge_patch;
 pub(crate) mod pairing;
 pub(crate) mod print;
 mod search;
+mod similarity;
 
 use std::marker::PhantomData;
 

@@ -88,22 +88,27 @@ pub(crate) struct EditedFiles {
     #[command(flatten)]
     pub(crate) files: Files,
     /// Change the file instead of printing it, keeping its format, comments, layout and encoding
-    #[arg(short, long)]
+    #[arg(help_heading = "Where the edit goes", short, long)]
     pub(crate) in_place: bool,
     /// With -i, write through the file itself instead of replacing it; this is not atomic
-    #[arg(long, requires = "in_place")]
+    #[arg(help_heading = "Where the edit goes", long, requires = "in_place")]
     pub(crate) overwrite: bool,
     /// With -i, change no file unless all can be changed
-    #[arg(long, requires = "in_place", conflicts_with = "overwrite")]
+    #[arg(
+        help_heading = "Where the edit goes",
+        long,
+        requires = "in_place",
+        conflicts_with = "overwrite"
+    )]
     pub(crate) all_or_none: bool,
     /// Write nothing; print what -i would write
-    #[arg(long, conflicts_with_all = ["in_place", "check", "diff"])]
+    #[arg(help_heading = "Where the edit goes", long, conflicts_with_all = ["in_place", "check", "diff"])]
     pub(crate) keep_layout: bool,
     /// Write nothing; print the names of the files that -i would change, and exit with 1 if any
-    #[arg(long)]
+    #[arg(help_heading = "Where the edit goes", long)]
     pub(crate) check: bool,
     /// Write nothing; print what -i would change, as a diff for git apply
-    #[arg(long)]
+    #[arg(help_heading = "Where the edit goes", long)]
     pub(crate) diff: bool,
 }
 
@@ -134,16 +139,16 @@ pub(crate) struct Select {
     #[arg(long = "where", value_name = "FILTER", allow_hyphen_values = true)]
     pub(crate) filter: Option<String>,
     /// Print a line for each match: pointer, tab, value
-    #[arg(long = "paths", group = "view")]
+    #[arg(long = "paths", group = "view", help_heading = "What to print for a match")]
     pub(crate) with_paths: bool,
     /// Print each match's key or index
-    #[arg(long, group = "view")]
+    #[arg(long, group = "view", help_heading = "What to print for a match")]
     pub(crate) keys: bool,
     /// Print the number of matches in each document
-    #[arg(long, group = "view")]
+    #[arg(long, group = "view", help_heading = "What to print for a match")]
     pub(crate) count: bool,
     /// Print a tab-separated row of these paths for each match
-    #[arg(long, value_name = "A,B", group = "view")]
+    #[arg(long, value_name = "A,B", group = "view", help_heading = "What to print for a match")]
     pub(crate) fields: Option<String>,
 }
 
@@ -276,25 +281,25 @@ pub(crate) struct Layers {
     #[command(flatten)]
     pub(crate) files: Files,
     /// Read ${…} placeholders, $extends, $required, $secret, $append and $mergeBy
-    #[arg(short = 'x', long, group = "syntax")]
+    #[arg(help_heading = "Layer syntax", short = 'x', long, group = "syntax")]
     pub(crate) expand: bool,
     /// Read every key and string as data, even if it starts with $
-    #[arg(long, group = "syntax")]
+    #[arg(help_heading = "Layer syntax", long, group = "syntax")]
     pub(crate) data: bool,
     /// Read the bare syntax, whose settings have no $ prefix
-    #[arg(long, group = "syntax")]
+    #[arg(help_heading = "Layer syntax", long, group = "syntax")]
     pub(crate) bare: bool,
     /// Lay variables such as PREFIX__DB__PORT over the files
-    #[arg(long, value_name = "PREFIX")]
+    #[arg(help_heading = "Layers over the files", long, value_name = "PREFIX")]
     pub(crate) env: Option<String>,
     /// Read variables from a .env file; real variables win over it
-    #[arg(long, value_name = "FILE")]
+    #[arg(help_heading = "Layers over the files", long, value_name = "FILE")]
     pub(crate) env_file: Vec<PathBuf>,
     /// Read a secret from the file that a variable such as PREFIX_DB_PASSWORD_FILE names
-    #[arg(long)]
+    #[arg(help_heading = "Layers over the files", long)]
     pub(crate) secret_files: bool,
     /// Lay one value over the files and the variables
-    #[arg(long, value_name = "PATH=VALUE")]
+    #[arg(help_heading = "Layers over the files", long, value_name = "PATH=VALUE")]
     pub(crate) set: Vec<String>,
     /// Refuse the keys that the first layer lacks
     #[arg(long)]

@@ -25,47 +25,47 @@ pub(crate) struct Flags {
     #[arg(short, long)]
     pub(crate) from_file: bool,
     /// Run once, on null; the filter may read with input and inputs
-    #[arg(short, long, conflicts_with_all = EDITS)]
+    #[arg(short, long, conflicts_with_all = EDITS, help_heading = "Input")]
     pub(crate) null_input: bool,
     /// Run once, on an array of all documents
-    #[arg(short, long, conflicts_with_all = EDITS)]
+    #[arg(short, long, conflicts_with_all = EDITS, help_heading = "Input")]
     pub(crate) slurp: bool,
     /// Take each line as a string, or with -s all the text
-    #[arg(short = 'R', long, conflicts_with_all = EDITS)]
+    #[arg(short = 'R', long, conflicts_with_all = EDITS, help_heading = "Input")]
     pub(crate) raw_input: bool,
     /// Like --raw, with no line end after each result
-    #[arg(short, long, conflicts_with_all = EDITS)]
+    #[arg(short, long, conflicts_with_all = EDITS, help_heading = "Output")]
     pub(crate) join_output: bool,
     /// Exit with 1 if the last result is false or null, and with 4 if there is none
     #[arg(short, long, conflicts_with_all = EDITS)]
     pub(crate) exit_status: bool,
     /// Print each result at once
-    #[arg(long)]
+    #[arg(long, help_heading = "Output")]
     pub(crate) unbuffered: bool,
     /// The same as --sort-keys
-    #[arg(short = 'S')]
+    #[arg(short = 'S', help_heading = "Output")]
     sorted: bool,
     #[arg(long, hide = true)]
     raw_output: bool,
     #[arg(long, hide = true)]
     compact_output: bool,
     /// Set $NAME to a string
-    #[arg(long, num_args = 2, value_names = ["NAME", "TEXT"], allow_hyphen_values = true)]
+    #[arg(long, num_args = 2, value_names = ["NAME", "TEXT"], allow_hyphen_values = true, help_heading = "Variables")]
     pub(crate) arg: Vec<String>,
     /// Set $NAME to a JSON value
-    #[arg(long, num_args = 2, value_names = ["NAME", "JSON"], allow_hyphen_values = true)]
+    #[arg(long, num_args = 2, value_names = ["NAME", "JSON"], allow_hyphen_values = true, help_heading = "Variables")]
     pub(crate) argjson: Vec<String>,
     /// Set $NAME to an array of the documents of a file in any format
-    #[arg(long, num_args = 2, value_names = ["NAME", "FILE"])]
+    #[arg(long, num_args = 2, value_names = ["NAME", "FILE"], help_heading = "Variables")]
     pub(crate) slurpfile: Vec<String>,
     /// Set $NAME to the text of a file
-    #[arg(long, num_args = 2, value_names = ["NAME", "FILE"])]
+    #[arg(long, num_args = 2, value_names = ["NAME", "FILE"], help_heading = "Variables")]
     pub(crate) rawfile: Vec<String>,
     /// Take the words that follow as strings for $ARGS.positional, and not as files
-    #[arg(long)]
+    #[arg(long, help_heading = "Variables")]
     args: bool,
     /// Like --args, for JSON values
-    #[arg(long)]
+    #[arg(long, help_heading = "Variables")]
     jsonargs: bool,
 }
 

@@ -13,7 +13,7 @@ pub(crate) struct Options {
     /// Take only the documents that pass a filter such as '@.kind == "Job"', or number N, from 0
     #[arg(long, global = true, help_heading = "Input", value_name = "FILTER|N")]
     #[arg(allow_negative_numbers = true)]
-    pub(crate) doc: Option<crate::input::Pick>,
+    pub(crate) doc: Option<crate::pick::Pick>,
     /// Take the elements of the array at PATH as the documents, one at a time
     #[arg(long, global = true, help_heading = "Input", value_name = "PATH")]
     pub(crate) each: Option<Path>,

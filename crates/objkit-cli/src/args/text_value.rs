@@ -6,7 +6,7 @@ use std::env;
 use clap::{Arg, FromArgMatches};
 
 use super::{Cli, Command, definition};
-use crate::input;
+use crate::names::is_stdin;
 
 const OLDEST: [&str; 6] = ["compact", "encoding", "in-place", "raw", "strict", "string"];
 
@@ -29,5 +29,5 @@ pub(super) fn parse() -> Option<Cli> {
     let cli = Cli::from_arg_matches(&older.try_get_matches().ok()?).ok()?;
     let Command::Set(set) = &cli.command else { return None };
     let mut files = set.target.files.paths.iter();
-    (set.string && files.all(|path| input::is_stdin(path) || path.exists())).then_some(cli)
+    (set.string && files.all(|path| is_stdin(path) || path.exists())).then_some(cli)
 }

@@ -12,9 +12,10 @@ use super::Answer;
 use super::select::parse_fields;
 use crate::args::{self, Options};
 use crate::failure::{Failure, Result};
-use crate::input::{self, Input, Named, Pick};
+use crate::input::{self, Input, Named};
 use crate::notes;
 use crate::output::{self, Lines};
+use crate::pick::Pick;
 
 /// On a terminal, the most characters that are shown of one value.
 const LONGEST_SHOWN: usize = 80;
@@ -46,7 +47,7 @@ pub(super) fn diff(args: &args::Diff, options: &Options) -> Result<Answer> {
     let (&[old], &[new], None) = (&old[..], &new[..], &by) else {
         if args.patch || args.merge_patch {
             return Err(Failure::new("a patch is between two single documents")
-                .mend("pick them with --doc"));
+                .advise("pick them with --doc"));
         }
         return print_documents(&old, &new, by.as_deref().unwrap_or_default(), key, options);
     };

@@ -7,9 +7,10 @@ use objkit::text::Transform;
 
 use super::Answer;
 use super::edited::edit_each;
-use super::hints::{self, PathArgument};
+use super::hints;
+use super::selection::selection;
 use super::set::{NewValue, Set};
-use super::step::{Selection, Step};
+use super::step::Step;
 use crate::args::{self, EditedFiles, Options};
 use crate::failure::{Failure, Result};
 use crate::input::{self, Loaded, Named};
@@ -32,7 +33,7 @@ pub(super) fn set(args: &args::Set, options: &Options) -> Result<Answer> {
         }
         Some(file) => {
             let failure = Failure::new("there is no such file to take the value from").about(file);
-            return Err(failure.mend("to set it as text, add --string"));
+            return Err(failure.advise("to set it as text, add --string"));
         }
         None => args.value.clone(),
     };
@@ -40,21 +41,16 @@ pub(super) fn set(args: &args::Set, options: &Options) -> Result<Answer> {
         if target.files.paths.iter().all(|path| input::is_stdin(path)) {
             hints::hint_at_file(&args.value, "JSON value");
         }
-        failure.about("the value is not JSON").mend("to set it as text, add --string")
+        failure.about("the value is not JSON").advise("to set it as text, add --string")
     })?;
     set(NewValue::Data(Named { item: value.root().into(), file: "the value" }))
 }
 
-fn selection<'s>(text: &'s str, is_query: bool, query_command: &'s str) -> Result<Selection<'s>> {
-    Ok(match is_query {
-        true => Selection::Query(hints::parse_query(text)?, text),
-        false => Selection::Path(PathArgument::parse(text, query_command)?),
-    })
-}
-
 fn read_operand(path: &Path, target: &EditedFiles, options: &Options) -> Result<Loaded> {
     if input::is_stdin(path) && target.files.paths.iter().any(|path| input::is_stdin(path)) {
-        return Err(Failure::new("standard input cannot be read twice").mend("name a FILE to edit"));
+        return Err(
+            Failure::new("standard input cannot be read twice").advise("name a FILE to edit")
+        );
     }
     input::load_document(path, options)
 }

@@ -13,7 +13,7 @@ pub(super) fn get(args: &args::Get, options: &Options) -> Result<Answer> {
     let place = PathArgument::parse(&args.path, "select")?;
     let default = args.default.as_deref().map(|json| input::argument(json, options)).transpose();
     let default = default
-        .map_err(|failure| failure.about("--default").mend(r#"give a string as '"text"'"#))?;
+        .map_err(|failure| failure.about("--default").advise(r#"give a string as '"text"'"#))?;
     let found = answer_each(&args.files, Lines::Json, options, |root, out| {
         if let Some(node) = root.get(&place.path) {
             return out.item(node).map(|()| true);

@@ -31,7 +31,7 @@ impl<'a> PathArgument<'a> {
         match Path::parse(text) {
             Ok(path) => Ok(PathArgument { path, text, query_command, searched: 0.into() }),
             Err(error) => Err(match as_query(text, query_command) {
-                Some(mend) => Failure::from(error).mend(mend),
+                Some(mend) => Failure::from(error).advise(mend),
                 None => error.into(),
             }),
         }
@@ -121,7 +121,7 @@ pub(super) fn parse_query(text: &str) -> Result<Query> {
     hint_at_file(text, "QUERY");
     let query = Query::parse_lenient(text).map_err(|error| {
         match Query::parse_lenient(&text.replace("[]", "[*]")) {
-            Ok(_) => Failure::from(error).mend("for every element, write `[*]`"),
+            Ok(_) => Failure::from(error).advise("for every element, write `[*]`"),
             Err(_) => error.into(),
         }
     })?;

@@ -8,7 +8,6 @@ use std::sync::Arc;
 use objkit::base::Syntax;
 use objkit::config::{Builder, Config, Hint};
 use objkit::format::{File, Format};
-use objkit::path::view::NodeView;
 use objkit::path::{Path, Segment};
 use objkit::text::Item;
 use serde_json::Value;
@@ -109,9 +108,9 @@ fn with_file(builder: Builder, name: &std::path::Path, file: File) -> Result<Bui
         name,
         Box::new(move |layers, name, syntax| {
             let root = file.root().ok().and_then(Item::as_node).expect("it is one JSON document");
-            let (own, start) = (file.clone(), root.address() - file.text().as_ptr().addr());
+            let own = file.clone();
             let locator = move |offset| {
-                let position = own.position(start + offset);
+                let position = own.position(offset);
                 (position.line(), position.column())
             };
             layers.add(name, Some(Arc::new(locator)), syntax, root)
@@ -132,7 +131,8 @@ fn load(layers: &Layers, options: &Options) -> Result<ManuallyDrop<Config>> {
         .secret_files(layers.secret_files)
         .closed(layers.closed);
     for path in &layers.files.paths {
-        let name = if input::is_stdin(path) { input::STDIN.as_ref() } else { path.as_path() };
+        let name =
+            if input::is_stdin(path) { crate::names::STDIN.as_ref() } else { path.as_path() };
         let file = input::read_layer(path, options)?;
         builder = with_file(builder, name, file).map_err(|it| it.in_input(input::name(path)))?;
     }

@@ -9,6 +9,7 @@ mod manual;
 mod merge;
 mod rewrite;
 mod select;
+mod selection;
 mod set;
 mod step;
 mod walk;
@@ -22,6 +23,7 @@ use crate::args::{Cli, Command, Files, Options};
 use crate::failure::Result;
 use crate::input;
 use crate::output::{self, Lines, Printer};
+use crate::pick::Pick;
 
 /// How a command that did not fail ended.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,7 +42,7 @@ impl Answer {
 }
 
 pub(crate) fn run(Cli { command, options }: &Cli) -> Result<Answer> {
-    hints::warn(options.doc.as_ref().and_then(input::Pick::warning));
+    hints::warn(options.doc.as_ref().and_then(Pick::warning));
     let outcome = match command {
         Command::Get(args) => get::get(args, options),
         Command::Flatten(files) => get::flatten(files, options),
@@ -65,7 +67,7 @@ pub(crate) fn run(Cli { command, options }: &Cli) -> Result<Answer> {
     }
     outcome.map_err(|failure| {
         match failure.is_out_of_memory() && options.each.is_none() && command.can_stream_arrays() {
-            true => failure.mend("--each PATH reads a large JSON array one element at a time"),
+            true => failure.advise("--each PATH reads a large JSON array one element at a time"),
             false => failure,
         }
     })

@@ -3,17 +3,19 @@
 use std::io::{self, Write};
 
 use objkit::format::Format;
+use objkit::format::internal::line_break;
 use objkit::text::{self, Document, Edited, Editor, Reader};
 
 use super::step::Step;
 use crate::args::Options;
 use crate::failure::{Failure, Result};
-use crate::input::{self, Content, Input, Pick, Source};
+use crate::input::{self, Content, Input, Source};
 use crate::notes;
+use crate::pick::Pick;
 
 /// `comments`, and then two brackets.
 pub(super) fn empty_document([open, close]: [&str; 2], comments: &str) -> String {
-    let end = line_end(comments);
+    let end = line_break(comments);
     let gap = if comments.is_empty() || comments.ends_with(['\n', '\r']) { "" } else { end };
     [comments, gap, open, end, close, end].concat()
 }
@@ -38,8 +40,9 @@ pub(super) fn rewrite(
         return Ok(file.remove_documents(|index, _| picked[index])? as u64);
     }
     if matches!(step, Step::Merge(..)) && options.doc.is_none() {
-        file.root()
-            .map_err(|error| Failure::from(error).mend("pick the ones to merge into with --doc"))?;
+        file.root().map_err(|error| {
+            Failure::from(error).advise("pick the ones to merge into with --doc")
+        })?;
     }
     let mut count = 0;
     **file = file.edited(|index, editor| {
@@ -108,7 +111,7 @@ fn write_back(
         }?);
     }
     refuse_to_drop_comments(doc.as_str(), options)?;
-    let end = line_end(doc.as_str());
+    let end = line_break(doc.as_str());
     let mut out = LineEnds { out, end };
     match edited {
         Some(edited) => options.printing().write_edited(edited, &mut out)?,
@@ -127,18 +130,9 @@ fn refuse_to_drop_comments(json: &str, options: &Options) -> Result<()> {
     };
     if !options.compact && json.bytes().any(&mut starts_comment) {
         let cause = "--indent, --tab and --sort-keys would drop the file's comments";
-        return Err(Failure::new(cause).mend("leave them out, or print the result without -i"));
+        return Err(Failure::new(cause).advise("leave them out, or print the result without -i"));
     }
     Ok(())
-}
-
-/// The line end that `text` uses.
-fn line_end(text: &str) -> &'static str {
-    match text.rfind(['\n', '\r']).map(|at| &text.as_bytes()[..=at]) {
-        Some([.., b'\r', b'\n']) => "\r\n",
-        Some([.., b'\r']) => "\r",
-        _ => "\n",
-    }
 }
 
 /// Writes each line feed as `end`.

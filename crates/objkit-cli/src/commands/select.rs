@@ -70,7 +70,7 @@ fn print_key(key: Option<Key<'_>>, out: &mut Printer<'_, '_>) -> Result<()> {
     match key {
         Some(Key::Index(index)) => out.answer(|out| write!(out, "{index}")),
         Some(key) => out.json(&serde_json::Value::from(key.to_string()).to_string()),
-        None => Err(Failure::new("the root has no key").mend("for the keys in it, select '$.*'")),
+        None => Err(Failure::new("the root has no key").advise("for the keys in it, select '$.*'")),
     }
 }
 

@@ -10,7 +10,7 @@ use objkit::path::Path;
 use objkit::text::{Editor, Item};
 
 use super::hints::PathArgument;
-use super::step::Selection;
+use super::selection::Selection;
 use crate::args;
 use crate::failure::{Failure, Result};
 use crate::input::{self, Named};

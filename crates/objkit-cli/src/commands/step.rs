@@ -3,12 +3,12 @@
 use std::path::Path;
 
 use objkit::format::Format;
-use objkit::query::Query;
 use objkit::text::{Editor, Transform};
 use objkit::util::MergeOptions;
 
-use super::hints::{self, PathArgument};
-use super::jq::Job;
+use super::hints;
+use super::jq::job::Job;
+use super::selection::Selection;
 use super::set::{NewValue, Set};
 use crate::args::Options;
 use crate::failure::Result;
@@ -25,12 +25,6 @@ pub(super) enum Step<'s> {
     Merge(&'s [Named<'s>], &'s MergeOptions),
     /// With the file that it is in.
     Jq(&'s Job<'s>, &'s Path),
-}
-
-pub(super) enum Selection<'s> {
-    Path(PathArgument<'s>),
-    /// With its text.
-    Query(Query, &'s str),
 }
 
 impl<'s> Step<'s> {

@@ -6,11 +6,12 @@ use objkit::format::{File, Format};
 use objkit::path::view::{self, Kind, NodeView};
 use objkit::text::{self, Document, Item, Reader};
 
-use super::{Content, Input, Pick, Source, accept_empty_layer, name};
+use super::{Content, Input, Source, accept_empty_layer, name};
 use crate::args::Options;
 use crate::failure::{Failure, Result};
 use crate::notes;
 use crate::output::{self, Printer, Style};
+use crate::pick::Pick;
 
 impl Input<'_> {
     /// Runs `job` on each document, with whether `--doc` picks it, and counts those for which it

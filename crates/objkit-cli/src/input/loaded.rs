@@ -3,10 +3,9 @@
 use std::path::Path;
 
 use objkit::format::{File, Format};
-use objkit::text::Item;
 
 use super::documents::for_each_in_file;
-use super::{Content, accept_empty_layer, is_null, name, with_input};
+use super::{Content, Named, accept_empty_layer, is_null, name, with_input};
 use crate::args::Options;
 use crate::failure::Result;
 
@@ -15,13 +14,6 @@ pub(crate) struct Loaded {
     name: String,
     /// Without `--each` if that has been applied.
     options: Options,
-}
-
-/// A value, and the name of its file.
-#[derive(Clone, Copy)]
-pub(crate) struct Named<'f> {
-    pub(crate) item: Item<'f>,
-    pub(crate) file: &'f str,
 }
 
 /// The one document of a spec, a patch or a value, which the options for records do not concern.

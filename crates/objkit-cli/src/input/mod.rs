@@ -4,7 +4,6 @@
 mod documents;
 mod gunzip;
 mod loaded;
-mod pick;
 mod read_ahead;
 mod source;
 
@@ -15,14 +14,12 @@ use objkit::format::{self, Format};
 use objkit::text::{Document, Reader};
 
 pub(crate) use self::documents::{for_each_in_file, is_null, report_skipped};
-pub(crate) use self::loaded::{Loaded, Named, load_document, load_layers};
-pub(crate) use self::pick::Pick;
+pub(crate) use self::loaded::{Loaded, load_document, load_layers};
 pub(crate) use self::source::{Opened, is_compressed, open as open_bytes};
 use crate::args::Options;
 use crate::failure::{Failure, Result};
+pub(crate) use crate::names::{Named, is_stdin, name};
 use crate::notes;
-
-pub(crate) const STDIN: &str = "standard input";
 
 pub(crate) type Source = Box<dyn Read + Send>;
 
@@ -36,14 +33,6 @@ pub(crate) struct Input<'i> {
 pub(crate) enum Content {
     Json(Box<Reader<Source>>),
     Other(Box<format::File>),
-}
-
-pub(crate) fn is_stdin(path: &Path) -> bool {
-    path.as_os_str() == "-"
-}
-
-pub(crate) fn name(path: &Path) -> String {
-    if is_stdin(path) { STDIN.into() } else { path.display().to_string() }
 }
 
 /// Lends the input at `path` to `read`, and names it in any failure.

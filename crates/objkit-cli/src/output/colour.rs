@@ -2,6 +2,8 @@
 
 use std::env;
 
+use crate::progress::is_dumb_terminal;
+
 const KEY: &str = "34";
 const STRING: &str = "32";
 const LITERAL: &str = "36";
@@ -14,10 +16,6 @@ pub(crate) enum Lines {
     PointerThenJson,
     Differences,
     Text,
-}
-
-pub(crate) fn is_dumb_terminal() -> bool {
-    env::var_os("TERM").is_some_and(|term| term == "dumb")
 }
 
 pub(super) fn is_wanted() -> bool {

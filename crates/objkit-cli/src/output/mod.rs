@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 
 use objkit::text::Output;
 
-pub(crate) use self::colour::{Lines, is_dumb_terminal};
+pub(crate) use self::colour::Lines;
 pub(crate) use self::printer::{Printer, Style};
 pub(crate) use self::stdout::Stdout;
 pub(crate) use self::unified::write_diff;

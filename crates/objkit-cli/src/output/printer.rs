@@ -12,7 +12,7 @@ use objkit::text::{self, Document, Editor, Item, Output, Printing};
 use super::convert::END_OF_DOCUMENT;
 use crate::args::Options;
 use crate::failure::{Failure, Result};
-use crate::input::{self, Named};
+use crate::names::{self, Named};
 use crate::{notes, output};
 
 pub(crate) struct Style {
@@ -49,9 +49,9 @@ impl Style {
 
     /// For answers about the input at `path`.
     pub(crate) fn for_input(options: &Options, path: &Path) -> Self {
-        let mut style = Style { input: input::name(path), ..Style::new(options) };
+        let mut style = Style { input: names::name(path), ..Style::new(options) };
         if options.with_filename {
-            let name = if input::is_stdin(path) { Path::new(input::STDIN) } else { path };
+            let name = if names::is_stdin(path) { Path::new(names::STDIN) } else { path };
             style.prefix = [name.as_os_str().as_encoded_bytes(), b":"].concat();
         }
         style
@@ -227,7 +227,7 @@ impl Printer<'_, '_> {
     ) -> Result<()> {
         row.clear();
         for cell in cells {
-            if let Some(node) = cell.filter(|node| !input::is_null(*node)) {
+            if let Some(node) = cell.filter(|node| node.kind() != Kind::Null) {
                 self.style.warn_of_loss(node);
                 match text_of(node)? {
                     Some(text) => write_cell(&text, row),
@@ -248,7 +248,7 @@ impl Printer<'_, '_> {
         };
         if self.style.end == b'\0' && text.contains('\0') {
             let cause = "the string holds NUL, which -0 puts between outputs";
-            return Err(Failure::new(cause).at(node).mend("leave out --raw"));
+            return Err(Failure::new(cause).at(node).advise("leave out --raw"));
         }
         Ok(Some(text))
     }

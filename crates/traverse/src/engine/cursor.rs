@@ -7,20 +7,20 @@ use super::{Child, Descent, GlobState, Tree};
 #[derive(Clone, Debug)]
 pub struct Cursor<E, C> {
     /// The open containers, from the root down.
-    pub(super) frames: Vec<Frame<E, C>>,
+    pub(crate) frames: Vec<Frame<E, C>>,
     /// The latest entry, and the number of segments in its path.
-    pub(super) latest: E,
-    pub(super) depth: usize,
+    pub(crate) latest: E,
+    pub(crate) depth: usize,
     /// How many waiting entries `step` has yet to discard.
     pub(crate) discards: usize,
     path_text: String,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Frame<E, C> {
-    pub(super) container: E,
-    pub(super) children: C,
-    pub(super) state: GlobState,
+pub(crate) struct Frame<E, C> {
+    pub(crate) container: E,
+    pub(crate) children: C,
+    pub(crate) state: GlobState,
     /// False for the root, and for a container that the walk only passes through.
     is_entry: bool,
     /// The length of the container's own path as text, once the buffer holds that.
@@ -128,7 +128,7 @@ impl<'v, E: Child<'v>, C: Iterator<Item = E>> Cursor<E, C> {
     }
 
     #[inline(always)]
-    pub(super) fn push(&mut self, container: E, children: C, state: GlobState, is_entry: bool) {
+    pub(crate) fn push(&mut self, container: E, children: C, state: GlobState, is_entry: bool) {
         // Where `Vec::push` might grow, the frame is built on the stack and copied, which stalls.
         if self.frames.len() == self.frames.capacity() {
             return self.push_growing(Frame {

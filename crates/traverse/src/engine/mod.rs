@@ -3,10 +3,8 @@
 //! **This is not public API.** `obj-text` walks JSON text with it, and pins this crate's version.
 
 mod cursor;
-mod fast;
 mod options;
 mod patterns;
-
 mod tree;
 
 pub use cursor::Cursor;

@@ -10,7 +10,7 @@ use obj_text::Item;
 use obj_util::internal::same_meaning;
 
 use super::is_edited_in_place;
-use crate::edit::{Entry, View, steps_of, written};
+use crate::splicing::{Entry, View, steps_of, written};
 
 pub(super) struct Anchors<'v, 'a> {
     root: Node<'a>,

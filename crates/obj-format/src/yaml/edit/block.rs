@@ -7,7 +7,7 @@ use obj_read::Node;
 use obj_read::lines::{self, SPACES};
 
 use super::column;
-use crate::edit::{Fate, NewRow, Page, Row, Rows};
+use crate::splicing::{Fate, NewRow, Page, Row, Rows};
 
 pub(super) fn edit(page: &mut Page<'_>, container: Node<'_>, rows: &Rows<'_>) {
     let (text, start, indent) = (page.text, container.range().start, column(container));

@@ -6,44 +6,11 @@ use obj_path::view::{Kind, NodeView};
 use obj_read::{Fault, Node, Style, lines};
 use obj_text::Item;
 
-use super::replace::is_custom;
+use super::piece::Piece;
 use super::{Editor, Place};
-use crate::edit::{NewRow, Page, Remarks, View, in_one_line};
+use crate::splicing::{NewRow, Page, Remarks, View, in_one_line};
 use crate::writing::{spelling_in, tree_node_in};
-use crate::yaml::write::{Writer, is_nested, tag_of};
-
-/// A value in two parts, with room for a comment between them.
-#[derive(Default)]
-pub(super) struct Piece {
-    /// What follows the key or the dash.
-    pub(super) head: String,
-    /// The lines of a block, each with the line break before it.
-    pub(super) body: String,
-}
-
-impl Piece {
-    /// For a scalar, or a container between brackets.
-    pub(super) fn of(mut text: String) -> Piece {
-        let head_len = text.find('\n').filter(|_| text.starts_with(['|', '>']));
-        Piece { body: text.split_off(head_len.unwrap_or(text.len())), head: text }
-    }
-
-    pub(super) fn prefix(&mut self, property: Option<&str>) {
-        if let Some(property) = property {
-            self.head =
-                [property, if self.head.is_empty() { "" } else { " " }, &self.head].concat();
-        }
-    }
-
-    /// Brings the first entry of a block up beside a dash.
-    pub(super) fn compact(&mut self) {
-        let rest = self.body.trim_ascii_start();
-        if self.head.is_empty() && !rest.starts_with('#') {
-            let (first, rest) = rest.split_at(lines::end(rest, 0));
-            (self.head, self.body) = (first.into(), rest.into());
-        }
-    }
-}
+use crate::yaml::write::{Writer, is_custom, is_nested, tag_of};
 
 /// The custom tag of an entry that moves and gets plain data.
 fn kept_tag<'a>(entry: View<'_, 'a>) -> Option<&'a str> {

@@ -5,6 +5,7 @@ mod anchors;
 mod block;
 mod compose;
 mod paste;
+mod piece;
 mod replace;
 
 use obj_edit::{Container, Departures, Stay, Step};
@@ -14,7 +15,7 @@ use obj_read::{Fault, Node, Style, lines};
 use obj_text::Item;
 
 use self::anchors::Anchors;
-use crate::edit::{
+use crate::splicing::{
     Draft, Entry, Fate, Page, Remarks, Rows, View, end_line_with, line_end_after, steps_of, written,
 };
 

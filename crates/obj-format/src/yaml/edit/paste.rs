@@ -5,9 +5,9 @@ use obj_path::view::NodeView;
 use obj_read::{Fault, Node, Notation, Style, lines};
 use obj_text::Item;
 
-use super::compose::Piece;
+use super::piece::Piece;
 use super::{Editor, Place, block, column, is_edited_in_place};
-use crate::edit::{Page, View};
+use crate::splicing::{Page, View};
 
 impl<'v, 'a: 'v> Editor<'v, 'a> {
     /// `None` if `value` has no text that fits `place`. A block gets the column `indent`.

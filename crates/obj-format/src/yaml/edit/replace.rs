@@ -8,11 +8,11 @@ use obj_read::ambiguous::{is_date, is_not_finite};
 use obj_read::{Fault, Node, Style, lines};
 
 use super::block::delete_property;
-use super::compose::Piece;
+use super::piece::Piece;
 use super::{Editor, Place};
-use crate::edit::{Page, Remarks, View};
+use crate::splicing::{Page, Remarks, View};
 use crate::writing::spelling_in;
-use crate::yaml::write::{is_nested, tag_of};
+use crate::yaml::write::{is_custom, is_nested, tag_of};
 
 impl<'v, 'a: 'v> Editor<'v, 'a> {
     pub(super) fn rename(
@@ -97,11 +97,6 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
         }
         Ok(())
     }
-}
-
-/// A tag that is not YAML's own says what the value is for, and not how to read it.
-pub(super) fn is_custom(tag: &str) -> bool {
-    !tag.starts_with("!!") && !tag.starts_with("!<tag:yaml.org")
 }
 
 /// The text of `new`, if quotes would take away a type that `old` has too.

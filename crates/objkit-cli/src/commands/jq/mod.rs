@@ -1,37 +1,28 @@
 //! `objkit jq`.
 
+pub(super) mod job;
 mod sequence;
 mod variables;
 
 use std::io::Write;
 use std::path::Path;
-use std::rc::Rc;
 
-use objkit::format::Format;
-use objkit::jq::{self, Data, Filter, Host, Run};
-use objkit::text::{Document, Editor, Item};
+use objkit::jq::{self, Data, Filter};
+use objkit::text::Item;
 
-use self::variables::{Given, Variables};
+use self::job::Job;
+use self::variables::Given;
+use super::Answer;
 use super::edited::edit_each;
 use super::step::Step;
-use super::{Answer, hints};
 use crate::args::{Jq, JqFlags, Options};
 use crate::failure::{Failure, Result};
-use crate::input::{self, Named};
-use crate::output::{self, Lines, Printer};
-use crate::progress;
+use crate::input;
+use crate::output::{self, Lines};
 
 const READING: [&str; 2] = ["input", "inputs"];
 /// A document may be run ahead of its turn, and twice, so these need one after another.
 const EFFECTS: [&str; 4] = ["debug", "stderr", "halt", "halt_error"];
-
-/// The filter, with all that it is given.
-pub(super) struct Job<'j> {
-    filter: &'j Filter,
-    variables: Variables<'j>,
-    flags: &'j JqFlags,
-    options: &'j Options,
-}
 
 pub(super) fn jq(args: &Jq, options: &Options) -> Result<Answer> {
     let (flags, options) = (&args.flags, &args.flags.options(options)?);
@@ -45,7 +36,7 @@ pub(super) fn jq(args: &Jq, options: &Options) -> Result<Answer> {
             let failure = Failure::new(
                 "an edit runs on each document alone, so it cannot use input or inputs",
             );
-            return Err(failure.mend("read another file with --slurpfile NAME FILE"));
+            return Err(failure.advise("read another file with --slurpfile NAME FILE"));
         }
         return edit_each(target, &target.files.paths, options, &Step::Jq(job, Path::new("-")));
     }
@@ -94,69 +85,6 @@ fn compile(flags: &JqFlags) -> Result<Filter> {
 fn is_blank(root: Item<'_>) -> bool {
     root.as_tree_node().is_some_and(|node| node.parent().is_none() && node.range().is_empty())
         && input::is_null(root)
-}
-
-impl<'j> Job<'j> {
-    fn prepare(&self) -> Run<'j> {
-        self.variables.bind(self.filter.prepare())
-    }
-
-    /// For a document of the input at `path`, which the filter sees alone.
-    fn prepare_for(&self, path: &'j Path) -> Run<'j> {
-        self.prepare().host(Rc::new(Alone(path)))
-    }
-
-    pub(super) fn edit(&self, editor: &mut Editor<'j>, path: &'j Path) -> Result<()> {
-        self.prepare_for(path).edit(editor.remove_comments(self.flags.with_comments))?;
-        hints::hint_at_kept_tag(editor, "set --verbatim");
-        hints::hint_at_left_comments(editor);
-        Ok(())
-    }
-
-    pub(super) fn sources(&self) -> &[Named<'j>] {
-        &self.variables.documents
-    }
-
-    #[inline]
-    fn print(&self, result: &Data<'_>, out: &mut Printer<'_, '_>) -> Result<()> {
-        let options = self.options;
-        match (result.as_str().filter(|_| options.raw), result.item()) {
-            (Some(text), _) if self.flags.join_output => Ok(out.out.write_all(text.as_bytes())?),
-            _ if self.flags.join_output => Ok(options
-                .printing()
-                .write(Document::parse(&result.to_json())?.root(), &mut *out.out)?),
-            (_, Some(item)) => out.item(item),
-            _ if options.to.is_some_and(|to| to != Format::Json) => {
-                out.view(result.to_entry()?.view())
-            }
-            (Some(text), _) if !options.nul => out.answer(|out| out.write_all(text.as_bytes())),
-            // Of a result that is too deep, the place in its own JSON would tell nothing.
-            _ => out
-                .json(&result.to_json())
-                .map_err(|it| result.to_entry().map_or_else(Failure::from, |_| it)),
-        }
-    }
-}
-
-struct Alone<'a>(&'a Path);
-
-impl<'a> Host<'a> for Alone<'a> {
-    fn next_input(&self) -> Option<Option<Data<'a>>> {
-        None
-    }
-
-    fn file_name(&self) -> Option<String> {
-        Some(if input::is_stdin(self.0) { "<stdin>".into() } else { input::name(self.0) })
-    }
-
-    fn say(&self, text: &str) {
-        say(text);
-    }
-}
-
-fn say(text: &str) {
-    progress::clear();
-    _ = std::io::stderr().write_all(text.as_bytes());
 }
 
 impl From<jq::Error> for Failure {

@@ -10,7 +10,8 @@ use objkit::format::{File, Format};
 use objkit::jq::{self, Data, ErrorKind, Host};
 use objkit::text::{self, Item, Reader};
 
-use super::{Alone, Job, is_blank};
+use super::is_blank;
+use super::job::{self, Alone, Job};
 use crate::commands::Answer;
 use crate::failure::{Failure, Result};
 use crate::input::{self, Content, Named, Source};
@@ -73,7 +74,7 @@ fn run_on<'a>(job: &'a Job<'a>, held: &'a [Held<'a>]) -> Result<Answer> {
     })?;
     Ok(match (halted, last) {
         (Some((status, error)), _) => {
-            super::say(error.cause());
+            job::say(error.cause());
             Answer::Status(status as u8)
         }
         (_, None) if flags.exit_status => Answer::Status(4),
@@ -269,6 +270,6 @@ impl<'a> Host<'a> for Inputs<'a> {
     }
 
     fn say(&self, text: &str) {
-        super::say(text);
+        job::say(text);
     }
 }

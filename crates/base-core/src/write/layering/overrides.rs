@@ -3,17 +3,21 @@
 //! The overriding node inherits from the reference's target. Each new layer may change that target,
 //! so all such nodes are bound again after each.
 
-use super::Writer;
 use crate::content::{Content, Shape, link_of};
 use crate::input::{Built, Input};
 use crate::link::Link;
 use crate::read::{Mask, NoTarget, Reader};
+use crate::write::Writer;
 use crate::{Cursor, Error, ErrorKind, NodeId, Result, Stored};
 
 impl Writer<'_> {
     /// Turns a node that inherits a reference into a container of the given kind, which inherits
     /// from the target. [`Content::Empty`] takes the kind of the target.
-    pub(super) fn override_reference(&mut self, node: NodeId, kind: Content) -> Result<()> {
+    pub(in crate::write) fn override_reference(
+        &mut self,
+        node: NodeId,
+        kind: Content,
+    ) -> Result<()> {
         let stored = self.stored(node)?;
         let root = Cursor::from(stored).root().node().id();
         let Some(link) = link_of(stored).filter(|_| !stored.payload().is_value()).cloned() else {
@@ -36,7 +40,7 @@ impl Writer<'_> {
     }
 
     /// Binds every override to its target as `top` has it. Gives the first error, after trying all.
-    pub(crate) fn bind_overrides(&mut self, top: NodeId) -> Result<()> {
+    pub(super) fn bind_overrides(&mut self, top: NodeId) -> Result<()> {
         let overrides = std::mem::take(&mut self.store.layering.overrides);
         let mut outcome = Ok(());
         // A target may lie inside another override, and each round settles one more such level.
@@ -103,7 +107,7 @@ impl Writer<'_> {
 
     /// Notes what a list inherits as it is added to. Its new elements have fixed indices, so they
     /// cannot follow an override that is bound to another list later.
-    pub(super) fn watch_list(&mut self, node: NodeId) -> Result<()> {
+    pub(in crate::write) fn watch_list(&mut self, node: NodeId) -> Result<()> {
         if !self.store.layering.overrides.is_empty()
             && let Some(below) = self.stored(node)?.prototype().map(Stored::id)
         {
@@ -112,7 +116,7 @@ impl Writer<'_> {
         Ok(())
     }
 
-    pub(crate) fn check_extended_lists(&self, top: NodeId) -> Result<()> {
+    pub(super) fn check_extended_lists(&self, top: NodeId) -> Result<()> {
         for &(node, below) in &self.store.layering.extended_lists {
             if self.shown_at(node, top).is_some()
                 && self.stored(node)?.prototype().map(Stored::id) != Some(below)
@@ -127,7 +131,7 @@ impl Writer<'_> {
 
     /// Sets one value below `node`, and keeps all beside it: in arrays, and behind references.
     /// Gives the node of the value.
-    pub(crate) fn set_at<'i>(
+    pub(super) fn set_at<'i>(
         &mut self,
         mut node: NodeId,
         keys: &[String],

@@ -2,9 +2,9 @@
 
 use obj_path::internal::{did_you_mean, printable};
 
-use super::Writer;
 use crate::content::{Content, Shape};
 use crate::read::Reader;
+use crate::write::Writer;
 use crate::{Cursor, Error, ErrorKind, NodeId, Result, Stored, settings};
 
 const MOST_STRAY_KEYS: usize = 100;
@@ -12,7 +12,7 @@ const MOST_STRAY_KEYS: usize = 100;
 impl Writer<'_> {
     /// The node of the bottom layer whose keys `node` must keep to; `None` if any key will do.
     #[inline]
-    pub(super) fn allowed_keys(&self, node: NodeId) -> Result<Option<NodeId>> {
+    pub(in crate::write) fn allowed_keys(&self, node: NodeId) -> Result<Option<NodeId>> {
         match self.store.layering.bottom {
             Some(bottom) if !self.scope.in_template => {
                 Ok(self.counterpart(self.stored(bottom)?, self.stored(node)?))
@@ -32,7 +32,7 @@ impl Writer<'_> {
     }
 
     /// Notes `key`, which is written into `node` at `offset`, if `allowed` lacks it.
-    pub(super) fn check_key(
+    pub(in crate::write) fn check_key(
         &mut self,
         allowed: NodeId,
         node: NodeId,

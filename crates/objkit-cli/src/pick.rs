@@ -6,9 +6,9 @@ use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
 use objkit::format::{File, Format};
+use objkit::path::view::{Kind, NodeView};
 use objkit::query::{self, Filter};
 
-use super::is_null;
 use crate::failure::Result;
 
 #[derive(Clone, Debug)]
@@ -40,8 +40,9 @@ impl Pick {
         let mut picked = vec![pick.is_none(); file.roots().len()];
         let Some(Pick { rule, has_picked }) = pick else { return Ok(picked) };
         let roots = file.roots().enumerate();
-        let roots: Vec<_> =
-            roots.filter(|(_, root)| file.format() != Format::Yaml || !is_null(*root)).collect();
+        let roots: Vec<_> = roots
+            .filter(|(_, root)| file.format() != Format::Yaml || root.kind() != Kind::Null)
+            .collect();
         for (nth, &(index, root)) in roots.iter().enumerate() {
             picked[index] = match *rule {
                 Rule::Index(wanted @ ..0) => wanted.unsigned_abs() == roots.len() - nth,

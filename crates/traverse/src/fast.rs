@@ -7,9 +7,8 @@ use std::mem;
 
 use obj_path::Segment;
 
-use super::cursor::Cursor;
-use super::{Child, Glob, GlobState};
 use crate::Entry;
+use crate::engine::{Child, Cursor, Glob, GlobState};
 use crate::value::{Children, Keyed, find_child};
 
 impl<'v> Cursor<Keyed<'v>, Children<'v>> {

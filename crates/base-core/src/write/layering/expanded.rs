@@ -2,16 +2,16 @@
 
 use obj_path::view::Kind;
 
-use super::{Writer, invalid};
 use crate::content::{Content, Text};
 use crate::input::{Form, Input};
 use crate::link::Link;
 use crate::placeholder::{self, Piece, Subject};
 use crate::syntax::Word;
+use crate::write::{Writer, invalid};
 use crate::{Error, ErrorKind, NodeId, Result};
 
 impl Writer<'_> {
-    pub(super) fn apply_expanded<'i, I: Input<'i>>(
+    pub(in crate::write) fn apply_expanded<'i, I: Input<'i>>(
         &mut self,
         node: NodeId,
         word: Word,
@@ -50,7 +50,7 @@ impl Writer<'_> {
         }
     }
 
-    pub(crate) fn mark_secret(&mut self, node: NodeId) -> Result<()> {
+    pub(in crate::write) fn mark_secret(&mut self, node: NodeId) -> Result<()> {
         self.store.layering.has_secrets = true;
         self.put_setting(node, Word::Secret.name(), Content::Bool(true))
     }
@@ -63,7 +63,7 @@ impl Writer<'_> {
 }
 
 /// The content for a string that has `${` in it.
-pub(super) fn with_placeholders(text: &str) -> Result<Content> {
+pub(in crate::write) fn with_placeholders(text: &str) -> Result<Content> {
     let pieces = placeholder::parse(text).map_err(|cause| {
         Error::new(
             ErrorKind::InvalidReference,

@@ -1,10 +1,14 @@
 //! Holds each vector pass equal to the code that reads a byte at a time. Tests and fuzzing share it.
 
+#[cfg(test)]
+mod tests;
+
 use fearless_simd::Level;
 
-use super::{Scanner, Verdict, glance};
-use crate::check::{Outline, Scalar};
+use crate::check::Scalar;
 use crate::format::Printer;
+use crate::lex::glance;
+use crate::scan::{self, Outline, Scanner, Verdict};
 use crate::{Format, Printing, lex};
 
 /// Every level that this machine has.
@@ -44,10 +48,10 @@ pub fn assert_scanner_agrees(bytes: &[u8], step: usize) {
             lines.clone().count() - 1 - bytes.windows(2).filter(|two| two == b"\r\n").count();
         let chars =
             lines.next_back().unwrap_or_default().iter().filter(|&byte| byte & 0xC0 != 0x80);
-        assert_eq!(super::line_breaks(level, bytes), (breaks as u64, chars.count() as u64));
+        assert_eq!(scan::line_breaks(level, bytes), (breaks as u64, chars.count() as u64));
         let span = step.min(bytes.len())..bytes.len();
         let holds_key = bytes[span.clone()].windows(3).any(|three| three == br#""a""#);
-        let may_hold_key = super::may_hold_key(level, bytes, span, b"a");
+        let may_hold_key = scan::may_hold_key(level, bytes, span, b"a");
         assert!(may_hold_key == holds_key || may_hold_key && bytes.len() < 66, "{level:?}");
         if !matches!(bytes, [b'{' | b'[', ..]) {
             continue;
@@ -58,12 +62,12 @@ pub fn assert_scanner_agrees(bytes: &[u8], step: usize) {
             assert!(found.is_none_or(|found| found.is_like(&expected)), "{level:?}");
         }
         if is_good {
-            let end = super::container_end(level, bytes, 0);
+            let end = scan::container_end(level, bytes, 0);
             assert!(end == Some(expected.root.end) || end.is_none() && !is_standard, "{level:?}");
         }
         if is_standard {
             let (root, has_escapes) = (expected.root.clone(), expected.has_escaped_keys);
-            let found = super::objects_that_repeat_keys(level, bytes, root.clone(), has_escapes);
+            let found = scan::objects_that_repeat_keys(level, bytes, root.clone(), has_escapes);
             assert_eq!(found.ok().as_deref(), expected.duplicates.known(), "{level:?}");
             assert_prints_alike(level, &String::from_utf8_lossy(&bytes[root]));
         }
@@ -99,7 +103,7 @@ fn assert_prints_alike(level: Level, json: &str) {
     for printing in [compact, compact.tabs(), compact.indent(25)] {
         let (mut expected, mut found) = (Vec::new(), Vec::new());
         assert!(Printer::new(&mut expected, printing).piece(json).is_ok());
-        assert!(super::print(level, json.as_bytes(), printing.indent, 0, &mut found).is_ok());
+        assert!(scan::print(level, json.as_bytes(), printing.indent, 0, &mut found).is_ok());
         assert!(found == expected, "{level:?}, {printing:?}");
     }
 }

@@ -4,15 +4,13 @@
 
 use std::hash::BuildHasher;
 use std::ops::Range;
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
 
 use foldhash::fast::RandomState;
-use obj_path::internal::has_twins;
+use obj_path::internal::has_duplicate;
 
-use super::Outline;
 use crate::children::InText;
-use crate::scan::{self, Level};
+use crate::scan::{self, Level, Outline};
 use crate::{Document, Node};
 
 /// Going past one member costs about as much as this many bytes of the pass.
@@ -23,33 +21,6 @@ const PASS_COST: usize = 1024;
 
 /// Who lists an object is likely to go on to the rest, so that is charged more.
 const SURCHARGE: usize = 8;
-
-#[derive(Debug, Default)]
-pub(crate) struct Duplicates {
-    /// The starts, in order, of the objects that may repeat a key. If they do not fit in memory,
-    /// this holds `None`, and any object may.
-    all: OnceLock<Option<Vec<usize>>>,
-    /// What single answers have cost, in bytes. Threads may lose each other's updates, at no harm.
-    spent: AtomicUsize,
-}
-
-impl Clone for Duplicates {
-    fn clone(&self) -> Self {
-        Duplicates { all: self.all.clone(), spent: AtomicUsize::new(0) }
-    }
-}
-
-impl Duplicates {
-    pub(super) fn of(mut starts: Vec<usize>) -> Self {
-        starts.sort_unstable();
-        Duplicates { all: Some(starts).into(), spent: AtomicUsize::new(0) }
-    }
-
-    #[inline]
-    pub(crate) fn known(&self) -> Option<&[usize]> {
-        self.all.get()?.as_deref()
-    }
-}
 
 impl Outline {
     fn find_duplicates(&self, bytes: &[u8], span: Range<usize>) -> Option<Vec<usize>> {
@@ -63,7 +34,7 @@ impl Outline {
             .as_deref()
     }
 
-    pub(super) fn has_any_duplicates(&self, bytes: &[u8]) -> bool {
+    pub(crate) fn has_any_duplicates(&self, bytes: &[u8]) -> bool {
         self.all_duplicates(bytes).is_none_or(|starts| !starts.is_empty())
     }
 
@@ -133,7 +104,7 @@ impl Node<'_> {
             let mut hashes: Vec<u64> =
                 members.map(|key| hasher.hash_one(key.name_bytes())).collect();
             if hashes.len() < most && outline.spend(hashes.len() * cost) {
-                return has_twins(&mut hashes);
+                return has_duplicate(&mut hashes);
             }
         }
         let starts = outline.all_duplicates(self.doc.bytes());

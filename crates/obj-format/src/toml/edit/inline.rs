@@ -6,15 +6,15 @@ use obj_path::view::{Content, Kind, NodeView};
 use obj_read::{Fault, Node, Style, lines};
 use obj_text::Item;
 
+use super::Editor;
 use super::compose::{key, remarks, toml_node};
-use super::edit::Editor;
 use super::parts::{is_inline, parts, top};
-use super::quote::{self, join};
-use super::write;
-use crate::edit::{
+use crate::splicing::{
     Entry, Fate, NewRow, Page, Remarks, Rows, View, end_line_with, in_one_line, line_end_after,
     steps_of, written,
 };
+use crate::toml::quote::{self, join};
+use crate::toml::write;
 use crate::writing::unicode;
 
 /// An entry between brackets. Dotted keys may come in any order, so each has its place with it.

@@ -4,10 +4,10 @@ use obj_path::internal::stack;
 use serde::{Serialize, Serializer};
 use serde_json::Value;
 
-use super::budget::{TextId, text_len};
-use super::listing::below;
-use super::walk::{Mode, Walk};
+use super::{Mode, Walk};
 use crate::content::{Content, Shape};
+use crate::read::budget::{TextId, text_len};
+use crate::read::listing::below;
 use crate::{Cursor, Stored};
 
 /// A field, which gets a cursor only if it needs one.

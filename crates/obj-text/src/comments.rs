@@ -4,26 +4,26 @@ use std::ops::Range;
 
 use obj_edit::Comments;
 
-use super::layout::{blanks_end, is_line_break};
 use crate::children::Child;
+use crate::lex::{blanks_end, is_line_break, text_tokens};
 use crate::{Node, lex};
 
 /// The text of an entry, or of several in a row, with the comments on their lines.
 #[derive(Clone, Copy)]
-pub(super) struct Extent {
+pub(crate) struct Extent {
     /// The start of the comment lines directly above; `start` if there are none.
-    pub(super) above: usize,
-    pub(super) start: usize,
+    pub(crate) above: usize,
+    pub(crate) start: usize,
     /// Before the comma.
-    pub(super) end: usize,
-    pub(super) comma: Option<usize>,
+    pub(crate) end: usize,
+    pub(crate) comma: Option<usize>,
     /// Past the comma, and the comments that end the line.
-    pub(super) tail_end: usize,
+    pub(crate) tail_end: usize,
 }
 
 impl Extent {
     /// For the `entry` that follows a value or an opening bracket which ends at `gap_start`.
-    pub(super) fn of(bytes: &[u8], gap_start: usize, entry: Range<usize>) -> Self {
+    pub(crate) fn of(bytes: &[u8], gap_start: usize, entry: Range<usize>) -> Self {
         let (above, start) = comments_before(bytes, gap_start, entry.start);
         let end = comments_end(bytes, entry.end);
         let (next, byte) = lex::next_token(bytes, end);
@@ -38,7 +38,7 @@ impl Extent {
     }
 
     /// The comma, if comments of other lines stand before it.
-    pub(super) fn detached_comma(self, bytes: &[u8]) -> Option<usize> {
+    pub(crate) fn detached_comma(self, bytes: &[u8]) -> Option<usize> {
         self.comma.filter(|&comma| bytes[self.end..comma].contains(&b'/'))
     }
 }
@@ -50,7 +50,8 @@ pub(crate) fn comments_of(entry: Child<'_>) -> Comments<'_> {
     }
     let extent = Extent::of(text.as_bytes(), entry.gap_start, entry.start..end());
     let tail_end = extent.detached_comma(text.as_bytes()).map_or(extent.tail_end, |_| extent.end);
-    let within = |span: Range<usize>| tokens(&text[span]).filter(|token| *token != ",").collect();
+    let within =
+        |span: Range<usize>| text_tokens(&text[span]).filter(|token| *token != ",").collect();
     Comments {
         above: within(extent.above..extent.start),
         before: &text[extent.start..entry.start],
@@ -59,33 +60,23 @@ pub(crate) fn comments_of(entry: Child<'_>) -> Comments<'_> {
 }
 
 /// `entry` with its comments. Each of those above it is followed by `new_line`.
-pub(super) fn around(comments: &Comments<'_>, entry: &str, new_line: &str) -> String {
+pub(crate) fn around(comments: &Comments<'_>, entry: &str, new_line: &str) -> String {
     let above = comments.above.iter().flat_map(|&comment| [comment, new_line]);
     let after = comments.after.iter().flat_map(|&comment| [" ", comment]);
     above.chain([comments.before, entry]).chain(after).collect()
 }
 
 /// Whether nothing may follow on the line.
-pub(super) fn end_the_line(comments: &Comments<'_>) -> bool {
+pub(crate) fn end_the_line(comments: &Comments<'_>) -> bool {
     comments.after.last().is_some_and(|comment| comment.starts_with("//"))
 }
 
-pub(super) fn has_comments(node: Node<'_>) -> bool {
+pub(crate) fn has_comments(node: Node<'_>) -> bool {
     node.doc.outline.is_loose && has_comments_in(node.as_json())
 }
 
-pub(super) fn has_comments_in(json: &str) -> bool {
+pub(crate) fn has_comments_in(json: &str) -> bool {
     lex::tokens(json).any(|token| token[0] == b'/')
-}
-
-/// The tokens of checked text, comments among them.
-pub(super) fn tokens(json: &str) -> impl Iterator<Item = &str> {
-    lex::tokens(json).map(|token| &json[offset_in(json, token)..][..token.len()])
-}
-
-/// Where `part` lies in `whole`.
-pub(super) fn offset_in(whole: &str, part: impl AsRef<[u8]>) -> usize {
-    part.as_ref().as_ptr().addr() - whole.as_ptr().addr()
 }
 
 /// Past the comments that follow `at` on its line.

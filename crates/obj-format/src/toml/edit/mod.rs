@@ -1,5 +1,9 @@
 //! Edits of the tables that headers and dotted keys make.
 
+mod compose;
+mod inline;
+mod parts;
+
 use std::iter::successors;
 use std::mem::take;
 
@@ -10,10 +14,10 @@ use obj_path::view::{Kind, NodeView};
 use obj_read::{Fault, Node, Style, lines};
 use obj_text::Item;
 
-use super::compose::{Form, Lines, Neighbours, Place, key};
-use super::parts::{above_first_header, is_inline, last_statement, parts, span, top};
-use super::write::{require_table, takes_headers};
-use crate::edit::{Change, Draft, Entry, Page, Remarks, View, changes, end_line_with, written};
+use self::compose::{Form, Lines, Neighbours, Place, key};
+use self::parts::{above_first_header, is_inline, last_statement, parts, span, top};
+use crate::splicing::{Change, Draft, Entry, Page, Remarks, View, changes, end_line_with, written};
+use crate::toml::write::{require_table, takes_headers};
 use crate::writing::Repeats;
 
 pub(crate) fn edit(page: &mut Page<'_>, draft: &Draft<'_>) -> Result<(), Fault> {
@@ -29,9 +33,9 @@ pub(crate) fn edit(page: &mut Page<'_>, draft: &Draft<'_>) -> Result<(), Fault> 
     Ok(())
 }
 
-pub(super) struct Editor<'v, 'a> {
-    pub(super) departures: Departures<'v, Item<'a>>,
-    pub(super) repeats: Repeats<View<'v, 'a>>,
+struct Editor<'v, 'a> {
+    departures: Departures<'v, Item<'a>>,
+    repeats: Repeats<View<'v, 'a>>,
     /// New text with headers. It must follow any new value at the same place, so it is added last.
     sections: Vec<(usize, String)>,
     /// Where the values of a table end, by its address. Each of its dotted keys may ask.
@@ -136,11 +140,7 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
     }
 
     /// Gives an entry its new key, if it has one, in each header and dotted key. Returns its key.
-    pub(super) fn rename(
-        &mut self,
-        stay: Stay<'v, Item<'a>>,
-        page: &mut Page<'_>,
-    ) -> Result<String, Fault> {
+    fn rename(&mut self, stay: Stay<'v, Item<'a>>, page: &mut Page<'_>) -> Result<String, Fault> {
         let old = written(stay.old);
         let Some(renamed) = stay.renamed else { return Ok(old.text()[old.key_span()].into()) };
         let key = key(renamed.view())?;

@@ -1,5 +1,7 @@
 //! One pass of a serializer over a view.
 
+mod parts;
+
 use std::cell::{Cell, RefCell};
 
 use obj_path::limits::{BYTES_PER_NODE, MAX_DEPTH};
@@ -8,13 +10,13 @@ use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 use smallvec::SmallVec;
 
+use self::parts::{Field, Opaque, Val};
 use super::budget::{Budget, TextId};
 use super::listing::below;
 use super::placeholders::required;
 use super::plain::PlainData;
 use super::references::endless;
 use super::secrets::MASK;
-use super::walk_parts::{Field, Opaque, Val};
 use super::{End, Reader, View};
 use crate::content::{Content, Shape, link_of};
 use crate::link::Link;

@@ -3,7 +3,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
-use super::agreement::assert_scanner_agrees;
+use super::assert_scanner_agrees;
 
 const SCALARS: &[&str] = &[
     "0",

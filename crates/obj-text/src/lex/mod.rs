@@ -1,8 +1,9 @@
 //! Where tokens end, in text whose syntax is already checked.
 
-pub(crate) use obj_read::json::diagnose::ends_bare_word;
+pub(crate) mod glance;
 
-use crate::scan::{self, Level, glance};
+use obj_path::view::Str;
+pub(crate) use obj_read::json::diagnose::ends_bare_word;
 
 pub(crate) const BOM: &[u8] = "\u{feff}".as_bytes();
 
@@ -129,20 +130,8 @@ pub(crate) fn near_end(bytes: &[u8], at: usize) -> Option<usize> {
     Some(at + 2 + glance::near_closer(ahead(bytes, at + 1)?)?)
 }
 
-/// The end of the value at `at`, found by reading through it.
-#[inline]
-pub(crate) fn value_end(bytes: &[u8], at: usize) -> usize {
-    match bytes[at] {
-        b'"' => string_end(bytes, at).0,
-        b'{' | b'[' if cfg!(debug_assertions) => container_end(bytes, at + 1),
-        b'{' | b'[' => scan::container_end(Level::new(), bytes, at)
-            .unwrap_or_else(|| container_end(bytes, at + 1)),
-        _ => bare_word_end(bytes, at),
-    }
-}
-
 /// The end of the container that `at` is directly inside, which may hold comments.
-fn container_end(bytes: &[u8], mut at: usize) -> usize {
+pub(crate) fn rest_end(bytes: &[u8], mut at: usize) -> usize {
     let mut depth = 1_usize;
     while depth > 0 {
         match bytes[at] {
@@ -193,4 +182,41 @@ pub(crate) fn unescape_bytes(quoted: &[u8]) -> Vec<u8> {
     let mut deserializer = serde_json::Deserializer::from_slice(quoted);
     serde::Deserializer::deserialize_bytes(&mut deserializer, Bytes)
         .unwrap_or_else(|_| quoted.to_vec())
+}
+
+/// What the string `quoted` stands for.
+#[inline]
+pub(crate) fn unquote(quoted: &str, has_escapes: bool) -> Str<'_> {
+    if has_escapes {
+        Str::from_unescaped(unescape_bytes(quoted.as_bytes()))
+    } else {
+        quoted[1..quoted.len() - 1].into()
+    }
+}
+
+#[inline]
+pub(crate) fn is_line_break(byte: u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
+/// Back over the spaces and tabs before `at`.
+#[inline]
+pub(crate) fn blanks_start(bytes: &[u8], at: usize) -> usize {
+    at - bytes[..at].iter().rev().take_while(|byte| matches!(byte, b' ' | b'\t')).count()
+}
+
+/// On over the spaces and tabs from `at`.
+#[inline]
+pub(crate) fn blanks_end(bytes: &[u8], at: usize) -> usize {
+    at + bytes[at..].iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count()
+}
+
+/// [`tokens`], as text.
+pub(crate) fn text_tokens(json: &str) -> impl Iterator<Item = &str> {
+    tokens(json).map(|token| &json[offset_in(json, token)..][..token.len()])
+}
+
+/// Where `part` lies in `whole`.
+pub(crate) fn offset_in(whole: &str, part: impl AsRef<[u8]>) -> usize {
+    part.as_ref().as_ptr().addr() - whole.as_ptr().addr()
 }

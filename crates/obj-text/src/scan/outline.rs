@@ -1,6 +1,10 @@
-use std::ops::Range;
+//! What the check of a document leaves for later reading.
 
-use super::duplicates::Duplicates;
+use std::ops::Range;
+use std::sync::OnceLock;
+use std::sync::atomic::AtomicUsize;
+
+use super::skip::value_end;
 
 /// Reading through a container shorter than this costs little more than looking up its end.
 pub(crate) const SHORTEST_NOTED: usize = 513;
@@ -31,14 +35,14 @@ pub(crate) struct Outline {
 /// A container that is still open.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Noted {
-    pub(super) start: usize,
+    pub(crate) start: usize,
     /// Its place among the spans, unless they were thinned out since.
     index: usize,
 }
 
 impl Outline {
     #[inline]
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         (self.has_layout, self.is_loose, self.has_escaped_keys) = (false, false, false);
         self.spans.clear();
         self.before_stretch.clear();
@@ -83,7 +87,7 @@ impl Outline {
 
     /// Prepares for searches, once the root has closed.
     #[inline]
-    pub(super) fn finish(&mut self) {
+    pub(crate) fn finish(&mut self) {
         if self.spans.len() > 16 {
             self.index_stretches();
         }
@@ -145,7 +149,7 @@ impl Outline {
         match self.spans.get(*passed) {
             Some(span) if span.start == start => Some(span.end).filter(|&end| end <= limit),
             _ => (start + (SHORTEST_NOTED << self.doublings) <= limit)
-                .then(|| crate::lex::value_end(bytes, start)),
+                .then(|| value_end(bytes, start)),
         }
     }
 
@@ -154,5 +158,32 @@ impl Outline {
     pub(crate) fn is_like(&self, other: &Outline) -> bool {
         (&self.root, &self.spans, self.has_layout, self.has_escaped_keys)
             == (&other.root, &other.spans, other.has_layout, other.has_escaped_keys)
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Duplicates {
+    /// The starts, in order, of the objects that may repeat a key. If they do not fit in memory,
+    /// this holds `None`, and any object may.
+    pub(crate) all: OnceLock<Option<Vec<usize>>>,
+    /// What single answers have cost, in bytes. Threads may lose each other's updates, at no harm.
+    pub(crate) spent: AtomicUsize,
+}
+
+impl Clone for Duplicates {
+    fn clone(&self) -> Self {
+        Duplicates { all: self.all.clone(), spent: AtomicUsize::new(0) }
+    }
+}
+
+impl Duplicates {
+    pub(crate) fn of(mut starts: Vec<usize>) -> Self {
+        starts.sort_unstable();
+        Duplicates { all: Some(starts).into(), spent: AtomicUsize::new(0) }
+    }
+
+    #[inline]
+    pub(crate) fn known(&self) -> Option<&[usize]> {
+        self.all.get()?.as_deref()
     }
 }

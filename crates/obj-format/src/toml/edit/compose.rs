@@ -5,11 +5,11 @@ use obj_path::view::{Kind, NodeView};
 use obj_read::{Fault, Node, Style, lines};
 use obj_text::Item;
 
-use super::edit::Editor;
+use super::Editor;
 use super::parts::{is_inline, span};
-use super::quote::join;
-use super::write::{key_of, takes_headers};
-use crate::edit::{NewRow, Page, Remarks, View, comment_lines};
+use crate::splicing::{NewRow, Page, Remarks, View, comment_lines};
+use crate::toml::quote::join;
+use crate::toml::write::{key_of, takes_headers};
 use crate::writing::tree_node_in;
 
 #[derive(Clone, Copy, PartialEq)]
