@@ -41,10 +41,11 @@ pub(in crate::groups) fn rows(bench: &Bench, table: &mut Table<'_>) -> Result<()
 
 fn settings(bench: &Bench, table: &mut Table<'_>) -> Result<()> {
     for shape in YAML.into_iter().chain([LOCK]) {
-        table.attempt(shape.name, |table| {
+        let name = format!("settings/{}", shape.name);
+        table.attempt(&name, |table| {
             let file = shape.file(bench)?;
             let limit = Some(fs::metadata(&file)?.len() as f64 * TIMES_A_SETTINGS_FILE);
-            let input = Input { name: shape.name.into(), file, limit };
+            let input = Input { name: name.clone(), file, limit };
             measure(bench, table, &input, ("get", &["get", shape.late], None))?;
             measure(bench, table, &input, ("set", &["set", shape.late, "1"], None))
         })?;
