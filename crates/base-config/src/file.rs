@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use base_core::Syntax;
 use base_core::internal::Layers;
 use obj_path::view::NodeView;
-use obj_read::{Node, Notation, Places, Tree};
+use obj_read::{LineIndex, Node, Notation, Tree};
 
 /// A line and a column. Both start at 1.
 pub(crate) type Position = (u64, u64);
@@ -26,12 +26,12 @@ pub(crate) struct File {
     pub(crate) tree: Tree,
     /// Stands in for the tree, which is then empty.
     pub(crate) adder: Option<Adder>,
-    places: Places,
+    lines: LineIndex,
 }
 
 impl File {
     pub(crate) fn new(name: PathBuf, tree: Tree) -> Self {
-        File { name, tree, adder: None, places: Places::default() }
+        File { name, tree, adder: None, lines: LineIndex::default() }
     }
 
     /// A container is found at its key, since in YAML it starts a line later.
@@ -43,6 +43,6 @@ impl File {
     }
 
     pub(crate) fn position(&self, at: usize) -> Position {
-        self.places.of(self.tree.text(), at)
+        self.lines.of(self.tree.text(), at)
     }
 }

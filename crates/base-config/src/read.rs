@@ -27,7 +27,7 @@ pub(crate) fn tree(name: &Path, notation: Option<Notation>, bytes: &[u8]) -> Res
         }
     };
     tree.map_err(|fault| {
-        let locate = |at: usize| obj_read::Places::default().of(&text, at.min(text.len()));
+        let locate = |at: usize| obj_read::LineIndex::default().of(&text, at.min(text.len()));
         let see =
             fault.see.map(locate).map(|(line, column)| format!(" at line {line}, column {column}"));
         let kind =

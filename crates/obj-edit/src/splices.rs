@@ -42,11 +42,6 @@ impl Splices {
         self.all.iter().map(|(old, new)| (old.clone(), &self.inserted[new.clone()]))
     }
 
-    /// All the new text.
-    pub fn inserted(&self) -> &str {
-        &self.inserted
-    }
-
     /// Lends what becomes of `span` of `text`, in order. They must be [`sorted`](Self::sorted).
     #[inline]
     pub fn pieces<E>(

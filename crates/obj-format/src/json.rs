@@ -5,14 +5,14 @@ use std::sync::Arc;
 
 use obj_path::internal::{push_quoted, stack};
 use obj_path::view::{Kind, NodeView};
-use obj_read::{Node, Places, Tree};
+use obj_read::{LineIndex, Node, Tree};
 use obj_text::{Document, Encoding, ErrorKind, Locate, Position, Reader};
 
 pub(crate) struct Json {
     original: Arc<String>,
     /// `None` if the original is JSON itself.
     copy: Option<Conversion>,
-    places: Places,
+    lines: LineIndex,
 }
 
 #[derive(Default)]
@@ -67,7 +67,7 @@ impl Parts {
     }
 
     fn new(original: Arc<String>, copy: Option<Conversion>, documents: Vec<Range<usize>>) -> Self {
-        let json = Arc::new(Json { original, copy, places: Places::default() });
+        let json = Arc::new(Json { original, copy, lines: LineIndex::default() });
         let all = documents.into_iter().map(|span| Part { json: json.clone(), span }).collect();
         Parts { json, all }
     }
@@ -92,7 +92,7 @@ impl Json {
     }
 
     fn position(&self, at: usize) -> Position {
-        Position::at(self.places.of(&self.original, at))
+        Position::at(self.lines.of(&self.original, at))
     }
 }
 

@@ -90,15 +90,8 @@ pub(crate) enum Operand {
 pub(crate) enum Literal {
     Null,
     Bool(bool),
-    Number(Numeral),
+    Number(Box<str>),
     String(Str<'static>),
-}
-
-pub(crate) struct Numeral {
-    pub(crate) text: Box<str>,
-    pub(crate) nearest: f64,
-    /// Whether it is an integer so short that `nearest` equals it.
-    pub(crate) is_small_integer: bool,
 }
 
 #[derive(Clone, Copy)]

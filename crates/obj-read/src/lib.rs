@@ -11,12 +11,12 @@ pub mod detect;
 pub mod env;
 mod fault;
 pub mod json;
+mod line_index;
 pub mod lines;
 mod links;
 mod loss;
 mod node;
 pub mod number;
-mod places;
 mod read;
 #[cfg(feature = "toml")]
 pub mod toml;
@@ -26,9 +26,9 @@ mod view;
 mod yaml;
 
 pub use fault::{Fault, FaultKind};
+pub use line_index::LineIndex;
 pub use loss::Loss;
 pub use node::{Entries, Node};
 pub use obj_path::internal::Notation;
-pub use places::Places;
 pub use tree::{Reading, Style, Tree};
 pub use view::Members;

@@ -137,10 +137,10 @@ fn failure_in(path: &Path, error: io::Error) -> Failure {
 fn explained(path: &Path, error: io::Error) -> io::Error {
     use ErrorKind::{CrossesDevices, PermissionDenied, ReadOnlyFilesystem, ResourceBusy};
 
-    let mend = "--overwrite writes through the file itself, which is not atomic";
+    let advice = "--overwrite writes through the file itself, which is not atomic";
     let error = match error.kind() {
         kind @ (CrossesDevices | PermissionDenied | ReadOnlyFilesystem | ResourceBusy) => {
-            io::Error::new(kind, format!("{error}; {mend}"))
+            io::Error::new(kind, format!("{error}; {advice}"))
         }
         _ => error,
     };

@@ -1,7 +1,6 @@
 //! Names, strings and numbers.
 
 use super::{Parsed, Parser};
-use crate::syntax::Numeral;
 
 /// The largest integer of I-JSON, which bounds an index.
 const MAX_INDEX: u64 = (1 << 53) - 1;
@@ -62,10 +61,9 @@ impl<'t> Parser<'t> {
         }
     }
 
-    pub(super) fn numeral(&mut self) -> Parsed<Numeral> {
+    pub(super) fn numeral(&mut self) -> Parsed<Box<str>> {
         let start = self.at;
         self.whole_part()?;
-        let whole_end = self.at;
         if self.eat(".") {
             self.digits()?;
         }
@@ -73,12 +71,7 @@ impl<'t> Parser<'t> {
             _ = self.eat("+") || self.eat("-");
             self.digits()?;
         }
-        let text = &self.text[start..self.at];
-        Ok(Numeral {
-            text: text.into(),
-            nearest: text.parse().unwrap_or(f64::NAN),
-            is_small_integer: self.at == whole_end && text.len() <= f64::DIGITS as usize,
-        })
+        Ok(self.text[start..self.at].into())
     }
 
     fn whole_part(&mut self) -> Parsed<()> {

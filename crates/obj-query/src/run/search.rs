@@ -129,23 +129,17 @@ impl<'a, N: NodeView<'a>> Search<'_, '_, 'a, N> {
     fn enter_any(&mut self, container: Candidate<N>, trail: &Trail<'_>) -> Flow {
         self.give(member(container.node, self.name), trail)?;
         let is_container = |child: N| Ok(child.kind().is_container());
-        children_where(
-            container.node,
-            trail,
-            |_| false,
-            is_container,
-            |node, trail| {
-                let start = node.id() - self.origin;
-                let bound = start + node.span().map_or(0, |span| span.len());
-                let hit = match container.hit {
-                    first if first >= start => (first < bound).then_some(first),
-                    _ => self.find(start, bound),
-                };
-                hit.map_or(Ok(()), |hit| {
-                    with_room(trail, || self.enter(Candidate { node, hit, bound }, trail))
-                })
-            },
-        )
+        children_where(container.node, trail, is_container, |node, trail| {
+            let start = node.id() - self.origin;
+            let bound = start + node.span().map_or(0, |span| span.len());
+            let hit = match container.hit {
+                first if first >= start => (first < bound).then_some(first),
+                _ => self.find(start, bound),
+            };
+            hit.map_or(Ok(()), |hit| {
+                with_room(trail, || self.enter(Candidate { node, hit, bound }, trail))
+            })
+        })
     }
 
     #[inline]

@@ -67,7 +67,6 @@ impl<'a, N: NodeView<'a>> Run<'a, N> {
         children_where(
             node,
             trail,
-            Kind::is_container,
             |child| self.visit(child).map(|()| child.kind().is_container()),
             |child, trail| with_room(trail, || self.descend(child, trail, select)),
         )
@@ -104,10 +103,6 @@ impl<'a, N: NodeView<'a>> Run<'a, N> {
         children_where(
             node,
             trail,
-            |kind| match test {
-                Some(_) => kind.is_container(),
-                None => kind == Kind::Object && !rest.is_empty(),
-            },
             |child| match test {
                 Some(test) => self.visit(child).and_then(|()| self.passes(test, child)),
                 None => Ok(true),

@@ -71,7 +71,7 @@ impl Fault {
         self.0.kind == ErrorKind::Empty
     }
 
-    /// Whether more text could mend it.
+    /// Whether more text could complete it.
     pub(crate) fn wants_more(&self) -> bool {
         matches!(self.0.kind, ErrorKind::CutOff | ErrorKind::Empty)
     }

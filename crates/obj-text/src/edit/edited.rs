@@ -1,10 +1,8 @@
-use std::io::Write as _;
 use std::{fmt, io};
 
 use obj_edit::Splices;
 
 use crate::format::{self, Printer};
-use crate::scan::{self, Level};
 use crate::{Document, Format, Printing, lex};
 
 /// A document with changes laid over it. It holds only the changes, so writing it out copies
@@ -55,39 +53,17 @@ impl<'d> Edited<'d> {
     pub(crate) fn print(&self, mut out: impl io::Write, printing: Printing) -> io::Result<()> {
         let outline = &self.doc.outline;
         let root = outline.root.clone();
-        // New text is spaced like the old, so a compact document stays compact.
-        let is_verbatim = !printing.sort_keys && printing.indent.is_none() && !outline.has_layout;
-        if is_verbatim && let Some(record) = self.record_with_unique_keys() {
-            return out.write_all(&record);
-        }
         if printing.sort_keys || self.doc.has_duplicates(root.clone()) {
             return printing.write_again(&self.to_string(), out);
         }
-        if is_verbatim {
+        // New text is spaced like the old, so a compact document stays compact.
+        if printing.indent.is_none() && !outline.has_layout {
             return self
                 .splices
                 .pieces(self.doc.text, root, |piece| out.write_all(piece.as_bytes()));
         }
         let mut printer = Printer::new(&mut out, printing);
         self.splices.pieces(self.doc.text, root, |piece| printer.piece(piece))
-    }
-
-    /// The new text of a short document with no comments, if no key repeats in it. That is found
-    /// faster than for the old text, with all that the edit removed.
-    fn record_with_unique_keys(&self) -> Option<Vec<u8>> {
-        const LONGEST: usize = 16 << 10;
-        let outline = &self.doc.outline;
-        let most = outline.root.len() + self.splices.inserted().len();
-        if most > LONGEST || outline.duplicates.known().is_some() {
-            return None;
-        }
-        let mut text = Vec::with_capacity(most);
-        let take = |piece: &str| text.write_all(piece.as_bytes());
-        self.splices.pieces(self.doc.text, outline.root.clone(), take).ok()?;
-        let has_escapes = outline.has_escaped_keys || self.splices.inserted().contains('\\');
-        let repeats =
-            scan::objects_that_repeat_keys(Level::new(), &text, 0..text.len(), has_escapes);
-        repeats.ok()?.is_empty().then_some(text)
     }
 
     /// What [`write_formatted`](Self::write_formatted) writes.

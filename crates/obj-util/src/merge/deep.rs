@@ -52,8 +52,6 @@ impl Merger<'_> {
     }
 
     fn merge_children<S: Source>(&mut self, ours: &mut Value, theirs: S, level: usize) {
-        prefetch(ours);
-        prefetch(theirs.peek());
         let partners = ours.as_array().map(|ours| {
             Partners::default().find(self.options, ours.len(), |at| &ours[at], theirs.peek())
         });
@@ -104,25 +102,6 @@ impl Merger<'_> {
         }
         remove_members(ours, &removed);
     }
-}
-
-/// A merge mostly waits for memory, one key after another. Reading a byte of each key and child
-/// up front lets those waits overlap. Without it, trees of small objects take 1.1 to 1.4 times as
-/// long, and arrays as long.
-#[inline]
-fn prefetch(container: &Value) {
-    const WIDEST: usize = 24;
-    let first_byte = |text: &str| text.as_bytes().first().map_or(0, |&byte| usize::from(byte));
-    let Some(map) = container.as_object().filter(|map| map.len() <= WIDEST) else { return };
-    let touched = map.iter().map(|(key, child)| {
-        first_byte(key)
-            ^ match child {
-                Value::String(text) => first_byte(text),
-                Value::Object(map) => map.keys().next().map_or(0, String::len),
-                _ => 0,
-            }
-    });
-    std::hint::black_box(touched.fold(0, |all, one| all ^ one));
 }
 
 /// Each removal shifts an ordered map, so many are made in one pass.

@@ -31,7 +31,7 @@ impl<'a> PathArgument<'a> {
         match Path::parse(text) {
             Ok(path) => Ok(PathArgument { path, text, query_command, searched: 0.into() }),
             Err(error) => Err(match as_query(text, query_command) {
-                Some(mend) => Failure::from(error).advise(mend),
+                Some(advice) => Failure::from(error).advise(advice),
                 None => error.into(),
             }),
         }
@@ -92,9 +92,9 @@ impl<'a> PathArgument<'a> {
         if let Some(meant) = likely_meant(root, &self.path) {
             HINT.say(format_args!("{absent}; did you mean `{}`?", printable(&meant.to_string())));
         } else if self.matches_as_query(root)
-            && let Some(mend) = as_query(self.text, self.query_command)
+            && let Some(advice) = as_query(self.text, self.query_command)
         {
-            HINT.say(format_args!("{absent}; {mend}"));
+            HINT.say(format_args!("{absent}; {advice}"));
         }
     }
 
@@ -154,13 +154,13 @@ pub(super) fn hint_at_glob(glob: &str) {
     }
 }
 
-pub(super) fn hint_at_kept_tag(editor: &Editor<'_>, mend: &str) {
+pub(super) fn hint_at_kept_tag(editor: &Editor<'_>, advice: &str) {
     if !HINT.is_said()
         && let Some(old) = editor.kept_tag()
         && let Some(tag) = old.spelling().and_then(|spelling| spelling.tag)
     {
         let place = old.position();
-        HINT.say(format_args!("the value at {place} keeps its tag {tag}; {mend} replaces both"));
+        HINT.say(format_args!("the value at {place} keeps its tag {tag}; {advice} replaces both"));
     }
 }
 

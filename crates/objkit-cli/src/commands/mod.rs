@@ -1,6 +1,7 @@
 mod diff;
 mod edit;
 mod edited;
+mod filter;
 mod get;
 mod hints;
 mod jq;

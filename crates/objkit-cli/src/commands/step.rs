@@ -6,8 +6,8 @@ use objkit::format::Format;
 use objkit::text::{Editor, Transform};
 use objkit::util::MergeOptions;
 
+use super::filter::Job;
 use super::hints;
-use super::jq::job::Job;
 use super::selection::Selection;
 use super::set::{NewValue, Set};
 use crate::args::Options;

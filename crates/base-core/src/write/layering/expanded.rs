@@ -45,7 +45,7 @@ impl Writer<'_> {
             (Word::Required, Form::Bool(true)) => self.require(node, ""),
             (Word::Required, Form::Text(message)) => self.require(node, &message),
             (Word::Required, _) => Err(invalid(word, "true or a message", argument)),
-            _ if is_array(argument) => self.append(node, argument),
+            (Word::Append, _) if is_array(argument) => self.append(node, argument),
             _ => Err(invalid(word, "an array", argument)),
         }
     }

@@ -150,7 +150,7 @@ impl Layers {
                 writer.put_setting(root, settings::LINES, Setting::Lines(lines).into())?;
             }
             fill(writer, root)?;
-            // A later layer may mend what is wrong now.
+            // A later layer may correct what is wrong now.
             writer.bind_overrides(root).ok();
             Ok(root)
         })?);

@@ -1,19 +1,16 @@
 //! `objkit jq`.
 
-pub(super) mod job;
 mod sequence;
-mod variables;
 
 use std::io::Write;
 use std::path::Path;
 
 use objkit::jq::{self, Data, Filter};
-use objkit::text::Item;
 
-use self::job::Job;
-use self::variables::Given;
 use super::Answer;
 use super::edited::edit_each;
+use super::filter::variables::{self, Given};
+use super::filter::{Job, is_blank};
 use super::step::Step;
 use crate::args::{Jq, JqFlags, Options};
 use crate::failure::{Failure, Result};
@@ -79,12 +76,6 @@ fn compile(flags: &JqFlags) -> Result<Filter> {
     let text = text.trim_start_matches('\u{feff}');
     Filter::with_variables(text, &variables::names(flags))
         .map_err(|it| Failure::new(it).about(name))
-}
-
-/// Whether this is a YAML document with nothing in it, as between two `---`.
-fn is_blank(root: Item<'_>) -> bool {
-    root.as_tree_node().is_some_and(|node| node.parent().is_none() && node.range().is_empty())
-        && input::is_null(root)
 }
 
 impl From<jq::Error> for Failure {

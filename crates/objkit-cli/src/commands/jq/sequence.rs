@@ -10,9 +10,8 @@ use objkit::format::{File, Format};
 use objkit::jq::{self, Data, ErrorKind, Host};
 use objkit::text::{self, Item, Reader};
 
-use super::is_blank;
-use super::job::{self, Alone, Job};
 use crate::commands::Answer;
+use crate::commands::filter::{self, Alone, Job, is_blank};
 use crate::failure::{Failure, Result};
 use crate::input::{self, Content, Named, Source};
 use crate::output::{self, Lines, Printer, Style};
@@ -74,7 +73,7 @@ fn run_on<'a>(job: &'a Job<'a>, held: &'a [Held<'a>]) -> Result<Answer> {
     })?;
     Ok(match (halted, last) {
         (Some((status, error)), _) => {
-            job::say(error.cause());
+            filter::say(error.cause());
             Answer::Status(status as u8)
         }
         (_, None) if flags.exit_status => Answer::Status(4),
@@ -270,6 +269,6 @@ impl<'a> Host<'a> for Inputs<'a> {
     }
 
     fn say(&self, text: &str) {
-        job::say(text);
+        filter::say(text);
     }
 }

@@ -7,9 +7,9 @@ const CHECKPOINT_DISTANCE: usize = 512;
 
 /// It counts the lines when it is first asked.
 #[derive(Debug, Default)]
-pub struct Places(OnceLock<Vec<(u64, u64)>>);
+pub struct LineIndex(OnceLock<Vec<(u64, u64)>>);
 
-impl Places {
+impl LineIndex {
     /// `text` must be the same each time.
     pub fn of(&self, text: &str, at: usize) -> (u64, u64) {
         let text = text.as_bytes();

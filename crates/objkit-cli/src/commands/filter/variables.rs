@@ -13,30 +13,30 @@ use crate::input::{self, Named};
 
 /// What the values are read from, each with the name of its variable.
 #[derive(Default)]
-pub(super) struct Given<'g> {
+pub(crate) struct Given<'g> {
     texts: Vec<(&'g str, String)>,
     values: Vec<(&'g str, File)>,
     /// With the name of the file.
     files: Vec<(&'g str, File, String)>,
 }
 
-pub(super) struct Variables<'g> {
+pub(crate) struct Variables<'g> {
     given: &'g Given<'g>,
     values: Vec<Item<'g>>,
     /// Those of every `--slurpfile`.
-    pub(super) documents: Vec<Named<'g>>,
+    pub(crate) documents: Vec<Named<'g>>,
 }
 
 fn pairs(words: &[String]) -> impl Iterator<Item = (&str, &str)> {
     words.chunks_exact(2).map(|pair| (pair[0].as_str(), pair[1].as_str()))
 }
 
-pub(super) fn names(flags: &JqFlags) -> Vec<&str> {
+pub(crate) fn names(flags: &JqFlags) -> Vec<&str> {
     let all = [&flags.arg, &flags.argjson, &flags.slurpfile, &flags.rawfile];
     all.into_iter().flat_map(|words| pairs(words)).map(|pair| pair.0).chain(["ARGS"]).collect()
 }
 
-pub(super) fn read_text(path: &Path) -> Result<String> {
+pub(crate) fn read_text(path: &Path) -> Result<String> {
     let read = || {
         String::from_utf8(input::read_all(input::open_bytes(path)?)?)
             .map_err(|_| Failure::new("it is not UTF-8"))
@@ -45,7 +45,7 @@ pub(super) fn read_text(path: &Path) -> Result<String> {
 }
 
 impl<'g> Given<'g> {
-    pub(super) fn read(
+    pub(crate) fn read(
         Jq { flags, words }: &'g Jq,
         filter: &Filter,
         options: &Options,
@@ -109,7 +109,7 @@ impl<'g> Given<'g> {
             .collect()
     }
 
-    pub(super) fn variables(&'g self) -> Result<Variables<'g>> {
+    pub(crate) fn variables(&'g self) -> Result<Variables<'g>> {
         let values = self.values.iter().map(|it| Ok(it.1.root()?)).collect::<Result<_>>()?;
         let named = |(_, file, name): &'g (_, File, String)| {
             documents(file).map(move |item| Named { item, file: name })
@@ -123,7 +123,7 @@ impl<'g> Given<'g> {
 }
 
 impl<'g> Variables<'g> {
-    pub(super) fn bind(&self, run: Run<'g>) -> Run<'g> {
+    pub(crate) fn bind(&self, run: Run<'g>) -> Run<'g> {
         let Given { texts, values, files } = self.given;
         let run = texts.iter().fold(run, |run, (name, text)| run.variable(name, text.as_str()));
         let run = values

@@ -1,4 +1,6 @@
-//! Running the filter on one document, and printing its results.
+//! Running a jq filter on one document, and printing its results.
+
+pub(super) mod variables;
 
 use std::io::Write;
 use std::path::Path;
@@ -6,18 +8,18 @@ use std::rc::Rc;
 
 use objkit::format::Format;
 use objkit::jq::{Data, Filter, Host, Run};
-use objkit::text::{Document, Editor};
+use objkit::text::{Document, Editor, Item};
 
-use super::variables::Variables;
+use self::variables::Variables;
+use super::hints;
 use crate::args::{JqFlags, Options};
-use crate::commands::hints;
 use crate::failure::{Failure, Result};
 use crate::input::{self, Named};
 use crate::output::Printer;
 use crate::progress;
 
 /// The filter, with all that it is given.
-pub(crate) struct Job<'j> {
+pub(super) struct Job<'j> {
     pub(super) filter: &'j Filter,
     pub(super) variables: Variables<'j>,
     pub(super) flags: &'j JqFlags,
@@ -34,14 +36,14 @@ impl<'j> Job<'j> {
         self.prepare().host(Rc::new(Alone(path)))
     }
 
-    pub(crate) fn edit(&self, editor: &mut Editor<'j>, path: &'j Path) -> Result<()> {
+    pub(super) fn edit(&self, editor: &mut Editor<'j>, path: &'j Path) -> Result<()> {
         self.prepare_for(path).edit(editor.remove_comments(self.flags.with_comments))?;
         hints::hint_at_kept_tag(editor, "set --verbatim");
         hints::hint_at_left_comments(editor);
         Ok(())
     }
 
-    pub(crate) fn sources(&self) -> &[Named<'j>] {
+    pub(super) fn sources(&self) -> &[Named<'j>] {
         &self.variables.documents
     }
 
@@ -85,4 +87,10 @@ impl<'a> Host<'a> for Alone<'a> {
 pub(super) fn say(text: &str) {
     progress::clear();
     _ = std::io::stderr().write_all(text.as_bytes());
+}
+
+/// Whether this is a YAML document with nothing in it, as between two `---`.
+pub(super) fn is_blank(root: Item<'_>) -> bool {
+    root.as_tree_node().is_some_and(|node| node.parent().is_none() && node.range().is_empty())
+        && input::is_null(root)
 }
