@@ -91,11 +91,7 @@ fn read_file(
     let read = || -> Result<_> {
         let opened = source::open(path)?;
         let may_be_empty = opened.may_be_empty;
-        // Only `--from` may need the bytes for a second try.
-        let file = match options.from {
-            None => read_options(options).read(uncompressed_name(path), opened.source)?,
-            Some(_) => parse(path, &read_all(opened)?, options)?,
-        };
+        let file = parse(path, opened, options)?;
         check(&file, may_be_empty).map(|()| file)
     };
     read().map_err(|failure| failure.in_input(name(path)))
@@ -122,10 +118,9 @@ impl<'i> Input<'i> {
         let content = if is_json(path, options) {
             json_reader(opened.source, opened.len, options)
         } else {
-            let bytes = read_all(opened)?;
-            match parse(path, &bytes, options)? {
+            match parse(path, opened, options)? {
                 file if file.format() == Format::Json && options.doc.is_none() => {
-                    json_reader(Box::new(Cursor::new(bytes)), None, options)
+                    json_reader(Box::new(Cursor::new(file.to_bytes()?)), None, options)
                 }
                 file if options.skip_bad => {
                     let cause =
@@ -177,14 +172,16 @@ fn named_format(path: &Path) -> Option<Format> {
 }
 
 /// The name comes before `--from`, so that one command can mix standard input with files.
-fn parse(path: &Path, bytes: &[u8], options: &Options) -> Result<format::File> {
+fn parse(path: &Path, opened: Opened, options: &Options) -> Result<format::File> {
     let (name, reading) = (uncompressed_name(path), read_options(options));
     Ok(match (named_format(path), options.from) {
-        (_, None) => reading.read(name, bytes),
-        (Some(named), Some(from)) if named != from => reading
-            .read(name, bytes)
-            .or_else(|error| reading.format(from).read(name, bytes).or(Err(error))),
-        (_, Some(from)) => reading.format(from).read(name, bytes),
+        (_, None) => reading.read(name, opened.source),
+        (Some(named), Some(from)) if named != from => {
+            let bytes = read_all(opened)?;
+            let second_try = |error| reading.format(from).read(name, &bytes[..]).or(Err(error));
+            reading.read(name, &bytes[..]).or_else(second_try)
+        }
+        (_, Some(from)) => reading.format(from).read(name, opened.source),
     }?)
 }
 
