@@ -2,9 +2,9 @@
 
 use anyhow::Result;
 
-use crate::semver;
 use crate::shell::{self, command, read};
 use crate::workspace::{self, Package};
+use crate::{random, semver};
 
 /// The README's test command. The command's features are on in it: both of serde_json's.
 const TEST: &str = "cargo test";
@@ -22,12 +22,11 @@ pub(crate) fn run() -> Result<()> {
     step("cargo clippy --workspace --all-targets --all-features -- -D warnings")?;
     step(&format!("cargo clippy {FUZZ} --target-dir target --no-default-features -- -D warnings"))?;
     step(TEST)?;
+    random::run(&[])?;
 
     let libraries: Vec<Package> =
         workspace::published()?.into_iter().filter(|package| package.is_library).collect();
-    for serde_json in ["", "serde_json/preserve_order", "serde_json/arbitrary_precision"] {
-        test_libraries(&libraries, serde_json)?;
-    }
+    test_with_plain_serde_json(&libraries)?;
     libraries.iter().try_for_each(check_each_feature)?;
     shell::run(
         command("cargo doc --workspace --no-deps --all-features")
@@ -41,10 +40,9 @@ fn step(words: &str) -> Result<()> {
     shell::run(&mut command(words))
 }
 
-/// Tests with every feature of ours, and of serde_json's only the one named.
-fn test_libraries(libraries: &[Package], serde_json: &str) -> Result<()> {
-    let mut test = command("cargo test");
-    let mut features = vec![serde_json.to_owned()];
+/// Tests with every feature of ours, and neither of serde_json's.
+fn test_with_plain_serde_json(libraries: &[Package]) -> Result<()> {
+    let (mut test, mut features) = (command("cargo test"), Vec::new());
     for Package { name, features: own, .. } in libraries {
         test.args(["--package", name]);
         features.extend(

@@ -4,6 +4,7 @@ use base_config::ErrorKind;
 use obj_format::File;
 use proptest::prelude::*;
 use proptest::sample::select;
+use proptest::test_runner::{Config, RngSeed};
 use serde_json::Value;
 
 use crate::builder;
@@ -61,7 +62,7 @@ const TOKENS: &[&str] = &[
 ];
 
 proptest! {
-    #![proptest_config(ProptestConfig::with_cases(2000))]
+    #![proptest_config(Config { rng_seed: RngSeed::Fixed(23), cases: 2_000, failure_persistence: None, ..Config::default() })]
 
     #[test]
     fn json_is_read_as_everywhere(tokens in prop::collection::vec(select(TOKENS), 0..6), around in 0..3_usize) {
