@@ -120,7 +120,9 @@ impl<'a, N: Origin<'a>> Check<N> {
             stand_beside(&Comments { after: vec![comment], ..Comments::default() }, found)
                 == Some(false)
         };
-        let is_right = match wanted.origin().filter(|origin| origin.is_alias()) {
+        // Only these follow a change to their anchor.
+        let is_own_alias = |origin: &N| origin.is_alias() && origin.shares_text_with(self.old);
+        let is_right = match wanted.origin().filter(is_own_alias) {
             _ if comment.is_some_and(lacks) => false,
             Some(alias) if found.is_alias() && self.came_from(found.target(), alias.target()) => {
                 holds(wanted, found) || wanted.is_untouched()

@@ -108,6 +108,19 @@ fn an_anchor_arrives_under_a_free_name() {
 }
 
 #[test]
+fn the_alias_of_a_layer_keeps_its_value_when_a_later_layer_replaces_the_anchor() {
+    let layers = ["m:\n  a: &x true\nb: *x\n", "m:\n  a: 5\n"];
+    let layers = layers.map(|text| File::parse(text, Yaml).unwrap());
+    let merged = File::parse("m: 1\n", Yaml).unwrap().edited(|_, editor| {
+        for layer in &layers {
+            editor.merge(layer.root()?, &Default::default());
+        }
+        Ok::<_, Error>(())
+    });
+    assert_eq!(merged.unwrap().text(), "m:\n  a: 5\nb: true\n");
+}
+
+#[test]
 fn an_update_keeps_the_layout_of_json() {
     let text = "{\n\t\"a\": 1.50, // c\n\t\"b\": [1]\n}\n";
     check(Json, text, |file| file.update(r#"{"b":[1,2],"a":1.5}"#), &text.replace("[1]", "[1, 2]"));

@@ -16,6 +16,8 @@ pub(super) struct Anchors<'v, 'a> {
     root: Node<'a>,
     /// The offset in the document's own text that the edit has reached.
     at: usize,
+    /// The id of the node that it is in. A container and its last entry may end at one offset.
+    inside: usize,
     /// How many copies of other text are being edited, one in the other.
     copies: usize,
     /// The addresses of the document's anchors and aliases whose text is removed or replaced.
@@ -39,7 +41,8 @@ fn yaml_origin<'a>(value: View<'_, 'a>) -> Option<Node<'a>> {
 impl<'v, 'a: 'v> Anchors<'v, 'a> {
     pub(super) fn new(root: Node<'a>, new: View<'v, 'a>) -> Self {
         let (gone, brought, taken, becomes) = Default::default();
-        let mut anchors = Anchors { root, at: 0, copies: 0, gone, brought, taken, becomes };
+        let mut anchors =
+            Anchors { root, at: 0, inside: 0, copies: 0, gone, brought, taken, becomes };
         if root.tree().has_anchors() {
             anchors.note_change(root, new);
         }
@@ -87,7 +90,7 @@ impl<'v, 'a: 'v> Anchors<'v, 'a> {
     /// The edit has come to `old`, and makes it `new`.
     pub(super) fn reach(&mut self, old: Node<'a>, new: View<'v, 'a>) {
         if !self.is_in_copy() {
-            self.at = old.entry_start();
+            (self.at, self.inside) = (old.entry_start(), old.id());
         }
         if old.tree().has_anchors()
             && (!self.is_in_copy() || self.brought.contains_key(&old.address()))
@@ -100,6 +103,7 @@ impl<'v, 'a: 'v> Anchors<'v, 'a> {
     pub(super) fn reach_after(&mut self, container: Node<'a>, entry: Option<Node<'a>>) {
         if !self.is_in_copy() {
             self.at = entry.map_or(container.range().start, |entry| entry.range().end);
+            self.inside = container.id();
         }
     }
 
@@ -109,11 +113,9 @@ impl<'v, 'a: 'v> Anchors<'v, 'a> {
             return Some(name);
         }
         let stays = target.is_beside(self.root) && !self.gone.contains(&target.address());
-        let is_open = || {
-            let is_growing = matches!(self.becomes.get(&target.address()), Some(Some(new)) if new.container().is_some());
-            target.range().end > self.at || (target.range().end == self.at && is_growing)
-        };
-        name_of(target).filter(|_| stays && !is_open())
+        let end = target.range().end;
+        let is_open = end > self.at || (end == self.at && self.inside >= target.id());
+        name_of(target).filter(|_| stays && !is_open)
     }
 
     /// `value` as an alias, if it is one and its anchor is there to give it.
@@ -135,7 +137,11 @@ impl<'v, 'a: 'v> Anchors<'v, 'a> {
         let name = name_of(node).filter(|_| !self.brought.contains_key(&node.address()))?;
         let name = match node.is_beside(self.root) {
             true => self.gone.contains(&node.address()).then(|| name.to_owned())?,
-            false => value.is_untouched().then(|| self.free_name(name))?,
+            // The aliases of another file stand for the value that it has there.
+            false if yaml_origin(value) == Some(node) && value.is_untouched() => {
+                self.free_name(name)
+            }
+            false => return None,
         };
         self.brought.insert(node.address(), (name.clone(), self.at));
         self.becomes.insert(node.address(), Some(value));
