@@ -87,7 +87,8 @@ impl<'a, 't, N: Origin<'a>, T: NodeView<'t>> Adopter<T, N> {
         Entry { value: self.value(old.target(), new), is_asked, ..Entry::kept(old) }
     }
 
-    /// `None` if a `<<` brings a key that `new` lacks, from a place that the edit leaves alone.
+    /// `None` if a `<<` brings a key that `new` lacks, from a place that the edit leaves alone,
+    /// or if nothing but a `<<` would be left.
     fn members(&mut self, object: N, new: T::Members) -> Option<Value<N>> {
         let old = object.children().filter_map(|member| Some((member.key()?, member)));
         let (mut changed, mut gone, mut added) = (Vec::new(), Vec::new(), Vec::new());
@@ -102,7 +103,9 @@ impl<'a, 't, N: Origin<'a>, T: NodeView<'t>> Adopter<T, N> {
             true
         });
         let is_outside = |old: &N| !self.extent.contains(&old.extent().start);
-        if gone.iter().any(|old| !old.is_written_in(object) && is_outside(old)) {
+        let keeps_only_merges = new.clone().next().is_none() && object.written().any(N::is_merged);
+        if keeps_only_merges || gone.iter().any(|old| !old.is_written_in(object) && is_outside(old))
+        {
             return None;
         }
         if self.finds_renames && !gone.is_empty() && !added.is_empty() {

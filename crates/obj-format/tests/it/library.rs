@@ -121,6 +121,12 @@ fn the_alias_of_a_layer_keeps_its_value_when_a_later_layer_replaces_the_anchor()
 }
 
 #[test]
+fn a_mapping_that_is_emptied_loses_its_merge_key() {
+    let empty = |file: &mut File| file.set("b", serde_json::json!({}));
+    check(Yaml, "a: &x {}\nb:\n  <<: *x\n  c: 1\n", empty, "a: &x {}\nb: {}\n");
+}
+
+#[test]
 fn an_update_keeps_the_layout_of_json() {
     let text = "{\n\t\"a\": 1.50, // c\n\t\"b\": [1]\n}\n";
     check(Json, text, |file| file.update(r#"{"b":[1,2],"a":1.5}"#), &text.replace("[1]", "[1, 2]"));
