@@ -29,11 +29,20 @@ fn outermost(text: &str, doc: &Value) -> Vec<String> {
 proptest! {
     #![proptest_config(seeded())]
 
-    // Against the RFC, serde_json_path has `<=` and `>=` fail between two missing values.
+    // Against the RFC, serde_json_path has `<=` and `>=` fail between two missing values, and `>`
+    // hold between two unequal arrays.
     #[test]
-    fn a_value_gives_what_serde_json_path_gives(text in generate::query_with("== != < >"), doc in generate::document()) {
+    fn a_value_gives_what_serde_json_path_gives(text in generate::query_with("== != <"), doc in generate::document()) {
         let expected = JsonPath::parse(&text).unwrap().query(&doc).all();
         prop_assert_eq!(query(&text).select(&doc).unwrap(), expected);
+    }
+
+    #[test]
+    fn the_other_signs_follow_from_less_and_equal(docs in prop::collection::vec(generate::document(), 0..6)) {
+        let doc = Value::Array(docs);
+        for (sign, meaning) in [(">", "$[0] < @"), (">=", "$[0] < @ || @ == $[0]"), ("<=", "@ < $[0] || @ == $[0]")] {
+            prop_assert_eq!(selected(&format!("$..[?@ {sign} $[0]]"), &doc), selected(&format!("$..[?{meaning}]"), &doc));
+        }
     }
 
     #[test]
