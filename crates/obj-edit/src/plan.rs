@@ -94,15 +94,21 @@ impl<'a, N: Origin<'a>> Container<N> {
         let is_own = |child: &N| child.is_written_in(base);
         let borrowed = (winners.is_some() || base.is_alias()).then(|| base.children());
         let borrowed = borrowed.into_iter().flatten().filter(|child| !is_own(child));
-        let mut replaced = HashSet::default();
+        let mut seen = HashSet::default();
         for old in base.written().chain(borrowed) {
+            if old.is_merged() {
+                take(Step::Stay(Stay::new(old, None, base)))?;
+                continue;
+            }
             let winner = winners.as_ref().and_then(|all| all.get(&old.key())).map_or(old, |it| *it);
-            let before = staying.get(&old.address()).map_or(0..0, |it| it.1.clone());
+            // A repeated key stands where it first comes.
+            let is_first = winners.is_none() || seen.insert(winner.address());
+            let stays = staying.get(&winner.address()).filter(|_| is_first);
+            let before = stays.map_or(0..0, |it| it.1.clone());
             for entry in listed[before].iter().filter(|entry| !is_placed(entry)) {
                 take(Step::Add(entry))?;
             }
             match fate(winner) {
-                _ if old.is_merged() => take(Step::Stay(Stay::new(old, None, base)))?,
                 Ok(entry) => {
                     let stay = Stay::new(winner, entry, base);
                     let changed = stay.changed.filter(|_| winner.is(old));
@@ -112,9 +118,7 @@ impl<'a, N: Origin<'a>> Container<N> {
                 }
                 Err(other) => {
                     take(Step::Remove(old))?;
-                    // A repeated key stands where it first comes.
-                    let is_first = |_: &_| winners.is_none() || replaced.insert(winner.address());
-                    other.filter(is_first).map_or(Ok(()), |it| take(Step::Add(it)))?;
+                    other.filter(|_| is_first).map_or(Ok(()), |it| take(Step::Add(it)))?;
                 }
             }
         }

@@ -35,6 +35,13 @@ fn a_moved_entry_takes_its_comments_and_its_layout_along() {
 }
 
 #[test]
+fn a_new_member_comes_before_the_first_use_of_a_repeated_key() {
+    let doc = Document::parse(r#"{"b": {"x": 1}, "c": 2, "a": 0, "a": 1}"#).unwrap();
+    let edited = doc.edit().move_to("b.x", "x").unwrap().move_to("x", "c").unwrap().finish();
+    assert_eq!(edited.unwrap().to_string(), r#"{"b": {}, "c": 1, "a": 0, "a": 1}"#);
+}
+
+#[test]
 fn bad_steps_say_why() {
     let doc = Document::parse(r#"{"a": {"b": 1}}"#).unwrap();
     let mut editor = doc.edit();
