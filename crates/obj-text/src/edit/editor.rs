@@ -336,6 +336,13 @@ impl<'d> Editor<'d> {
         })?
     }
 
+    /// The part of the old document that has become all of the new one.
+    pub fn promoted_part(&self) -> Option<Item<'d>> {
+        let (old, part) = (self.draft.old, self.draft.root.view().origin()?);
+        let is_inside = part.shares_text_with(old) && !part.is(old);
+        is_inside.then_some(part)
+    }
+
     /// The first entry whose own tag stays on a new value.
     pub fn kept_tag(&self) -> Option<Item<'d>> {
         let is_custom = |tag: &str| !tag.starts_with("!!") && !tag.starts_with("!<tag:yaml.org");

@@ -20,7 +20,8 @@ Exit status: 0 done, 1 nothing found or a difference found, 2 an error.
 
 Examples:
   objkit get -r version package.json
-  objkit set -i replicas 3 values.yaml"#;
+  objkit set -i replicas 3 values.yaml
+  objkit jq --to yaml . package.json"#;
 
 /// Query, edit and layer JSON, YAML, TOML and .env files.
 #[derive(Debug, Parser)]

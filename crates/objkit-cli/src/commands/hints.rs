@@ -7,7 +7,7 @@ use objkit::path::Path;
 use objkit::path::Segment;
 use objkit::path::internal::did_you_mean;
 use objkit::path::internal::{likely_appends, likely_meant, printable};
-use objkit::path::view::{Content, NodeView};
+use objkit::path::view::{Content, Kind, NodeView};
 use objkit::query::{self, Query};
 use objkit::text::{Editor, Item};
 
@@ -45,11 +45,13 @@ impl<'a> PathArgument<'a> {
         }
     }
 
-    /// For a document in which the path is about to be set.
+    /// For a document in which the path is about to be set. `new` is the value, if it has a type.
     #[inline]
-    pub(super) fn hint_at_creation(&self, root: Item<'_>) {
-        if !self.may_search() || root.get(&self.path).is_some() {
+    pub(super) fn hint_at_setting(&self, root: Item<'_>, new: Option<Item<'_>>) {
+        if !self.may_search() {
             return;
+        } else if let Some(old) = root.get(&self.path) {
+            return new.map_or((), |new| self.hint_at_lost_quotes(old, new));
         }
         match likely_appends(root, &self.path) {
             Some(meant) => HINT.say(format_args!(
@@ -79,6 +81,16 @@ impl<'a> PathArgument<'a> {
 
     pub(super) fn starts_in_array(&self) -> bool {
         matches!(self.path.get(0), Some(Segment::Index(_) | Segment::FromEnd(_)))
+    }
+
+    /// As a number, the version `3.20` is 3.2.
+    fn hint_at_lost_quotes(&self, old: Item<'_>, new: Item<'_>) {
+        if let (Content::String(old), Kind::Number) = (old.content(), new.kind())
+            && old.as_bytes().first().is_some_and(u8::is_ascii_digit)
+        {
+            let (path, new) = (printable(self.text), new.to_json());
+            HINT.say(format_args!("`{path}` was text, and {new} is a number; -s sets it as text"));
+        }
     }
 
     fn may_search(&self) -> bool {
@@ -151,6 +163,18 @@ pub(super) fn hint_at_glob(glob: &str) {
         let steps = dotted.replace(['.', '['], "/").replace(']', "").replace("//", "/");
         let meant = printable(&format!("{start}{steps}").replace("//", "/"));
         HINT.say(format_args!("a glob's steps are separated by `/`; did you mean `{meant}`?"));
+    }
+}
+
+pub(super) fn hint_at_promoted_part(editor: &Editor<'_>) {
+    if !HINT.is_said()
+        && let Some(part) = editor.promoted_part()
+    {
+        HINT.say(format_args!(
+            "the value at {} replaces the whole document; to change it where it stands, \
+             write PATH |= (CHANGE)",
+            part.position()
+        ));
     }
 }
 

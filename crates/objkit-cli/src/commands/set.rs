@@ -91,9 +91,14 @@ impl<'s> Set<'s> {
                 return Ok(false);
             }
         } else {
-            place.hint_at_creation(root);
             self.count_parent(place, root);
         }
+        // In a .env file, a number is text too.
+        let typed = match &self.value {
+            NewValue::Data(Named { item, .. }) if format != Format::Env => Some(*item),
+            _ => None,
+        };
+        place.hint_at_setting(root, typed);
         if place.starts_in_array() && format != Format::Json && input::is_null(root) {
             editor.set("", [(); 0])?;
         }

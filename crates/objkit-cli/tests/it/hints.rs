@@ -20,6 +20,26 @@ fn a_key_with_dots_beside_the_path_is_offered() {
 }
 
 #[test]
+fn a_number_in_the_place_of_a_version_points_to_text() {
+    let files = Scratch::new().with("f.yaml", "tag: \"3.10\"\nsize: auto\n").with("f.env", "A=1\n");
+    files.notes("objkit set tag 3.20 f.yaml", 0, &["`tag` was text, and 3.20 is a number; -s"]);
+    files.notes("objkit set --existing tag 3.20 f.yaml", 0, &["-s sets it as text"]);
+    assert_eq!(files.ok("objkit set size 4 f.yaml 2>&1"), "tag: \"3.10\"\nsize: 4");
+    assert_eq!(files.ok("objkit set A 2 f.env 2>&1"), "A=2");
+}
+
+#[test]
+fn a_part_that_replaces_its_document_points_to_an_update() {
+    let files = Scratch::new().with("f.yaml", "a: 1\nb:\n  c: 2\n");
+    let script = "objkit jq --keep-layout '.b | .c = 3' f.yaml";
+    assert_eq!(files.notes(script, 0, &["line 3", "PATH |= (CHANGE)"]), "c: 3");
+    assert_eq!(
+        files.ok("objkit jq --keep-layout '.b |= (.c = 3)' f.yaml 2>&1"),
+        "a: 1\nb:\n  c: 3"
+    );
+}
+
+#[test]
 fn the_quoting_of_jq_is_translated() {
     let files = Scratch::new().with("f", r#"{"deps":{"a-b":1}}"#);
     files.notes(r#"objkit set '.deps."a-b"' 2 f"#, 0, &["deps.a-b"]);
