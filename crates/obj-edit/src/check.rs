@@ -33,7 +33,7 @@ pub fn check<'v, 'a: 'v, 'f, N: Origin<'a>, F: Origin<'f>>(
         let lost = check.bare.into_iter().find(|entry| !check.commented.contains(&entry.address()));
         lost.map_or(Ok(()), |entry| Err(Mismatch::Comment(entry)))
     };
-    match compare(!has_anchors && old.notation() == Notation::Yaml) {
+    match compare(!has_anchors && old.notation() != Notation::Json) {
         // A copy may lack the comments that its original, in the skipped text, still has.
         Err(Mismatch::Comment(_)) => compare(false),
         outcome => outcome,
@@ -210,12 +210,14 @@ impl<'a, N: Origin<'a>> Check<N> {
     }
 }
 
-/// Whether two YAML containers stand on equal lines, at the same place.
+/// Whether two containers stand on equal lines, at the same place.
 fn has_same_lines<'o, 'f>(old: impl Origin<'o>, found: impl Origin<'f>) -> bool {
     fn lines<'t>(node: impl Origin<'t>) -> Option<(&'t str, bool)> {
         let (text, extent) = (node.text(), node.extent());
         let before = text[..extent.start].trim_end_matches(' ');
-        let is_whole = node.kind().is_container() && (before.is_empty() || before.ends_with('\n'));
+        let is_whole = node.kind().is_container()
+            && (before.is_empty() || before.ends_with('\n'))
+            && node.is_in_one_piece();
         is_whole.then(|| (&text[before.len()..extent.end], extent.end == text.len()))
     }
     lines(old).is_some_and(|old| Some(old) == lines(found))

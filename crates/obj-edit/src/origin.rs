@@ -39,6 +39,9 @@ pub trait Origin<'a>: NodeView<'a> + Debug {
     /// What an alias stands for, or else the node itself.
     fn target(self) -> Self;
 
+    /// Whether all that it holds is written in its extent. A later header can add to a TOML table.
+    fn is_in_one_piece(self) -> bool;
+
     /// Whether no value is written, as in YAML's `key:`.
     fn is_vacant(self) -> bool;
 

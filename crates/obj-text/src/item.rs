@@ -387,6 +387,16 @@ impl<'a> Origin<'a> for Item<'a> {
         self.as_tree_node().map_or(self, |node| node.target().into())
     }
 
+    fn is_in_one_piece(self) -> bool {
+        let is_table = |style| {
+            matches!(style, Style::Section | Style::Sections | Style::Implied | Style::Dotted)
+        };
+        self.as_tree_node().is_none_or(|node| match node.style() {
+            Style::Section => !node.entries().any(|entry| is_table(entry.style())),
+            style => !is_table(style),
+        })
+    }
+
     fn is_vacant(self) -> bool {
         self.as_tree_node().is_some_and(|node| {
             let is_unwritten = matches!(node.style(), Style::Empty | Style::Absent);

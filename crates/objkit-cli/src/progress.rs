@@ -66,4 +66,9 @@ impl<R: Read> Read for Progress<R> {
         }
         Ok(len)
     }
+
+    /// A file knows its size, so its own method neither grows nor clears the memory.
+    fn read_to_end(&mut self, into: &mut Vec<u8>) -> io::Result<usize> {
+        self.source.read_to_end(into)
+    }
 }
