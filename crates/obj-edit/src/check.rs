@@ -218,7 +218,10 @@ fn has_same_lines<'o, 'f>(old: impl Origin<'o>, found: impl Origin<'f>) -> bool 
         let is_whole = node.kind().is_container()
             && (before.is_empty() || before.ends_with('\n'))
             && node.is_in_one_piece();
-        is_whole.then(|| (&text[before.len()..extent.end], extent.end == text.len()))
+        is_whole.then(|| {
+            let end = text[extent.end..].find('\n').map_or(text.len(), |len| extent.end + len);
+            (&text[before.len()..end], extent.end == text.len())
+        })
     }
     lines(old).is_some_and(|old| Some(old) == lines(found))
 }
