@@ -51,7 +51,7 @@ impl<T: Default> Tree<T> {
         Ok(self.id(node))
     }
 
-    #[inline(always)]
+    #[inline]
     fn own_at(&mut self, parent: u32, key: KeyId) -> u32 {
         match self.entry_to_write(parent, key) {
             None => self.append(parent, key, 0, T::default()),
@@ -121,7 +121,7 @@ impl<T: Default> Tree<T> {
     }
 
     /// As `own_entry`, with no search for the next element of a list.
-    #[inline(always)]
+    #[inline]
     fn entry_to_write(&self, parent: u32, key: KeyId) -> Option<u32> {
         let is_next = key.index().is_some_and(|index| self.own_list_len(parent) == Some(index));
         if is_next { None } else { self.own_entry(parent, key) }

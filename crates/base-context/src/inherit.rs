@@ -121,7 +121,7 @@ impl<T> Tree<T> {
     }
 
     /// The answer to a lookup if `node` settles it, or else the prototype to ask next.
-    #[inline(always)]
+    #[inline]
     fn look_in(&self, node: u32, key: KeyId) -> Result<Option<u32>, u32> {
         if let Some(entry) = self.own_entry(node, key) {
             return Ok((!self.slot(entry).is(flag::TOMBSTONE)).then_some(entry));

@@ -57,7 +57,7 @@ pub(crate) struct Keys {
 
 impl Keys {
     /// `None` means that no node has this key.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn find(&self, key: Key<'_>) -> Option<KeyId> {
         match key {
             Key::Name(name) if !name.as_bytes().first().is_some_and(u8::is_ascii_digit) => {
@@ -76,7 +76,7 @@ impl Keys {
         index.or_else(|| key.with_str(|name| self.find_name(name)))
     }
 
-    #[inline(always)]
+    #[inline]
     fn find_name(&self, text: &str) -> Option<KeyId> {
         let digest = self.digest(text);
         let is_it = |&id: &u32| {

@@ -18,7 +18,7 @@ fn hash_of(hasher: &DefaultHashBuilder, slots: &[Slot], index: u32) -> u64 {
 
 impl<T> Tree<T> {
     /// The field, tombstone or annex that `parent` stores under `key`.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn own_entry(&self, parent: u32, key: KeyId) -> Option<u32> {
         let slot = self.slot(parent);
         if key == KeyId::ANNEX {
@@ -83,7 +83,7 @@ impl<T> Tree<T> {
     }
 
     /// Makes `node` a field of `parent`, ahead of the field `before`, or last if that is `NONE`.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn link(&mut self, node: u32, parent: u32, before: u32) {
         self.slot_mut(node).parent = parent;
         self.fields_changed(parent);

@@ -175,7 +175,7 @@ impl<T> Tree<T> {
     }
 
     /// Stores a node that has no parent yet. It takes over one use of `key`.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn allocate(&mut self, key: KeyId, flags: u16, payload: T) -> u32 {
         let slot = Slot::new(self.next_generation, key, flags);
         self.next_generation = self.next_generation.wrapping_add(1);

@@ -49,7 +49,7 @@ fn check_len(len: usize) -> Result<(), Error> {
 
 impl sealed::Path for Path {}
 impl AsPath for Path {
-    #[inline(always)]
+    #[inline]
     fn for_each_segment(&self, mut visit: impl FnMut(Segment<'_>)) -> Result<(), Error> {
         check_len(self.len())?;
         for segment in self {

@@ -56,7 +56,7 @@ impl Segment<'_> {
     ///
     /// RFC 6901 cannot count from the end, so `[-1]` is written `/~-1`: objkit reads it back,
     /// and other tools refuse it rather than misread it.
-    #[inline(always)]
+    #[inline]
     pub fn append_to_pointer(self, pointer: &mut String) {
         pointer.push('/');
         match self {

@@ -13,8 +13,7 @@ const SCAN_LIMIT: usize = 32;
 const MAP_HASHES: bool = size_of::<Map<String, Value>>() != size_of::<BTreeMap<String, Value>>();
 
 /// The value one step below `parent`.
-// Without the forced inlining here and on the way here, lookups take up to a third longer.
-#[inline(always)]
+#[inline]
 pub fn child<'v>(parent: &'v Value, segment: Segment<'_>) -> Option<&'v Value> {
     match (parent, segment) {
         // By themselves, so that the commonest steps make no call.
@@ -43,7 +42,7 @@ pub fn member<'v>(map: &'v Map<String, Value>, key: &str) -> Option<&'v Value> {
 }
 
 /// [`Map::get_key_value`], but faster on small objects under `preserve_order`.
-#[inline(always)]
+#[inline]
 pub fn member_entry<'v>(map: &'v Map<String, Value>, key: &str) -> Option<(&'v String, &'v Value)> {
     if MAP_HASHES && map.len() <= SCAN_LIMIT {
         map.iter().find(|(name, _)| same_key(name, key))
@@ -63,7 +62,7 @@ pub fn member_mut<'v>(map: &'v mut Map<String, Value>, key: &str) -> Option<&'v 
 }
 
 /// `left == right`, with no call to `memcmp` for the short keys that most documents have.
-#[inline(always)]
+#[inline]
 fn same_key(left: &str, right: &str) -> bool {
     fn same_ends<const N: usize>(left: &[u8], right: &[u8]) -> bool {
         left.first_chunk::<N>() == right.first_chunk()

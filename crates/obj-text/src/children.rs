@@ -139,7 +139,7 @@ impl<'d> InText<'d> {
 impl<'d> Iterator for InText<'d> {
     type Item = Child<'d>;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn next(&mut self) -> Option<Child<'d>> {
         let bytes = self.doc.bytes();
         let gap_start = self.offset();
@@ -222,7 +222,7 @@ pub(crate) fn by_name<'d>(
 impl<'d> Iterator for Children<'d> {
     type Item = Child<'d>;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn next(&mut self) -> Option<Child<'d>> {
         match self.in_text.next() {
             None => self.winners.pop(),

@@ -14,7 +14,7 @@ pub struct Members<'d>(Children<'d>);
 impl<'d> Iterator for Members<'d> {
     type Item = (Str<'d>, Node<'d>);
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         self.0.next().map(|member| (member.key(), member.value))
     }
@@ -26,7 +26,7 @@ pub struct Elements<'d>(InText<'d>);
 impl<'d> Iterator for Elements<'d> {
     type Item = Node<'d>;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn next(&mut self) -> Option<Node<'d>> {
         self.0.next().map(|element| element.value)
     }

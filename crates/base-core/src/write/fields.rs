@@ -89,8 +89,7 @@ impl Writer<'_> {
         self.set_field(parent, Key::Name(key), input, rules)
     }
 
-    // Without the forced inlining here and on the way to a scalar, building takes a quarter longer.
-    #[inline(always)]
+    #[inline]
     pub(super) fn set_field<'i>(
         &mut self,
         parent: NodeId,

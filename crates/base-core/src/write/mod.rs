@@ -137,7 +137,7 @@ impl<'s> Writer<'s> {
             && settings::definition(node, word.name()).is_some()
     }
 
-    #[inline(always)]
+    #[inline]
     fn fill<'i>(
         &mut self,
         node: NodeId,

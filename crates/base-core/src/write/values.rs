@@ -61,7 +61,7 @@ impl Writer<'_> {
         Ok(self.store.tree.set_payload(node, content)?)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn content<'i>(&mut self, node: NodeId, input: impl Input<'i>) -> Result<Content> {
         Ok(match input.form() {
             Form::Text(text) => self.text_content(node, &text, input.syntax())?,

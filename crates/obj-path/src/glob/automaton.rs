@@ -199,7 +199,7 @@ impl Glob {
     }
 
     /// The state one level below `state`, under `key`.
-    #[inline(always)]
+    #[inline]
     pub fn step(&self, state: &GlobState, key: Key<'_>) -> GlobState {
         let open = match key {
             Key::Name(name) => self.shortcuts.open_to_name[name.len() % 32],

@@ -2,7 +2,8 @@
 //!
 //! All that can go wrong with one is a rename onto a key that stays. If no object has a key with a
 //! target's name, the document is edited at once, rule by rule, with no plan. With a plan, three
-//! removals and a rename in a record took 1.9 times as long.
+//! removals and a rename in a record take 1.6 to 2.2 times as long, and removing a key at any
+//! depth 2.3 to 2.9 times.
 
 use obj_path::internal::stack;
 use obj_path::json::{member, member_mut, remove_member};

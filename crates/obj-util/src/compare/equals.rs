@@ -23,8 +23,7 @@ pub fn equals(left: &Value, right: &Value) -> bool {
 const LEVELS_UNGUARDED: usize = 32;
 
 /// A second copy for two `Value`s: over the view, the `equals` benchmarks take 1.3 times as long.
-// A call for each scalar would cost as much as comparing it.
-#[inline(always)]
+#[inline]
 fn equal_values(left: &Value, right: &Value, levels: usize) -> bool {
     match (left, right) {
         (Value::Number(left), Value::Number(right)) => {
