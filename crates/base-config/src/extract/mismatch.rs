@@ -105,7 +105,7 @@ impl de::Error for Mismatch {
             Unexpected::Str("") => ", found empty text",
             Unexpected::Str(_) | Unexpected::Char(_) => ", found text that is not one",
             Unexpected::Signed(_) | Unexpected::Unsigned(_) | Unexpected::Float(_) => {
-                ", found a number that is not one"
+                ", found a number that does not fit"
             }
             _ => "",
         };
