@@ -69,7 +69,7 @@ pub(crate) fn same_to_readers<'l, 'r>(left: impl NodeView<'l>, right: impl NodeV
     same(left, right, same_nuance)
 }
 
-/// Whether the one can stand for the other in a file: as [`same_to_readers`], and 1 is not 1.0.
+/// Whether the one can stand for the other in a file: as `same_to_readers`, and 1 is not 1.0.
 pub fn same_meaning<'l, 'r, L: NodeView<'l>, R: NodeView<'r>>(left: L, right: R) -> bool {
     let is_float = |json: String| json.contains(['.', 'e', 'E']);
     same(left, right, |left: L, right: R| {
