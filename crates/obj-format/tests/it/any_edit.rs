@@ -3,7 +3,7 @@
 use obj_format::{Error, File, Format, Options};
 use obj_path::view::{Content, NodeView};
 use obj_path::{Path, Segment};
-use obj_text::{Document, Editor, Item};
+use obj_text::{Document, Editor, Encoding, Item};
 use obj_util::same_value;
 
 const VALUES: [&str; 6] =
@@ -28,9 +28,8 @@ pub(crate) fn check(format: Format, text: &str, choices: &[u8]) -> Result<(), Er
         Ok::<_, Error>(())
     })?;
     // What was standard stays so.
-    let read = |text: &str, is_strict| {
-        Options::new().format(format).strict(is_strict).read("", text.as_bytes())
-    };
+    let options = Options::new().format(format).encoding(Encoding::UTF_8);
+    let read = |text: &str, is_strict| options.strict(is_strict).read("", text.as_bytes());
     let found = read(edited.text(), read(text, true).is_ok());
     let found =
         found.unwrap_or_else(|error| panic!("{error}: {text:?} became {:?}", edited.text()));

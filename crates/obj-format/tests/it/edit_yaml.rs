@@ -46,6 +46,8 @@ fn a_value_changes_its_kind_and_keeps_its_comment() {
     check("a: # c\n  b: 1\nd:\n", "a = 2; d = 3", "a: 2 # c\nd: 3\n");
     check("- 1\n- a: 1\n  b: 2\n", r#"[0] = {"x": 1, "z": 2}; [1] = 3"#, "- x: 1\n  z: 2\n- 3\n");
     check("? a\n", "a = 1", "? a\n: 1\n");
+    check("? a\n:#b: 2\n", "a = 1", "? a\n: 1\n:#b: 2\n");
+    check("x:\n  ? a\n: 2\n", "x.a = 1", "x:\n  ? a\n  : 1\n: 2\n");
 }
 
 #[test]

@@ -45,6 +45,17 @@ impl Cursor<'_> {
         is_there
     }
 
+    /// Whether the colon of the block mapping's entry at `entry` comes next. After `? key`, a colon
+    /// may also start the next key, or belong to a mapping further out.
+    pub(super) fn is_at_colon_of(&self, entry: usize) -> bool {
+        let (text, at) = (self.text, self.next_token());
+        let is_indicator =
+            matches!(text.as_bytes()[at..], [b':'] | [b':', b' ' | b'\t' | b'\n' | b'\r', ..]);
+        is_indicator
+            && (lines::margin(text, at).is_none()
+                || lines::column(text, at) >= lines::column(text, entry))
+    }
+
     /// Passes a node's tag and anchor, which come in either order.
     pub(super) fn properties(&mut self, tag: Option<Range<usize>>, has_anchor: bool) -> Properties {
         let (start, mut anchor) = (self.at, None);

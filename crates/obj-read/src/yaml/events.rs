@@ -167,8 +167,11 @@ impl<'t> Reader<'_, 't> {
         let cursor = &mut self.cursor;
         match self.open.last_mut() {
             None => {}
-            Some(Container { key: Some(_), .. }) => {
-                let has_colon = cursor.take(b':', None);
+            Some(Container { key: Some(_), open, entry_start, .. }) => {
+                let is_in_block = self.tree.node(open.id).style() == Style::Block;
+                let may_lack_colon = is_in_block && style == Style::Empty;
+                let has_colon = (!may_lack_colon || cursor.is_at_colon_of(*entry_start))
+                    && cursor.take(b':', None);
                 style = if !has_colon && style == Style::Empty { Style::Absent } else { style };
             }
             Some(container) => {
