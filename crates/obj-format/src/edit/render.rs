@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use obj_edit::{Mismatch, Origin};
 use obj_path::view::NodeView;
-use obj_read::{Fault, FaultKind, Notation, Reading, Tree};
+use obj_read::{Fault, FaultKind, Notation, Reading, Tree, lines};
 use obj_text::Item;
 
 use crate::Error;
@@ -61,6 +61,9 @@ fn attempt(draft: &Draft<'_>, is_cautious: bool) -> Result<Option<Rendered>, Fai
         fault.node = node;
         Failure::Wrong(fault)
     });
+    if !keeps_boundaries(old.text(), span.clone(), &text) {
+        return Err(wrong(None));
+    }
     let (is_same, all) = (**text == old.text()[span.clone()], 0..text.len());
     let tree = match Tree::read(text.clone(), all, Reading { notation, is_strict: false }) {
         Ok(tree) => tree,
@@ -80,4 +83,20 @@ fn attempt(draft: &Draft<'_>, is_cautious: bool) -> Result<Option<Rendered>, Fai
             Err(Failure::Wrong(fault.at(entry.extent().start)))
         }
     }
+}
+
+/// A document is read back alone, so what parts it from its neighbours in `whole` must still be there.
+fn keeps_boundaries(whole: &str, span: Range<usize>, new: &str) -> bool {
+    let old = &whole[span.clone()];
+    let has_end_marker = |text: &str| {
+        let last = text.trim_end_matches(['\n', '\r']);
+        matches!(
+            last.as_bytes()[lines::start(last, last.len())..],
+            [b'.', b'.', b'.'] | [b'.', b'.', b'.', b' ' | b'\t', ..]
+        )
+    };
+    let keeps_start = span.start == 0 || !old.starts_with("---") || new.starts_with("---");
+    let keeps_end = span.end == whole.len()
+        || (new.ends_with(['\n', '\r']) && (has_end_marker(new) || !has_end_marker(old)));
+    keeps_start && keeps_end
 }

@@ -127,6 +127,25 @@ fn a_mapping_that_is_emptied_loses_its_merge_key() {
 }
 
 #[test]
+fn an_entry_that_moves_leaves_the_blank_lines_of_the_block_scalar_above_it() {
+    let moved = |text: &str, to: &str| {
+        let file = File::parse(text, Yaml).unwrap();
+        let edited = file.edited(|index, editor| {
+            if index == 0 {
+                editor.move_to("b", to).unwrap();
+            }
+            Ok::<_, obj_format::Error>(())
+        });
+        edited.unwrap().text().to_owned()
+    };
+    assert_eq!(moved("a: >+\n \nb: 1\n---\nc: 2\n", "a"), "a: 1\n---\nc: 2\n");
+    assert_eq!(
+        moved("m:\n  n: 0\na: |+\n  x\n\nb: 1\n", "m.b"),
+        "m:\n  n: 0\n  b: 1\na: |+\n  x\n\n"
+    );
+}
+
+#[test]
 fn an_update_keeps_the_layout_of_json() {
     let text = "{\n\t\"a\": 1.50, // c\n\t\"b\": [1]\n}\n";
     check(Json, text, |file| file.update(r#"{"b":[1,2],"a":1.5}"#), &text.replace("[1]", "[1, 2]"));

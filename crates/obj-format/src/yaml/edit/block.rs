@@ -62,6 +62,8 @@ pub(super) fn edit(page: &mut Page<'_>, container: Node<'_>, rows: &Rows<'_>) {
             gone.end = beside_dash.unwrap_or(gone.end);
         }
         if let Some(kept) = last_kept.filter(|&kept| kept + 1 == nth).map(|kept| &rows.old[kept]) {
+            // The blank lines above may be part of a block scalar.
+            gone.start = gone.start.max(lines::next(text, kept.span().end));
             let is_adjacent =
                 text[kept.span().end.min(gone.start)..gone.start].trim_ascii().is_empty();
             open_scalar =
