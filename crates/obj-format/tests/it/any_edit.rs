@@ -9,11 +9,14 @@ use obj_util::same_value;
 const VALUES: [&str; 6] =
     [r#""x""#, r#""no""#, r#""one\ntwo\n""#, r#""a: #b""#, r#"{"new": [1.5]}"#, "[]"];
 
-/// Makes a step for each four of `choices`, in the first document. Panics unless the new text
+/// Makes a step for each four of `choices`, in one of the documents. Panics unless the new text
 /// reads as the same steps make its JSON read, and gives the error of an edit that is refused.
 pub(crate) fn check(format: Format, text: &str, choices: &[u8]) -> Result<(), Error> {
     let Ok(file) = File::parse(text, format) else { return Ok(()) };
-    let Some(root) = file.roots().next().filter(|root| !root.is_empty()) else { return Ok(()) };
+    let chosen = choices.last().map_or(0, |&it| usize::from(it)) % file.roots().len().max(1);
+    let Some(root) = file.roots().nth(chosen).filter(|root| !root.is_empty()) else {
+        return Ok(());
+    };
     let (json, mut paths) = (root.to_json(), Vec::new());
     list_paths(root, &Path::new(), &mut paths);
     let json = Document::parse(&json).unwrap();
@@ -24,7 +27,7 @@ pub(crate) fn check(format: Format, text: &str, choices: &[u8]) -> Result<(), Er
     let mut is_comparable = true;
     let edited = file.edited(|index, editor| {
         // Only in YAML does a step go on below a key with no value.
-        is_comparable &= index > 0 || steps(editor, &paths, choices) == done;
+        is_comparable &= index != chosen || steps(editor, &paths, choices) == done;
         Ok::<_, Error>(())
     })?;
     // What was standard stays so.
@@ -34,9 +37,13 @@ pub(crate) fn check(format: Format, text: &str, choices: &[u8]) -> Result<(), Er
     let found =
         found.unwrap_or_else(|error| panic!("{error}: {text:?} became {:?}", edited.text()));
     assert_eq!(found.roots().len(), file.roots().len());
+    for (index, (old, new)) in file.roots().zip(found.roots()).enumerate() {
+        assert!(index == chosen || same_value(old, new), "{text:?} became {:?}", edited.text());
+    }
     // An alias follows its anchor, which JSON knows nothing of.
     if is_comparable && !(format == Format::Yaml && text.contains('*')) {
-        let (found, wanted) = (found.roots().next().unwrap(), Document::parse(&wanted).unwrap());
+        let (found, wanted) =
+            (found.roots().nth(chosen).unwrap(), Document::parse(&wanted).unwrap());
         assert!(same_value(found, wanted.root()), "{text:?} became {:?}", edited.text());
     }
     Ok(())
