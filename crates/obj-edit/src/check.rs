@@ -220,7 +220,9 @@ fn has_same_lines<'o, 'f>(old: impl Origin<'o>, found: impl Origin<'f>) -> bool 
             && node.is_in_one_piece();
         is_whole.then(|| {
             let end = text[extent.end..].find('\n').map_or(text.len(), |len| extent.end + len);
-            (&text[before.len()..end], extent.end == text.len())
+            // A block scalar at the end of the text depends on how that ends.
+            let is_last = text[end..].trim_ascii_start().is_empty();
+            (&text[before.len()..if is_last { text.len() } else { end }], is_last)
         })
     }
     lines(old).is_some_and(|old| Some(old) == lines(found))

@@ -19,6 +19,12 @@ fn an_edit_changes_one_line() {
 }
 
 #[test]
+fn the_check_sees_a_block_scalar_lose_the_spaces_that_end_the_text() {
+    let cause = "cannot change `a.b`: the edited YAML would not read back as the wanted value";
+    check_refusal(Yaml, "a:\n  b: |+\n   ", "c = 1", cause);
+}
+
+#[test]
 fn a_string_keeps_its_style() {
     check("a: 'x'\n", r#"a = "it's""#, "a: 'it''s'\n");
     check("a: x\n", r#"a = "22:22""#, "a: \"22:22\"\n");
