@@ -60,6 +60,7 @@ impl<'a, N: Origin<'a>> Container<N> {
     /// `base` with some children `changed`, each given by its address, and others `appended`.
     pub fn changing(base: N, mut changed: Vec<(usize, Entry<N>)>, appended: Vec<Entry<N>>) -> Self {
         changed.sort_by_key(|&(address, _)| address);
+        changed.shrink_to_fit();
         Container { changed: Some(changed), ..Self::listing(base.kind(), Some(base), appended) }
     }
 

@@ -45,6 +45,7 @@ pub trait Origin<'a>: NodeView<'a> + Debug {
     /// Whether no value is written, as in YAML's `key:`.
     fn is_vacant(self) -> bool;
 
+    #[inline]
     fn is(self, other: Self) -> bool {
         self.address() == other.address()
     }

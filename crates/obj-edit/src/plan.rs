@@ -93,13 +93,9 @@ impl<'a, N: Origin<'a>> Container<N> {
             base.hides_entries().then(|| base.children().map(|it| (it.key(), it)).collect());
         let is_own = |child: &N| child.is_written_in(base);
         let borrowed = (winners.is_some() || base.is_alias()).then(|| base.children());
-        let borrowed = borrowed.into_iter().flatten().filter(|child| !is_own(child));
+        let mut borrowed = borrowed.into_iter().flatten().filter(|child| !is_own(child));
         let mut seen = HashSet::default();
-        for old in base.written().chain(borrowed) {
-            if old.is_merged() {
-                take(Step::Stay(Stay::new(old, None, base)))?;
-                continue;
-            }
+        let mut decide = |old: N, take: &mut dyn FnMut(Step<'v, N>) -> Result<(), E>| {
             let winner = winners.as_ref().and_then(|all| all.get(&old.key())).map_or(old, |it| *it);
             // A repeated key stands where it first comes.
             let is_first = winners.is_none() || seen.insert(winner.address());
@@ -121,7 +117,17 @@ impl<'a, N: Origin<'a>> Container<N> {
                     other.filter(|_| is_first).map_or(Ok(()), |it| take(Step::Add(it)))?;
                 }
             }
+            Ok(())
+        };
+        let keeps_others = self.changed.is_some() && winners.is_none();
+        for old in base.written() {
+            if old.is_merged() || (keeps_others && self.in_place_of(old).is_none()) {
+                take(Step::Stay(Stay { old, renamed: None, changed: None, comment: None }))?;
+            } else {
+                decide(old, &mut take)?;
+            }
         }
+        borrowed.try_for_each(|old| decide(old, &mut take))?;
         let mut last = listed[rest..].iter().filter(|entry| !is_placed(entry));
         last.try_for_each(|entry| take(Step::Add(entry)))
     }

@@ -1,6 +1,4 @@
 //! Going through the entries of one container.
-//!
-//! Inlining is forced in optimized builds only: in others it swells the frames of recursive callers.
 
 use std::borrow::Cow;
 use std::ops::Range;

@@ -25,7 +25,9 @@ use crate::{Document, Error, Node, Position, comments};
 #[derive(Clone, Copy)]
 pub struct Item<'a>(pub(crate) Place<'a>);
 
+// With the tag in a spare byte of `Child`, each copy is made in odd pieces.
 #[derive(Clone, Copy)]
+#[repr(usize)]
 pub(crate) enum Place<'a> {
     Json(Child<'a>),
     Tree(obj_read::Node<'a>),
