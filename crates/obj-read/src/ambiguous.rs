@@ -21,7 +21,7 @@ pub fn is_read_as_other_number(text: &str) -> bool {
 }
 
 /// Whether `text` is an integer whose leading zero makes a difference to a reader of YAML 1.1.
-pub(crate) fn has_leading_zero(text: &str) -> bool {
+pub fn has_leading_zero(text: &str) -> bool {
     let digits = text.trim_start_matches(['-', '+']);
     digits.starts_with('0')
         && digits.bytes().all(|byte| byte.is_ascii_digit())

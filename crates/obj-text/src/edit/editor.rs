@@ -3,8 +3,9 @@ use std::sync::LazyLock;
 use obj_edit::{Blocked, Departures, Draft, Incoming, Origin, Placing, Splices, Step};
 use obj_path::internal::{Notation, Size, place};
 use obj_path::limits::MAX_DEPTH;
-use obj_path::view::NodeView;
+use obj_path::view::{Kind, NodeView};
 use obj_path::{AsPath, Path};
+use obj_read::ambiguous::has_leading_zero;
 use obj_util::MergeOptions;
 use obj_util::internal::check_finite;
 use serde::Serialize;
@@ -343,15 +344,19 @@ impl<'d> Editor<'d> {
         is_inside.then_some(part)
     }
 
-    /// The first entry whose own tag stays on a new value.
-    pub fn kept_tag(&self) -> Option<Item<'d>> {
+    /// The first entry that gets plain data, though it has a tag of its own, which stays, or is a
+    /// number with a leading zero, which goes.
+    pub fn overwritten_nuance(&self) -> Option<Item<'d>> {
         let is_custom = |tag: &str| !tag.starts_with("!!") && !tag.starts_with("!<tag:yaml.org");
         self.draft.old.as_tree_node()?;
         self.first(|step| match step {
             Step::Stay(stay) if !stay.old.is_alias() => {
-                let (old, new) = (stay.old.spelling()?, stay.changed?.view().spelling());
-                let is_plain = new.is_none_or(|new| new.notation != old.notation);
-                (is_plain && is_custom(old.nuance.tag?)).then_some(stay.old)
+                let (old, new) = (stay.old.spelling()?, stay.changed?.view());
+                let is_plain = new.spelling().is_none_or(|new| new.notation != old.notation);
+                let loses_zero = old.nuance.ambiguous.is_some_and(has_leading_zero)
+                    && new.kind() == Kind::Number;
+                let keeps_tag = old.nuance.tag.is_some_and(is_custom);
+                (is_plain && (keeps_tag || loses_zero)).then_some(stay.old)
             }
             _ => None,
         })

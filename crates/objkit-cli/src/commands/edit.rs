@@ -41,7 +41,12 @@ pub(super) fn set(args: &args::Set, options: &Options) -> Result<Answer> {
         if target.files.paths.iter().all(|path| input::is_stdin(path)) {
             hints::hint_at_file(&args.value, "JSON value");
         }
-        failure.about("the value is not JSON").advise("to set it as text, add --string")
+        let advice = if args.value.starts_with('0') && args.value.parse::<u64>().is_ok() {
+            "to write it as it is, add --verbatim; to set it as text, add --string"
+        } else {
+            "to set it as text, add --string"
+        };
+        failure.about("the value is not JSON").advise(advice)
     })?;
     set(NewValue::Data(Named { item: value.root().into(), file: "the value" }))
 }

@@ -178,13 +178,20 @@ pub(super) fn hint_at_promoted_part(editor: &Editor<'_>) {
     }
 }
 
-pub(super) fn hint_at_kept_tag(editor: &Editor<'_>, advice: &str) {
+pub(super) fn hint_at_overwritten_nuance(editor: &Editor<'_>, advice: &str) {
     if !HINT.is_said()
-        && let Some(old) = editor.kept_tag()
-        && let Some(tag) = old.spelling().and_then(|spelling| spelling.tag)
+        && let Some(old) = editor.overwritten_nuance()
     {
         let place = old.position();
-        HINT.say(format_args!("the value at {place} keeps its tag {tag}; {advice} replaces both"));
+        match old.spelling().and_then(|spelling| spelling.nuance.tag) {
+            Some(tag) => HINT.say(format_args!(
+                "the value at {place} keeps its tag {tag}; {advice} replaces both"
+            )),
+            None => HINT.say(format_args!(
+                "the number at {place} had a leading zero, which makes it octal to many readers, \
+                 and the new one has none; {advice} can write one"
+            )),
+        }
     }
 }
 

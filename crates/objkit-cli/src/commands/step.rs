@@ -67,7 +67,7 @@ impl<'s> Step<'s> {
         let has_edited = self.apply(editor, format)?;
         match self {
             Step::Set(..) if format == Format::Yaml => {
-                hints::hint_at_kept_tag(editor, "--verbatim")
+                hints::hint_at_overwritten_nuance(editor, "--verbatim")
             }
             Step::Del(_, false) if has_edited => hints::hint_at_left_comments(editor),
             _ => {}

@@ -115,6 +115,19 @@ fn yaml_is_set_as_its_readers_take_it() {
 }
 
 #[test]
+fn a_plain_number_over_an_octal_one_gets_a_hint() {
+    let files = Scratch::new().with("f.yaml", "n: 1\nmode: 0644\n");
+    let hint = ["line 2", "octal", "--verbatim"];
+    assert_eq!(files.notes("objkit set mode 755 f.yaml", 0, &hint), "n: 1\nmode: 755");
+    files.notes("objkit jq --keep-layout '.mode += 1' f.yaml", 0, &hint);
+    files.fails("objkit set mode 0755 f.yaml", &["--verbatim", "--string"]);
+    assert_eq!(files.ok("objkit set --verbatim mode 0755 f.yaml"), "n: 1\nmode: 0755");
+    assert_eq!(files.ok("objkit set -s mode rw f.yaml"), "n: 1\nmode: rw");
+    let others = "objkit jq --keep-layout '.n = 2 | .mode = 644' f.yaml";
+    assert_eq!(files.ok(others), "n: 2\nmode: 0644");
+}
+
+#[test]
 fn new_toml_follows_its_neighbours_and_older_readers() {
     check(
         "f.toml",

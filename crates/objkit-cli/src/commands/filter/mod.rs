@@ -39,7 +39,7 @@ impl<'j> Job<'j> {
     pub(super) fn edit(&self, editor: &mut Editor<'j>, path: &'j Path) -> Result<()> {
         self.prepare_for(path).edit(editor.remove_comments(self.flags.with_comments))?;
         hints::hint_at_promoted_part(editor);
-        hints::hint_at_kept_tag(editor, "set --verbatim");
+        hints::hint_at_overwritten_nuance(editor, "set --verbatim");
         hints::hint_at_left_comments(editor);
         Ok(())
     }
