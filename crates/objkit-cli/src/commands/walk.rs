@@ -1,12 +1,13 @@
+use std::mem;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use objkit::text::{Node, Walk};
+use objkit::text::{self, Item, Walk};
 
 use super::{Answer, answer_each, hints};
 use crate::args::{self, Options};
 use crate::failure::Result;
 use crate::notes::HINT;
-use crate::output::{Lines, Printer};
+use crate::output::Lines;
 
 pub(super) fn walk(args: &args::Walk, options: &Options) -> Result<Answer> {
     let walk = describe(args)?;
@@ -15,27 +16,21 @@ pub(super) fn walk(args: &args::Walk, options: &Options) -> Result<Answer> {
         AtomicBool::new(!args.nested && (args.glob.is_some() || args.regex.is_some()));
     let matched_container = AtomicBool::new(false);
     let lines = if args.json { Lines::Json } else { Lines::PointerThenJson };
-    let print = |root: Node<'_>, out: &mut Printer<'_, '_>| -> Result<bool> {
-        let (mut walker, mut has_entries) = (walk.over(root), false);
-        while let Some(entry) = walker.next_entry()? {
-            match args.json {
-                true => out.entry_as_json(entry.pointer(), entry.value().into())?,
-                false => out.entry(entry.pointer(), entry.value().into())?,
+    let found = answer_each(&args.files, lines, options, |root, out| {
+        let mut has_entries = false;
+        walk.try_for_each(root, |pointer, value| {
+            if !mem::replace(&mut has_entries, true) {
+                out.style.warn_of_loss_within(root);
             }
-            has_entries = true;
-        }
-        if may_need_nested.load(Relaxed)
-            && (has_entries || matches!(with_containers.over(root).next_entry(), Ok(Some(_))))
-        {
+            match args.json {
+                true => out.entry_as_json(pointer, value),
+                false => out.entry(pointer, value),
+            }
+            .map(|()| true)
+        })?;
+        if may_need_nested.load(Relaxed) && (has_entries || has_entry(&with_containers, root)) {
             may_need_nested.store(false, Relaxed);
             matched_container.store(true, Relaxed);
-        }
-        Ok(has_entries)
-    };
-    let found = answer_each(&args.files, lines, options, |root, out| {
-        let has_entries = root.through_json(|node| Ok(print(node, out)))??;
-        if has_entries {
-            out.style.warn_of_loss_within(root);
         }
         Ok(has_entries)
     })?;
@@ -45,6 +40,15 @@ pub(super) fn walk(args: &args::Walk, options: &Options) -> Result<Answer> {
         hints::hint_at_glob(glob);
     }
     Ok(Answer::yes_if(found > 0))
+}
+
+fn has_entry(walk: &Walk, root: Item<'_>) -> bool {
+    let mut has_entry = false;
+    _ = walk.try_for_each(root, |_, _| {
+        has_entry = true;
+        Ok::<_, text::Error>(false)
+    });
+    has_entry
 }
 
 fn describe(args: &args::Walk) -> Result<Walk> {

@@ -122,3 +122,26 @@ fn a_failed_patch_changes_nothing() {
     files.fails("objkit patch -i patch f", &["test", "/users/0/age"]);
     assert_eq!(files.read("f"), USERS);
 }
+
+#[test]
+fn a_walk_over_yaml_is_that_over_its_json() {
+    let yaml = "a: &a {n: 1, l: [x, [], {n: 2}]}\nb:\n  <<: *a\n  a/b: {}\nc: [*a, ~]\n";
+    let files = Scratch::new().with("f.yaml", yaml);
+    files.ok("objkit get . f.yaml > f.json");
+    for options in [
+        "",
+        "--json --nested",
+        "--shallow",
+        "--step 2",
+        "--follow l",
+        "--glob '**/n'",
+        "--glob /c/0/l/2/n",
+        "--glob '**/l'",
+        "--regex 'l/[02]'",
+    ] {
+        let [yaml, json] =
+            ["yaml", "json"].map(|end| files.run(&format!("objkit walk {options} f.{end}")));
+        assert_ne!(json.code, Some(2), "{options}: {}", json.err);
+        assert_eq!((yaml.code, yaml.out, yaml.err), (json.code, json.out, json.err), "{options}");
+    }
+}
