@@ -22,6 +22,7 @@ pub use crate::view::{
     json::json_pieces,
     sorted::Sorted,
     spelling::{Notation, Nuance, Spelling},
+    string::unescape_bytes,
 };
 
 /// Feeds `state` with the value of `number`, whatever its spelling.

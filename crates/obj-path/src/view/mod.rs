@@ -19,7 +19,7 @@ pub(crate) mod json;
 mod number;
 pub(crate) mod sorted;
 pub(crate) mod spelling;
-mod string;
+pub(crate) mod string;
 mod value;
 
 use std::ops::Range;

@@ -34,7 +34,10 @@ impl<'a> Str<'a> {
     #[inline]
     pub fn from_json(quoted: &'a str) -> Self {
         let inside = &quoted[1..quoted.len() - 1];
-        if inside.contains('\\') { Str::from_unescaped(unescape(inside)) } else { inside.into() }
+        match inside.contains('\\') {
+            true => Str::from_unescaped(unescape_bytes(quoted.as_bytes())),
+            false => inside.into(),
+        }
     }
 
     /// Appends the string as JSON.
@@ -95,36 +98,25 @@ impl<'a> Str<'a> {
     }
 }
 
-/// Half a surrogate pair is encoded as if it were a character.
+/// What a quoted string stands for. Half a surrogate pair is kept, as bytes that are not UTF-8,
+/// so that such keys can still be told apart.
 #[cold]
-fn unescape(mut rest: &str) -> Vec<u8> {
-    let unit = |text: &str| u32::from_str_radix(text.get(..6)?.strip_prefix("\\u")?, 16).ok();
-    let mut bytes = Vec::with_capacity(rest.len());
-    while let Some(at) = rest.find('\\') {
-        bytes.extend_from_slice(&rest.as_bytes()[..at]);
-        rest = &rest[at..];
-        let (code, len) = match (unit(rest), rest.get(6..).and_then(unit)) {
-            (Some(high @ 0xD800..0xDC00), Some(low @ 0xDC00..0xE000)) => {
-                (0x10000 + ((high & 0x3FF) << 10 | low & 0x3FF), 12)
-            }
-            (Some(code), _) => (code, 6),
-            _ => match rest.as_bytes()[1] {
-                b'b' => (8, 2),
-                b'f' => (12, 2),
-                b'n' => (10, 2),
-                b'r' => (13, 2),
-                b't' => (9, 2),
-                itself => (itself.into(), 2),
-            },
-        };
-        match char::from_u32(code) {
-            Some(c) => bytes.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes()),
-            None => bytes.extend([0xED, 0x80 | (code >> 6) as u8 & 0x3F, 0x80 | code as u8 & 0x3F]),
+pub fn unescape_bytes(quoted: &[u8]) -> Vec<u8> {
+    struct Bytes;
+    impl serde_core::de::Visitor<'_> for Bytes {
+        type Value = Vec<u8>;
+
+        fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            f.write_str("a string")
         }
-        rest = &rest[len..];
+
+        fn visit_bytes<E>(self, bytes: &[u8]) -> Result<Vec<u8>, E> {
+            Ok(bytes.to_vec())
+        }
     }
-    bytes.extend_from_slice(rest.as_bytes());
-    bytes
+    let mut deserializer = serde_json::Deserializer::from_slice(quoted);
+    serde_core::Deserializer::deserialize_bytes(&mut deserializer, Bytes)
+        .unwrap_or_else(|_| quoted.to_vec())
 }
 
 impl<'a> From<&'a str> for Str<'a> {

@@ -2,6 +2,7 @@
 
 pub(crate) mod glance;
 
+pub(crate) use obj_path::internal::unescape_bytes;
 use obj_path::view::Str;
 pub(crate) use obj_read::json::diagnose::ends_bare_word;
 
@@ -161,27 +162,6 @@ pub(crate) fn tokens(json: &str) -> impl Iterator<Item = &[u8]> {
         };
         Some(&bytes[start..at])
     })
-}
-
-/// What a quoted string stands for. Half a surrogate pair is kept, as bytes that are not UTF-8,
-/// so that such keys can still be told apart.
-#[cold]
-pub(crate) fn unescape_bytes(quoted: &[u8]) -> Vec<u8> {
-    struct Bytes;
-    impl serde::de::Visitor<'_> for Bytes {
-        type Value = Vec<u8>;
-
-        fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-            f.write_str("a string")
-        }
-
-        fn visit_bytes<E>(self, bytes: &[u8]) -> Result<Vec<u8>, E> {
-            Ok(bytes.to_vec())
-        }
-    }
-    let mut deserializer = serde_json::Deserializer::from_slice(quoted);
-    serde::Deserializer::deserialize_bytes(&mut deserializer, Bytes)
-        .unwrap_or_else(|_| quoted.to_vec())
 }
 
 /// What the string `quoted` stands for.
