@@ -290,9 +290,7 @@ impl Stack {
         let keys: Vec<_> = path.segments().map(|it| it.with_str(str::to_owned)).collect();
         match keys.strip_prefix(&laid.keys[..])? {
             [] => Some(text),
-            [nth] if !text.trim_start().starts_with(['[', '{']) => {
-                text::list_items(text).nth(nth.parse().ok()?)
-            }
+            [nth] if !text::opens_json(text) => text::list_items(text).nth(nth.parse().ok()?),
             _ => None,
         }
     }

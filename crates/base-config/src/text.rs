@@ -22,6 +22,11 @@ pub(crate) fn parse_float<F: std::str::FromStr>(text: &str) -> Option<F> {
     if is_word { text.replace('.', "").parse().ok() } else { text.parse().ok() }
 }
 
+/// Whether `text` starts as a JSON array or object does.
+pub(crate) fn opens_json(text: &str) -> bool {
+    text.trim_start().starts_with(['[', '{'])
+}
+
 /// What stands between the commas.
 pub(crate) fn list_items(text: &str) -> impl Iterator<Item = &str> {
     text.split(',').map(str::trim).filter(|_| !text.trim().is_empty())
@@ -48,7 +53,7 @@ pub(crate) fn typed(target: &Target<'_>, text: &str, may_differ: bool) -> Result
 
 /// `text` as an array or an object. The error is what it should have been.
 pub(crate) fn as_container(kind: Kind, text: &str) -> Result<String, &'static str> {
-    if kind == Kind::Array && !text.trim_start().starts_with(['[', '{']) {
+    if kind == Kind::Array && !opens_json(text) {
         return Ok(Value::from_iter(list_items(text)).to_string());
     }
     of_kind(kind, text)
@@ -57,7 +62,7 @@ pub(crate) fn as_container(kind: Kind, text: &str) -> Result<String, &'static st
 /// The error is what the text should have been.
 fn like(model: &Node<'_>, text: &str) -> Result<String, &'static str> {
     let kind = kind(model);
-    if kind != Kind::Array || text.trim_start().starts_with(['[', '{']) {
+    if kind != Kind::Array || opens_json(text) {
         return of_kind(kind, text);
     }
     let below: Vec<_> =

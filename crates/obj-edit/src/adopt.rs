@@ -129,7 +129,7 @@ impl<'a, 't, N: Origin<'a>, T: NodeView<'t>> Adopter<T, N> {
                 None => appended.push(entry),
             }
         }
-        Some(changing(object, changed, appended))
+        Some(Value::changing(object, changed, appended))
     }
 
     /// `None` if the array is [`Ambiguous`].
@@ -140,7 +140,7 @@ impl<'a, 't, N: Origin<'a>, T: NodeView<'t>> Adopter<T, N> {
             let pairs = old.into_iter().zip(new);
             let changed =
                 pairs.filter_map(|(old, new)| unless_kept(old, self.entry(array, old, new)));
-            return Some(changing(array, changed.collect(), Vec::new()));
+            return Some(Value::changing(array, changed.collect(), Vec::new()));
         }
         if old.first().is_some_and(|first| first.spelling().is_some())
             && new.first().is_some_and(|first| first.spelling().is_none())
@@ -234,15 +234,4 @@ fn renames<'a, 't, N: Origin<'a>, T: NodeView<'t>>(
 fn unless_kept<'a, N: Origin<'a>>(old: N, entry: Entry<N>) -> Option<(usize, Entry<N>)> {
     let is_kept = !entry.is_asked && entry.view().kept().is_some_and(|node| node.is(old));
     (!is_kept).then_some((old.address(), entry))
-}
-
-fn changing<'a, N: Origin<'a>>(
-    base: N,
-    changed: Vec<(usize, Entry<N>)>,
-    appended: Vec<Entry<N>>,
-) -> Value<N> {
-    match changed.is_empty() && appended.is_empty() {
-        true => Value::Kept(base),
-        false => Container::changing(base, changed, appended).into(),
-    }
 }

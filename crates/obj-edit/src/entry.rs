@@ -46,6 +46,14 @@ impl<'a, N: Origin<'a>> Value<N> {
         Container::listing(node.kind(), None, entries).into()
     }
 
+    /// As [`Container::changing`], or `base` as it stands if that changes nothing.
+    pub fn changing(base: N, changed: Vec<(usize, Entry<N>)>, appended: Vec<Entry<N>>) -> Self {
+        match changed.is_empty() && appended.is_empty() {
+            true => Value::Kept(base),
+            false => Container::changing(base, changed, appended).into(),
+        }
+    }
+
     /// The value of `view`, with its origins.
     pub fn of(view: View<'_, 'a, N>) -> Self {
         view.to_entry().value

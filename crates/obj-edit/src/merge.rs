@@ -55,10 +55,7 @@ impl Merge<'_> {
             let is_changed = !matches!(value, Value::Kept(_));
             is_changed.then(|| (member.address(), Entry { value, ..Entry::kept(member) }))
         });
-        match changed.collect::<Vec<_>>() {
-            changed if changed.is_empty() => Value::Kept(theirs),
-            changed => Container::changing(theirs, changed, Vec::new()).into(),
-        }
+        Value::changing(theirs, changed.collect(), Vec::new())
     }
 
     fn members<'a, N: Origin<'a>>(&self, ours: &mut Container<N>, theirs: N, level: usize) {

@@ -138,11 +138,8 @@ impl Drafter {
             !is_kept || entry.is_asked || entry.is_pinned || entry.comment.is_some()
         };
         let changed = entries.into_iter().zip(former).filter(is_changed);
-        let changed: Vec<_> = changed.map(|(entry, old)| (old.address(), entry)).collect();
-        Ok(match changed.is_empty() && appended.is_empty() {
-            true => Value::Kept(base),
-            false => Container::changing(base, changed, appended).into(),
-        })
+        let changed = changed.map(|(entry, old)| (old.address(), entry)).collect();
+        Ok(Value::changing(base, changed, appended))
     }
 
     fn match_elements<'a>(&self, children: &mut [Child<'_, 'a>], former: &[Item<'a>]) {

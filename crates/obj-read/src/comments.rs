@@ -94,10 +94,10 @@ impl Node<'_> {
             Style::Section => self.header_end()?,
             _ => span.end,
         };
-        at = lines::skip_spaces(text, at);
-        if self.is_in_flow() && text[at..].starts_with(',') {
-            at = lines::skip_spaces(text, at + 1);
+        if self.is_in_flow() {
+            at = lines::after_comma(text, at);
         }
+        at = lines::skip_spaces(text, at);
         text[at..].starts_with('#').then(|| at..lines::end(text, at))
     }
 

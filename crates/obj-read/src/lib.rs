@@ -27,7 +27,7 @@ mod yaml;
 
 pub use fault::{Fault, FaultKind};
 pub use line_index::LineIndex;
-pub use loss::Loss;
+pub use loss::{Loss, is_custom_tag};
 pub use node::{Entries, Node};
 pub use obj_path::internal::Notation;
 pub use tree::{Reading, Style, Tree};

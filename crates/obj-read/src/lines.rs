@@ -59,6 +59,12 @@ pub fn skip_spaces(text: &str, at: usize) -> usize {
     text.len() - text[at..].trim_start_matches(SPACES).len()
 }
 
+/// The place after the comma that follows `at` on its line, or `at` if none does.
+pub fn after_comma(text: &str, at: usize) -> usize {
+    let next = skip_spaces(text, at);
+    if text[next..].starts_with(',') { next + 1 } else { at }
+}
+
 /// Skips spaces, line breaks and comments.
 pub fn skip_blank(text: &str, mut at: usize) -> usize {
     loop {

@@ -18,6 +18,11 @@ pub enum Loss {
     LeadingZero,
 }
 
+/// A tag that is not YAML's own says what the value is for, and not how to read it.
+pub fn is_custom_tag(tag: &str) -> bool {
+    !tag.starts_with("!!") && !tag.starts_with("!<tag:yaml.org")
+}
+
 impl<'t> Node<'t> {
     pub fn loss(self) -> Option<Loss> {
         self.extra()?.loss.clone()

@@ -131,6 +131,11 @@ impl Style {
         matches!(self, Style::SingleQuoted | Style::DoubleQuoted)
     }
 
+    /// Whether headers or dotted keys make this TOML table, or this array of tables.
+    pub fn is_made_by_keys(self) -> bool {
+        matches!(self, Style::Section | Style::Sections | Style::Implied | Style::Dotted)
+    }
+
     pub fn is_block_scalar(self) -> bool {
         matches!(self, Style::Literal | Style::Folded)
     }

@@ -390,12 +390,9 @@ impl<'a> Origin<'a> for Item<'a> {
     }
 
     fn is_in_one_piece(self) -> bool {
-        let is_table = |style| {
-            matches!(style, Style::Section | Style::Sections | Style::Implied | Style::Dotted)
-        };
         self.as_tree_node().is_none_or(|node| match node.style() {
-            Style::Section => !node.entries().any(|entry| is_table(entry.style())),
-            style => !is_table(style),
+            Style::Section => !node.entries().any(|entry| entry.style().is_made_by_keys()),
+            style => !style.is_made_by_keys(),
         })
     }
 

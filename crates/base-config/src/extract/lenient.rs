@@ -15,7 +15,7 @@ use serde_json::{Number, Value};
 
 use super::item::{Data, Item};
 use super::mismatch::{Cause, Mismatch, PROBE, Wanted};
-use crate::text::{parse_bool, parse_float};
+use crate::text::{opens_json, parse_bool, parse_float};
 
 type Read<T> = Result<T, Mismatch>;
 
@@ -89,7 +89,7 @@ impl<'de> Lenient<'de> {
 
     fn visit_container<V: Visitor<'de>>(self, wanted: Wanted, visitor: V) -> Read<V::Value> {
         // A value that spells JSON is read anew after it has failed. A key has only this try.
-        let json = self.key.filter(|key| key.trim_start().starts_with(['[', '{']));
+        let json = self.key.filter(|key| opens_json(key));
         if let Some(json) = json.and_then(|json| serde_json::from_str::<Value>(json).ok()) {
             return json.deserialize_any(visitor).map_err(Mismatch::custom);
         }

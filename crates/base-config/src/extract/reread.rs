@@ -3,7 +3,7 @@
 use super::Round;
 use super::item::{Data, Item, Route};
 use super::mismatch::Cause;
-use crate::text::{list_items, parse_bool};
+use crate::text::{list_items, opens_json, parse_bool};
 
 /// The most readings of text that are tried in every combination, for an untagged enum.
 const MOST_READINGS: usize = 10;
@@ -56,7 +56,7 @@ impl Round<'_> {
             readings.extend(number.as_f64().filter(|_| number.is_f64()).map(Data::Float));
         }
         match text {
-            Some(text) if text.trim_start().starts_with(['[', '{']) => {
+            Some(text) if opens_json(text) => {
                 let json = crate::json::parse(text).ok();
                 readings.extend(json.map(|json| Data::of(json.root())));
             }

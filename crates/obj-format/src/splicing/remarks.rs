@@ -42,7 +42,7 @@ impl Remarks {
 
     /// What `old` gains with the value `new`: the comments that this has in another file, where `old` has none.
     pub(crate) fn gained(old: Node<'_>, new: Option<View<'_, '_>>, comment: Option<&str>) -> Self {
-        let is_foreign = |origin: &Item<'_>| !std::ptr::eq(origin.text(), old.text());
+        let is_foreign = |origin: &Item<'_>| !origin.shares_text_with(old.into());
         let origin = new.and_then(View::origin).filter(is_foreign);
         let mut remarks = origin.map(Remarks::of_origin).unwrap_or_default();
         if !remarks.above.is_empty() && follows_comment(old) {
@@ -86,9 +86,7 @@ pub(crate) fn end_line_with(page: &mut Page<'_>, at: usize, comment: &str) {
 /// The place after `node` and its comma, or after what holds it, where only a comment can follow.
 pub(crate) fn line_end_after(mut node: Node<'_>) -> usize {
     loop {
-        let (text, end) = (node.text(), node.range().end);
-        let next = lines::skip_spaces(text, end);
-        let end = if text[next..].starts_with(',') { next + 1 } else { end };
+        let (text, end) = (node.text(), lines::after_comma(node.text(), node.range().end));
         match node.parent() {
             Some(parent) if end == 0 || !lines::is_last_on_line(text, end) => node = parent,
             _ => return end,

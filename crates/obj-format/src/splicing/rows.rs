@@ -120,9 +120,7 @@ impl<'t> Row<'t> {
 
     /// The end of the entry, with its comma if that is on the same line.
     fn end(&self) -> usize {
-        let (text, end) = (self.node.text(), self.span().end);
-        let next = lines::skip_spaces(text, end);
-        if text[next..].starts_with(',') { next + 1 } else { end }
+        lines::after_comma(self.node.text(), self.span().end)
     }
 
     /// The entry's margin, if it and its comma share their lines with nothing but a comment.

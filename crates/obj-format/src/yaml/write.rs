@@ -200,8 +200,3 @@ impl Writer {
         self.out.extend([mantissa, point, "e", sign, power]);
     }
 }
-
-/// A tag that is not YAML's own says what the value is for, and not how to read it.
-pub(super) fn is_custom(tag: &str) -> bool {
-    !tag.starts_with("!!") && !tag.starts_with("!<tag:yaml.org")
-}

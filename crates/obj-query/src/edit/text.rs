@@ -120,7 +120,6 @@ impl Query {
         Ok(places.count)
     }
 
-    /// `change` passes over a match with `None`, and `wrap` makes its kind of error of ours.
     /// The places that [`set_in`](Self::set_in) would set.
     pub fn places_to_set(&self, root: Item<'_>, creates: bool) -> Result<Vec<Path>, Error> {
         let (places, mut paths) =
@@ -141,6 +140,7 @@ impl Query {
         self.set_in(editor, Incoming::copy(Document::parse(&json)?.root().into()), true)
     }
 
+    /// `change` passes over a match with `None`, and `wrap` makes its kind of error of ours.
     pub fn update_in<'d, T: Serialize, E>(
         &self,
         editor: &mut Editor<'d>,

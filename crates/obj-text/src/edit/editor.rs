@@ -6,6 +6,7 @@ use obj_path::limits::MAX_DEPTH;
 use obj_path::view::{Kind, NodeView};
 use obj_path::{AsPath, Path};
 use obj_read::ambiguous::has_leading_zero;
+use obj_read::is_custom_tag;
 use obj_util::MergeOptions;
 use obj_util::internal::check_finite;
 use serde::Serialize;
@@ -347,7 +348,6 @@ impl<'d> Editor<'d> {
     /// The first entry that gets plain data, though it has a tag of its own, which stays, or is a
     /// number with a leading zero, which goes.
     pub fn overwritten_nuance(&self) -> Option<Item<'d>> {
-        let is_custom = |tag: &str| !tag.starts_with("!!") && !tag.starts_with("!<tag:yaml.org");
         self.draft.old.as_tree_node()?;
         self.first(|step| match step {
             Step::Stay(stay) if !stay.old.is_alias() => {
@@ -355,7 +355,7 @@ impl<'d> Editor<'d> {
                 let is_plain = new.spelling().is_none_or(|new| new.notation != old.notation);
                 let loses_zero = old.nuance.ambiguous.is_some_and(has_leading_zero)
                     && new.kind() == Kind::Number;
-                let keeps_tag = old.nuance.tag.is_some_and(is_custom);
+                let keeps_tag = old.nuance.tag.is_some_and(is_custom_tag);
                 (is_plain && (keeps_tag || loses_zero)).then_some(stay.old)
             }
             _ => None,

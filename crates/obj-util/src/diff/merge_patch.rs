@@ -24,7 +24,7 @@ use crate::compare::{pair_members, same_meaning, same_nuance};
 pub fn diff_as_merge_patch(old: &Value, new: &Value) -> Result<Value, MergePatchError> {
     let mut patch = Value::Object(Map::new());
     for (path, value) in overrides(old, new)? {
-        let keys = (0..path.len()).filter_map(|nth| match path.get(nth)? {
+        let keys = path.segments().filter_map(|segment| match segment {
             Segment::Key(key) => Some(key),
             _ => None,
         });

@@ -76,7 +76,7 @@ pub(super) fn origins_by<'l, 'r>(
 }
 
 pub(super) fn field<'a, N: NodeView<'a>>(item: N, path: &Path) -> Option<N> {
-    (0..path.len()).try_fold(item, |node, nth| node.child(path.get(nth)?))
+    path.segments().try_fold(item, N::child)
 }
 
 fn name<'a>(item: impl NodeView<'a>, by: &[Path]) -> Vec<Option<String>> {

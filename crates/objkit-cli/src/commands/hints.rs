@@ -5,8 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use objkit::format::Format;
 use objkit::path::Path;
 use objkit::path::Segment;
-use objkit::path::internal::did_you_mean;
-use objkit::path::internal::{likely_appends, likely_meant, printable};
+use objkit::path::internal::{descend, did_you_mean, likely_appends, likely_meant, printable};
 use objkit::path::view::{Content, Kind, NodeView};
 use objkit::query::{self, Query};
 use objkit::text::{Editor, Item};
@@ -63,14 +62,10 @@ impl<'a> PathArgument<'a> {
         }
     }
 
-    #[inline]
     pub(super) fn why_missing(&self, root: Item<'_>) -> String {
         self.hint_at_miss(root);
-        let (mut node, mut segments) =
-            (root, (0..self.path.len()).filter_map(|nth| self.path.get(nth)));
-        let missing =
-            segments.find(|&segment| node.child(segment).map(|child| node = child).is_none());
-        let nearest = match (missing, node.content()) {
+        let (node, reached) = descend(root, &self.path);
+        let nearest = match (self.path.get(reached), node.content()) {
             (Some(Segment::Key(key)), Content::Object(members)) => {
                 did_you_mean(key, members.map(|(name, _)| name.to_string_lossy().into_owned()))
             }
@@ -197,9 +192,7 @@ pub(super) fn hint_at_overwritten_nuance(editor: &Editor<'_>, advice: &str) {
 
 #[inline]
 pub(super) fn hint_at_left_comments(editor: &Editor<'_>) {
-    let may_have_comments = editor.original().as_node().is_none_or(|it| it.as_json().contains('/'));
-    if may_have_comments
-        && !HINT.is_said()
+    if !HINT.is_said()
         && let Some(entry) = editor.left_comments()
     {
         let line = entry.position().line();

@@ -7,6 +7,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use objkit::format::internal::{Incoming, Placing, Verbatim};
 use objkit::format::{self, Format};
 use objkit::path::Path;
+use objkit::path::internal::descend;
 use objkit::text::{Editor, Item};
 
 use super::hints::PathArgument;
@@ -122,9 +123,8 @@ impl<'s> Set<'s> {
         if place.path.len() > 1
             && self.parents.iter().map(|it| it.load(Relaxed)).sum::<usize>() < SAMPLE
         {
-            let parent: Path =
-                (1..place.path.len()).filter_map(|nth| place.path.get(nth - 1)).collect();
-            self.parents[usize::from(root.get(&parent).is_some())].fetch_add(1, Relaxed);
+            let has_parent = descend(root, &place.path).1 + 1 >= place.path.len();
+            self.parents[usize::from(has_parent)].fetch_add(1, Relaxed);
         }
     }
 

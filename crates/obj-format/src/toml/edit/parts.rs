@@ -7,7 +7,7 @@ use obj_read::{Node, Style, lines};
 
 /// Whether it is written after an `=`, or in an array.
 pub(super) fn is_inline(node: Node<'_>) -> bool {
-    !matches!(node.style(), Style::Section | Style::Sections | Style::Implied | Style::Dotted)
+    !node.style().is_made_by_keys()
 }
 
 /// From the key or the header to the end of the last value.

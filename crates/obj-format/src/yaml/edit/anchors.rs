@@ -11,6 +11,7 @@ use obj_util::internal::same_meaning;
 
 use super::is_edited_in_place;
 use crate::splicing::{Entry, View, steps_of, written};
+use crate::writing::tree_node_in;
 
 pub(super) struct Anchors<'v, 'a> {
     root: Node<'a>,
@@ -34,8 +35,8 @@ fn name_of(node: Node<'_>) -> Option<&str> {
     node.anchor().map(|anchor| &node.text()[anchor.start + 1..anchor.end])
 }
 
-fn yaml_origin<'a>(value: View<'_, 'a>) -> Option<Node<'a>> {
-    value.origin()?.as_tree_node().filter(|node| node.tree().notation() == Notation::Yaml)
+pub(super) fn yaml_origin<'a>(value: View<'_, 'a>) -> Option<Node<'a>> {
+    tree_node_in(Notation::Yaml, value.origin()?)
 }
 
 impl<'v, 'a: 'v> Anchors<'v, 'a> {

@@ -3,19 +3,20 @@
 use obj_edit::Origin;
 use obj_path::internal::{Notation, stack};
 use obj_path::view::{Kind, NodeView};
-use obj_read::{Fault, Node, Style, lines};
+use obj_read::{Fault, Node, Style, is_custom_tag, lines};
 use obj_text::Item;
 
+use super::anchors::yaml_origin;
 use super::piece::Piece;
 use super::{Editor, Place};
 use crate::splicing::{NewRow, Page, Remarks, View, in_one_line};
-use crate::writing::{spelling_in, tree_node_in};
-use crate::yaml::write::{Writer, is_custom, is_nested, tag_of};
+use crate::writing::spelling_in;
+use crate::yaml::write::{Writer, is_nested, tag_of};
 
 /// The custom tag of an entry that moves and gets plain data.
 fn kept_tag<'a>(entry: View<'_, 'a>) -> Option<&'a str> {
     let old = entry.entry_origin().filter(|it| !it.is_alias())?;
-    tag_of(old).filter(|tag| is_custom(tag) && spelling_in(Notation::Yaml, entry).is_none())
+    tag_of(old).filter(|tag| is_custom_tag(tag) && spelling_in(Notation::Yaml, entry).is_none())
 }
 
 impl<'v, 'a: 'v> Editor<'v, 'a> {
@@ -108,7 +109,7 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
         if let Some(piece) = stack::level(|| self.paste(page, value, place, indent))? {
             return Ok(piece);
         }
-        let origin = value.origin().and_then(|origin| tree_node_in(Notation::Yaml, origin));
+        let origin = yaml_origin(value);
         page.homeless.extend(origin.into_iter().flat_map(Node::loose_comments).map(String::from));
         if !is_nested(value) {
             let mut writer = self.writer();

@@ -1,10 +1,9 @@
 //! A value that is written in YAML somewhere brings its text: edited, and indented anew.
 
-use obj_edit::Origin;
 use obj_path::view::NodeView;
-use obj_read::{Fault, Node, Notation, Style, lines};
-use obj_text::Item;
+use obj_read::{Fault, Node, Style, lines};
 
+use super::anchors::yaml_origin;
 use super::piece::Piece;
 use super::{Editor, Place, block, column, is_edited_in_place};
 use crate::splicing::{Page, View};
@@ -18,9 +17,9 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
         place: Place,
         indent: usize,
     ) -> Result<Option<Piece>, Fault> {
-        let origin =
-            value.origin().filter(|it| it.notation() == Notation::Yaml && !self.is_cautious);
-        let Some(origin) = origin.and_then(Item::as_tree_node) else { return Ok(None) };
+        let Some(origin) = yaml_origin(value).filter(|_| !self.is_cautious) else {
+            return Ok(None);
+        };
         let is_one_line = || !origin.written().contains('\n');
         let source = origin.target();
         let fits = match source.style() {

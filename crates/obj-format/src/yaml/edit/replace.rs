@@ -5,14 +5,14 @@ use std::ops::Range;
 use obj_path::internal::Notation;
 use obj_path::view::{Content, Kind, NodeView};
 use obj_read::ambiguous::{is_date, is_not_finite};
-use obj_read::{Fault, Node, Style, lines};
+use obj_read::{Fault, Node, Style, is_custom_tag, lines};
 
 use super::block::delete_property;
 use super::piece::Piece;
 use super::{Editor, Place};
 use crate::splicing::{Page, Remarks, View};
 use crate::writing::spelling_in;
-use crate::yaml::write::{is_custom, is_nested, tag_of};
+use crate::yaml::write::{is_nested, tag_of};
 
 impl<'v, 'a: 'v> Editor<'v, 'a> {
     pub(super) fn rename(
@@ -66,7 +66,7 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
         let alias = self.anchors.alias_for(new).filter(|_| old.anchor().is_none());
         let keeps_tag = match is_spelled {
             true => alias.is_none() && old.tag().is_some() && tag_of(old) == tag_of(new),
-            false => own_tag.is_some_and(is_custom),
+            false => own_tag.is_some_and(is_custom_tag),
         };
         let stays_flow =
             old.style() == Style::Flow && !old.is_empty() && is_nested(new) && !is_spelled;
