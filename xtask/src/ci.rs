@@ -22,6 +22,7 @@ pub(crate) fn run() -> Result<()> {
     step("cargo clippy --workspace --all-targets --all-features -- -D warnings")?;
     step(&format!("cargo clippy {FUZZ} --target-dir target --no-default-features -- -D warnings"))?;
     step(TEST)?;
+    step("cargo test --package objkit-bench")?;
     random::run(&[])?;
 
     let libraries: Vec<Package> =

@@ -14,8 +14,7 @@ pub(crate) fn run(args: &[String]) -> Result<()> {
         text.parse::<u32>().with_context(|| format!("expected a number, and found `{text}`"))
     };
     let (cases, seed) = (number(0, CASES)?, number(1, SEED)?);
-    // The same packages and features as in `cargo test`, so nothing is built again.
-    let mut test = command("cargo test --tests --no-fail-fast");
+    let mut test = command("cargo test --tests --no-fail-fast --profile random");
     test.env("PROPTEST_CASES", cases.to_string()).env("PROPTEST_RNG_SEED", seed.to_string());
     shell::run(&mut test).with_context(|| format!("to repeat: cargo xtask random {cases} {seed}"))
 }

@@ -6,7 +6,7 @@ use crate::shell::{self, command, read, root};
 use crate::workspace;
 
 /// The commit that was last released. It offers all that the releases before it did.
-const RELEASE: &str = "7773477";
+const RELEASE: &str = "1b000da";
 
 const TOOL_VERSION: &str = "0.51";
 

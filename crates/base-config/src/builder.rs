@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use base_core::Syntax;
 use obj_path::view::NodeView;
-use obj_read::{Notation, Tree};
+use obj_tree::{Notation, Tree};
 use serde::Serialize;
 
 use crate::environment::Environment;
@@ -276,7 +276,7 @@ impl Builder {
     /// The file must not [need one](Self::needs_tree).
     #[doc(hidden)]
     pub fn unparsed(self, name: &Path, adder: Adder) -> Self {
-        let empty = read::tree(name, Some(Notation::Json), b"").expect("JSON may have no document");
+        let empty = read::tree(name, Some(Notation::JSON), b"").expect("JSON may have no document");
         let mut file = File::new(name.into(), empty);
         file.adder = Some(adder);
         self.layer(Layer::Parsed(file.into()))
@@ -305,7 +305,7 @@ impl Builder {
         let (mut stack, Sources { mut files, env_files, awaited, mut hints, .. }) = self.stack()?;
         stack.refusal(|_| false)?;
         stack.finish()?;
-        hints.extend(stack.losses(Notation::Json));
+        hints.extend(stack.losses(Notation::JSON));
         files.extend(env_files);
         let mut seen = HashSet::new();
         let paths = files.iter().cloned().chain(stack.secret_files()).chain(awaited);

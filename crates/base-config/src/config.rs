@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use base_core::{Explanation, Node, Source, View};
 use obj_path::AsPath;
-use obj_read::Notation;
+use obj_tree::Notation;
 use serde::de::DeserializeOwned;
 
 use crate::extract::extract;

@@ -5,7 +5,6 @@ use std::path::PathBuf;
 
 use obj_path::internal::printable;
 use obj_path::view::{Content, NodeView};
-use obj_read::Notation;
 
 use crate::Result;
 use crate::names::is_index;
@@ -38,7 +37,7 @@ impl Environment {
             if *is_optional && sources.awaits(path) {
                 continue;
             }
-            let file = sources.open(path, Some(Notation::Env))?;
+            let file = sources.open(path, Some(obj_read::env::NOTATION))?;
             sources.env_files.push(path.clone());
             for entry in file.tree.roots().flat_map(|root| root.children()) {
                 let (Some(name), Content::String(value)) = (entry.key(), entry.content()) else {

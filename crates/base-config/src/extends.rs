@@ -7,7 +7,7 @@ use std::path::{Component, Path, PathBuf};
 use obj_path::Segment;
 use obj_path::internal::printable;
 use obj_path::view::{Content, Kind, NodeView};
-use obj_read::Node;
+use obj_tree::Node;
 
 use crate::file::File;
 use crate::pattern::{has_wildcard, matches, split, unreadable};

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use base_core::Syntax;
 use base_core::internal::Layers;
 use obj_path::view::NodeView;
-use obj_read::{LineIndex, Node, Notation, Tree};
+use obj_tree::{LineIndex, Node, Notation, Tree};
 
 /// A line and a column. Both start at 1.
 pub(crate) type Position = (u64, u64);
@@ -36,7 +36,7 @@ impl File {
 
     /// A container is found at its key, since in YAML it starts a line later.
     pub(crate) fn position_of(&self, node: Node<'_>) -> Position {
-        let is_at_key = self.tree.notation() != Notation::Json
+        let is_at_key = self.tree.notation() != Notation::JSON
             && node.kind().is_container()
             && node.key().is_some();
         self.position(if is_at_key { node.entry_start() } else { node.target().range().start })

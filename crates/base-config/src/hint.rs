@@ -2,9 +2,10 @@ use std::fmt;
 
 use base_core::Syntax;
 use obj_path::Segment;
-use obj_path::internal::{nearest, printable};
+use obj_path::internal::printable;
 use obj_path::view::{Content, NodeView};
-use obj_read::{Loss, Node, Tree};
+use obj_support::nearest;
+use obj_tree::{Loss, Node, Tree};
 
 use crate::file::File;
 use crate::names::Target;

@@ -1,6 +1,6 @@
 //! Any serde value as JSON text, which keeps the order of fields and every digit.
 
-use obj_read::{Node, Notation, Reading, Tree};
+use obj_tree::{Node, Notation, Tree};
 use serde::ser::{self, Serialize, Serializer};
 
 /// Text that holds exactly one value.
@@ -13,9 +13,10 @@ impl Document {
 }
 
 pub(crate) fn parse(text: impl Into<String>) -> Result<Document, String> {
-    let (text, reading) = (text.into(), Reading { notation: Notation::Json, is_strict: false });
+    let text = text.into();
     let all = 0..text.len();
-    let tree = Tree::read(text.into(), all, reading).map_err(|fault| fault.cause.clone())?;
+    let tree = obj_read::read(Notation::JSON, text.into(), all, false)
+        .map_err(|fault| fault.cause.clone())?;
     if tree.roots().len() == 1 { Ok(Document(tree)) } else { Err("expected one value".into()) }
 }
 

@@ -7,7 +7,6 @@ use std::sync::Arc;
 use base_core::Syntax;
 use base_core::internal::Layers;
 use obj_path::view::{Kind, NodeView};
-use obj_read::Notation;
 
 use crate::environment::Variable;
 use crate::extends::{self, Import};
@@ -141,14 +140,14 @@ impl Loader {
         let file = Arc::new(file);
         let name = file.name.display().to_string();
         let notation = file.tree.notation();
-        let syntax = if notation == Notation::Env { Syntax::Data } else { self.syntax };
+        let syntax = if notation.holds_variables { Syntax::Data } else { self.syntax };
         self.sources.hints.extend(hint::for_file(&name, &file.tree, syntax));
         if let Some(add) = &file.adder {
             self.layer_files.push(None);
             add(&mut self.layers, &name, syntax)?;
         }
         for (nth, root) in file.tree.roots().enumerate() {
-            if notation == Notation::Yaml && root.kind() == Kind::Null {
+            if notation.skips_empty_documents && root.kind() == Kind::Null {
                 continue;
             }
             let name =

@@ -3,7 +3,8 @@
 
 use std::path::Path;
 
-use obj_read::{Fault, FaultKind, Notation, Reading, Tree, detect};
+use obj_read::detect;
+use obj_tree::{Fault, FaultKind, Notation, Tree};
 
 use crate::{Error, ErrorKind, Result};
 
@@ -11,15 +12,14 @@ use crate::{Error, ErrorKind, Result};
 pub(crate) fn tree(name: &Path, notation: Option<Notation>, bytes: &[u8]) -> Result<Tree> {
     let (text, is_whole) = decode(bytes);
     let text = std::sync::Arc::new(text);
-    let read =
-        |(notation, data)| Tree::read(text.clone(), data, Reading { notation, is_strict: false });
+    let read = |(notation, data)| obj_read::read(notation, text.clone(), data, false);
     let all = 0..text.len();
     let tree = match (is_whole, notation) {
         (Err(cause), _) => Err(Fault::new(FaultKind::Encoding, cause).at(text.len())),
         (_, Some(notation)) => read((notation, all)),
         (_, None) => {
             let json =
-                detect::may_be_json_instead(name, &text).then(|| read((Notation::Json, all)));
+                detect::may_be_json_instead(name, &text).then(|| read((Notation::JSON, all)));
             match json {
                 Some(Ok(json)) if detect::is_markdown(name) || json.roots().len() > 0 => Ok(json),
                 _ => detect::data(name, &text).and_then(read),
@@ -27,7 +27,7 @@ pub(crate) fn tree(name: &Path, notation: Option<Notation>, bytes: &[u8]) -> Res
         }
     };
     tree.map_err(|fault| {
-        let locate = |at: usize| obj_read::LineIndex::default().of(&text, at.min(text.len()));
+        let locate = |at: usize| obj_tree::LineIndex::default().of(&text, at.min(text.len()));
         let see =
             fault.see.map(locate).map(|(line, column)| format!(" at line {line}, column {column}"));
         let kind =

@@ -4,7 +4,7 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use obj_read::{Notation, Tree};
+use obj_tree::{Notation, Tree};
 
 use crate::file::File;
 use crate::{Error, ErrorKind, Hint, Result, extends, read};

@@ -8,7 +8,7 @@ use base_core::internal::{MASK, parts, written_at};
 use obj_path::Segment;
 use obj_path::internal::{Notation, Spelling};
 use obj_path::view::{Content, Kind, NodeView, Sealed, Str};
-use obj_read::{Entries, Loss, Node};
+use obj_tree::{Entries, Loss, Node};
 
 use crate::stack::Stack;
 use crate::{Error, ErrorKind, Hint, Result, hint, json};

@@ -8,10 +8,10 @@ use std::sync::Arc;
 
 use base_core::Node;
 use base_core::internal::{Giver, Layers, Mark, heights, kind, variables};
-use obj_path::internal::did_you_mean;
 use obj_path::view::Kind;
 use obj_path::{Path, Segment};
-use obj_read::Notation;
+use obj_support::did_you_mean;
+use obj_tree::Notation;
 use serde_json::Value;
 
 use crate::file::File;

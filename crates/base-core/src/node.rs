@@ -9,7 +9,8 @@ use crate::input::{Built, Input};
 use crate::read::{Nesting, Reader, no_such_field, with_stack_for};
 use crate::syntax::Word;
 use crate::{Context, Cursor, Error, ErrorKind, Set, Store, Stored, Syntax, settings};
-use obj_path::internal::{did_you_mean, place};
+use obj_path::internal::place;
+use obj_support::did_you_mean;
 
 /// A node to read, together with the way that led to it.
 ///

@@ -1,6 +1,6 @@
 use std::borrow::Cow;
 
-use obj_path::internal::did_you_mean;
+use obj_support::did_you_mean;
 
 use crate::placeholder;
 

@@ -4,8 +4,8 @@
 use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
-use obj_path::internal::{Notation, stack};
 use obj_path::view::{Content, Kind, NodeView, Str};
+use obj_support::stack;
 use obj_util::internal::{Digests, line_up, pair_members, same_meaning};
 use obj_util::same_value;
 
@@ -20,10 +20,10 @@ pub fn update<'a, 't, N: Origin<'a>, T: NodeView<'t>>(
     old: N,
     new: T,
 ) -> Result<Value<N>, Ambiguous<N>> {
-    let finds_renames = old.notation() != Notation::Json;
+    let finds_renames = old.notation().spelling_matters;
     let mut adopter = Adopter { finds_renames, ..Adopter::new(Entry::copy_of) };
     let mut value = adopter.value(old, new);
-    if old.notation() != Notation::Json && !adopter.removed.is_empty() {
+    if old.notation().spelling_matters && !adopter.removed.is_empty() {
         for removed in std::mem::take(&mut adopter.removed) {
             adopter.moving.entry(adopter.digests.of(removed)).or_default().push(removed);
         }
@@ -72,7 +72,7 @@ impl<'a, 't, N: Origin<'a>, T: NodeView<'t>> Adopter<T, N> {
             _ if old.source().is_some() && old.source() == new.source() => Some(Value::Kept(old)),
             (_, Content::Object(new)) if enters => stack::level(|| self.members(old, new)),
             (_, Content::Array(new)) if enters => stack::level(|| self.elements(old, new)),
-            _ if old.notation() == Notation::Json => {
+            _ if !old.notation().spelling_matters => {
                 same_value(old, new).then_some(Value::Kept(old))
             }
             _ => same_meaning(old, new).then_some(Value::Kept(old)),

@@ -1,8 +1,8 @@
 //! Comparing the text of an edit, read back, with its draft: data, spelling, tags and comments.
 
 use foldhash::{HashMap, HashSet};
-use obj_path::internal::{Notation, stack};
 use obj_path::view::{Content, Kind, NodeView};
+use obj_support::stack;
 use obj_util::internal::{pair_members, same_meaning};
 use obj_util::same_value;
 
@@ -33,7 +33,7 @@ pub fn check<'v, 'a: 'v, 'f, N: Origin<'a>, F: Origin<'f>>(
         let lost = check.bare.into_iter().find(|entry| !check.commented.contains(&entry.address()));
         lost.map_or(Ok(()), |entry| Err(Mismatch::Comment(entry)))
     };
-    match compare(!has_anchors && old.notation() != Notation::Json) {
+    match compare(!has_anchors && old.notation().spelling_matters) {
         // A copy may lack the comments that its original, in the skipped text, still has.
         Err(Mismatch::Comment(_)) => compare(false),
         outcome => outcome,
@@ -167,11 +167,10 @@ impl<'a, N: Origin<'a>> Check<N> {
                     && elements.next().is_none()
             }),
             (Kind::Object, Kind::Object) => stack::level(|| self.members(wanted, found)),
-            // All that a .env file holds is text.
-            (Kind::Bool | Kind::Number, _) if found.notation() == Notation::Env => {
+            (Kind::Bool | Kind::Number, _) if found.notation().has_only_text => {
                 matches!(found.content(), Content::String(text) if text.as_bytes() == wanted.to_json().as_bytes())
             }
-            _ if found.notation() == Notation::Json => same_value(wanted, found),
+            _ if !found.notation().spelling_matters => same_value(wanted, found),
             _ => same_meaning(wanted, found) || is_same_time(wanted, found),
         }
     }
@@ -271,9 +270,8 @@ fn is_same_time<'w, 'f>(wanted: impl NodeView<'w>, found: impl Origin<'f>) -> bo
         return false;
     };
     let (short, long) = (short.to_string_lossy(), long.to_string_lossy());
-    let is_time = found
-        .spelling()
-        .is_some_and(|it| it.notation == Notation::Toml && it.nuance.ambiguous.is_some());
+    let is_time =
+        found.spelling().is_some_and(|it| it.notation.has_times && it.nuance.ambiguous.is_some());
     is_time
         && long.match_indices(":00").any(|(at, _)| short == [&long[..at], &long[at + 3..]].concat())
 }

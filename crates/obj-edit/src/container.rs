@@ -4,9 +4,9 @@ use std::mem;
 use std::ops::Range;
 
 use foldhash::HashMap;
-use obj_path::internal::stack;
 use obj_path::view::{Kind, Str};
 use obj_path::{Segment, Shape};
+use obj_support::stack;
 
 use crate::order::Order;
 use crate::{Entry, Origin, Value, View};

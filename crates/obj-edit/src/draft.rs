@@ -1,8 +1,9 @@
 //! A document with the changes of the steps so far. A step that fails changes nothing.
 
-use obj_path::internal::{Notation, check_creatable, stack};
+use obj_path::internal::check_creatable;
 use obj_path::view::{Kind, NodeView};
 use obj_path::{Path, Segment, Shape};
+use obj_support::stack;
 
 use crate::adopt::Adopter;
 use crate::sorted::put_last_in_order;
@@ -58,7 +59,7 @@ impl<'a, N: Origin<'a>> Incoming<N, N> {
 
 impl<'a, N: Origin<'a>> Entry<N> {
     pub fn set<'t, T: NodeView<'t>>(&mut self, new: Incoming<T, N>) {
-        let adopts = |old: &N| old.notation() != Notation::Json && old.kind().is_container();
+        let adopts = |old: &N| old.notation().spelling_matters && old.kind().is_container();
         self.value =
             match self.origin.filter(adopts).filter(|it| !it.is_alias() && !new.is_verbatim) {
                 Some(old) => Adopter::new(new.bring).value(old, new.node),
@@ -191,7 +192,7 @@ impl<'a, N: Origin<'a>> Draft<N> {
         let (Some(parent), Some(last)) = (from.parent(), from.last()) else { return Ok(()) };
         self.find(from)?;
         // JSON has always put the new key last, as a patch does to a `Value`.
-        let renames = self.old.notation() != Notation::Json
+        let renames = self.old.notation().spelling_matters
             && to.parent().is_some_and(|other| other.same_place(&parent));
         let holder = self.find(&parent)?;
         let shape = holder.shape();

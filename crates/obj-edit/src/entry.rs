@@ -1,7 +1,8 @@
 //! What a draft is made of.
 
-use obj_path::internal::{Notation, stack};
+use obj_path::internal::Notation;
 use obj_path::view::{Content, Kind, NodeView, Str};
+use obj_support::stack;
 
 use crate::{Container, Origin, View};
 
@@ -91,7 +92,7 @@ impl<'a, N: Origin<'a>> Entry<N> {
 
     /// Like [`named`](Self::named), in the spelling that the key of `member` has.
     pub(crate) fn spelled_as<'t>(mut self, key: &Str<'_>, member: impl NodeView<'t>) -> Self {
-        match member.key_spelling(key, Notation::Json).filter(|_| self.origin.is_none()) {
+        match member.key_spelling(key, Notation::JSON).filter(|_| self.origin.is_none()) {
             Some(json) => self.key = Some(json.into()),
             None => self.rename(key),
         }

@@ -3,8 +3,8 @@
 use std::iter;
 
 use obj_path::Segment;
-use obj_path::internal::stack;
 use obj_path::view::{Kind, NodeView};
+use obj_support::stack;
 use obj_util::MergeOptions;
 use obj_util::internal::{Meeting, Partners, meeting, removes};
 

@@ -4,7 +4,6 @@ use std::cell::OnceCell;
 use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
-use obj_path::internal::Notation;
 use obj_path::view::{Kind, NodeView};
 use obj_util::internal::same_meaning;
 
@@ -50,7 +49,7 @@ impl<'a, N: Origin<'a>> Entry<N> {
         };
         match self.value {
             Value::Kept(node) if node.is(old) => false,
-            _ if old.kind().is_container() || old.notation() == Notation::Json => true,
+            _ if old.kind().is_container() || !old.notation().spelling_matters => true,
             _ => (self.is_pinned && is_respelled()) || !same_meaning(old, self.view()),
         }
     }

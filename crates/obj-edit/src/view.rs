@@ -4,8 +4,9 @@ use std::marker::PhantomData;
 use std::ops::Range;
 
 use obj_path::Segment;
-use obj_path::internal::{Notation, Spelling, stack};
+use obj_path::internal::{Notation, Spelling};
 use obj_path::view::{Content, Kind, NodeView, Number, Sealed, Str};
+use obj_support::stack;
 
 use crate::container::Entries;
 use crate::{Container, Entry, Origin, Value};
@@ -239,7 +240,7 @@ impl<'v, 'a: 'v, N: Origin<'a>> NodeView<'v> for View<'v, 'a, N> {
 
     fn key_spelling(self, key: &Str<'_>, notation: Notation) -> Option<&'v str> {
         match self.entry().and_then(Entry::new_key) {
-            Some(json) => Some(json).filter(|_| notation == Notation::Json && self.key() == *key),
+            Some(json) => Some(json).filter(|_| notation == Notation::JSON && self.key() == *key),
             None => self.entry_origin()?.key_spelling(key, notation),
         }
     }

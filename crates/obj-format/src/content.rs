@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use obj_read::{Reading, Tree, lines};
 use obj_text::{Document, Item};
+use obj_tree::{Tree, lines};
 
 use crate::json::{Part, Parts, split_json};
 use crate::{Error, Format};
@@ -63,8 +63,7 @@ impl Content {
     }
 
     fn read_tree(&self, is_strict: bool) -> Result<Tree, Error> {
-        let reading = Reading { notation: self.format.notation(), is_strict };
-        Tree::read(self.text.clone(), self.data.clone(), reading)
+        obj_read::read(self.format.notation(), self.text.clone(), self.data.clone(), is_strict)
             .map_err(|fault| Error::in_text(&fault, &self.text))
     }
 
@@ -106,13 +105,7 @@ impl Content {
             let (before, after) = self.text.split_at(self.data.end);
             let end = lines::line_break(before);
             let gap = if before.is_empty() || before.ends_with(['\n', '\r']) { "" } else { end };
-            let new = match self.format {
-                Format::Json => format!("{gap}{{{end}}}{end}"),
-                _ if lines::ends_lines_with_returns(before) => {
-                    format!("{gap}~\n").replace('\n', "\r")
-                }
-                _ => format!("{gap}~{end}"),
-            };
+            let new = gap.to_owned() + &self.format.details().empty_document.replace('\n', end);
             let data = self.data.start..self.data.end + new.len();
             let started = Content::read(self.format, [before, &new, after].concat(), data, false);
             Box::new(started.expect("a document may follow comments"))

@@ -1,12 +1,12 @@
 use std::path::PathBuf;
 use std::{fmt, io};
 
-use obj_path::internal::{place, printable, stack};
-use obj_path::view::{Content, NodeView};
+use obj_path::internal::{place, printable};
+use obj_path::view::NodeView;
 use obj_path::{Path, Segment};
-use obj_read::json::diagnose::Lookalike;
-use obj_read::{Fault, FaultKind};
 use obj_text::Position;
+use obj_tree::json_tokens::Lookalike;
+use obj_tree::{Fault, FaultKind, path_to};
 
 /// What went wrong, and where. It names a file that was opened by its path, and never holds a value
 /// of a `.env` file.
@@ -214,19 +214,4 @@ impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
         obj_text::Error::from(error).into()
     }
-}
-
-/// Searching once after a failure saves every writer from keeping a path.
-pub(crate) fn path_to<'a>(address: usize, from: impl NodeView<'a>) -> Option<Path> {
-    let below = |segment: Segment<'_>, rest: Path| Path::from_iter([segment]).join(&rest);
-    stack::level(|| match from.content() {
-        _ if from.address() == address => Some(Path::default()),
-        Content::Array(elements) => elements.enumerate().find_map(|(index, element)| {
-            path_to(address, element).map(|rest| below(Segment::Index(index), rest))
-        }),
-        Content::Object(mut members) => members.find_map(|(key, value)| {
-            path_to(address, value).map(|rest| below(Segment::Key(&key.to_string_lossy()), rest))
-        }),
-        _ => None,
-    })
 }

@@ -6,8 +6,8 @@ use std::sync::{Arc, LazyLock};
 
 use obj_edit::Origin;
 use obj_path::AsPath;
-use obj_read::{Fault, FaultKind};
 use obj_text::{Document, Encoder, Encoding, Item, Node, Position};
+use obj_tree::{Fault, FaultKind};
 use serde::de::DeserializeOwned;
 
 use crate::content::Content;
@@ -181,7 +181,7 @@ impl File {
     /// # Errors
     /// If JSON holds half a surrogate pair, or is past a limit.
     #[doc(hidden)]
-    pub fn into_tree(self) -> Result<obj_read::Tree, Error> {
+    pub fn into_tree(self) -> Result<obj_tree::Tree, Error> {
         self.content.into_tree()
     }
 

@@ -4,32 +4,42 @@ use std::str::FromStr;
 
 use obj_path::internal::{Notation, printable};
 use obj_path::view::NodeView;
-use obj_read::{Fault, FaultKind, detect};
-use obj_text::Document;
+use obj_read::detect;
+use obj_tree::FaultKind;
 
 use crate::Error;
 
-/// A file format. Each but JSON needs the crate's feature of the same name.
-///
-/// ```
-/// use obj_format::Format;
-///
-/// assert_eq!("yml".parse::<Format>()?, Format::Yaml);
-/// assert_eq!(Format::Yaml.to_string(), "YAML");
-/// # Ok::<(), obj_format::Error>(())
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Format {
-    /// JSON, with comments and trailing commas, and JSON Lines.
-    Json,
-    /// YAML 1.2, with the core schema and merge keys.
-    Yaml,
-    /// TOML 1.1.
-    Toml,
-    /// Lines of `NAME=value`.
-    Env,
+macro_rules! define_format {
+    ($($(#[$doc:meta])* $variant:ident in $folder:ident if $feature:literal,)*) => {
+        /// A file format. Each but JSON needs the crate's feature of the same name.
+        ///
+        /// ```
+        /// use obj_format::Format;
+        ///
+        /// assert_eq!("yml".parse::<Format>()?, Format::Yaml);
+        /// assert_eq!(Format::Yaml.to_string(), "YAML");
+        /// # Ok::<(), obj_format::Error>(())
+        /// ```
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Format {
+            $($(#[$doc])* $variant,)*
+        }
+
+        impl Format {
+            /// Every format, also those whose feature is off.
+            pub const ALL: &[Format] = &[$(Format::$variant),*];
+
+            pub(crate) fn details(self) -> &'static obj_read::Format {
+                match self {
+                    $(Format::$variant => &obj_read::$folder::FORMAT,)*
+                }
+            }
+        }
+    };
 }
+
+obj_read::with_formats!(define_format);
 
 impl Format {
     /// The format that a file's name tells, in upper or lower case.
@@ -46,14 +56,17 @@ impl Format {
         detect::by_name(path.as_ref()).map(Format::of)
     }
 
+    /// The words that name the formats, as a sentence lists them.
+    #[doc(hidden)]
+    pub fn keywords() -> String {
+        let all: Vec<_> = Format::ALL.iter().map(|format| format.details().keyword).collect();
+        let (last, others) = all.split_last().expect("there are formats");
+        format!("{} or {last}", others.join(", "))
+    }
+
     #[doc(hidden)]
     pub fn of(notation: Notation) -> Format {
-        match notation {
-            Notation::Json => Format::Json,
-            Notation::Yaml => Format::Yaml,
-            Notation::Toml => Format::Toml,
-            Notation::Env => Format::Env,
-        }
+        *Format::ALL.iter().find(|it| it.notation() == notation).expect("every format is listed")
     }
 
     /// Writes a `&Value` or a text node as one document, which ends with a line break. What
@@ -71,30 +84,12 @@ impl Format {
     /// # Errors
     /// If the format cannot hold a value, as TOML cannot hold null. The error has its path.
     pub fn write<'a>(self, node: impl NodeView<'a>) -> Result<String, Error> {
-        let written = match self {
-            Format::Json => {
-                Ok(Document::parse(&node.to_json())?.root().format(obj_text::Format::Pretty) + "\n")
-            }
-            #[cfg(feature = "yaml")]
-            Format::Yaml => crate::yaml::write(node),
-            #[cfg(feature = "toml")]
-            Format::Toml => crate::toml::write(node),
-            #[cfg(feature = "env")]
-            Format::Env => crate::env::write(node, "", false),
-            #[allow(unreachable_patterns)]
-            _ => Err(Fault::switched_off(self.notation())),
-        };
-        written.map_err(|fault| Error::under(&fault, node, ""))
+        obj_read::write(self.notation(), node).map_err(|fault| Error::under(&fault, node, ""))
     }
 
     #[doc(hidden)]
     pub fn notation(self) -> Notation {
-        match self {
-            Format::Json => Notation::Json,
-            Format::Yaml => Notation::Yaml,
-            Format::Toml => Notation::Toml,
-            Format::Env => Notation::Env,
-        }
+        self.details().notation
     }
 }
 
@@ -105,7 +100,7 @@ impl FromStr for Format {
         detect::named(&name.trim_start_matches('.').to_ascii_lowercase())
             .map(Format::of)
             .ok_or_else(|| {
-                let cause = format!("`{}` is not json, yaml, toml or env", printable(name));
+                let cause = format!("`{}` is not {}", printable(name), Format::keywords());
                 Error::new(FaultKind::Unsupported, cause)
             })
     }
@@ -140,10 +135,10 @@ impl Format {
         if !is_name || prefix.starts_with(|c: char| c.is_ascii_digit()) {
             let cause =
                 "a prefix has only letters, digits and `_`, and does not start with a digit";
-            return Err(Error::new(obj_read::FaultKind::Unwritable, cause));
+            return Err(Error::new(FaultKind::Unwritable, cause));
         }
         let gap = if prefix.is_empty() || prefix.ends_with('_') { "" } else { "__" };
-        crate::env::write(node, &[prefix, gap].concat(), !quotes)
+        obj_read::env::write_with_prefix(node, &[prefix, gap].concat(), !quotes)
             .map_err(|fault| Error::under(&fault, node, ""))
     }
 }

@@ -3,10 +3,11 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use obj_path::internal::{push_quoted, stack};
+use obj_path::internal::push_quoted;
 use obj_path::view::{Kind, NodeView};
-use obj_read::{LineIndex, Node, Tree};
+use obj_support::stack;
 use obj_text::{Document, Encoding, ErrorKind, Locate, Position, Reader};
+use obj_tree::{LineIndex, Node, Tree};
 
 pub(crate) struct Json {
     original: Arc<String>,

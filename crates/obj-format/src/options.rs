@@ -2,8 +2,9 @@ use std::borrow::Cow;
 use std::io::{self, Read};
 use std::path::Path;
 
-use obj_read::{Fault, FaultKind, detect};
+use obj_read::{Unicode, detect};
 use obj_text::Encoding;
+use obj_tree::{Fault, FaultKind};
 
 use crate::content::Content;
 use crate::json::split_json;
@@ -80,10 +81,10 @@ impl Options {
         };
         let content = self.content(name.as_ref(), text)?;
         let format = content.format;
-        let is_standard = match format {
-            Format::Json => encoding == Encoding::UTF_8,
-            Format::Yaml => true,
-            _ => encoding.name() == Encoding::UTF_8.name(),
+        let is_standard = match format.details().strict_encodings {
+            Unicode::Utf8WithoutMark => encoding == Encoding::UTF_8,
+            Unicode::Any => true,
+            Unicode::Utf8 => encoding.name() == Encoding::UTF_8.name(),
         };
         if self.strict && !is_standard {
             let mark = if encoding.has_bom() { " with a byte-order mark" } else { "" };

@@ -1,7 +1,6 @@
 use std::fmt;
 
 use obj_edit::{Entry, Origin};
-use obj_path::internal::Notation;
 use obj_path::view::NodeView;
 use obj_text::{Document, Item, Node};
 use serde_json::Value;
@@ -69,7 +68,7 @@ impl<'a> Data<'a> {
                 _ => value
                     .item()
                     .into_iter()
-                    .filter(|it| it.notation() != Notation::Json)
+                    .filter(|it| it.notation().spelling_matters)
                     .for_each(&mut visit),
             }
         }

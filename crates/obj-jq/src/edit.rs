@@ -5,9 +5,10 @@
 
 use foldhash::{HashMap, HashSet};
 use obj_edit::{Container, Entry, Origin, Value, View};
-use obj_path::internal::{Notation, Size, stack};
+use obj_path::internal::{Notation, Size};
 use obj_path::limits::MAX_DEPTH;
 use obj_path::view::{Kind, NodeView};
+use obj_support::stack;
 use obj_text::Item;
 use obj_util::internal::same_meaning;
 
@@ -56,7 +57,7 @@ struct Child<'v, 'a> {
 impl Drafter {
     /// In a file of another format, JSON is only data, which takes the spelling of what it replaces.
     fn counts(&self, origin: &Item<'_>) -> bool {
-        origin.notation() != Notation::Json || self.notation.is_none_or(|it| it == Notation::Json)
+        origin.notation().spelling_matters || self.notation.is_none_or(|it| !it.spelling_matters)
     }
 
     fn value<'a>(
@@ -226,8 +227,8 @@ fn scalar<'a>(new: &Val<'a>, old: Option<Item<'a>>) -> Value<Item<'a>> {
     if was == *new && new.digits().is_none_or(|digits| Some(digits) == was.digits()) {
         return Value::Kept(old);
     }
-    // TOML tells floats from integers, and jq does not.
-    if old.notation() == Notation::Toml
+    // A format may tell floats from integers, and jq does not.
+    if old.notation().tells_floats_from_integers
         && was.digits().is_some_and(is_float)
         && !is_float(&json)
         && json != "null"

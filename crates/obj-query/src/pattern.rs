@@ -2,7 +2,7 @@
 
 use std::str::Chars;
 
-use obj_path::internal::stack;
+use obj_support::stack;
 use regex::RegexBuilder;
 
 const MAX_BYTES: usize = 10 << 20;

@@ -1,30 +1,31 @@
 //! The true cause of a syntax error, where a parser names only what it tripped over.
 
-use obj_path::internal::Notation;
-
-use crate::{Fault, FaultKind, lines};
+use obj_tree::{Fault, FaultKind, Notation, lines};
 
 const NO_BREAK_SPACE: char = '\u{a0}';
 
-pub(crate) fn clarified(fault: Fault, text: &str, notation: Notation) -> Fault {
+/// Looks for the slips that are common to the formats, and then asks `own_cause` about the offset.
+pub(crate) fn clarified(
+    fault: Fault,
+    text: &str,
+    notation: Notation,
+    own_cause: impl FnOnce(usize) -> Found,
+) -> Fault {
     let is_about_text = matches!(fault.kind, FaultKind::Syntax | FaultKind::Unsupported);
     let Some(at) = fault.at.filter(|&at| is_about_text && text.is_char_boundary(at)) else {
         return fault;
     };
     let found = template(text, at)
         .or_else(|| no_break_space(text, at, notation).filter(|_| fault.kind == FaultKind::Syntax))
-        .or_else(|| match notation {
-            Notation::Yaml if fault.cause.contains("tab") => tab(text, at),
-            Notation::Toml => missing_value(text, at),
-            _ => None,
-        });
-    match found.filter(|_| notation != Notation::Env) {
+        .or_else(|| own_cause(at));
+    match found {
         Some((at, cause)) => Fault::new(fault.kind, format!("invalid {notation}: {cause}")).at(at),
         None => fault,
     }
 }
 
-type Found = Option<(usize, &'static str)>;
+/// The place of a slip, and the words for it.
+pub(crate) type Found = Option<(usize, &'static str)>;
 
 fn template(text: &str, at: usize) -> Found {
     let start = lines::start(text, at);
@@ -33,34 +34,19 @@ fn template(text: &str, at: usize) -> Found {
     Some((start + braces, "`{{` starts an action of a template; render the template first"))
 }
 
-/// In YAML it passes for text, so that the error may come a line later.
+/// Where indentation nests, a no-break space passes for text, so that the error may come a line later.
 fn no_break_space(text: &str, at: usize, notation: Notation) -> Found {
     let line = lines::start(text, at);
-    let above = (notation == Notation::Yaml && line > 0)
+    let above = (notation.nests_by_indentation && line > 0)
         .then(|| lines::start(text, lines::previous_end(text, line)));
     let in_line = |start: usize| {
         let before = text[start..lines::end(text, start)].split_once(NO_BREAK_SPACE)?.0;
         let takes_space = before.trim_matches([' ', '-']).is_empty() || before.ends_with(':');
-        (!is_in_text(before) && (takes_space || notation != Notation::Yaml))
+        (!is_in_text(before) && (takes_space || !notation.nests_by_indentation))
             .then_some(start + before.len())
     };
     let at = in_line(line).or_else(|| in_line(above?))?;
     Some((at, "this is a no-break space (U+00A0); write a plain space"))
-}
-
-fn tab(text: &str, at: usize) -> Found {
-    let line = lines::start(text, at);
-    let indented = |start: usize| {
-        text[start..lines::skip_spaces(text, start)].find('\t').map(|tab| start + tab)
-    };
-    let next = || lines::blanks_from(text, lines::next(text, at)).end;
-    Some((indented(line).or_else(|| indented(next()))?, "a tab cannot indent a line; write spaces"))
-}
-
-fn missing_value(text: &str, at: usize) -> Found {
-    let before = text[..at].trim_end_matches(lines::SPACES);
-    (before.ends_with('=') && lines::is_last_on_line(text, at))
-        .then_some((at, "the key has no value"))
 }
 
 /// Whether what follows `before` on its line is likely in quotes or in a comment.

@@ -3,57 +3,30 @@
 use std::ops::Range;
 use std::path::Path;
 
-use crate::{Fault, Notation, lines};
+use obj_tree::{Fault, Notation, lines};
 
+use crate::{FORMATS, Format};
+
+/// The format that the name of a file tells, by its extension or as a whole.
 pub fn by_name(path: &Path) -> Option<Notation> {
     let name = path.file_name()?.to_string_lossy().to_ascii_lowercase();
-    let by_extension = name.rsplit_once('.').and_then(|(_, it)| named(it));
-    by_extension.or_else(|| of_well_known(&name))
+    let by_extension = name.rsplit_once('.').and_then(|(_, extension)| named(extension));
+    by_extension.or_else(|| find(|format| (format.is_well_known)(&name)))
 }
 
-fn of_well_known(name: &str) -> Option<Notation> {
-    match name {
-        "cargo.lock" | "uv.lock" | "poetry.lock" | "pdm.lock" | "gopkg.lock" | "pipfile" => {
-            Some(Notation::Toml)
-        }
-        "chart.lock" | "requirements.lock" | "pubspec.lock" | "podfile.lock" | "pixi.lock"
-        | "helmfile.lock" | "buf.lock" | "citation.cff" | ".clang-format" | "_clang-format"
-        | ".clang-tidy" | ".clangd" | ".yamllint" | ".ansible-lint" | ".condarc" | ".gemrc" => {
-            Some(Notation::Yaml)
-        }
-        "pipfile.lock" | "composer.lock" | "flake.lock" | "deno.lock" | "bun.lock" => {
-            Some(Notation::Json)
-        }
-        _ => name.starts_with(".env.").then_some(Notation::Env),
-    }
+/// The format with this extension, in lower case.
+pub fn named(extension: &str) -> Option<Notation> {
+    find(|format| format.extensions.contains(&extension))
 }
 
-pub fn named(name: &str) -> Option<Notation> {
-    match name {
-        "json" | "jsonc" | "jsonl" | "ndjson" => Some(Notation::Json),
-        "yaml" | "yml" => Some(Notation::Yaml),
-        "toml" => Some(Notation::Toml),
-        "env" => Some(Notation::Env),
-        _ => None,
-    }
+fn find(is_wanted: impl Fn(&Format) -> bool) -> Option<Notation> {
+    FORMATS.iter().find(|format| is_wanted(format)).map(|format| format.notation)
 }
 
 /// Whether `text` is taken for JSON if it is that, although the name tells another format.
 pub fn may_be_json_instead(name: &Path, text: &str) -> bool {
-    match by_name(name) {
-        Some(Notation::Yaml) => !matches!(text.trim_ascii(), "{}" | "[]"),
-        Some(Notation::Toml) => !is_lone_header(text),
-        Some(Notation::Json) => false,
-        Some(Notation::Env) => true,
-        None => is_markdown(name),
-    }
-}
-
-/// Whether `text` is a TOML header such as `[8080]`, which is JSON too.
-fn is_lone_header(text: &str) -> bool {
-    let name = text.trim_ascii().strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
-    let name = name.unwrap_or_default().trim_matches(['[', ']']);
-    !name.is_empty() && !name.contains([',', '{', '\n'])
+    by_name(name)
+        .map_or_else(|| is_markdown(name), |named| (Format::of(named).yields_to_json)(text))
 }
 
 /// The format, and the part of `text` that is in it. An unknown name means JSON.
@@ -61,7 +34,7 @@ pub fn data(name: &Path, text: &str) -> Result<(Notation, Range<usize>), Fault> 
     if is_markdown(name) {
         return front_matter(text);
     }
-    Ok((by_name(name).unwrap_or(Notation::Json), 0..text.len()))
+    Ok((by_name(name).unwrap_or(Notation::JSON), 0..text.len()))
 }
 
 /// Whether a file of this name may have front matter.
@@ -71,22 +44,19 @@ pub fn is_markdown(name: &Path) -> bool {
         && ["md", "markdown", "mdx"].iter().any(|known| extension.eq_ignore_ascii_case(known))
 }
 
-/// The format, and the lines between the two fences.
+/// The format of the front matter, and the lines between its two fences.
 pub fn front_matter(text: &str) -> Result<(Notation, Range<usize>), Fault> {
     let line = |start: usize| text[start..lines::end(text, start)].trim_end_matches(lines::SPACES);
-    let (format, closers): (_, &[&str]) = match line(0) {
-        "---" => (Notation::Yaml, &["---", "..."]),
-        "+++" => (Notation::Toml, &["+++"]),
-        _ => {
-            return Err(Fault::syntax(
-                0,
-                "expected front matter, which starts with `---` or `+++`",
-            ));
-        }
+    let fences = FORMATS.iter().filter_map(|format| Some((format.notation, format.front_matter?)));
+    let Some((notation, (_, closers))) = fences.clone().find(|(_, (opener, _))| *opener == line(0))
+    else {
+        let openers: Vec<_> = fences.map(|(_, (opener, _))| format!("`{opener}`")).collect();
+        let cause = format!("expected front matter, which starts with {}", openers.join(" or "));
+        return Err(Fault::syntax(0, cause));
     };
     let start = lines::next(text, 0);
     let starts = std::iter::successors(Some(start), |&at| Some(lines::next(text, at)));
     let end = starts.take_while(|&at| at < text.len()).find(|&at| closers.contains(&line(at)));
     let unclosed = || Fault::syntax(0, format!("no `{}` ends this front matter", closers[0]));
-    Ok((format, start..end.ok_or_else(unclosed)?))
+    Ok((notation, start..end.ok_or_else(unclosed)?))
 }

@@ -2,33 +2,32 @@
 #![doc(hidden)]
 #![allow(missing_docs, clippy::missing_errors_doc)]
 // The formats share their helpers, and none of them needs all.
-#![cfg_attr(not(all(feature = "toml", feature = "yaml")), allow(dead_code))]
+#![cfg_attr(
+    not(all(feature = "edit", feature = "toml", feature = "yaml")),
+    allow(dead_code, unused_imports)
+)]
 
-pub mod ambiguous;
+#[macro_use]
+mod list;
+
 mod causes;
-mod comments;
 pub mod detect;
-pub mod env;
-mod fault;
-pub mod json;
-mod line_index;
-pub mod lines;
-mod links;
-mod loss;
-mod node;
-pub mod number;
-mod read;
-#[cfg(feature = "toml")]
-pub mod toml;
-mod tree;
-mod view;
-#[cfg(feature = "yaml")]
-mod yaml;
+mod format;
+mod number;
+#[cfg(feature = "edit")]
+pub mod splicing;
+#[cfg(feature = "edit")]
+mod writing;
 
-pub use fault::{Fault, FaultKind};
-pub use line_index::LineIndex;
-pub use loss::{Loss, is_custom_tag};
-pub use node::{Entries, Node};
-pub use obj_path::internal::Notation;
-pub use tree::{Reading, Style, Tree};
-pub use view::Members;
+// Cargo's tools find a module only if it is declared outside a macro.
+pub mod env;
+pub mod json;
+pub mod toml;
+pub mod yaml;
+
+#[cfg(feature = "edit")]
+pub use format::Edit;
+pub use format::{Format, Unicode, read};
+pub use list::FORMATS;
+#[cfg(feature = "edit")]
+pub use list::write;

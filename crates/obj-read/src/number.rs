@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::{Fault, FaultKind};
+use obj_tree::{Fault, FaultKind};
 
 /// Changing the base of a number costs the square of its length.
 const MAX_RADIX_DIGITS: usize = 4_096;
@@ -49,6 +49,6 @@ pub(crate) fn in_radix(digits: &str, radix: u32, at: usize) -> Result<String, Fa
     Ok(limbs.iter().rev().fold(top, |json, limb| json + &format!("{limb:09}")))
 }
 
-pub fn is_integer(json: &str) -> bool {
+pub(crate) fn is_integer(json: &str) -> bool {
     !json.contains(['.', 'e', 'E'])
 }

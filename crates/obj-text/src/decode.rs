@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use obj_path::internal::{Size, stack};
+use obj_path::internal::Size;
 use obj_path::{Path, Segment};
+use obj_support::stack;
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 use serde_path_to_error::Segment as Step;

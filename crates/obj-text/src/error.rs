@@ -2,7 +2,7 @@ use std::{fmt, io};
 
 use obj_path::Path;
 use obj_path::internal::place;
-use obj_read::json::diagnose::Lookalike;
+use obj_tree::json_tokens::Lookalike;
 
 use crate::Position;
 use crate::check::Fault;

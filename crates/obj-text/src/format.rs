@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use obj_path::internal::stack;
+use obj_support::stack;
 
 use crate::children::Child;
 use crate::scan::{self, Level};

@@ -7,7 +7,7 @@ use obj_edit::{Comments, Origin};
 use obj_path::internal::{self, Notation, Spelling};
 use obj_path::view::{Content, Kind, NodeView, Sealed, Str};
 use obj_path::{AsPath, Key, Segment};
-use obj_read::Style;
+use obj_tree::Style;
 use serde::de::DeserializeOwned;
 
 use crate::children::{Child, Children};
@@ -30,7 +30,7 @@ pub struct Item<'a>(pub(crate) Place<'a>);
 #[repr(usize)]
 pub(crate) enum Place<'a> {
     Json(Child<'a>),
-    Tree(obj_read::Node<'a>),
+    Tree(obj_tree::Node<'a>),
 }
 
 /// Runs the same code on either kind of node.
@@ -51,9 +51,9 @@ impl<'a> From<Node<'a>> for Item<'a> {
 }
 
 #[doc(hidden)]
-impl<'a> From<obj_read::Node<'a>> for Item<'a> {
+impl<'a> From<obj_tree::Node<'a>> for Item<'a> {
     #[inline]
-    fn from(node: obj_read::Node<'a>) -> Self {
+    fn from(node: obj_tree::Node<'a>) -> Self {
         Item(Place::Tree(node))
     }
 }
@@ -110,7 +110,7 @@ impl<'a> Item<'a> {
 
     #[doc(hidden)]
     #[inline]
-    pub fn as_tree_node(self) -> Option<obj_read::Node<'a>> {
+    pub fn as_tree_node(self) -> Option<obj_tree::Node<'a>> {
         match self.0 {
             Place::Json(_) => None,
             Place::Tree(node) => Some(node),
@@ -170,7 +170,7 @@ pub struct Items<'a>(Rest<'a>);
 enum Rest<'a> {
     None,
     Json(Children<'a>),
-    Tree(obj_read::Entries<'a>),
+    Tree(obj_tree::Entries<'a>),
 }
 
 impl<'a> Iterator for Items<'a> {
@@ -286,7 +286,7 @@ impl<'a> NodeView<'a> for Item<'a> {
 
     fn key_spelling(self, key: &Str<'_>, notation: Notation) -> Option<&'a str> {
         match self.0 {
-            Place::Json(child) => (notation == Notation::Json && self.key()? == *key)
+            Place::Json(child) => (notation == Notation::JSON && self.key()? == *key)
                 .then(|| &child.value.doc.text[child.key_span()]),
             Place::Tree(node) => node.key_spelling(key, notation),
         }
@@ -309,7 +309,7 @@ impl<'a> Origin<'a> for Item<'a> {
 
     #[inline]
     fn notation(self) -> Notation {
-        self.as_tree_node().map_or(Notation::Json, |node| node.tree().notation())
+        self.as_tree_node().map_or(Notation::JSON, |node| node.tree().notation())
     }
 
     fn text(self) -> &'a str {

@@ -2,8 +2,8 @@ use std::borrow::Borrow;
 use std::fmt;
 use std::sync::Arc;
 
-use obj_path::internal::stack;
 use obj_path::view::NodeView;
+use obj_support::stack;
 use serde_json::Value;
 
 use crate::json::Json;

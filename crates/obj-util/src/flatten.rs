@@ -1,8 +1,8 @@
 use std::borrow::Cow;
 
-use obj_path::internal::stack;
 use obj_path::view::{Content, Kind, NodeView};
 use obj_path::{Key, Segment};
+use obj_support::stack;
 use serde_json::{Map, Value};
 
 /// One object from the dotted path of each leaf to its value, depth first.

@@ -5,9 +5,9 @@ use std::iter::successors;
 use foldhash::HashMap;
 use foldhash::fast::RandomState;
 use indexmap::IndexSet;
-use obj_path::internal::stack;
 use obj_path::view::NodeView;
 use obj_path::{AsPath, Path, Segment, Shape};
+use obj_support::stack;
 use serde_json::Value;
 
 use crate::Error;

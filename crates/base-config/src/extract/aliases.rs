@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use obj_path::internal::stack;
 use obj_path::view::Kind;
+use obj_support::stack;
 
 use super::Round;
 use super::item::{Data, Item};

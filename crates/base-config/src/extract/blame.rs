@@ -3,7 +3,8 @@
 use base_core::Node;
 use base_core::internal::{variables, without_variables};
 use obj_path::Path;
-use obj_path::internal::{did_you_mean, printable};
+use obj_path::internal::printable;
+use obj_support::did_you_mean;
 use serde_json::Value;
 
 use super::Round;

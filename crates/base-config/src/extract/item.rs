@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use obj_path::Path;
-use obj_path::internal::stack;
 use obj_path::view::{Content, NodeView};
+use obj_support::stack;
 use serde_json::Number;
 
 /// The position of each item on the way to one.

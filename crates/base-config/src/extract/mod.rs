@@ -19,7 +19,8 @@ use std::borrow::Cow;
 
 use base_core::internal::digits;
 use obj_path::Path;
-use obj_path::internal::{Size, stack};
+use obj_path::internal::Size;
+use obj_support::stack;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 

@@ -6,9 +6,9 @@ mod words;
 
 use std::borrow::Cow;
 
-use obj_path::internal::stack;
 use obj_path::limits::MAX_DEPTH;
 use obj_path::view::{Kind, Number};
+use obj_support::stack;
 use serde_json::Value;
 
 pub(crate) use self::built::Built;

@@ -4,7 +4,8 @@ use serde_path_to_error::Segment;
 
 use crate::content::Shape;
 use crate::{Error, ErrorKind, Node};
-use obj_path::internal::{Size, stack};
+use obj_path::internal::Size;
+use obj_support::stack;
 
 impl Node<'_> {
     /// Reads the [computed](Node::compute) node into any serde type. An error names the path of

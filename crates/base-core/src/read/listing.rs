@@ -15,8 +15,9 @@ use crate::setting_value::Setting;
 use crate::settings;
 use crate::syntax::Word;
 use crate::{Cursor, Stored};
-use obj_path::internal::stack;
-use obj_path::internal::{did_you_mean, place};
+use obj_path::internal::place;
+use obj_support::did_you_mean;
+use obj_support::stack;
 
 /// Passing over this many fields counts as one node of work.
 const PASSED_PER_NODE: usize = 2;

@@ -36,7 +36,8 @@ use crate::setting_value::Setting;
 use crate::settings;
 use crate::syntax::Word;
 use crate::{Cursor, Error, Method, Node, Result, Store, Stored};
-use obj_path::internal::{Size, stack};
+use obj_path::internal::Size;
+use obj_support::stack;
 
 /// What a read is inside of. Nodes handed to closures carry it on, so that a closure that reads
 /// itself comes to an end.

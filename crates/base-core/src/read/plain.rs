@@ -1,7 +1,7 @@
 //! A short way to serialize layers of plain data. With no reference or type, the output is no larger
 //! or deeper than the input, so it needs none of the cursors and counts of a [`Walk`](super::walk::Walk).
 
-use obj_path::internal::stack;
+use obj_support::stack;
 use serde::ser::{SerializeMap, SerializeSeq};
 use serde::{Serialize, Serializer};
 

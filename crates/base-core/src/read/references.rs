@@ -2,8 +2,8 @@
 
 use hashbrown::HashMap;
 use obj_path::Path;
-use obj_path::internal::stack;
 use obj_path::limits::MAX_DEPTH;
+use obj_support::stack;
 
 use super::{Reader, no_such_field, weight};
 use crate::content::link_of;

@@ -4,7 +4,7 @@
 //! layer has removed or replaced the node that bears it.
 
 use hashbrown::HashSet;
-use obj_path::internal::stack;
+use obj_support::stack;
 
 use super::{Dependency, Reader};
 use crate::content::{Shape, link_of};

@@ -23,7 +23,7 @@ use crate::input::{Form, Input, Words};
 use crate::settings::{self, LIST};
 use crate::syntax::Word;
 use crate::{Context, Error, ErrorKind, NodeId, NodeMut, Result, Store, Stored, Syntax};
-use obj_path::internal::stack;
+use obj_support::stack;
 
 /// What a set hands on to nested sets and to closures.
 #[derive(Clone, Copy, Debug, Default)]

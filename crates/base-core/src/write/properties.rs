@@ -8,7 +8,7 @@ use crate::setting_value::{Definition, FieldKind, Setting};
 use crate::settings::{self, DEFINITIONS};
 use crate::syntax::Word;
 use crate::{Error, ErrorKind, NodeId, Result};
-use obj_path::internal::did_you_mean;
+use obj_support::did_you_mean;
 
 const OPTIONS: [&str; 3] = ["key", "reset", "val"];
 

@@ -15,7 +15,7 @@ use crate::setting_value::{ChildMode, Setting};
 use crate::settings::{self, CHILD_MODE, PENDING};
 use crate::syntax::Word;
 use crate::{Error, ErrorKind, NodeId, Result, Stored, Syntax};
-use obj_path::internal::did_you_mean;
+use obj_support::did_you_mean;
 
 /// What the argument of `type` names.
 enum Named {

@@ -1,6 +1,6 @@
 use obj_path::view::NodeView;
-use obj_read::FaultKind;
 use obj_text::Item;
+use obj_tree::FaultKind;
 
 use crate::content::Content;
 use crate::{Error, File};
@@ -45,7 +45,7 @@ impl File {
                 && !old[span.end..].starts_with("---")
                 && span.end < old.len()
             {
-                text.extend(["...", obj_read::lines::line_break(old)]);
+                text.extend(["...", obj_tree::lines::line_break(old)]);
             }
             copied = span.end;
         }

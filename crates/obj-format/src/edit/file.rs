@@ -5,8 +5,9 @@ use std::sync::{Arc, LazyLock};
 use obj_edit::{Incoming, Placing, Value};
 use obj_path::AsPath;
 use obj_path::view::{Kind, NodeView};
-use obj_read::{FaultKind, detect, lines};
+use obj_read::detect;
 use obj_text::{Document, Editor, Item};
+use obj_tree::{FaultKind, lines};
 use serde::Serialize;
 
 use super::{Rendered, Verbatim, render};
@@ -181,7 +182,8 @@ impl File {
             let mut resized = self.with(Content::read(Format::Json, text, all, false)?);
             return resized.update(json).map(|()| *self = resized);
         }
-        let can_grow = self.format() == Format::Yaml && !self.content.has_front_matter();
+        let can_grow = self.format().notation().document_separator.is_some()
+            && !self.content.has_front_matter();
         if count < has || (count > has.max(1) && !can_grow) {
             let cause = format!("the edit has {count} documents, and the file {has}");
             return Err(self.blame(Error::new(FaultKind::Refused, cause)));

@@ -5,12 +5,11 @@ use std::sync::Arc;
 
 use obj_edit::{Mismatch, Origin};
 use obj_path::view::NodeView;
-use obj_read::{Fault, FaultKind, Notation, Reading, Tree, lines};
 use obj_text::Item;
+use obj_tree::{Fault, FaultKind, Tree, lines, path_to};
 
 use crate::Error;
-use crate::error::path_to;
-use crate::splicing::{Draft, Page, written};
+use obj_read::splicing::{Draft, Page, written};
 
 pub(crate) struct Rendered {
     /// The document's old text.
@@ -22,10 +21,13 @@ pub(crate) struct Rendered {
 
 /// `None` if the text stays as it is.
 pub(crate) fn render(draft: &Draft<'_>) -> Result<Option<Rendered>, Error> {
-    let rendered = match attempt(draft, false) {
-        Err(Failure::Wrong(_)) if draft.old.notation() == Notation::Yaml => attempt(draft, true),
-        outcome => outcome,
-    };
+    let format = obj_read::Format::of(draft.old.notation());
+    let mut rendered = Err(Failure::Wrong(format.switched_off()));
+    for edit in format.editors {
+        if let Err(Failure::Wrong(_)) = rendered {
+            rendered = attempt(draft, edit);
+        }
+    }
     rendered.map_err(|(Failure::Wrong(fault) | Failure::Impossible(fault))| {
         let is_old = fault.node.is_some_and(|node| path_to(node, draft.old).is_some());
         match is_old {
@@ -41,20 +43,11 @@ enum Failure {
     Wrong(Fault),
 }
 
-fn attempt(draft: &Draft<'_>, is_cautious: bool) -> Result<Option<Rendered>, Failure> {
+fn attempt(draft: &Draft<'_>, edit: &obj_read::Edit) -> Result<Option<Rendered>, Failure> {
     let (old, notation) = (written(draft.old), draft.old.notation());
     let span = old.document_span();
     let mut page = Page::new(old.text(), span.clone());
-    match notation {
-        #[cfg(feature = "yaml")]
-        Notation::Yaml => crate::yaml::edit(&mut page, draft, is_cautious),
-        #[cfg(feature = "toml")]
-        Notation::Toml => crate::toml::edit(&mut page, draft),
-        #[cfg(feature = "env")]
-        Notation::Env => crate::env::edit(&mut page, draft),
-        _ => Err(Fault::switched_off(notation)),
-    }
-    .map_err(Failure::Impossible)?;
+    edit(&mut page, draft).map_err(Failure::Impossible)?;
     let (text, wrong) = (Arc::new(page.finish()), |node| {
         let cause = format!("the edited {notation} would not read back as the wanted value");
         let mut fault = Fault::new(FaultKind::Refused, cause);
@@ -65,7 +58,7 @@ fn attempt(draft: &Draft<'_>, is_cautious: bool) -> Result<Option<Rendered>, Fai
         return Err(wrong(None));
     }
     let (is_same, all) = (**text == old.text()[span.clone()], 0..text.len());
-    let tree = match Tree::read(text.clone(), all, Reading { notation, is_strict: false }) {
+    let tree = match obj_read::read(notation, text.clone(), all, false) {
         Ok(tree) => tree,
         Err(fault) if fault.kind == FaultKind::Limit => {
             return Err(Failure::Impossible(Fault::new(FaultKind::Limit, &*fault.cause)));

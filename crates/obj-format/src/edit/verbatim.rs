@@ -1,6 +1,6 @@
 use obj_path::view::NodeView;
-use obj_read::FaultKind;
 use obj_text::{Encoding, Item};
+use obj_tree::FaultKind;
 
 use crate::content::Content;
 use crate::{Error, File, Format};
@@ -16,12 +16,7 @@ impl Verbatim {
         let refusal = |cause: &str| {
             Error::new(FaultKind::Syntax, format!("the new value is not one {format} value{cause}"))
         };
-        let holder = match format {
-            Format::Json => format!("[{text}\n]"),
-            Format::Yaml => format!("- {}\n", text.trim_end_matches('\n').replace('\n', "\n  ")),
-            Format::Toml => format!("v = {text}\n"),
-            Format::Env => format!("V={text}\n"),
-        };
+        let holder = (format.details().hold_value)(text);
         let all = 0..holder.len();
         let read = Content::read(format, holder, all, false);
         let content = read.map_err(|error| refusal(&format!(": {}", error.cause())))?;

@@ -1,8 +1,8 @@
 //! Builtins on objects, or on both kinds of container. Entries keep their origins.
 
 use jaq_core::box_iter::{BoxIter, box_once};
-use obj_path::internal::stack;
 use obj_path::view::Kind;
+use obj_support::stack;
 
 use super::paths::constant_keys;
 use super::{Attempt, Builtin, Results, filter};

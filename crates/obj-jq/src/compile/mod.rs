@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 use jaq_core::compile::Undefined;
 use jaq_core::load::parse::{Def, Term};
 use jaq_core::load::{Arena, File, Loader};
-use obj_path::internal::{did_you_mean, stack};
+use obj_support::{did_you_mean, stack};
 
 use self::adapt::Adapter;
 use crate::Error;

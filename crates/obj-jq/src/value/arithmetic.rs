@@ -5,8 +5,8 @@ use std::ops::{Add, Div, Mul, Neg, Rem, Sub};
 use std::rc::Rc;
 
 use indexmap::map::Entry;
-use obj_path::internal::stack;
 use obj_path::view::Kind;
+use obj_support::stack;
 
 use super::{Object, Outcome, Val, fault};
 

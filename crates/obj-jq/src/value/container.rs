@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use indexmap::IndexMap;
 use obj_edit::{Entry, View};
-use obj_path::internal::stack;
+use obj_support::stack;
 use obj_text::Item;
 
 use super::{Source, Sourced, Text, Val};

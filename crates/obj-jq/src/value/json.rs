@@ -2,8 +2,8 @@
 
 use std::fmt::{self, Write};
 
-use obj_path::internal::stack;
 use obj_path::view::{Content, NodeView};
+use obj_support::stack;
 
 use super::{Source, Sourced, Text, Val};
 

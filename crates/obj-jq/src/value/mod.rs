@@ -14,8 +14,8 @@ use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
 use obj_edit::{Entry, Origin};
-use obj_path::internal::stack;
 use obj_path::view::{Content, Kind, NodeView, Str};
+use obj_support::stack;
 use obj_text::Item;
 
 pub(crate) use self::container::{Array, Members, Object, Slot};

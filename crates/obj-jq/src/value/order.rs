@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
-use obj_path::internal::stack;
 use obj_path::view::Number;
+use obj_support::stack;
 
 use super::json::SAFE_DIGITS;
 use super::{Object, Slot, Text, Val};

@@ -3,8 +3,8 @@
 use std::mem;
 use std::rc::Rc;
 
-use obj_path::internal::stack;
 use obj_path::view::Kind;
+use obj_support::stack;
 
 use super::{Array, Object, Outcome, Slot, Val, fault};
 

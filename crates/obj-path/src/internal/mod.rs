@@ -5,11 +5,7 @@ mod follow;
 #[cfg(feature = "json")]
 mod growth;
 mod pattern;
-#[cfg(feature = "_stack")]
-pub mod stack;
 
-#[cfg(feature = "_suggest")]
-pub use crate::wording::{did_you_mean, nearest};
 pub use crate::wording::{place, printable, push_escaped, push_quoted};
 #[cfg(feature = "json")]
 pub use follow::{check_creatable, descend, likely_appends, likely_meant, try_get};
@@ -20,8 +16,9 @@ pub use growth::{Growth, Size};
 pub use crate::view::{
     decimal::Decimal,
     json::json_pieces,
+    notation::{Description, Notation},
     sorted::Sorted,
-    spelling::{Notation, Nuance, Spelling},
+    spelling::{Nuance, Spelling},
     string::unescape_bytes,
 };
 

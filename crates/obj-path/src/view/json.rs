@@ -48,7 +48,7 @@ pub fn json_pieces<'a, N: NodeView<'a>, E>(
             take(",")?;
         }
         if let Some(key) = key {
-            let written = value.key_spelling(&key, Notation::Json);
+            let written = value.key_spelling(&key, Notation::JSON);
             take(written.unwrap_or_else(|| quote(&key, &mut quoted)))?;
             take(":")?;
         }

@@ -16,6 +16,7 @@
 
 pub(crate) mod decimal;
 pub(crate) mod json;
+pub(crate) mod notation;
 mod number;
 pub(crate) mod sorted;
 pub(crate) mod spelling;
@@ -24,8 +25,9 @@ mod value;
 
 use std::ops::Range;
 
+use notation::Notation;
 pub use number::Number;
-use spelling::{Notation, Spelling};
+use spelling::Spelling;
 pub use string::Str;
 
 use crate::{Segment, Shape};

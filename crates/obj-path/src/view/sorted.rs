@@ -1,7 +1,8 @@
 use std::iter::Map;
 use std::ops::Range;
 
-use super::spelling::{Notation, Spelling};
+use super::notation::Notation;
+use super::spelling::Spelling;
 use super::{Content, Kind, NodeView, Sealed, Str};
 use crate::Segment;
 

@@ -1,30 +1,6 @@
 //! What a file says of a value beyond its data. It is not public API.
 
-use std::fmt;
-
-/// The format of a file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Notation {
-    /// JSON, with or without comments.
-    Json,
-    /// YAML.
-    Yaml,
-    /// TOML.
-    Toml,
-    /// Lines of `NAME=value`.
-    Env,
-}
-
-impl fmt::Display for Notation {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Notation::Json => "JSON",
-            Notation::Yaml => "YAML",
-            Notation::Toml => "TOML",
-            Notation::Env => ".env",
-        })
-    }
-}
+use super::Notation;
 
 /// How a value is written.
 #[derive(Clone, Copy, Debug)]

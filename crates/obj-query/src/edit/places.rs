@@ -3,10 +3,11 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use foldhash::{HashMap, HashSet};
-use obj_path::internal::{Growth, Size, stack};
+use obj_path::internal::{Growth, Size};
 use obj_path::limits::MAX_DEPTH;
 use obj_path::view::{Kind, NodeView};
 use obj_path::{Key, Segment as PathSegment};
+use obj_support::stack;
 
 use crate::found::Trail;
 use crate::run::Run;

@@ -2,7 +2,8 @@
 
 use obj_edit::{Entry, Incoming};
 use obj_path::Path;
-use obj_path::internal::{Size, stack};
+use obj_path::internal::Size;
+use obj_support::stack;
 use obj_text::{Document, Edited, Editor, Item, Node};
 use obj_util::internal::check_finite;
 use serde::Serialize;

@@ -1,8 +1,9 @@
 //! Edits of a `Value`.
 
 use foldhash::HashSet;
-use obj_path::internal::{Size, stack};
+use obj_path::internal::Size;
 use obj_path::{Key, Path, json};
+use obj_support::stack;
 use serde_json::Value;
 
 use super::places::{Place, Places};

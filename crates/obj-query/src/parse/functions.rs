@@ -1,6 +1,7 @@
 //! Calls of the five functions.
 
-use obj_path::internal::{did_you_mean, printable};
+use obj_path::internal::printable;
+use obj_support::did_you_mean;
 use regex::Regex;
 
 use super::filter::Term;

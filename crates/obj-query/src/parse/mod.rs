@@ -5,7 +5,7 @@ mod functions;
 mod segments;
 mod tokens;
 
-use obj_path::internal::stack;
+use obj_support::stack;
 
 use crate::syntax::{Compiled, Needs, Segment, Test};
 use crate::{Error, ErrorKind};

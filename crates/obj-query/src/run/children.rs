@@ -1,8 +1,8 @@
 //! Going through the children of a container.
 
 use obj_path::Key;
-use obj_path::internal::stack;
 use obj_path::view::{Content, NodeView, Str};
+use obj_support::stack;
 
 use super::Flow;
 use crate::found::Trail;

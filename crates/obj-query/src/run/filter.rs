@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 use std::cell::{Cell, OnceCell, RefCell};
 
-use obj_path::internal::stack;
 use obj_path::limits::BYTES_PER_NODE;
 use obj_path::view::{Content, Kind, NodeView, Str};
+use obj_support::stack;
 use regex::Regex;
 
 use super::compare::{Datum, order_of_node};

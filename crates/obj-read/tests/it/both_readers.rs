@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use obj_path::view::{Content, NodeView};
-use obj_read::{Fault, Node, Notation, Reading, Tree};
+use obj_read::yaml::read::WITHOUT_LINE_READER;
+use obj_tree::{Fault, Node, Tree};
 
 pub(crate) fn read(text: &str, is_strict: bool) -> Result<Tree, Fault> {
-    let reading = Reading { notation: Notation::Yaml, is_strict };
-    Tree::read(Arc::new(text.into()), 0..text.len(), reading)
+    obj_read::read(obj_read::yaml::NOTATION, Arc::new(text.into()), 0..text.len(), is_strict)
 }
 
 /// Checks that both give the same nodes or the same error. Gives how many documents the line reader
@@ -16,7 +16,7 @@ pub(crate) fn read(text: &str, is_strict: bool) -> Result<Tree, Fault> {
 pub(crate) fn check_same(text: &str) -> usize {
     let taken = [false, true].map(|is_strict| {
         let found = read(text, is_strict);
-        let wanted = Tree::read_without_line_reader(Arc::new(text.into()), is_strict);
+        let wanted = WITHOUT_LINE_READER.parse(Arc::new(text.into()), 0..text.len(), is_strict);
         match (&found, &wanted) {
             (Ok(found), Ok(wanted)) => {
                 let (found, wanted) = (outline(found), outline(wanted));
@@ -25,7 +25,7 @@ pub(crate) fn check_same(text: &str) -> usize {
             }
             _ => assert_eq!(found.as_ref().err(), wanted.as_ref().err(), "{text:?}"),
         }
-        found.map_or(0, |tree| tree.ordinary_documents())
+        found.map_or(0, |tree| tree.ordinary_documents)
     });
     taken[0]
 }

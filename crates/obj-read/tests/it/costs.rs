@@ -2,7 +2,7 @@
 
 use obj_path::Segment;
 use obj_path::view::{Content, NodeView};
-use obj_read::{FaultKind, Node};
+use obj_tree::{FaultKind, Node};
 
 use crate::both_readers::read;
 

@@ -3,11 +3,10 @@
 use std::sync::Arc;
 
 use obj_path::view::NodeView;
-use obj_read::{Fault, Notation, Reading, Tree};
+use obj_tree::{Fault, Tree};
 
 fn read(text: &str) -> Result<Tree, Fault> {
-    let reading = Reading { notation: Notation::Toml, is_strict: false };
-    Tree::read(Arc::new(text.into()), 0..text.len(), reading)
+    obj_read::read(obj_read::toml::NOTATION, Arc::new(text.into()), 0..text.len(), false)
 }
 
 fn members(count: usize) -> String {

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use obj_read::json::diagnose;
-pub(super) use obj_read::json::diagnose::{Wanted, number_end};
+use obj_tree::json_tokens as diagnose;
+pub(super) use obj_tree::json_tokens::{Wanted, number_end};
 
 use super::Fault;
 use crate::{ErrorKind, lex, scan};

@@ -1,7 +1,7 @@
 use std::io;
 
 use obj_path::limits::MAX_DEPTH;
-use obj_read::json::diagnose;
+use obj_tree::json_tokens as diagnose;
 
 use crate::position::Origin;
 use crate::{Error, ErrorKind, lex};

@@ -1,6 +1,6 @@
 //! Tokens of unchecked text, a byte at a time.
 
-use obj_read::json::diagnose::{RECORD_SEPARATOR, is_number_cut_off};
+use obj_tree::json_tokens::{RECORD_SEPARATOR, is_number_cut_off};
 
 use super::Fault;
 use super::diagnose::{self, Wanted};

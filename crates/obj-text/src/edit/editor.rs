@@ -5,8 +5,8 @@ use obj_path::internal::{Notation, Size, place};
 use obj_path::limits::MAX_DEPTH;
 use obj_path::view::{Kind, NodeView};
 use obj_path::{AsPath, Path};
-use obj_read::ambiguous::has_leading_zero;
-use obj_read::is_custom_tag;
+use obj_tree::has_leading_zero;
+use obj_tree::is_custom_tag;
 use obj_util::MergeOptions;
 use obj_util::internal::check_finite;
 use serde::Serialize;
@@ -304,7 +304,7 @@ impl<'d> Editor<'d> {
     pub fn spell_comment(&self, text: &str) -> Result<Box<str>, Error> {
         let breaks_out =
             |c: char| (c.is_control() && c != '\t') || matches!(c, '\u{2028}' | '\u{2029}');
-        let is_json = self.draft.old.notation() == Notation::Json;
+        let is_json = self.draft.old.notation() == Notation::JSON;
         let cause = if text.contains(breaks_out) {
             "a comment must be one line, with no control characters"
         } else if is_json && !has_comments_in(self.draft.old.text()) {

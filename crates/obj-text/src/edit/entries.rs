@@ -1,7 +1,7 @@
 //! Removing and adding a container's entries, with the commas, spacing and comments that go with them.
 
 use obj_edit::Comments;
-use obj_read::lines;
+use obj_tree::lines;
 
 use super::splicer::{NewValue, Splicer};
 use crate::children::Child;

@@ -1,6 +1,6 @@
 //! Reading how a document is spaced, so that new text looks like the old.
 
-use obj_read::lines;
+use obj_tree::lines;
 
 use crate::lex::{blanks_end, is_line_break, offset_in, text_tokens};
 use crate::{Document, lex};

@@ -4,9 +4,10 @@ use std::cell::OnceCell;
 use std::mem;
 
 use obj_edit::{Comments, Container, Departures, Draft, Entry, Origin, Stay, Step, View};
-use obj_path::internal::{Notation, stack};
+use obj_path::internal::Notation;
 use obj_path::limits::MAX_DEPTH;
 use obj_path::view::{Kind, NodeView};
+use obj_support::stack;
 
 use super::entries::{EntryEdits, NewEntry, container_of, lend_comments, set_comment};
 use super::splicer::{NewValue, Splicer};
@@ -157,7 +158,7 @@ impl<'v, 'd> Render<'v, 'd> {
     ) -> Result<NewEntry<'v>, Error> {
         let key = is_member.then(|| {
             let (key, mut json) = (view.key(), String::new());
-            match view.key_spelling(&key, Notation::Json) {
+            match view.key_spelling(&key, Notation::JSON) {
                 Some(written) => json.push_str(written),
                 None => key.push_json(&mut json),
             }

@@ -1,6 +1,6 @@
 //! Spacing new text.
 
-use obj_read::lines;
+use obj_tree::lines;
 
 use super::layout::Layout;
 use crate::lex::{offset_in, text_tokens};

@@ -2,7 +2,7 @@ use std::cell::OnceCell;
 use std::ops::Range;
 
 use obj_edit::Splices;
-use obj_read::lines;
+use obj_tree::lines;
 
 use super::edited::Edited;
 use super::layout::Layout;

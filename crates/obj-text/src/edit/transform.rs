@@ -2,9 +2,10 @@
 
 use foldhash::HashMap;
 use obj_edit::{Container, Entry, Origin, Value, View};
-use obj_path::internal::{descend, stack};
+use obj_path::internal::descend;
 use obj_path::view::NodeView;
 use obj_path::{Key, Path};
+use obj_support::stack;
 use obj_transform::Transform;
 use obj_transform::matcher::{Action, Budget, Change, Engine, Fault, Literal, Pass, Source};
 

@@ -4,7 +4,7 @@ pub(crate) mod glance;
 
 pub(crate) use obj_path::internal::unescape_bytes;
 use obj_path::view::Str;
-pub(crate) use obj_read::json::diagnose::ends_bare_word;
+pub(crate) use obj_tree::json_tokens::ends_bare_word;
 
 pub(crate) const BOM: &[u8] = "\u{feff}".as_bytes();
 

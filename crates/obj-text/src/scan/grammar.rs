@@ -58,7 +58,7 @@ impl Scanner {
             let mut run = || dispatch!(level, simd => self.groups(simd, bytes, outline));
             // Unoptimized, its frames alone are more than a small thread has.
             self.verdict =
-                if cfg!(debug_assertions) { obj_path::internal::stack::level(run) } else { run() };
+                if cfg!(debug_assertions) { obj_support::stack::level(run) } else { run() };
         }
         self.verdict
     }

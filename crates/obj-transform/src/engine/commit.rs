@@ -3,8 +3,8 @@
 use std::mem;
 
 use foldhash::HashMap;
-use obj_path::internal::stack;
 use obj_path::json::{member, member_mut, remove_member};
+use obj_support::stack;
 use serde_json::{Map, Value};
 
 use super::patch::{Edit, Patch, Place, split};

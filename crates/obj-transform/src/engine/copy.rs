@@ -1,8 +1,9 @@
 //! Carries a plan out on a copy, which never holds what is removed or replaced.
 //! Cloning and then editing in place took 5.7 times as long for a spec that keeps two keys of a record.
 
-use obj_path::internal::{Size, stack};
+use obj_path::internal::Size;
 use obj_path::limits::MAX_DEPTH;
+use obj_support::stack;
 use serde_json::{Map, Value};
 
 use super::commit::append_members;

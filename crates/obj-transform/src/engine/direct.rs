@@ -5,8 +5,8 @@
 //! removals and a rename in a record take 1.6 to 2.2 times as long, and removing a key at any
 //! depth 2.3 to 2.9 times.
 
-use obj_path::internal::stack;
 use obj_path::json::{member, member_mut, remove_member};
+use obj_support::stack;
 use serde_json::{Map, Value};
 
 use super::commit::rename_member;

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use obj_path::internal::stack;
 use obj_path::limits::MAX_DEPTH;
+use obj_support::stack;
 use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, SeqAccess};
 use serde_json::Number;
 

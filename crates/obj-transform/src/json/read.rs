@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use obj_path::internal::{did_you_mean, stack};
+use obj_support::{did_you_mean, stack};
 
 use super::Json;
 use crate::spec::{Mistake, Selector, Source};

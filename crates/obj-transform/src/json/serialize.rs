@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use obj_path::internal::{Size, stack};
+use obj_path::internal::Size;
+use obj_support::stack;
 use serde::ser::{self, Serialize, SerializeMap, Serializer};
 use serde_json::Value;
 

@@ -1,9 +1,9 @@
 //! A spec's JSON as it was written. A `Value` would not do: it may sort keys and round numbers.
 
 use obj_path::Shape;
-use obj_path::internal::stack;
 use obj_path::limits::MAX_DEPTH;
 use obj_path::view::{Content, NodeView, Str};
+use obj_support::stack;
 use serde_json::{Map, Number, Value};
 
 use crate::ErrorKind;

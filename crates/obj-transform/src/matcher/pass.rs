@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use obj_path::internal::stack;
 use obj_path::limits::MAX_DEPTH;
 use obj_path::view::{Kind, NodeView};
 use obj_path::{Key, Segment};
+use obj_support::stack;
 use traverse::engine::Child;
 
 use super::names::{self, RenamedOrRemoved};

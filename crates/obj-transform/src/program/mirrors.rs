@@ -1,6 +1,6 @@
 //! Works out, once, what each mirror lends.
 
-use obj_path::internal::did_you_mean;
+use obj_support::did_you_mean;
 
 use super::{Actions, Node, refuse};
 use crate::spec::Mistake;

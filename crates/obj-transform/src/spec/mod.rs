@@ -6,9 +6,9 @@ mod shorthand;
 
 use std::fmt;
 
-use obj_path::internal::stack;
 use obj_path::limits::MAX_DEPTH;
 use obj_path::{Key, Path};
+use obj_support::stack;
 use serde_json::Value;
 
 pub use closure::{BoxError, Closure, Context};

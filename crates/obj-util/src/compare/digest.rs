@@ -2,8 +2,9 @@ use std::hash::{BuildHasher, Hash, Hasher};
 
 use foldhash::HashMap;
 use foldhash::quality::RandomState;
-use obj_path::internal::{hash_number, stack};
+use obj_path::internal::hash_number;
 use obj_path::view::{Content, NodeView};
+use obj_support::stack;
 
 /// A container is remembered once hashing it again would take this many nodes, so that a diff
 /// which hashes at every level of nesting stays linear.

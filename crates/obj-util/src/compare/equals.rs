@@ -1,8 +1,8 @@
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
-use obj_path::internal::stack;
 use obj_path::json;
 use obj_path::view::{Content, Kind, NodeView, Number, Str};
+use obj_support::stack;
 use serde_json::{Map, Value};
 
 /// Deep equality that ignores the order of keys and compares numbers exactly, by value.

@@ -2,9 +2,10 @@
 
 use std::fmt;
 
-use obj_path::internal::{place, stack};
+use obj_path::internal::place;
 use obj_path::view::{Content, Kind, NodeView};
 use obj_path::{Path, Segment};
+use obj_support::stack;
 use serde_json::{Map, Value};
 
 use crate::compare::{pair_members, same_meaning, same_nuance};

@@ -2,9 +2,9 @@
 
 use std::marker::PhantomData;
 
-use obj_path::internal::stack;
 use obj_path::view::{Content, NodeView, Str};
 use obj_path::{Path, Segment};
+use obj_support::stack;
 
 use super::Difference;
 use super::align::{Alignment, without_equal_ends};

@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
-use obj_path::internal::stack;
 use obj_path::view::{Kind, NodeView};
 use obj_path::{Key, json};
+use obj_support::stack;
 use serde_json::{Map, Value};
 
 use super::MergeOptions;

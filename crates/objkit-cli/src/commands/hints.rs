@@ -2,10 +2,11 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use obj_support::did_you_mean;
 use objkit::format::Format;
 use objkit::path::Path;
 use objkit::path::Segment;
-use objkit::path::internal::{descend, did_you_mean, likely_appends, likely_meant, printable};
+use objkit::path::internal::{descend, likely_appends, likely_meant, printable};
 use objkit::path::view::{Content, Kind, NodeView};
 use objkit::query::{self, Query};
 use objkit::text::{Editor, Item};

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::ptr;
 
 use obj_path::Key;
-use obj_path::internal::stack;
+use obj_support::stack;
 use serde_json::Value;
 
 use super::{Edit, EntryMut, Trail};

@@ -23,7 +23,7 @@ use crate::link::Link;
 use crate::route::Route;
 use crate::syntax::Word;
 use crate::{Cursor, Error, ErrorKind, Stored, Syntax};
-use obj_path::internal::stack;
+use obj_support::stack;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Mode {

@@ -1,6 +1,6 @@
 //! What a [`Walk`] hands to the serializer for each part of a node.
 
-use obj_path::internal::stack;
+use obj_support::stack;
 use serde::{Serialize, Serializer};
 use serde_json::Value;
 

@@ -1,6 +1,7 @@
 //! A closed config: later layers may use only the keys of the bottom layer.
 
-use obj_path::internal::{did_you_mean, printable};
+use obj_path::internal::printable;
+use obj_support::did_you_mean;
 
 use crate::content::{Content, Shape};
 use crate::read::Reader;

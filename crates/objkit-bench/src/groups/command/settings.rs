@@ -5,7 +5,6 @@ use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Result, ensure};
-use obj_read::{Notation, Reading, Tree};
 use objkit::format::{File, Format};
 use serde_json::{Value, json};
 
@@ -118,9 +117,8 @@ fn read_each_yaml_file(folder: &Path, taken: &mut Vec<bool>) -> Result<()> {
             read_each_yaml_file(&path, taken)?;
         } else if path.extension().is_some_and(|it| it == "yaml" || it == "yml") {
             let text = Arc::new(fs::read_to_string(path)?);
-            let reading = Reading { notation: Notation::Yaml, is_strict: false };
-            let tree = Tree::read(text.clone(), 0..text.len(), reading);
-            taken.push(tree.is_ok_and(|tree| tree.ordinary_documents() == tree.roots().len()));
+            let tree = obj_read::read(obj_read::yaml::NOTATION, text.clone(), 0..text.len(), false);
+            taken.push(tree.is_ok_and(|tree| tree.ordinary_documents == tree.roots().len()));
         }
     }
     Ok(())

@@ -1,6 +1,0 @@
-mod edit;
-mod quote;
-mod write;
-
-pub(crate) use edit::edit;
-pub(crate) use write::write;

@@ -1,0 +1,206 @@
+//! What stands after an `=`: scalars, arrays and inline tables.
+
+use obj_edit::{Container, Stay, Step};
+use obj_path::view::{Content, Kind, NodeView};
+use obj_support::stack;
+use obj_text::Item;
+use obj_tree::{Fault, Node, Style, lines};
+
+use super::Editor;
+use super::compose::{key, remarks, toml_node};
+use super::parts::{is_inline, parts, top};
+use crate::splicing::{
+    Entry, Fate, NewRow, Page, Remarks, Rows, View, end_line_with, in_one_line, line_end_after,
+    steps_of, written,
+};
+use crate::toml::quote::{self, join};
+use crate::toml::write;
+use crate::writing::unicode;
+
+/// An entry between brackets. Dotted keys may come in any order, so each has its place with it.
+enum Listed<'a> {
+    Old(Node<'a>, Fate),
+    New(NewRow),
+}
+
+impl<'v, 'a: 'v> Editor<'v, 'a> {
+    /// The text of a value. A new string is quoted as `model` is.
+    pub(super) fn value(
+        &mut self,
+        value: View<'v, 'a>,
+        model: Option<Node<'_>>,
+        page: &mut Page<'_>,
+    ) -> Result<String, Fault> {
+        let origin = toml_node(value.origin());
+        if let Some(old) = origin.filter(|old| is_inline(*old) && old.written() != "{}") {
+            let mut copy = Page::copy(old.text(), old.range());
+            if let Some(container) = value.container() {
+                self.list(old, container, &mut copy)?;
+            }
+            return Ok(copy.finish_for(page));
+        }
+        let mut out = String::new();
+        match (value.content(), model) {
+            (Content::String(text), Some(model)) => {
+                out = quote::like(model, &unicode(text, value)?)
+            }
+            _ if value.is_empty() || !value.kind().is_container() => {
+                write::inline(&mut out, value)?
+            }
+            _ => {
+                let (is_table, mut rows) = (value.kind() == Kind::Object, Vec::new());
+                for child in value.children() {
+                    let mut row =
+                        stack::level(|| self.row(child, is_table.then_some(""), None, page))?;
+                    let section = origin.filter(|it| it.style() == Style::Section);
+                    row.remarks = remarks(child, section);
+                    let dotted = toml_node(child.entry_origin()).filter(|it| {
+                        it.style() == Style::Dotted && section.is_some() && it.parent() == section
+                    });
+                    for part in dotted.into_iter().flat_map(parts) {
+                        let loose = &part.text()[part.gap_above().start..top(part)];
+                        row.remarks.above.extend(loose.lines().map(|line| line.trim().into()));
+                    }
+                    row.remarks.above.retain(|line| !line.is_empty());
+                    rows.push(row);
+                }
+                let has_comment =
+                    |it: &NewRow| !it.remarks.above.is_empty() || !it.remarks.after.is_empty();
+                out = if is_table {
+                    format!("{{ {} }}", in_one_line(rows, page))
+                } else if rows.iter().any(has_comment) {
+                    format!(
+                        "[\n{}]",
+                        rows.iter().map(|row| row.lines("  ", ",")).collect::<String>()
+                    )
+                } else {
+                    format!("[{}]", in_one_line(rows, page))
+                };
+            }
+        }
+        Ok(out)
+    }
+
+    /// An element, or a member whose key follows the keys in `dotted`.
+    fn row(
+        &mut self,
+        entry: View<'v, 'a>,
+        dotted: Option<&str>,
+        model: Option<Node<'_>>,
+        page: &mut Page<'_>,
+    ) -> Result<NewRow, Fault> {
+        let mut text = self.value(entry, model, page)?;
+        if let Some(dotted) = dotted {
+            text = format!("{} = {text}", join(dotted, &key(entry)?));
+        }
+        Ok(NewRow::new(text, Remarks::of(entry)))
+    }
+
+    /// Gives an inline value that stays in its place its new value and comments.
+    pub(super) fn change(
+        &mut self,
+        stay: Stay<'v, Item<'a>>,
+        page: &mut Page<'_>,
+    ) -> Result<(), Fault> {
+        let (old, new) = (written(stay.old), stay.changed.map(Entry::view));
+        let waiting = std::mem::take(&mut page.homeless);
+        match new.map(|new| (new, new.container())) {
+            Some((new, Some(container))) if new.continues(stay.old) && old.written() != "{}" => {
+                stack::level(|| self.list(old, container, page))?;
+            }
+            Some((new, _)) => {
+                let text = self.value(new, Some(old), page)?;
+                page.replace(old.range(), &text);
+            }
+            None => {}
+        }
+        let Remarks { mut above, after, .. } = Remarks::gained(old, new, stay.comment);
+        if old.is_in_flow() && stay.comment.is_none() && !after.is_empty() {
+            above.push(after.trim_start().into());
+        } else if !after.is_empty() {
+            end_line_with(page, line_end_after(old), &after);
+        }
+        page.settle(old.statement_start(), above, waiting, old.is_in_flow());
+        Ok(())
+    }
+
+    fn list(
+        &mut self,
+        old: Node<'a>,
+        new: &'v Container<Item<'a>>,
+        page: &mut Page<'_>,
+    ) -> Result<(), Fault> {
+        let (mut listed, mut rows) = (Vec::new(), Rows::default());
+        self.collect(old, new, "", 0, &mut listed, page)?;
+        listed.sort_by_key(|(at, _)| *at);
+        for (_, entry) in listed {
+            match entry {
+                Listed::Old(node, fate) => rows.push_old(node, fate),
+                Listed::New(row) => rows.push_new(row),
+            }
+        }
+        rows.edit_list(old.range(), page);
+        Ok(())
+    }
+
+    /// A new entry follows the one that starts at `last`, or a later one.
+    fn collect(
+        &mut self,
+        old: Node<'a>,
+        new: &'v Container<Item<'a>>,
+        dotted: &str,
+        mut last: usize,
+        listed: &mut Vec<(usize, Listed<'a>)>,
+        page: &mut Page<'_>,
+    ) -> Result<(), Fault> {
+        let is_table = old.kind() == Kind::Object;
+        // An array's new strings are like its dates, or like its first element if that is on one line.
+        let first =
+            old.entries().next().filter(|it| lines::end(it.written(), 0) == it.range().len());
+        let model = old.entries().find(|it| it.loss().is_some()).or(first).filter(|_| !is_table);
+        for step in steps_of(new) {
+            let (known, mut added) = (listed.len(), None);
+            let mut list = |node: Node<'a>, fate| {
+                listed.extend(
+                    parts(node).into_iter().map(|it| (it.range().start, Listed::Old(it, fate))),
+                );
+            };
+            match step {
+                Step::Add(entry) => added = Some(entry.view()),
+                Step::Remove(gone) => {
+                    list(written(gone), Fate::gone(self.departures.takes_comments(gone)))
+                }
+                Step::Stay(stay) => {
+                    let node = written(stay.old);
+                    match stay.changed.map(Entry::view).filter(|_| node.style() == Style::Dotted) {
+                        None => {
+                            self.rename(stay, page)?;
+                            self.change(stay, page)?;
+                            list(node, Fate::Stays);
+                        }
+                        Some(new) => match new.container() {
+                            Some(container) if new.continues(stay.old) && !new.is_empty() => {
+                                let dotted = join(dotted, &self.rename(stay, page)?);
+                                stack::level(|| {
+                                    self.collect(node, container, &dotted, last, listed, page)
+                                })?;
+                            }
+                            _ => {
+                                list(node, Fate::Goes);
+                                added = Some(new);
+                            }
+                        },
+                    }
+                }
+            }
+            last = listed[known..].iter().fold(last, |last, (at, _)| last.max(*at));
+            if let Some(entry) = added {
+                listed.push((
+                    last,
+                    Listed::New(self.row(entry, is_table.then_some(dotted), model, page)?),
+                ));
+            }
+        }
+        Ok(())
+    }
+}

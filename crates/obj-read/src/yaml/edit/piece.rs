@@ -1,0 +1,36 @@
+//! New text for a value.
+
+use obj_tree::lines;
+
+/// A value in two parts, with room for a comment between them.
+#[derive(Default)]
+pub(super) struct Piece {
+    /// What follows the key or the dash.
+    pub(super) head: String,
+    /// The lines of a block, each with the line break before it.
+    pub(super) body: String,
+}
+
+impl Piece {
+    /// For a scalar, or a container between brackets.
+    pub(super) fn of(mut text: String) -> Piece {
+        let head_len = text.find('\n').filter(|_| text.starts_with(['|', '>']));
+        Piece { body: text.split_off(head_len.unwrap_or(text.len())), head: text }
+    }
+
+    pub(super) fn prefix(&mut self, property: Option<&str>) {
+        if let Some(property) = property {
+            self.head =
+                [property, if self.head.is_empty() { "" } else { " " }, &self.head].concat();
+        }
+    }
+
+    /// Brings the first entry of a block up beside a dash.
+    pub(super) fn compact(&mut self) {
+        let rest = self.body.trim_ascii_start();
+        if self.head.is_empty() && !rest.starts_with('#') {
+            let (first, rest) = rest.split_at(lines::end(rest, 0));
+            (self.head, self.body) = (first.into(), rest.into());
+        }
+    }
+}

@@ -1,0 +1,10 @@
+#![doc = include_str!("../README.md")]
+#![doc(hidden)]
+
+#[cfg(feature = "stack")]
+pub mod stack;
+#[cfg(feature = "suggest")]
+mod suggest;
+
+#[cfg(feature = "suggest")]
+pub use suggest::{did_you_mean, nearest};

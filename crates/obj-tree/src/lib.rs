@@ -1,0 +1,24 @@
+#![doc = include_str!("../README.md")]
+#![doc(hidden)]
+#![allow(missing_docs, clippy::missing_errors_doc)]
+
+mod comments;
+mod fault;
+mod grammar;
+pub mod json_tokens;
+mod line_index;
+pub mod lines;
+mod links;
+mod loss;
+mod node;
+mod tree;
+mod view;
+
+pub use fault::{Fault, FaultKind, path_to};
+pub use grammar::Grammar;
+pub use line_index::LineIndex;
+pub use loss::{Loss, has_leading_zero, is_custom_tag};
+pub use node::{Entries, Node};
+pub use obj_path::internal::{Description, Notation};
+pub use tree::{Id, Mention, Open, Slot, Style, Tree};
+pub use view::Members;
