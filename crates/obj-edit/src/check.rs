@@ -41,12 +41,12 @@ pub fn check<'v, 'a: 'v, 'f, N: Origin<'a>, F: Origin<'f>>(
 }
 
 /// Whether `actual` has all that steps have asked of `wanted`. The rest may follow an anchor.
-pub fn holds<'v, 'a: 'v, 't, N: Origin<'a>>(
+pub fn satisfies<'v, 'a: 'v, 't, N: Origin<'a>>(
     wanted: View<'v, 'a, N>,
     actual: impl NodeView<'t>,
 ) -> bool {
     let is_old = |view: View<'v, 'a, N>| view.entry_origin().is_some_and(|old| view.continues(old));
-    if wanted.entry().is_some_and(|entry| entry.is_asked) || !is_old(wanted) {
+    if wanted.entry().is_some_and(|entry| entry.is_assigned) || !is_old(wanted) {
         return same_meaning(wanted, actual);
     }
     let Some(base) = wanted.container().and(wanted.origin()) else { return true };
@@ -57,7 +57,9 @@ pub fn holds<'v, 'a: 'v, 't, N: Origin<'a>>(
                 let was = old.get(&Some(key)).copied();
                 let is_in_place = |it: View<'v, 'a, N>| it.entry_origin().map(N::address) == was;
                 match (wanted, actual) {
-                    (Some(wanted), Some(actual)) if is_in_place(wanted) => holds(wanted, actual),
+                    (Some(wanted), Some(actual)) if is_in_place(wanted) => {
+                        satisfies(wanted, actual)
+                    }
                     (Some(wanted), Some(actual)) => same_meaning(wanted, actual),
                     (Some(wanted), None) => is_in_place(wanted) && wanted.is_as_it_was(),
                     (None, _) => was.is_none(),
@@ -68,7 +70,7 @@ pub fn holds<'v, 'a: 'v, 't, N: Origin<'a>>(
             let origins = elements.clone().map(|it| it.entry_origin().map(N::address));
             match origins.eq(base.children().map(|old| Some(old.address()))) {
                 true if wanted.len() == actual.len() => {
-                    elements.zip(others).all(|it| holds(it.0, it.1))
+                    elements.zip(others).all(|it| satisfies(it.0, it.1))
                 }
                 _ => wanted.is_untouched() || same_meaning(wanted, actual),
             }
@@ -125,9 +127,9 @@ impl<'a, N: Origin<'a>> Check<N> {
         let is_right = match wanted.origin().filter(is_own_alias) {
             _ if comment.is_some_and(lacks) => false,
             Some(alias) if found.is_alias() && self.came_from(found.target(), alias.target()) => {
-                holds(wanted, found) || wanted.is_untouched()
+                satisfies(wanted, found) || wanted.is_untouched()
             }
-            _ if is_borrowed => holds(wanted, found),
+            _ if is_borrowed => satisfies(wanted, found),
             _ if found.is_alias() => same_meaning(wanted, found),
             _ => self.value(wanted, found),
         };

@@ -106,7 +106,7 @@ impl<'a, N: Origin<'a>> Container<N> {
     pub fn changed_in_place(&self) -> Option<impl Iterator<Item = (N, &Entry<N>)>> {
         let stays = |(address, entry): &(usize, Entry<N>)| {
             let is_old = entry.origin.is_some_and(|old| old.address() == *address);
-            is_old && !entry.is_gone() && entry.key.is_none() && entry.comment.is_none()
+            is_old && !entry.is_removed() && entry.key.is_none() && entry.comment.is_none()
         };
         let changed = self.changed.as_ref().filter(|_| self.listed.is_empty())?;
         let pairs = changed.iter().filter_map(|(_, entry)| Some((entry.origin?, entry)));
@@ -177,7 +177,7 @@ impl<'a, N: Origin<'a>> Container<N> {
     }
 
     fn take(&mut self, slot: Slot) -> Entry<N> {
-        let entry = mem::replace(self.at(slot), Entry::new(Value::Gone));
+        let entry = mem::replace(self.at(slot), Entry::new(Value::Removed));
         if let Index::Names(names) = &mut self.index {
             names.remove(&name_of(&entry));
         }
@@ -207,7 +207,8 @@ impl<'a, N: Origin<'a>> Container<N> {
         if let Index::Names(names) = &self.index {
             return names.get(key.as_bytes()).copied().map(Slot::Listed);
         }
-        let is_it = |entry: &Entry<N>| !entry.is_gone() && entry.key().is_some_and(|it| it == *key);
+        let is_it =
+            |entry: &Entry<N>| !entry.is_removed() && entry.key().is_some_and(|it| it == *key);
         if let Some(nth) = self.listed.iter().position(is_it) {
             return Some(Slot::Listed(nth));
         }
@@ -244,12 +245,12 @@ impl<'a, N: Origin<'a>> Container<N> {
         }
         if let (Some(base), Some(mut changed)) = (self.base, self.changed.take()) {
             let entry = |old: N| match changed.binary_search_by_key(&old.address(), |it| it.0) {
-                Ok(nth) => mem::replace(&mut changed[nth].1, Entry::new(Value::Gone)),
+                Ok(nth) => mem::replace(&mut changed[nth].1, Entry::new(Value::Removed)),
                 Err(_) => Entry::kept(old),
             };
             self.listed = base.children().map(entry).chain(mem::take(&mut self.listed)).collect();
         }
-        self.listed.retain(|entry| !entry.is_gone());
+        self.listed.retain(|entry| !entry.is_removed());
         self.index = match self.kind {
             Kind::Object => Index::Names(self.listed.iter().map(name_of).zip(0..).collect()),
             _ => Index::Order(Order::new(self.listed.len())),
@@ -274,7 +275,7 @@ impl<'v, N> Iterator for Listed<'v, N> {
     fn next(&mut self) -> Option<Self::Item> {
         loop {
             match self.run.next().map(|nth| &self.all[nth]) {
-                Some(Entry { value: Value::Gone, .. }) => {}
+                Some(Entry { value: Value::Removed, .. }) => {}
                 Some(entry) => return Some(entry),
                 None => self.run = self.runs.next()?,
             }
@@ -296,7 +297,7 @@ impl<'v, 'a, N: Origin<'a>> Iterator for Entries<'v, 'a, N> {
         while let Some(old) = self.old.as_mut().and_then(Iterator::next) {
             match self.container.in_place_of(old) {
                 None => return Some(View::old(old)),
-                Some(entry) if entry.is_gone() => {}
+                Some(entry) if entry.is_removed() => {}
                 Some(entry) => return Some(entry.view()),
             }
         }

@@ -5,7 +5,7 @@ use obj_path::view::{Kind, NodeView};
 use obj_path::{Path, Segment, Shape};
 use obj_support::stack;
 
-use crate::adopt::Adopter;
+use crate::reconcile::Reconciler;
 use crate::sorted::put_last_in_order;
 use crate::{Container, Entry, Origin};
 
@@ -22,7 +22,7 @@ pub struct Draft<N> {
 
 /// A path that cannot be followed, and the last node of a file on it.
 #[derive(Debug)]
-pub struct Blocked<N>(pub obj_path::Error, pub Option<N>);
+pub struct Unreachable<N>(pub obj_path::Error, pub Option<N>);
 
 /// Where a write puts its entry.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,7 +39,7 @@ pub enum Placing {
 pub struct Incoming<T, N> {
     pub node: T,
     /// How a part of it becomes an entry: with its origin or without.
-    pub bring: fn(T) -> Entry<N>,
+    pub to_entry: fn(T) -> Entry<N>,
     /// Otherwise, outside JSON, the parts that a container has already keep their text.
     pub is_verbatim: bool,
 }
@@ -47,25 +47,25 @@ pub struct Incoming<T, N> {
 impl<'a, 't, N: Origin<'a>, T: NodeView<'t>> Incoming<T, N> {
     /// Only the data of `node`.
     pub fn copy(node: T) -> Self {
-        Incoming { node, bring: Entry::copy_of, is_verbatim: false }
+        Incoming { node, to_entry: Entry::copy_of, is_verbatim: false }
     }
 }
 
 impl<'a, N: Origin<'a>> Incoming<N, N> {
     pub fn kept(node: N, is_verbatim: bool) -> Self {
-        Incoming { node, bring: Entry::kept, is_verbatim }
+        Incoming { node, to_entry: Entry::kept, is_verbatim }
     }
 }
 
 impl<'a, N: Origin<'a>> Entry<N> {
     pub fn set<'t, T: NodeView<'t>>(&mut self, new: Incoming<T, N>) {
-        let adopts = |old: &N| old.notation().spelling_matters && old.kind().is_container();
+        let reconciles = |old: &N| old.notation().spelling_matters && old.kind().is_container();
         self.value =
-            match self.origin.filter(adopts).filter(|it| !it.is_alias() && !new.is_verbatim) {
-                Some(old) => Adopter::new(new.bring).value(old, new.node),
-                None => (new.bring)(new.node).value,
+            match self.origin.filter(reconciles).filter(|it| !it.is_alias() && !new.is_verbatim) {
+                Some(old) => Reconciler::new(new.to_entry).value(old, new.node),
+                None => (new.to_entry)(new.node).value,
             };
-        (self.is_asked, self.is_pinned) = (true, true);
+        (self.is_assigned, self.is_pinned) = (true, true);
     }
 
     /// Whether it, or an entry in it, [is pinned](Self::is_pinned).
@@ -96,8 +96,8 @@ impl<'a, N: Origin<'a>> Entry<N> {
         (entry, most)
     }
 
-    fn blocked(&self, path: &Path, position: usize) -> Blocked<N> {
-        Blocked(
+    fn blocked(&self, path: &Path, position: usize) -> Unreachable<N> {
+        Unreachable(
             obj_path::Error::blocked(path.clone(), position, self.shape()),
             self.view().origin(),
         )
@@ -109,7 +109,7 @@ impl<'a, N: Origin<'a>> Draft<N> {
         Draft { root: Entry::kept(old), old, creates_parents: true, removes_comments: false }
     }
 
-    pub fn find(&mut self, path: &Path) -> Result<&mut Entry<N>, Blocked<N>> {
+    pub fn find(&mut self, path: &Path) -> Result<&mut Entry<N>, Unreachable<N>> {
         match self.root.descend(path, path.len()) {
             (entry, reached) if reached == path.len() => Ok(entry),
             (last, reached) => Err(last.blocked(path, reached)),
@@ -123,7 +123,7 @@ impl<'a, N: Origin<'a>> Draft<N> {
         new: Incoming<T, N>,
         placing: Placing,
         comment: Option<String>,
-    ) -> Result<(), Blocked<N>> {
+    ) -> Result<(), Unreachable<N>> {
         let known = (placing == Placing::Sorted).then(|| self.root.descend(path, path.len()).1);
         let entry = self.make_room(path, placing)?;
         entry.set(new);
@@ -137,20 +137,20 @@ impl<'a, N: Origin<'a>> Draft<N> {
     }
 
     /// Puts `entry` at `path` with its comments: before an element, or in the place of a member.
-    pub fn put(&mut self, path: &Path, entry: Entry<N>) -> Result<(), Blocked<N>> {
+    pub fn put(&mut self, path: &Path, entry: Entry<N>) -> Result<(), Unreachable<N>> {
         self.make_room(path, Placing::Insert).map(|place| occupy(place, path, entry))
     }
 
     /// Like [`put`](Self::put), but a member that is there already keeps its own comments.
-    pub fn copy_to(&mut self, path: &Path, entry: Entry<N>) -> Result<(), Blocked<N>> {
+    pub fn copy_to(&mut self, path: &Path, entry: Entry<N>) -> Result<(), Unreachable<N>> {
         self.make_room(path, Placing::Insert).map(|place| match place.origin {
-            Some(_) => (place.value, place.is_asked) = (entry.value, true),
+            Some(_) => (place.value, place.is_assigned) = (entry.value, true),
             None => occupy(place, path, entry),
         })
     }
 
     /// Whether a write at `path` can be made.
-    fn check_room(&mut self, path: &Path) -> Result<(), Blocked<N>> {
+    fn check_room(&mut self, path: &Path) -> Result<(), Unreachable<N>> {
         let (holder, reached) = self.root.descend(path, path.len());
         let Some(segment) = path.get(reached) else { return Ok(()) };
         if reached + 1 < path.len() && !self.creates_parents {
@@ -159,11 +159,15 @@ impl<'a, N: Origin<'a>> Draft<N> {
         let is_vacant = holder.is_vacant() && (self.creates_parents || reached == 0);
         let shape = if is_vacant { empty_for::<N>(segment).shape() } else { holder.shape() };
         check_creatable(path, reached, shape)
-            .map_err(|error| Blocked(error, holder.view().origin()))
+            .map_err(|error| Unreachable(error, holder.view().origin()))
     }
 
     /// The entry at `path`, which is null if it is new.
-    fn make_room(&mut self, path: &Path, placing: Placing) -> Result<&mut Entry<N>, Blocked<N>> {
+    fn make_room(
+        &mut self,
+        path: &Path,
+        placing: Placing,
+    ) -> Result<&mut Entry<N>, Unreachable<N>> {
         self.check_room(path)?;
         let mut entry = &mut self.root;
         for (segment, depth) in path.segments().zip(1..) {
@@ -180,7 +184,7 @@ impl<'a, N: Origin<'a>> Draft<N> {
     }
 
     /// Removes the entry at `path`, which is not the root.
-    pub fn remove(&mut self, path: &Path) -> Result<Entry<N>, Blocked<N>> {
+    pub fn remove(&mut self, path: &Path) -> Result<Entry<N>, Unreachable<N>> {
         let (holder, reached) = self.root.descend(path, path.len().saturating_sub(1));
         let last = path.last().filter(|_| reached + 1 == path.len());
         let removed = last.and_then(|last| holder.open()?.remove(last));
@@ -188,7 +192,7 @@ impl<'a, N: Origin<'a>> Draft<N> {
     }
 
     /// Moves an entry to a path that is followed once the entry is gone.
-    pub fn move_entry(&mut self, from: &Path, to: &Path) -> Result<(), Blocked<N>> {
+    pub fn move_entry(&mut self, from: &Path, to: &Path) -> Result<(), Unreachable<N>> {
         let (Some(parent), Some(last)) = (from.parent(), from.last()) else { return Ok(()) };
         self.find(from)?;
         // JSON has always put the new key last, as a patch does to a `Value`.

@@ -16,7 +16,7 @@ pub struct Entry<N> {
     pub origin: Option<N>,
     pub value: Value<N>,
     /// Whether a step gave it this value. If not, an alias in it may follow its anchor.
-    pub is_asked: bool,
+    pub is_assigned: bool,
     /// Whether the value is to be written here, even if a `<<` brings the same.
     pub is_pinned: bool,
     /// What is to end its line in the place of its own comment, with the `#` or `//`.
@@ -31,7 +31,7 @@ pub enum Value<N> {
     New(Box<str>),
     Open(Box<Container<N>>),
     /// The entry is removed.
-    Gone,
+    Removed,
 }
 
 impl<'a, N: Origin<'a>> Value<N> {
@@ -69,7 +69,14 @@ impl<N> From<Container<N>> for Value<N> {
 
 impl<'a, N: Origin<'a>> Entry<N> {
     pub fn new(value: Value<N>) -> Self {
-        Entry { key: None, origin: None, value, is_asked: false, is_pinned: false, comment: None }
+        Entry {
+            key: None,
+            origin: None,
+            value,
+            is_assigned: false,
+            is_pinned: false,
+            comment: None,
+        }
     }
 
     pub fn null() -> Self {
@@ -135,8 +142,8 @@ impl<'a, N: Origin<'a>> Entry<N> {
         }
     }
 
-    pub(crate) fn is_gone(&self) -> bool {
-        matches!(self.value, Value::Gone)
+    pub(crate) fn is_removed(&self) -> bool {
+        matches!(self.value, Value::Removed)
     }
 
     /// Makes the value one that steps can go into, unless it is a scalar.

@@ -2,7 +2,6 @@
 #![doc(hidden)]
 #![allow(missing_docs, clippy::missing_errors_doc)]
 
-mod adopt;
 mod check;
 mod container;
 mod draft;
@@ -11,16 +10,17 @@ mod merge;
 mod order;
 mod origin;
 mod plan;
+mod reconcile;
 mod sorted;
 mod splices;
 mod view;
 
-pub use adopt::{Ambiguous, update};
-pub use check::{Mismatch, check, holds};
+pub use check::{Mismatch, check, satisfies};
 pub use container::Container;
-pub use draft::{Blocked, Draft, Incoming, Placing};
+pub use draft::{Draft, Incoming, Placing, Unreachable};
 pub use entry::{Entry, Value};
 pub use origin::{Comments, Origin};
-pub use plan::{Departures, Stay, Step};
+pub use plan::{KeptEntry, Moves, PlanStep};
+pub use reconcile::{Ambiguous, reconcile};
 pub use splices::Splices;
 pub use view::View;

@@ -8,7 +8,7 @@ use obj_support::stack;
 use obj_util::MergeOptions;
 use obj_util::internal::{Meeting, Partners, meeting, removes};
 
-use crate::adopt::Adopter;
+use crate::reconcile::Reconciler;
 use crate::{Container, Draft, Entry, Origin, Value};
 
 struct Merge<'o> {
@@ -34,10 +34,10 @@ impl Merge<'_> {
                 _ => self.elements(container, theirs, level + 1),
             });
         }
-        let adopts = |old: &N| self.keeps_text && how == Meeting::Replace && !old.is_alias();
-        ours.is_asked = true;
-        ours.value = match ours.origin.filter(adopts) {
-            Some(old) => Adopter::new(Entry::kept).value(old, theirs),
+        let reconciles = |old: &N| self.keeps_text && how == Meeting::Replace && !old.is_alias();
+        ours.is_assigned = true;
+        ours.value = match ours.origin.filter(reconciles) {
+            Some(old) => Reconciler::new(Entry::kept).value(old, theirs),
             None => self.arriving(theirs, level),
         };
     }
@@ -49,7 +49,7 @@ impl Merge<'_> {
         }
         let changed = theirs.children().filter_map(|member| {
             let value = match removes(self.options, member.kind()) {
-                true => Value::Gone,
+                true => Value::Removed,
                 false => stack::level(|| self.arriving(member, level + 1)),
             };
             let is_changed = !matches!(value, Value::Kept(_));

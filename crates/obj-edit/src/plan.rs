@@ -10,8 +10,8 @@ use obj_util::internal::same_meaning;
 use crate::{Container, Draft, Entry, Origin, Value};
 
 #[derive(Debug)]
-pub enum Step<'v, N> {
-    Stay(Stay<'v, N>),
+pub enum PlanStep<'v, N> {
+    Keep(KeptEntry<'v, N>),
     Remove(N),
     /// It is new here, but may have an origin elsewhere.
     Add(&'v Entry<N>),
@@ -19,7 +19,7 @@ pub enum Step<'v, N> {
 
 /// An entry that keeps its place.
 #[derive(Clone, Copy, Debug)]
-pub struct Stay<'v, N> {
+pub struct KeptEntry<'v, N> {
     pub old: N,
     /// What it becomes, if it gets another key.
     pub renamed: Option<&'v Entry<N>>,
@@ -29,12 +29,12 @@ pub struct Stay<'v, N> {
     pub comment: Option<&'v str>,
 }
 
-impl<'v, 'a: 'v, N: Origin<'a>> Stay<'v, N> {
+impl<'v, 'a: 'v, N: Origin<'a>> KeptEntry<'v, N> {
     fn new(old: N, entry: Option<&'v Entry<N>>, container: N) -> Self {
         let is_borrowed = old.is_alias() || !old.is_written_in(container);
         let renamed = entry.filter(|entry| entry.key.is_some() && container.kind() == Kind::Object);
-        let changed = entry.filter(|it| (is_borrowed && it.is_asked) || it.replaces(old));
-        Stay { old, renamed, changed, comment: entry.and_then(|it| it.comment.as_deref()) }
+        let changed = entry.filter(|it| (is_borrowed && it.is_assigned) || it.replaces(old));
+        KeptEntry { old, renamed, changed, comment: entry.and_then(|it| it.comment.as_deref()) }
     }
 }
 
@@ -63,13 +63,13 @@ impl<'a, N: Origin<'a>> Container<N> {
     /// that are not written there come last, and only if something happens to them.
     pub fn plan<'v, E>(
         &'v self,
-        mut take: impl FnMut(Step<'v, N>) -> Result<(), E>,
+        mut take: impl FnMut(PlanStep<'v, N>) -> Result<(), E>,
     ) -> Result<(), E>
     where
         'a: 'v,
     {
         let Some(base) = self.base else {
-            return self.listed().try_for_each(|entry| take(Step::Add(entry)));
+            return self.listed().try_for_each(|entry| take(PlanStep::Add(entry)));
         };
         let listed: Vec<_> = self.listed().collect();
         let (staying, rest) = match self.changed {
@@ -79,7 +79,7 @@ impl<'a, N: Origin<'a>> Container<N> {
         // `Err` if the entry goes, with any other that takes its place.
         let fate = |old: N| match (&self.changed, self.in_place_of(old)) {
             (None, _) => staying.get(&old.address()).map(|it| Some(it.0)).ok_or(None),
-            (_, Some(entry)) if entry.is_gone() => Err(None),
+            (_, Some(entry)) if entry.is_removed() => Err(None),
             (_, Some(entry)) if !entry.origin.is_some_and(|it| it.is(old)) => Err(Some(entry)),
             (_, entry) => Ok(entry),
         };
@@ -94,26 +94,26 @@ impl<'a, N: Origin<'a>> Container<N> {
         let borrowed = (winners.is_some() || base.is_alias()).then(|| base.children());
         let mut borrowed = borrowed.into_iter().flatten().filter(|child| !is_own(child));
         let mut seen = HashSet::default();
-        let mut decide = |old: N, take: &mut dyn FnMut(Step<'v, N>) -> Result<(), E>| {
+        let mut decide = |old: N, take: &mut dyn FnMut(PlanStep<'v, N>) -> Result<(), E>| {
             let winner = winners.as_ref().and_then(|all| all.get(&old.key())).map_or(old, |it| *it);
             // A repeated key stands where it first comes.
             let is_first = winners.is_none() || seen.insert(winner.address());
             let stays = staying.get(&winner.address()).filter(|_| is_first);
             let before = stays.map_or(0..0, |it| it.1.clone());
             for entry in listed[before].iter().filter(|entry| !is_placed(entry)) {
-                take(Step::Add(entry))?;
+                take(PlanStep::Add(entry))?;
             }
             match fate(winner) {
                 Ok(entry) => {
-                    let stay = Stay::new(winner, entry, base);
+                    let stay = KeptEntry::new(winner, entry, base);
                     let changed = stay.changed.filter(|_| winner.is(old));
                     if is_own(&old) || changed.or(stay.renamed).is_some() {
-                        take(Step::Stay(Stay { old, changed, ..stay }))?;
+                        take(PlanStep::Keep(KeptEntry { old, changed, ..stay }))?;
                     }
                 }
                 Err(other) => {
-                    take(Step::Remove(old))?;
-                    other.filter(|_| is_first).map_or(Ok(()), |it| take(Step::Add(it)))?;
+                    take(PlanStep::Remove(old))?;
+                    other.filter(|_| is_first).map_or(Ok(()), |it| take(PlanStep::Add(it)))?;
                 }
             }
             Ok(())
@@ -121,14 +121,19 @@ impl<'a, N: Origin<'a>> Container<N> {
         let keeps_others = self.changed.is_some() && winners.is_none();
         for old in base.written() {
             if old.is_merged() || (keeps_others && self.in_place_of(old).is_none()) {
-                take(Step::Stay(Stay { old, renamed: None, changed: None, comment: None }))?;
+                take(PlanStep::Keep(KeptEntry {
+                    old,
+                    renamed: None,
+                    changed: None,
+                    comment: None,
+                }))?;
             } else {
                 decide(old, &mut take)?;
             }
         }
         borrowed.try_for_each(|old| decide(old, &mut take))?;
         let mut last = listed[rest..].iter().filter(|entry| !is_placed(entry));
-        last.try_for_each(|entry| take(Step::Add(entry)))
+        last.try_for_each(|entry| take(PlanStep::Add(entry)))
     }
 }
 
@@ -172,22 +177,22 @@ fn staying<'v, 'a, N: Origin<'a>>(base: N, listed: &[&'v Entry<N>]) -> (Staying<
 
 /// Tells which removed entries take the comments above them along.
 #[derive(Debug)]
-pub struct Departures<'v, N> {
+pub struct Moves<'v, N> {
     draft: &'v Draft<N>,
     /// The origins of all entries that are added somewhere.
     arrivals: OnceCell<HashSet<usize>>,
 }
 
-impl<'v, 'a: 'v, N: Origin<'a>> Departures<'v, N> {
+impl<'v, 'a: 'v, N: Origin<'a>> Moves<'v, N> {
     pub fn of(draft: &'v Draft<N>) -> Self {
-        Departures { draft, arrivals: OnceCell::new() }
+        Moves { draft, arrivals: OnceCell::new() }
     }
 
     pub fn takes_comments(&self, removed: N) -> bool {
         let arrivals = || {
             let mut arrivals = HashSet::default();
             self.draft.for_each_step(&mut |step| {
-                if let Step::Add(entry) = step {
+                if let PlanStep::Add(entry) = step {
                     arrivals.extend(entry.origin.map(N::address));
                 }
             });
@@ -200,13 +205,13 @@ impl<'v, 'a: 'v, N: Origin<'a>> Departures<'v, N> {
 
 impl<'a, N: Origin<'a>> Draft<N> {
     /// Shows `visit` the step of the root, and those of each container that steps have gone into.
-    pub fn for_each_step<'v>(&'v self, visit: &mut dyn FnMut(&Step<'v, N>))
+    pub fn for_each_step<'v>(&'v self, visit: &mut dyn FnMut(&PlanStep<'v, N>))
     where
         'a: 'v,
     {
         let changed = Some(&self.root).filter(|root| root.replaces(self.old));
         let mut pending = vec![&self.root];
-        visit(&Step::Stay(Stay { old: self.old, renamed: None, changed, comment: None }));
+        visit(&PlanStep::Keep(KeptEntry { old: self.old, renamed: None, changed, comment: None }));
         while let Some(entry) = pending.pop() {
             let Some(container) = entry.view().container() else { continue };
             let Ok(()) = container.plan(|step| {

@@ -110,7 +110,7 @@ impl<'v, 'a, N: Origin<'a>> View<'v, 'a, N> {
 
     /// Whether the value is untouched, and the entry too.
     pub(crate) fn is_as_it_was(self) -> bool {
-        self.entry().is_none_or(|entry| entry.key.is_none() && !entry.is_asked)
+        self.entry().is_none_or(|entry| entry.key.is_none() && !entry.is_assigned)
             && self.is_untouched()
     }
 

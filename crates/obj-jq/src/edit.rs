@@ -119,7 +119,7 @@ impl Drafter {
             let value = self.value(&slot.value, origin, depth)?;
             let mut entry = Entry::new(value);
             let continues = origin.is_some_and(|origin| entry.view().continues(origin));
-            (entry.origin, entry.is_asked) = (origin, slot.is_asked || !continues);
+            (entry.origin, entry.is_assigned) = (origin, slot.is_asked || !continues);
             (entry.is_pinned, entry.comment) = slot.wishes();
             key.inspect(|&key| entry.rename(&key.into()));
             entries.push(entry);
@@ -136,7 +136,7 @@ impl Drafter {
         let appended = entries.split_off(former.len());
         let is_changed = |(entry, old): &(Entry<Item<'a>>, Item<'a>)| {
             let is_kept = entry.view().kept().is_some_and(|it| it.is(*old));
-            !is_kept || entry.is_asked || entry.is_pinned || entry.comment.is_some()
+            !is_kept || entry.is_assigned || entry.is_pinned || entry.comment.is_some()
         };
         let changed = entries.into_iter().zip(former).filter(is_changed);
         let changed = changed.map(|(entry, old)| (old.address(), entry)).collect();

@@ -7,11 +7,11 @@ use obj_tree::{Fault, FaultKind, Grammar, Notation, Tree};
 
 use crate::FORMATS;
 #[cfg(feature = "edit")]
-use crate::splicing::{Draft, Page};
+use crate::splicing::{Draft, EditBuffer};
 
 /// Turns a draft into replacements in the text of its document.
 #[cfg(feature = "edit")]
-pub type Edit = for<'a> fn(&mut Page<'a>, &Draft<'a>) -> Result<(), Fault>;
+pub type Edit = for<'a> fn(&mut EditBuffer<'a>, &Draft<'a>) -> Result<(), Fault>;
 
 /// One format. Its names are known even if its feature is off, so that the error can say so.
 #[derive(Debug)]

@@ -133,7 +133,8 @@ impl File {
                 editor.draft_mut().root.value = Value::copy_of(EMPTY.root());
                 steps(index, editor)?;
                 let root = &editor.draft_mut().root;
-                if root.view().kind() == Kind::Object && root.view().is_empty() && !root.is_asked {
+                if root.view().kind() == Kind::Object && root.view().is_empty() && !root.is_assigned
+                {
                     *editor = Editor::of(editor.original());
                 }
             }

@@ -9,7 +9,7 @@ use obj_text::Item;
 use obj_tree::{Fault, FaultKind, Tree, lines, path_to};
 
 use crate::Error;
-use obj_read::splicing::{Draft, Page, written};
+use obj_read::splicing::{Draft, EditBuffer, tree_node};
 
 pub(crate) struct Rendered {
     /// The document's old text.
@@ -44,11 +44,11 @@ enum Failure {
 }
 
 fn attempt(draft: &Draft<'_>, edit: &obj_read::Edit) -> Result<Option<Rendered>, Failure> {
-    let (old, notation) = (written(draft.old), draft.old.notation());
+    let (old, notation) = (tree_node(draft.old), draft.old.notation());
     let span = old.document_span();
-    let mut page = Page::new(old.text(), span.clone());
-    edit(&mut page, draft).map_err(Failure::Impossible)?;
-    let (text, wrong) = (Arc::new(page.finish()), |node| {
+    let mut buffer = EditBuffer::new(old.text(), span.clone());
+    edit(&mut buffer, draft).map_err(Failure::Impossible)?;
+    let (text, wrong) = (Arc::new(buffer.finish()), |node| {
         let cause = format!("the edited {notation} would not read back as the wanted value");
         let mut fault = Fault::new(FaultKind::Refused, cause);
         fault.node = node;

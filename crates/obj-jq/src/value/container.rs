@@ -43,7 +43,7 @@ impl<'a> Slot<'a> {
             (entry.is_pinned, entry.comment) = (earlier.is_pinned, earlier.comment.clone());
         }
         let origin = Some(Sourced::new(Source::Drafted(entry.into()), OnceCell::new()));
-        Slot { value, origin, is_asked: view.entry().is_some_and(|it| it.is_asked) }
+        Slot { value, origin, is_asked: view.entry().is_some_and(|it| it.is_assigned) }
     }
 
     /// Whether an earlier step pinned the entry, and the comment that one gave it.

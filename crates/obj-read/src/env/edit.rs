@@ -1,7 +1,7 @@
 //! Edits, in quoting that a shell, Docker Compose and the dotenv libraries all read alike.
 
 use super::read::is_name_char;
-use obj_edit::Departures;
+use obj_edit::Moves;
 use obj_path::view::NodeView;
 use obj_text::Item;
 use obj_tree::{Fault, Node, lines};
@@ -9,22 +9,23 @@ use obj_tree::{Fault, Node, lines};
 use super::write::{require_object, text_of};
 use crate::env::NOTATION;
 use crate::splicing::{
-    Change, Draft, Entry, NewRow, Page, Remarks, View, changes, end_line_with, written,
+    Draft, EditBuffer, Entry, EntryComments, NewRow, TableStep, View, end_line_with, table_steps,
+    tree_node,
 };
 use crate::writing::tree_node_in;
 
-pub(crate) fn edit(page: &mut Page<'_>, draft: &Draft<'_>) -> Result<(), Fault> {
-    let (root, new) = (written(draft.old), draft.root.view());
+pub(crate) fn edit(buffer: &mut EditBuffer<'_>, draft: &Draft<'_>) -> Result<(), Fault> {
+    let (root, new) = (tree_node(draft.old), draft.root.view());
     require_object(new)?;
-    let (text, departures) = (page.text, Departures::of(draft));
+    let (text, moves) = (buffer.text, Moves::of(draft));
     let export = root.entries().last().map_or("", export_of);
     // A name may be assigned several times. The last one counts, but all are renamed or removed.
     let mut by_name = foldhash::HashMap::<_, Vec<_>>::default();
     root.entries().for_each(|line| by_name.entry(line.key()).or_default().push(line));
     let mut added = String::new();
-    for change in changes(draft.old, new) {
+    for change in table_steps(draft.old, new) {
         match change {
-            Change::Add(entry) => {
+            TableStep::Add(entry) => {
                 let old = env_node(entry.entry_origin());
                 let line = format!(
                     "{}{}={}",
@@ -32,22 +33,22 @@ pub(crate) fn edit(page: &mut Page<'_>, draft: &Draft<'_>) -> Result<(), Fault> 
                     name(entry)?,
                     spell(entry, "")?
                 );
-                added += &NewRow::new(line, Remarks::of(entry)).lines("", "");
+                added += &NewRow::new(line, EntryComments::of(entry)).lines("", "");
             }
-            Change::Remove(gone, _) => {
-                for line in &by_name[&written(gone).key()] {
-                    let mut old = page.lines(line.entry_start()..line.range().end);
-                    if departures.takes_comments(gone) {
+            TableStep::Remove(gone, _) => {
+                for line in &by_name[&tree_node(gone).key()] {
+                    let mut old = buffer.lines(line.entry_start()..line.range().end);
+                    if moves.takes_comments(gone) {
                         old.start = line.comments_above().map_or(old.start, |above| above.start);
                     }
-                    page.delete(old);
+                    buffer.delete(old);
                 }
             }
-            Change::Stay(stay) => {
-                let (old, new) = (written(stay.old), stay.changed.map(Entry::view));
+            TableStep::Keep(stay) => {
+                let (old, new) = (tree_node(stay.old), stay.changed.map(Entry::view));
                 if !added.is_empty() {
                     let line = lines::start(text, old.entry_start());
-                    page.insert(
+                    buffer.insert(
                         old.comments_above().map_or(line, |it| it.start),
                         &std::mem::take(&mut added),
                     );
@@ -56,23 +57,23 @@ pub(crate) fn edit(page: &mut Page<'_>, draft: &Draft<'_>) -> Result<(), Fault> 
                     let name = name(renamed.view())?;
                     by_name[&old.key()]
                         .iter()
-                        .for_each(|line| page.replace(line.key_span(), &name));
+                        .for_each(|line| buffer.replace(line.key_span(), &name));
                 }
                 if new.is_some() || stay.comment.is_some() {
-                    assign(old, new, Remarks::gained(old, new, stay.comment), page)?;
+                    assign(old, new, EntryComments::gained(old, new, stay.comment), buffer)?;
                 }
             }
         }
     }
-    page.insert_lines(page.span.end, &added);
+    buffer.insert_lines(buffer.span.end, &added);
     Ok(())
 }
 
 fn assign(
     old: Node<'_>,
     new: Option<View<'_, '_>>,
-    gained: Remarks,
-    page: &mut Page<'_>,
+    gained: EntryComments,
+    buffer: &mut EditBuffer<'_>,
 ) -> Result<(), Fault> {
     let mut value =
         new.map_or(Ok(old.written().replace("\r\n", "\n")), |new| spell(new, old.written()))?;
@@ -81,13 +82,13 @@ fn assign(
         value.push_str("''");
     }
     // Without a space, a comment would become part of the value.
-    if page.text[old.range().end..].starts_with('#') {
+    if buffer.text[old.range().end..].starts_with('#') {
         value.push(' ');
     }
-    page.comment_above(old.entry_start(), &gained.above);
-    page.replace(old.range(), &value);
+    buffer.comment_above(old.entry_start(), &gained.above);
+    buffer.replace(old.range(), &value);
     if !gained.after.is_empty() {
-        end_line_with(page, old.range().end, &gained.after);
+        end_line_with(buffer, old.range().end, &gained.after);
     }
     Ok(())
 }

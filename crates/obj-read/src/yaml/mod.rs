@@ -57,8 +57,8 @@ pub static FORMAT: Format = Format {
     grammar: Some(&read::GRAMMAR),
     #[cfg(all(feature = "yaml", feature = "edit"))]
     editors: &[
-        |page, draft| edit::edit(page, draft, false),
-        |page, draft| edit::edit(page, draft, true),
+        |buffer, draft| edit::edit(buffer, draft, false),
+        |buffer, draft| edit::edit(buffer, draft, true),
     ],
     ..Format::new(NOTATION, "yaml")
 };

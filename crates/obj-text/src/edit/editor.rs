@@ -1,6 +1,6 @@
 use std::sync::LazyLock;
 
-use obj_edit::{Blocked, Departures, Draft, Incoming, Origin, Placing, Splices, Step};
+use obj_edit::{Draft, Incoming, Moves, Origin, Placing, PlanStep, Splices, Unreachable};
 use obj_path::internal::{Notation, Size, place};
 use obj_path::limits::MAX_DEPTH;
 use obj_path::view::{Kind, NodeView};
@@ -325,11 +325,11 @@ impl<'d> Editor<'d> {
     pub fn left_comments(&self) -> Option<Item<'d>> {
         let may_have_comments =
             self.draft.old.as_node().is_none_or(|root| root.doc.outline.is_loose);
-        let departures = Departures::of(&self.draft);
+        let moves = Moves::of(&self.draft);
         may_have_comments.then(|| {
             self.first(|step| match *step {
-                Step::Remove(old)
-                    if !old.comments().above.is_empty() && !departures.takes_comments(old) =>
+                PlanStep::Remove(old)
+                    if !old.comments().above.is_empty() && !moves.takes_comments(old) =>
                 {
                     Some(old)
                 }
@@ -350,7 +350,7 @@ impl<'d> Editor<'d> {
     pub fn overwritten_nuance(&self) -> Option<Item<'d>> {
         self.draft.old.as_tree_node()?;
         self.first(|step| match step {
-            Step::Stay(stay) if !stay.old.is_alias() => {
+            PlanStep::Keep(stay) if !stay.old.is_alias() => {
                 let (old, new) = (stay.old.spelling()?, stay.changed?.view());
                 let is_plain = new.spelling().is_none_or(|new| new.notation != old.notation);
                 let loses_zero = old.nuance.ambiguous.is_some_and(has_leading_zero)
@@ -364,7 +364,10 @@ impl<'d> Editor<'d> {
 }
 
 impl<'d> Editor<'d> {
-    fn first(&self, find: impl Fn(&Step<'_, Item<'d>>) -> Option<Item<'d>>) -> Option<Item<'d>> {
+    fn first(
+        &self,
+        find: impl Fn(&PlanStep<'_, Item<'d>>) -> Option<Item<'d>>,
+    ) -> Option<Item<'d>> {
         let mut first = None;
         self.draft.for_each_step(&mut |step| first = first.or_else(|| find(step)));
         first
@@ -401,7 +404,7 @@ fn copy<'t, 'd>(node: Node<'t>) -> Incoming<Item<'t>, Item<'d>> {
     Incoming::copy(node.into())
 }
 
-pub(super) fn blocked(Blocked(error, last): Blocked<Item<'_>>) -> Error {
+pub(super) fn blocked(Unreachable(error, last): Unreachable<Item<'_>>) -> Error {
     match last {
         Some(last) => Error::from(error).at(last.position()),
         None => error.into(),

@@ -46,7 +46,7 @@ impl<'d> Editor<'d> {
     fn apply_patch<'p>(
         &mut self,
         patch: Item<'p>,
-        bring: fn(Item<'p>) -> Entry<Item<'d>>,
+        to_entry: fn(Item<'p>) -> Entry<Item<'d>>,
     ) -> Result<(), Error> {
         if patch.kind() != Kind::Array {
             return Err(invalid(format!(
@@ -55,7 +55,7 @@ impl<'d> Editor<'d> {
             )));
         }
         self.draft.creates_parents = false;
-        let mut patcher = Patcher { editor: self, growth: Growth::default(), patch, bring };
+        let mut patcher = Patcher { editor: self, growth: Growth::default(), patch, to_entry };
         let outcome = patch.children().zip(1..).try_for_each(|(operation, nth)| {
             patcher.apply(operation).map_err(|error| {
                 let what =
@@ -74,7 +74,7 @@ struct Patcher<'e, 'd, 'p> {
     editor: &'e mut Editor<'d>,
     growth: Growth,
     patch: Item<'p>,
-    bring: fn(Item<'p>) -> Entry<Item<'d>>,
+    to_entry: fn(Item<'p>) -> Entry<Item<'d>>,
 }
 
 impl<'p> Patcher<'_, '_, 'p> {
@@ -83,7 +83,7 @@ impl<'p> Patcher<'_, '_, 'p> {
         let value = || {
             field(operation, "value").map(|node| Incoming {
                 node,
-                bring: self.bring,
+                to_entry: self.to_entry,
                 is_verbatim: false,
             })
         };

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::mem;
 
-use obj_edit::{Comments, Container, Departures, Draft, Entry, Origin, Stay, Step, View};
+use obj_edit::{Comments, Container, Draft, Entry, KeptEntry, Moves, Origin, PlanStep, View};
 use obj_path::internal::Notation;
 use obj_path::limits::MAX_DEPTH;
 use obj_path::view::{Kind, NodeView};
@@ -19,8 +19,7 @@ use crate::{Edited, Error, Item};
 /// `root` is the root of the draft's text.
 pub(super) fn render<'d>(draft: &Draft<Item<'d>>, root: Child<'d>) -> Result<Edited<'d>, Error> {
     let mut splicer = Splicer::new(root.value.doc);
-    let render =
-        Render { root, departures: Departures::of(draft), takes_comments: OnceCell::new() };
+    let render = Render { root, moves: Moves::of(draft), takes_comments: OnceCell::new() };
     if draft.root.replaces(draft.old) {
         render.change(&mut splicer, root, &draft.root, 0)?;
     }
@@ -29,7 +28,7 @@ pub(super) fn render<'d>(draft: &Draft<Item<'d>>, root: Child<'d>) -> Result<Edi
 
 struct Render<'v, 'd> {
     root: Child<'d>,
-    departures: Departures<'v, Item<'d>>,
+    moves: Moves<'v, Item<'d>>,
     takes_comments: OnceCell<bool>,
 }
 
@@ -79,13 +78,13 @@ impl<'v, 'd> Render<'v, 'd> {
         let is_object = old.value.is_object();
         container.plan(|step| {
             match step {
-                Step::Add(entry) => {
+                PlanStep::Add(entry) => {
                     added.push(self.new_entry(splicer, entry.view(), is_object, depth)?)
                 }
-                Step::Remove(old) => {
-                    edits.remove(splicer, child(old), || self.departures.takes_comments(old));
+                PlanStep::Remove(old) => {
+                    edits.remove(splicer, child(old), || self.moves.takes_comments(old));
                 }
-                Step::Stay(Stay { old, renamed, changed, comment }) => {
+                PlanStep::Keep(KeptEntry { old, renamed, changed, comment }) => {
                     let old = child(old);
                     if comment.is_some() || changed.is_some() {
                         commented.push((old, comment, changed));

@@ -55,7 +55,7 @@ impl Editor<'_> {
     #[doc(hidden)]
     pub fn rewrite<'t>(&mut self, target: impl NodeView<'t>) -> Result<&mut Self, Error> {
         self.check_depth(&Path::new(), target)?;
-        self.draft.root.value = obj_edit::update(self.draft.old, target).map_err(|Ambiguous(list)| {
+        self.draft.root.value = obj_edit::reconcile(self.draft.old, target).map_err(|Ambiguous(list)| {
             let cause = "items of this list differ only in a tag or a spelling, so the new value \
                          does not tell which of them stay; edit it step by step";
             Error::new(ErrorKind::Refused, cause).at(list.position())

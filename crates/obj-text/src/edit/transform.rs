@@ -148,15 +148,15 @@ impl<'t, 'd> Engine<'t, 'd> for Run<'_, 'd> {
                 continue;
             }
             let (change, name) = pass.entry(self, &mut holder, Keyed { item, index })?;
-            let is_asked = matches!(change, Change::Replace(_));
+            let is_assigned = matches!(change, Change::Replace(_));
             let value = match change {
                 Change::Keep | Change::Enter(None) if name.is_none() => continue,
                 Change::Keep | Change::Enter(None) => Value::Kept(item),
                 Change::Enter(Some(value)) | Change::Replace(value) => value,
-                Change::Remove => Value::Gone,
+                Change::Remove => Value::Removed,
             };
             let mut entry = Entry::kept(item);
-            (entry.value, entry.is_asked) = (value, is_asked);
+            (entry.value, entry.is_assigned) = (value, is_assigned);
             name.into_iter().for_each(|name| entry.rename(&name.into()));
             changed.push((item.address(), entry));
         }

@@ -5,9 +5,9 @@ use obj_support::stack;
 use obj_text::Item;
 use obj_tree::{Fault, Node, Style, lines};
 
-use super::Editor;
+use super::TomlEditor;
 use super::parts::{is_inline, span};
-use crate::splicing::{NewRow, Page, Remarks, View, comment_lines};
+use crate::splicing::{EditBuffer, EntryComments, NewRow, View, comment_lines};
 use crate::toml::NOTATION;
 use crate::toml::quote::join;
 use crate::toml::write::{key_of, takes_headers};
@@ -44,7 +44,7 @@ impl Form {
 
 /// The table that an entry goes into.
 #[derive(Clone, Default)]
-pub(super) struct Place<'a> {
+pub(super) struct Destination<'a> {
     /// Its keys from the root.
     pub(super) path: String,
     /// Its keys from the header above.
@@ -54,18 +54,18 @@ pub(super) struct Place<'a> {
     pub(super) source: Option<Node<'a>>,
 }
 
-impl<'a> Place<'a> {
-    pub(super) fn inside(&self, key: &str, form: Form) -> Place<'a> {
+impl<'a> Destination<'a> {
+    pub(super) fn inside(&self, key: &str, form: Form) -> Destination<'a> {
         let path = join(&self.path, key);
         match form {
-            Form::Dotted => Place { path, dotted: join(&self.dotted, key), ..*self },
-            _ => Place { path, ..Place::default() },
+            Form::Dotted => Destination { path, dotted: join(&self.dotted, key), ..*self },
+            _ => Destination { path, ..Destination::default() },
         }
     }
 }
 
 #[derive(Default)]
-pub(super) struct Lines {
+pub(super) struct NewLines {
     pub(super) statements: String,
     /// Each starts with a blank line.
     pub(super) sections: String,
@@ -87,12 +87,12 @@ pub(super) fn key(member: View<'_, '_>) -> Result<String, Fault> {
 }
 
 /// The comments of an entry. In a section that moves as a whole, these are all the lines above it.
-pub(super) fn remarks(entry: View<'_, '_>, source: Option<Node<'_>>) -> Remarks {
-    let mut remarks = Remarks::of(entry);
+pub(super) fn entry_comments(entry: View<'_, '_>, source: Option<Node<'_>>) -> EntryComments {
+    let mut comments = EntryComments::of(entry);
     if let Some(old) = statement_in(source, entry) {
-        remarks.above = old.text()[old.gap_above()].lines().map(|it| it.trim().into()).collect();
+        comments.above = old.text()[old.gap_above()].lines().map(|it| it.trim().into()).collect();
     }
-    remarks
+    comments
 }
 
 fn statement_in<'a>(section: Option<Node<'_>>, entry: View<'_, 'a>) -> Option<Node<'a>> {
@@ -107,42 +107,43 @@ fn equals_sign<'a>(member: View<'_, 'a>) -> &'a str {
     old.map_or(" = ", |old| &old.text()[old.key_span().end..old.range().start])
 }
 
-impl<'v, 'a: 'v> Editor<'v, 'a> {
+impl<'v, 'a: 'v> TomlEditor<'v, 'a> {
     pub(super) fn member(
         &mut self,
         member: View<'v, 'a>,
         form: Form,
-        place: &Place<'a>,
-        out: &mut Lines,
-        page: &mut Page<'_>,
+        place: &Destination<'a>,
+        out: &mut NewLines,
+        buffer: &mut EditBuffer<'_>,
     ) -> Result<(), Fault> {
         let key = key(member)?;
         self.repeats.count(&place.path)?;
-        let (inside, mut remarks) = (place.inside(&key, form), remarks(member, place.source));
+        let (inside, mut comments) =
+            (place.inside(&key, form), entry_comments(member, place.source));
         match form {
             Form::Inline => {
-                let value = self.value(member, None, page)?;
-                remarks.above.append(&mut page.homeless);
+                let value = self.value(member, None, buffer)?;
+                comments.above.append(&mut buffer.pending_comments);
                 let text = [&join(&place.dotted, &key), equals_sign(member), &value].concat();
                 let old = statement_in(place.source, member);
                 let margin = old.and_then(|old| lines::margin(old.text(), old.statement_start()));
                 out.statements +=
-                    &NewRow::new(text, remarks).lines(margin.unwrap_or(place.margin), "");
+                    &NewRow::new(text, comments).lines(margin.unwrap_or(place.margin), "");
                 Ok(())
             }
             Form::Dotted => {
-                out.statements += &comment_lines(&remarks.into_lines(), place.margin);
-                self.members(member, Form::Dotted, &inside, out, page)
+                out.statements += &comment_lines(&comments.into_lines(), place.margin);
+                self.members(member, Form::Dotted, &inside, out, buffer)
             }
             Form::Headers if member.kind() == Kind::Object => {
-                self.section(member, remarks, false, &inside.path, out, page)
+                self.section(member, comments, false, &inside.path, out, buffer)
             }
             Form::Headers => {
-                let mut above = remarks.into_lines();
+                let mut above = comments.into_lines();
                 member.children().try_for_each(|element| {
-                    let mut remarks = Remarks::of(element);
-                    remarks.above.splice(..0, above.drain(..));
-                    self.section(element, remarks, true, &inside.path, out, page)
+                    let mut comments = EntryComments::of(element);
+                    comments.above.splice(..0, above.drain(..));
+                    self.section(element, comments, true, &inside.path, out, buffer)
                 })
             }
         }
@@ -151,24 +152,26 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
     pub(super) fn section(
         &mut self,
         table: View<'v, 'a>,
-        remarks: Remarks,
+        comments: EntryComments,
         is_element: bool,
         path: &str,
-        out: &mut Lines,
-        page: &mut Page<'_>,
+        out: &mut NewLines,
+        buffer: &mut EditBuffer<'_>,
     ) -> Result<(), Fault> {
         let source = toml_node(table.origin()).filter(|old| old.style() == Style::Section);
-        let (place, mut own) =
-            (Place { path: path.into(), source, ..Place::default() }, Lines::default());
+        let (place, mut own) = (
+            Destination { path: path.into(), source, ..Destination::default() },
+            NewLines::default(),
+        );
         self.repeats.count(path)?;
-        self.members(table, Form::Headers, &place, &mut own, page)?;
+        self.members(table, Form::Headers, &place, &mut own, buffer)?;
         let has_lines =
-            !(own.statements.is_empty() && remarks.above.is_empty() && remarks.after.is_empty());
+            !(own.statements.is_empty() && comments.above.is_empty() && comments.after.is_empty());
         if is_element || has_lines || source.is_some() || table.is_empty() {
             let header = if is_element { format!("[[{path}]]") } else { format!("[{path}]") };
             out.sections.extend([
                 "\n",
-                &NewRow::new(header, remarks).lines("", ""),
+                &NewRow::new(header, comments).lines("", ""),
                 &own.statements,
             ]);
         }
@@ -180,12 +183,12 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
         &mut self,
         table: View<'v, 'a>,
         form: Form,
-        place: &Place<'a>,
-        out: &mut Lines,
-        page: &mut Page<'_>,
+        place: &Destination<'a>,
+        out: &mut NewLines,
+        buffer: &mut EditBuffer<'_>,
     ) -> Result<(), Fault> {
         table.children().try_for_each(|member| {
-            stack::level(|| self.member(member, form.for_value(member), place, out, page))
+            stack::level(|| self.member(member, form.for_value(member), place, out, buffer))
         })
     }
 }

@@ -1,17 +1,17 @@
 //! What stands after an `=`: scalars, arrays and inline tables.
 
-use obj_edit::{Container, Stay, Step};
+use obj_edit::{Container, KeptEntry, PlanStep};
 use obj_path::view::{Content, Kind, NodeView};
 use obj_support::stack;
 use obj_text::Item;
 use obj_tree::{Fault, Node, Style, lines};
 
-use super::Editor;
-use super::compose::{key, remarks, toml_node};
+use super::TomlEditor;
+use super::compose::{entry_comments, key, toml_node};
 use super::parts::{is_inline, parts, top};
 use crate::splicing::{
-    Entry, Fate, NewRow, Page, Remarks, Rows, View, end_line_with, in_one_line, line_end_after,
-    steps_of, written,
+    EditBuffer, Entry, EntryComments, NewRow, RowAction, Rows, View, end_line_with, in_one_line,
+    line_end_after, steps_of, tree_node,
 };
 use crate::toml::quote::{self, join};
 use crate::toml::write;
@@ -19,25 +19,25 @@ use crate::writing::unicode;
 
 /// An entry between brackets. Dotted keys may come in any order, so each has its place with it.
 enum Listed<'a> {
-    Old(Node<'a>, Fate),
+    Old(Node<'a>, RowAction),
     New(NewRow),
 }
 
-impl<'v, 'a: 'v> Editor<'v, 'a> {
+impl<'v, 'a: 'v> TomlEditor<'v, 'a> {
     /// The text of a value. A new string is quoted as `model` is.
     pub(super) fn value(
         &mut self,
         value: View<'v, 'a>,
         model: Option<Node<'_>>,
-        page: &mut Page<'_>,
+        buffer: &mut EditBuffer<'_>,
     ) -> Result<String, Fault> {
         let origin = toml_node(value.origin());
         if let Some(old) = origin.filter(|old| is_inline(*old) && old.written() != "{}") {
-            let mut copy = Page::copy(old.text(), old.range());
+            let mut copy = EditBuffer::copy(old.text(), old.range());
             if let Some(container) = value.container() {
                 self.list(old, container, &mut copy)?;
             }
-            return Ok(copy.finish_for(page));
+            return Ok(copy.finish_for(buffer));
         }
         let mut out = String::new();
         match (value.content(), model) {
@@ -51,30 +51,30 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
                 let (is_table, mut rows) = (value.kind() == Kind::Object, Vec::new());
                 for child in value.children() {
                     let mut row =
-                        stack::level(|| self.row(child, is_table.then_some(""), None, page))?;
+                        stack::level(|| self.row(child, is_table.then_some(""), None, buffer))?;
                     let section = origin.filter(|it| it.style() == Style::Section);
-                    row.remarks = remarks(child, section);
+                    row.comments = entry_comments(child, section);
                     let dotted = toml_node(child.entry_origin()).filter(|it| {
                         it.style() == Style::Dotted && section.is_some() && it.parent() == section
                     });
                     for part in dotted.into_iter().flat_map(parts) {
                         let loose = &part.text()[part.gap_above().start..top(part)];
-                        row.remarks.above.extend(loose.lines().map(|line| line.trim().into()));
+                        row.comments.above.extend(loose.lines().map(|line| line.trim().into()));
                     }
-                    row.remarks.above.retain(|line| !line.is_empty());
+                    row.comments.above.retain(|line| !line.is_empty());
                     rows.push(row);
                 }
                 let has_comment =
-                    |it: &NewRow| !it.remarks.above.is_empty() || !it.remarks.after.is_empty();
+                    |it: &NewRow| !it.comments.above.is_empty() || !it.comments.after.is_empty();
                 out = if is_table {
-                    format!("{{ {} }}", in_one_line(rows, page))
+                    format!("{{ {} }}", in_one_line(rows, buffer))
                 } else if rows.iter().any(has_comment) {
                     format!(
                         "[\n{}]",
                         rows.iter().map(|row| row.lines("  ", ",")).collect::<String>()
                     )
                 } else {
-                    format!("[{}]", in_one_line(rows, page))
+                    format!("[{}]", in_one_line(rows, buffer))
                 };
             }
         }
@@ -87,40 +87,40 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
         entry: View<'v, 'a>,
         dotted: Option<&str>,
         model: Option<Node<'_>>,
-        page: &mut Page<'_>,
+        buffer: &mut EditBuffer<'_>,
     ) -> Result<NewRow, Fault> {
-        let mut text = self.value(entry, model, page)?;
+        let mut text = self.value(entry, model, buffer)?;
         if let Some(dotted) = dotted {
             text = format!("{} = {text}", join(dotted, &key(entry)?));
         }
-        Ok(NewRow::new(text, Remarks::of(entry)))
+        Ok(NewRow::new(text, EntryComments::of(entry)))
     }
 
     /// Gives an inline value that stays in its place its new value and comments.
     pub(super) fn change(
         &mut self,
-        stay: Stay<'v, Item<'a>>,
-        page: &mut Page<'_>,
+        stay: KeptEntry<'v, Item<'a>>,
+        buffer: &mut EditBuffer<'_>,
     ) -> Result<(), Fault> {
-        let (old, new) = (written(stay.old), stay.changed.map(Entry::view));
-        let waiting = std::mem::take(&mut page.homeless);
+        let (old, new) = (tree_node(stay.old), stay.changed.map(Entry::view));
+        let waiting = std::mem::take(&mut buffer.pending_comments);
         match new.map(|new| (new, new.container())) {
             Some((new, Some(container))) if new.continues(stay.old) && old.written() != "{}" => {
-                stack::level(|| self.list(old, container, page))?;
+                stack::level(|| self.list(old, container, buffer))?;
             }
             Some((new, _)) => {
-                let text = self.value(new, Some(old), page)?;
-                page.replace(old.range(), &text);
+                let text = self.value(new, Some(old), buffer)?;
+                buffer.replace(old.range(), &text);
             }
             None => {}
         }
-        let Remarks { mut above, after, .. } = Remarks::gained(old, new, stay.comment);
+        let EntryComments { mut above, after, .. } = EntryComments::gained(old, new, stay.comment);
         if old.is_in_flow() && stay.comment.is_none() && !after.is_empty() {
             above.push(after.trim_start().into());
         } else if !after.is_empty() {
-            end_line_with(page, line_end_after(old), &after);
+            end_line_with(buffer, line_end_after(old), &after);
         }
-        page.settle(old.statement_start(), above, waiting, old.is_in_flow());
+        buffer.place_comments(old.statement_start(), above, waiting, old.is_in_flow());
         Ok(())
     }
 
@@ -128,18 +128,18 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
         &mut self,
         old: Node<'a>,
         new: &'v Container<Item<'a>>,
-        page: &mut Page<'_>,
+        buffer: &mut EditBuffer<'_>,
     ) -> Result<(), Fault> {
         let (mut listed, mut rows) = (Vec::new(), Rows::default());
-        self.collect(old, new, "", 0, &mut listed, page)?;
+        self.collect(old, new, "", 0, &mut listed, buffer)?;
         listed.sort_by_key(|(at, _)| *at);
         for (_, entry) in listed {
             match entry {
-                Listed::Old(node, fate) => rows.push_old(node, fate),
+                Listed::Old(node, action) => rows.push_old(node, action),
                 Listed::New(row) => rows.push_new(row),
             }
         }
-        rows.edit_list(old.range(), page);
+        rows.edit_list(old.range(), buffer);
         Ok(())
     }
 
@@ -151,7 +151,7 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
         dotted: &str,
         mut last: usize,
         listed: &mut Vec<(usize, Listed<'a>)>,
-        page: &mut Page<'_>,
+        buffer: &mut EditBuffer<'_>,
     ) -> Result<(), Fault> {
         let is_table = old.kind() == Kind::Object;
         // An array's new strings are like its dates, or like its first element if that is on one line.
@@ -160,33 +160,33 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
         let model = old.entries().find(|it| it.loss().is_some()).or(first).filter(|_| !is_table);
         for step in steps_of(new) {
             let (known, mut added) = (listed.len(), None);
-            let mut list = |node: Node<'a>, fate| {
+            let mut list = |node: Node<'a>, action| {
                 listed.extend(
-                    parts(node).into_iter().map(|it| (it.range().start, Listed::Old(it, fate))),
+                    parts(node).into_iter().map(|it| (it.range().start, Listed::Old(it, action))),
                 );
             };
             match step {
-                Step::Add(entry) => added = Some(entry.view()),
-                Step::Remove(gone) => {
-                    list(written(gone), Fate::gone(self.departures.takes_comments(gone)))
+                PlanStep::Add(entry) => added = Some(entry.view()),
+                PlanStep::Remove(gone) => {
+                    list(tree_node(gone), RowAction::removal(self.moves.takes_comments(gone)))
                 }
-                Step::Stay(stay) => {
-                    let node = written(stay.old);
+                PlanStep::Keep(stay) => {
+                    let node = tree_node(stay.old);
                     match stay.changed.map(Entry::view).filter(|_| node.style() == Style::Dotted) {
                         None => {
-                            self.rename(stay, page)?;
-                            self.change(stay, page)?;
-                            list(node, Fate::Stays);
+                            self.rename(stay, buffer)?;
+                            self.change(stay, buffer)?;
+                            list(node, RowAction::Keep);
                         }
                         Some(new) => match new.container() {
                             Some(container) if new.continues(stay.old) && !new.is_empty() => {
-                                let dotted = join(dotted, &self.rename(stay, page)?);
+                                let dotted = join(dotted, &self.rename(stay, buffer)?);
                                 stack::level(|| {
-                                    self.collect(node, container, &dotted, last, listed, page)
+                                    self.collect(node, container, &dotted, last, listed, buffer)
                                 })?;
                             }
                             _ => {
-                                list(node, Fate::Goes);
+                                list(node, RowAction::Remove);
                                 added = Some(new);
                             }
                         },
@@ -197,7 +197,7 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
             if let Some(entry) = added {
                 listed.push((
                     last,
-                    Listed::New(self.row(entry, is_table.then_some(dotted), model, page)?),
+                    Listed::New(self.row(entry, is_table.then_some(dotted), model, buffer)?),
                 ));
             }
         }

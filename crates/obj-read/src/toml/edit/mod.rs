@@ -8,33 +8,35 @@ use std::iter::successors;
 use std::mem::take;
 
 use foldhash::HashMap;
-use obj_edit::{Container, Departures, Stay};
+use obj_edit::{Container, KeptEntry, Moves};
 use obj_path::view::{Kind, NodeView};
 use obj_support::stack;
 use obj_text::Item;
 use obj_tree::{Fault, Node, Style, lines};
 
-use self::compose::{Form, Lines, Neighbours, Place, key};
+use self::compose::{Destination, Form, Neighbours, NewLines, key};
 use self::parts::{above_first_header, is_inline, last_statement, parts, span, top};
-use crate::splicing::{Change, Draft, Entry, Page, Remarks, View, changes, end_line_with, written};
+use crate::splicing::{
+    Draft, EditBuffer, Entry, EntryComments, TableStep, View, end_line_with, table_steps, tree_node,
+};
 use crate::toml::write::{require_table, takes_headers};
 use crate::writing::Repeats;
 
-pub(crate) fn edit(page: &mut Page<'_>, draft: &Draft<'_>) -> Result<(), Fault> {
+pub(crate) fn edit(buffer: &mut EditBuffer<'_>, draft: &Draft<'_>) -> Result<(), Fault> {
     let new = draft.root.view();
     require_table(new)?;
-    let (departures, repeats) = (Departures::of(draft), Repeats::new(new));
+    let (moves, repeats) = (Moves::of(draft), Repeats::new(new));
     let (sections, value_ends) = Default::default();
-    let mut editor = Editor { departures, repeats, sections, value_ends, top: page.span.start };
-    editor.table(draft.old, new, &Place::default(), page)?;
+    let mut editor = TomlEditor { moves, repeats, sections, value_ends, top: buffer.span.start };
+    editor.table(draft.old, new, &Destination::default(), buffer)?;
     for (at, new) in editor.sections {
-        page.insert_lines(at, &new);
+        buffer.insert_lines(at, &new);
     }
     Ok(())
 }
 
-struct Editor<'v, 'a> {
-    departures: Departures<'v, Item<'a>>,
+struct TomlEditor<'v, 'a> {
+    moves: Moves<'v, Item<'a>>,
     repeats: Repeats<View<'v, 'a>>,
     /// New text with headers. It must follow any new value at the same place, so it is added last.
     sections: Vec<(usize, String)>,
@@ -44,20 +46,20 @@ struct Editor<'v, 'a> {
     top: usize,
 }
 
-impl<'v, 'a: 'v> Editor<'v, 'a> {
+impl<'v, 'a: 'v> TomlEditor<'v, 'a> {
     /// Edits a table, or an array of `[[tables]]`, whose lines stay in their place.
     fn table(
         &mut self,
         old: Item<'a>,
         new: View<'v, 'a>,
-        place: &Place<'a>,
-        page: &mut Page<'_>,
+        place: &Destination<'a>,
+        buffer: &mut EditBuffer<'_>,
     ) -> Result<(), Fault> {
-        let node = written(old);
+        let node = tree_node(old);
         if let Some(changed) =
             new.container().filter(|_| new.continues(old)).and_then(Container::changed_in_place)
         {
-            let stays = changed.map(|(old, new)| Stay {
+            let stays = changed.map(|(old, new)| KeptEntry {
                 old,
                 renamed: None,
                 changed: Some(new),
@@ -66,67 +68,74 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
             let stays: Vec<_> =
                 stays.filter(|it| it.changed.is_some_and(|new| new.replaces(it.old))).collect();
             if stays.iter().all(|stay| keeps_form(*stay)) {
-                return stays.into_iter().try_for_each(|stay| self.stay(stay, place, page));
+                return stays.into_iter().try_for_each(|stay| self.stay(stay, place, buffer));
             }
         }
         let last = last_statement(node);
         let margin = last.and_then(|last| lines::margin(last.text(), last.statement_start()));
-        let place = &Place { margin: margin.unwrap_or_default(), ..place.clone() };
-        let (neighbours, mut added) = (Neighbours::of(node), Lines::default());
-        for step in changes(old, new) {
+        let place = &Destination { margin: margin.unwrap_or_default(), ..place.clone() };
+        let (neighbours, mut added) = (Neighbours::of(node), NewLines::default());
+        for step in table_steps(old, new) {
             match step {
-                Change::Add(entry) if node.style() == Style::Sections => {
-                    self.section(entry, Remarks::of(entry), true, &place.path, &mut added, page)?;
+                TableStep::Add(entry) if node.style() == Style::Sections => {
+                    self.section(
+                        entry,
+                        EntryComments::of(entry),
+                        true,
+                        &place.path,
+                        &mut added,
+                        buffer,
+                    )?;
                 }
-                Change::Add(entry) => {
-                    self.member(entry, neighbours.form_for(entry), place, &mut added, page)?
+                TableStep::Add(entry) => {
+                    self.member(entry, neighbours.form_for(entry), place, &mut added, buffer)?
                 }
-                Change::Remove(gone, is_replaced) => {
+                TableStep::Remove(gone, is_replaced) => {
                     self.remove(
-                        written(gone),
-                        is_replaced || self.departures.takes_comments(gone),
-                        page,
+                        tree_node(gone),
+                        is_replaced || self.moves.takes_comments(gone),
+                        buffer,
                     );
                 }
-                Change::Stay(stay) => {
-                    let child = written(stay.old);
+                TableStep::Keep(stay) => {
+                    let child = tree_node(stay.old);
                     let reshaped = stay.changed.map(Entry::view).filter(|_| !keeps_form(stay));
                     if let Some(new) = reshaped {
-                        self.reshape(child, new, place, &mut added, page)?;
+                        self.reshape(child, new, place, &mut added, buffer)?;
                     }
                     if !(added.statements.is_empty() && added.sections.is_empty()) {
-                        self.add_above(child, &mut added, page);
+                        self.add_above(child, &mut added, buffer);
                     }
                     match reshaped {
-                        Some(new) => self.remove(child, rewrites_comments(stay.old, new), page),
-                        None => self.stay(stay, place, page)?,
+                        Some(new) => self.remove(child, rewrites_comments(stay.old, new), buffer),
+                        None => self.stay(stay, place, buffer)?,
                     }
                 }
             }
         }
-        self.add_at_end(node, last, place, added, page);
+        self.add_at_end(node, last, place, added, buffer);
         Ok(())
     }
 
     fn stay(
         &mut self,
-        stay: Stay<'v, Item<'a>>,
-        place: &Place<'a>,
-        page: &mut Page<'_>,
+        stay: KeptEntry<'v, Item<'a>>,
+        place: &Destination<'a>,
+        buffer: &mut EditBuffer<'_>,
     ) -> Result<(), Fault> {
         if stay.changed.is_none() && stay.renamed.is_none() && stay.comment.is_none() {
             return Ok(());
         }
-        let (old, key) = (written(stay.old), self.rename(stay, page)?);
+        let (old, key) = (tree_node(stay.old), self.rename(stay, buffer)?);
         if is_inline(old) {
-            return self.change(stay, page);
+            return self.change(stay, buffer);
         }
         let new = stay.changed.map(Entry::view);
-        let Remarks { above, after, .. } = Remarks::gained(old, new, stay.comment);
+        let EntryComments { above, after, .. } = EntryComments::gained(old, new, stay.comment);
         if let Some(end) = old.header_end().filter(|_| old.style() == Style::Section) {
-            page.comment_above(old.statement_start(), &above);
+            buffer.comment_above(old.statement_start(), &above);
             if !after.is_empty() {
-                end_line_with(page, end, &after);
+                end_line_with(buffer, end, &after);
             }
         } else if stay.comment.is_some() {
             return Err(Fault::refused(
@@ -136,12 +145,16 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
         }
         let Some(new) = new else { return Ok(()) };
         let inside = if old.key().is_some() { &place.inside(&key, Form::of(old)) } else { place };
-        stack::level(|| self.table(stay.old, new, inside, page))
+        stack::level(|| self.table(stay.old, new, inside, buffer))
     }
 
     /// Gives an entry its new key, if it has one, in each header and dotted key. Returns its key.
-    fn rename(&mut self, stay: Stay<'v, Item<'a>>, page: &mut Page<'_>) -> Result<String, Fault> {
-        let old = written(stay.old);
+    fn rename(
+        &mut self,
+        stay: KeptEntry<'v, Item<'a>>,
+        buffer: &mut EditBuffer<'_>,
+    ) -> Result<String, Fault> {
+        let old = tree_node(stay.old);
         let Some(renamed) = stay.renamed else { return Ok(old.text()[old.key_span()].into()) };
         let key = key(renamed.view())?;
         let mut places: Vec<_> = old.mentions().map(|(prefix, start)| start..prefix.end).collect();
@@ -150,7 +163,7 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
         }
         for place in places {
             self.repeats.count(&key)?;
-            page.replace(place, &key);
+            buffer.replace(place, &key);
         }
         Ok(key)
     }
@@ -160,15 +173,15 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
         &mut self,
         old: Node<'a>,
         new: View<'v, 'a>,
-        place: &Place<'a>,
-        out: &mut Lines,
-        page: &mut Page<'_>,
+        place: &Destination<'a>,
+        out: &mut NewLines,
+        buffer: &mut EditBuffer<'_>,
     ) -> Result<(), Fault> {
         if new.origin().and_then(Item::as_tree_node) == Some(old) && old.style() == Style::Sections
         {
-            let mut trial = Page::copy(page.text, 0..0);
+            let mut trial = EditBuffer::copy(buffer.text, 0..0);
             self.value(new, None, &mut trial)?;
-            if !trial.homeless.is_empty() {
+            if !trial.pending_comments.is_empty() {
                 let cause = "only tables can stand among [[tables]], and in one line these would lose their comments";
                 return Err(Fault::refused(new, cause));
             }
@@ -178,14 +191,14 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
         } else {
             Form::Inline
         };
-        self.member(new, form, place, out, page)
+        self.member(new, form, place, out, buffer)
     }
 
     /// Puts above `next` those of the new lines that are of its kind.
-    fn add_above(&mut self, next: Node<'a>, added: &mut Lines, page: &mut Page<'_>) {
+    fn add_above(&mut self, next: Node<'a>, added: &mut NewLines, buffer: &mut EditBuffer<'_>) {
         let Some(&first) = parts(next).first() else { return };
         if is_inline(first) {
-            page.insert(top(first), &take(&mut added.statements));
+            buffer.insert(top(first), &take(&mut added.statements));
         } else if let Some(sections) = take(&mut added.sections).strip_prefix('\n') {
             self.sections.push((top(first), format!("{sections}\n")));
         }
@@ -195,28 +208,32 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
         &mut self,
         table: Node<'a>,
         last: Option<Node<'a>>,
-        place: &Place<'a>,
-        added: Lines,
-        page: &mut Page<'_>,
+        place: &Destination<'a>,
+        added: NewLines,
+        buffer: &mut EditBuffer<'_>,
     ) {
-        let Lines { statements, sections } = added;
+        let NewLines { statements, sections } = added;
         if statements.is_empty() && sections.is_empty() {
             return;
         }
-        let (text, is_root) = (page.text, table.parent().is_none());
+        let (text, is_root) = (buffer.text, table.parent().is_none());
         let all = if is_root { table.entries().flat_map(parts).collect() } else { parts(table) };
         let first = all.iter().copied().min_by_key(|part| part.statement_start());
         match (last, first) {
             _ if statements.is_empty() => {}
-            (Some(last), _) => page.insert_lines(lines::next(text, last.range().end), &statements),
-            (None, None) => page.insert_lines(page.span.end, &statements),
+            (Some(last), _) => {
+                buffer.insert_lines(lines::next(text, last.range().end), &statements)
+            }
+            (None, None) => buffer.insert_lines(buffer.span.end, &statements),
             (None, Some(first)) if is_root => {
-                page.insert(above_first_header(first), &(statements.clone() + "\n"))
+                buffer.insert(above_first_header(first), &(statements.clone() + "\n"))
             }
             (None, Some(first)) if table.style() == Style::Implied => {
                 self.sections.push((top(first), format!("[{}]\n{statements}\n", place.path)));
             }
-            (None, Some(_)) => page.insert_lines(lines::next(text, table.range().end), &statements),
+            (None, Some(_)) => {
+                buffer.insert_lines(lines::next(text, table.range().end), &statements)
+            }
         }
         let mut end = all.iter().map(|part| part.range().end).max().unwrap_or(0);
         // A header would take the values that follow it from the table that has the dotted keys.
@@ -226,22 +243,22 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
             let find = || last_statement(holder).map_or(0, |last| last.range().end);
             end = end.max(*self.value_ends.entry(holder.address()).or_insert_with(find));
         }
-        let end = if is_root { page.span.end } else { lines::next(text, end) };
+        let end = if is_root { buffer.span.end } else { lines::next(text, end) };
         let is_first =
             statements.is_empty() && text[self.top.min(end)..end].trim_ascii().is_empty();
         self.sections.push((end, sections[usize::from(is_first).min(sections.len())..].into()));
     }
 
-    fn remove(&mut self, node: Node<'a>, takes_comments: bool, page: &mut Page<'_>) {
-        let text = page.text;
+    fn remove(&mut self, node: Node<'a>, takes_comments: bool, buffer: &mut EditBuffer<'_>) {
+        let text = buffer.text;
         for (index, part) in parts(node).into_iter().enumerate() {
-            let mut old = page.lines(span(part));
+            let mut old = buffer.lines(span(part));
             // The part may move on its own, out of a table that has no line.
             let mut inside = successors(Some(part), |it| it.parent()).take_while(|&it| it != node);
             let keeps_comments = index == 0
                 && !takes_comments
                 && top(part) < old.start
-                && !inside.any(|it| self.departures.takes_comments(it.into()));
+                && !inside.any(|it| self.moves.takes_comments(it.into()));
             if !keeps_comments {
                 old.start = top(part);
             }
@@ -254,22 +271,22 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
             } else if !is_inline(part) {
                 old.start = blanks.start;
             }
-            page.delete(old);
+            buffer.delete(old);
         }
     }
 }
 
 /// Whether the comments above the first line of `old` come with `new`, which is written anew.
 fn rewrites_comments<'a>(old: Item<'a>, new: View<'_, 'a>) -> bool {
-    let first = written(old).entries().next();
+    let first = tree_node(old).entries().next();
     let is_first = |entry: View<'_, 'a>| entry.entry_origin().and_then(Item::as_tree_node) == first;
-    written(old).style() == Style::Section || new.children().any(is_first)
+    tree_node(old).style() == Style::Section || new.children().any(is_first)
 }
 
 /// Whether the new value of an entry can be written as the old one is.
-fn keeps_form(stay: Stay<'_, Item<'_>>) -> bool {
+fn keeps_form(stay: KeptEntry<'_, Item<'_>>) -> bool {
     let Some(new) = stay.changed.map(Entry::view) else { return true };
-    match written(stay.old).style() {
+    match tree_node(stay.old).style() {
         Style::Section => new.kind() == Kind::Object,
         Style::Sections => new.kind() == Kind::Array && takes_headers(new),
         Style::Implied | Style::Dotted => new.kind() == Kind::Object && !new.is_empty(),

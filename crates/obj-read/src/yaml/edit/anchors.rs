@@ -2,7 +2,7 @@
 //! The edit goes through the text in order, so what is known here lies before the place it has reached.
 
 use foldhash::{HashMap, HashSet};
-use obj_edit::{Step, holds};
+use obj_edit::{PlanStep, satisfies};
 use obj_path::view::NodeView;
 use obj_support::stack;
 use obj_text::Item;
@@ -10,7 +10,7 @@ use obj_tree::{Fault, FaultKind, Node, Style};
 use obj_util::internal::same_meaning;
 
 use super::is_edited_in_place;
-use crate::splicing::{Entry, View, steps_of, written};
+use crate::splicing::{Entry, View, steps_of, tree_node};
 use crate::writing::tree_node_in;
 use crate::yaml::NOTATION;
 
@@ -61,10 +61,12 @@ impl<'v, 'a: 'v> Anchors<'v, 'a> {
         let is_own = |item: Item<'_>| item.as_tree_node().and_then(Node::parent) == Some(old);
         for step in steps_of(container) {
             match step {
-                Step::Remove(gone) if is_own(gone) => self.note_gone(written(gone).descendants()),
-                Step::Stay(stay) if is_own(stay.old) => {
+                PlanStep::Remove(gone) if is_own(gone) => {
+                    self.note_gone(tree_node(gone).descendants())
+                }
+                PlanStep::Keep(stay) if is_own(stay.old) => {
                     if let Some(entry) = stay.changed {
-                        stack::level(|| self.note_change(written(stay.old), entry.view()));
+                        stack::level(|| self.note_change(tree_node(stay.old), entry.view()));
                     }
                 }
                 _ => {}
@@ -162,15 +164,15 @@ impl<'v, 'a: 'v> Anchors<'v, 'a> {
         name
     }
 
-    fn fate(&self, node: Node<'a>) -> Option<View<'v, 'a>> {
+    fn new_value_of(&self, node: Node<'a>) -> Option<View<'v, 'a>> {
         self.becomes.get(&node.address()).copied().unwrap_or(Some(View::old(node.into())))
     }
 
     /// Whether an alias gets its new value from its anchor. If not, it can only be replaced whole.
     pub(super) fn follows(&mut self, alias: Node<'a>, new: View<'v, 'a>) -> Result<bool, Fault> {
         let (target, is_edited) = (alias.target(), yaml_origin(new) == Some(alias));
-        let follows = self.fate(target).is_some_and(|source| match is_edited {
-            true => new.is_untouched() || holds(new, source),
+        let follows = self.new_value_of(target).is_some_and(|source| match is_edited {
+            true => new.is_untouched() || satisfies(new, source),
             false => same_meaning(new, source),
         });
         match (follows, is_edited) {
@@ -190,15 +192,15 @@ impl<'v, 'a: 'v> Anchors<'v, 'a> {
     /// Whether a member that a `<<` brings must be written, to have the value of `new`.
     pub(super) fn needs_override(&self, old: Item<'a>, new: &'v Entry<'a>) -> bool {
         let is_changed = self.becomes.contains_key(&old.address());
-        let source = self.fate(written(old));
-        source.is_none_or(|source| !holds(new.view(), source)) || (new.has_pin() && !is_changed)
+        let source = self.new_value_of(tree_node(old));
+        source.is_none_or(|source| !satisfies(new.view(), source)) || (new.has_pin() && !is_changed)
     }
 
     /// A key that a `<<` brings can be removed only where it is written.
     pub(super) fn check_removals(
         &mut self,
         container: Node<'a>,
-        steps: &[Step<'v, Item<'a>>],
+        steps: &[PlanStep<'v, Item<'a>>],
     ) -> Result<(), Fault> {
         if !container.tree().has_anchors() && !container.hides_entries() {
             return Ok(());
@@ -206,9 +208,10 @@ impl<'v, 'a: 'v> Anchors<'v, 'a> {
         let mut lost = HashMap::default();
         for step in steps {
             match *step {
-                Step::Remove(old) | Step::Stay(obj_edit::Stay { old, renamed: Some(_), .. }) => {
-                    lost.insert(View::old(old).key(), written(old));
-                    if written(old).parent() == Some(container) {
+                PlanStep::Remove(old)
+                | PlanStep::Keep(obj_edit::KeptEntry { old, renamed: Some(_), .. }) => {
+                    lost.insert(View::old(old).key(), tree_node(old));
+                    if tree_node(old).parent() == Some(container) {
                         self.becomes.insert(old.address(), None);
                     }
                 }
@@ -216,7 +219,8 @@ impl<'v, 'a: 'v> Anchors<'v, 'a> {
             }
         }
         for step in steps.iter().filter(|_| container.hides_entries()) {
-            if let Step::Add(entry) | Step::Stay(obj_edit::Stay { renamed: Some(entry), .. }) = step
+            if let PlanStep::Add(entry)
+            | PlanStep::Keep(obj_edit::KeptEntry { renamed: Some(entry), .. }) = step
             {
                 lost.remove(&entry.view().key());
             }
@@ -225,7 +229,7 @@ impl<'v, 'a: 'v> Anchors<'v, 'a> {
             for member in merge.merged_members()? {
                 if let Some(&old) = lost
                     .get(&View::old(member.into()).key())
-                    .filter(|_| self.fate(member).is_some())
+                    .filter(|_| self.new_value_of(member).is_some())
                 {
                     let mut fault =
                         Fault::refused(container, "`<<` would still bring it from the key");

@@ -7,10 +7,10 @@ use obj_tree::Node;
 use obj_tree::lines::{self, SPACES};
 
 use super::column;
-use crate::splicing::{Fate, NewRow, Page, Row, Rows};
+use crate::splicing::{EditBuffer, NewRow, Row, RowAction, Rows};
 
-pub(super) fn edit(page: &mut Page<'_>, container: Node<'_>, rows: &Rows<'_>) {
-    let (text, start, indent) = (page.text, container.range().start, column(container));
+pub(super) fn edit(buffer: &mut EditBuffer<'_>, container: Node<'_>, rows: &Rows<'_>) {
+    let (text, start, indent) = (buffer.text, container.range().start, column(container));
     // Otherwise the first entry shares its line with a dash.
     let has_own_line = lines::margin(text, start).is_some();
     let (margin, is_any_kept) = (" ".repeat(indent), rows.last_kept.is_some());
@@ -25,7 +25,7 @@ pub(super) fn edit(page: &mut Page<'_>, container: Node<'_>, rows: &Rows<'_>) {
     if first.is_empty() && !is_any_kept {
         let empty = if container.kind() == Kind::Object { "{}" } else { "[]" };
         if has_own_line && container.parent().is_some() {
-            page.insert(container.after_properties(), &format!(" {empty}"));
+            buffer.insert(container.after_properties(), &format!(" {empty}"));
         } else {
             first = format!("{margin}{empty}\n");
         }
@@ -33,21 +33,21 @@ pub(super) fn edit(page: &mut Page<'_>, container: Node<'_>, rows: &Rows<'_>) {
     let mut beside_dash = None;
     match rows.old.first() {
         Some(head) if has_own_line => {
-            let above = head.node.comments_above().filter(|_| head.fate != Fate::Goes);
-            page.insert(above.map_or(start - indent, |above| above.start), &first);
+            let above = head.node.comments_above().filter(|_| head.action != RowAction::Remove);
+            buffer.insert(above.map_or(start - indent, |above| above.start), &first);
         }
         _ if first.is_empty() => beside_dash = Some(start),
-        Some(head) if head.fate == Fate::Stays => {
-            page.insert(start, &(beside(&first, indent) + &margin))
+        Some(head) if head.action == RowAction::Keep => {
+            buffer.insert(start, &(beside(&first, indent) + &margin))
         }
-        _ => page.insert(start, &beside(&first, indent)),
+        _ => buffer.insert(start, &beside(&first, indent)),
     }
     let (mut open_scalar, mut last_kept) = (None, None);
     for (nth, row) in rows.old.iter().enumerate() {
-        if row.fate == Fate::Stays {
-            let new: String = row.then.iter().map(|row| lines_of(row, false)).collect();
+        if row.action == RowAction::Keep {
+            let new: String = row.followers.iter().map(|row| lines_of(row, false)).collect();
             if !new.is_empty() {
-                page.insert_lines(row.node.below_comments(), &new);
+                buffer.insert_lines(row.node.below_comments(), &new);
             }
             (open_scalar, last_kept, beside_dash) = (None, Some(nth), None);
             continue;
@@ -67,14 +67,14 @@ pub(super) fn edit(page: &mut Page<'_>, container: Node<'_>, rows: &Rows<'_>) {
             let is_adjacent =
                 text[kept.span().end.min(gone.start)..gone.start].trim_ascii().is_empty();
             open_scalar =
-                last_block_scalar(kept.node).filter(|_| is_adjacent && kept.then.is_empty());
+                last_block_scalar(kept.node).filter(|_| is_adjacent && kept.followers.is_empty());
         }
-        let next = rows.old.get(nth + 1).filter(|next| next.fate != Fate::Stays);
-        let limit = next.map_or(page.span.end, Row::start_with_comments);
-        if open_scalar.is_some_and(|scalar| close_scalar(page, gone.end..limit, indent, scalar)) {
+        let next = rows.old.get(nth + 1).filter(|next| next.action != RowAction::Keep);
+        let limit = next.map_or(buffer.span.end, Row::start_with_comments);
+        if open_scalar.is_some_and(|scalar| close_scalar(buffer, gone.end..limit, indent, scalar)) {
             open_scalar = None;
         }
-        page.delete(gone);
+        buffer.delete(gone);
     }
 }
 
@@ -88,7 +88,7 @@ fn beside(lines: &str, indent: usize) -> String {
 fn removed_lines(row: &Row<'_>, follows_kept: bool, is_last: bool) -> Range<usize> {
     let text = row.node.text();
     let start = lines::start(text, row.start_with_comments());
-    if row.fate == Fate::Goes {
+    if row.action == RowAction::Remove {
         return start..lines::next(text, row.span().end);
     }
     let end = row.node.below_comments();
@@ -114,39 +114,45 @@ fn header(scalar: Node<'_>) -> Range<usize> {
 
 /// Keeps the lines that follow a removed entry out of the block scalar before it.
 /// Says whether one of them is a comment, which ends the scalar.
-fn close_scalar(page: &mut Page<'_>, after: Range<usize>, indent: usize, scalar: Node<'_>) -> bool {
-    let (text, mut line) = (page.text, after.start);
+fn close_scalar(
+    buffer: &mut EditBuffer<'_>,
+    after: Range<usize>,
+    indent: usize,
+    scalar: Node<'_>,
+) -> bool {
+    let (text, mut line) = (buffer.text, after.start);
     let keeps_blank_lines = text[header(scalar)].contains('+');
     while line < after.end && lines::is_last_on_line(text, line) {
         let (content, next) = (lines::skip_spaces(text, line), lines::next(text, line));
         if text[content..].starts_with('#') {
-            page.delete(content.min(line + indent)..content);
+            buffer.delete(content.min(line + indent)..content);
             return true;
         }
-        page.delete(line..if keeps_blank_lines { next } else { content });
+        buffer.delete(line..if keeps_blank_lines { next } else { content });
         line = next;
     }
     false
 }
 
 /// A block scalar that ends the text with no line break must not gain one with the lines after it.
-pub(super) fn keep_last_scalar(page: &mut Page<'_>, node: Node<'_>) {
+pub(super) fn keep_last_scalar(buffer: &mut EditBuffer<'_>, node: Node<'_>) {
     if let Some(scalar) = last_block_scalar(node)
-        && lines::end(page.text, node.range().end) == page.text.len()
+        && lines::end(buffer.text, node.range().end) == buffer.text.len()
         && matches!(scalar.content(), Content::String(value) if !value.as_bytes().ends_with(b"\n"))
     {
-        page.replace(header(scalar), &(page.text[header(scalar)].replace(['+', '-'], "") + "-"));
+        buffer
+            .replace(header(scalar), &(buffer.text[header(scalar)].replace(['+', '-'], "") + "-"));
     }
 }
 
 /// Deletes a tag or an anchor, with the spaces on one side of it.
-pub(super) fn delete_property(page: &mut Page<'_>, mut span: Range<usize>) {
-    let before = page.text[..span.start].trim_end_matches(SPACES).len();
-    let after = lines::skip_spaces(page.text, span.end);
-    if lines::margin(page.text, span.start).is_none() && before < span.start {
+pub(super) fn delete_property(buffer: &mut EditBuffer<'_>, mut span: Range<usize>) {
+    let before = buffer.text[..span.start].trim_end_matches(SPACES).len();
+    let after = lines::skip_spaces(buffer.text, span.end);
+    if lines::margin(buffer.text, span.start).is_none() && before < span.start {
         span.start = before;
-    } else if !lines::is_last_on_line(page.text, after) {
+    } else if !lines::is_last_on_line(buffer.text, after) {
         span.end = after;
     }
-    page.delete(span);
+    buffer.delete(span);
 }

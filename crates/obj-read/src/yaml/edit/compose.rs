@@ -7,9 +7,9 @@ use obj_text::Item;
 use obj_tree::{Fault, Node, Style, is_custom_tag, lines};
 
 use super::anchors::yaml_origin;
-use super::piece::Piece;
-use super::{Editor, Place};
-use crate::splicing::{NewRow, Page, Remarks, View, in_one_line};
+use super::value_text::ValueText;
+use super::{Context, YamlEditor};
+use crate::splicing::{EditBuffer, EntryComments, NewRow, View, in_one_line};
 use crate::writing::spelling_in;
 use crate::yaml::NOTATION;
 use crate::yaml::write::{Writer, is_nested, tag_of};
@@ -20,7 +20,7 @@ fn kept_tag<'a>(entry: View<'_, 'a>) -> Option<&'a str> {
     tag_of(old).filter(|tag| is_custom_tag(tag) && spelling_in(NOTATION, entry).is_none())
 }
 
-impl<'v, 'a: 'v> Editor<'v, 'a> {
+impl<'v, 'a: 'v> YamlEditor<'v, 'a> {
     pub(super) fn writer(&self) -> Writer {
         Writer { out: String::new(), avoids_block_scalars: self.is_cautious }
     }
@@ -28,14 +28,15 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
     /// A new entry of `container`.
     pub(super) fn added(
         &mut self,
-        page: &mut Page<'_>,
+        buffer: &mut EditBuffer<'_>,
         container: Node<'a>,
         entry: View<'v, 'a>,
     ) -> Result<NewRow, Fault> {
         let first = container.entries().next().filter(|_| container.kind() == Kind::Array);
         let style = first.map(Node::style).filter(|it| it.is_quoted()).unwrap_or(Style::Plain);
-        let place = Place::inside(container);
-        let row = self.row(page, container.kind(), entry, Remarks::of(entry), place, style)?;
+        let context = Context::inside(container);
+        let row =
+            self.row(buffer, container.kind(), entry, EntryComments::of(entry), context, style)?;
         let origin = entry.entry_origin().and_then(Item::as_tree_node);
         let neighbour = origin.filter(|it| it.parent() == Some(container)).and_then(|origin| {
             container.entries().nth(1).map(|second| {
@@ -52,93 +53,103 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
     /// An entry of a container of this `kind`. `style` is that of its strings.
     pub(super) fn row(
         &mut self,
-        page: &mut Page<'_>,
+        buffer: &mut EditBuffer<'_>,
         kind: Kind,
         entry: View<'v, 'a>,
-        mut remarks: Remarks,
-        place: Place,
+        mut comments: EntryComments,
+        context: Context,
         style: Style,
     ) -> Result<NewRow, Fault> {
         let (mut writer, key) = (self.writer(), (kind == Kind::Object).then(|| entry.key()));
-        if place == Place::Flow {
+        if context == Context::Flow {
             if let Some(key) = key {
                 writer.key(key, entry, Style::Plain, true)?;
                 writer.out.push_str(": ");
             }
-            writer.out.push_str(&self.piece(page, entry, place, style)?.head);
-            return Ok(NewRow::new(writer.out, remarks));
+            writer.out.push_str(&self.value_text(buffer, entry, context, style)?.head);
+            return Ok(NewRow::new(writer.out, comments));
         }
-        writer.indicator(key, entry, place.indent())?;
-        let waiting = std::mem::take(&mut page.homeless);
-        let mut piece = self.piece(page, entry, place, style)?;
-        remarks.above.extend(std::mem::replace(&mut page.homeless, waiting));
-        if kind == Kind::Array && remarks.after.is_empty() {
-            piece.compact();
+        writer.indicator(key, entry, context.indent())?;
+        let waiting = std::mem::take(&mut buffer.pending_comments);
+        let mut value_text = self.value_text(buffer, entry, context, style)?;
+        comments.above.extend(std::mem::replace(&mut buffer.pending_comments, waiting));
+        if kind == Kind::Array && comments.after.is_empty() {
+            value_text.compact();
         }
-        let (gap, after) =
-            (if piece.head.is_empty() { "" } else { " " }, std::mem::take(&mut remarks.after));
-        Ok(NewRow::new([&writer.out, gap, &piece.head, &after, &piece.body].concat(), remarks))
+        let (gap, after) = (
+            if value_text.head.is_empty() { "" } else { " " },
+            std::mem::take(&mut comments.after),
+        );
+        Ok(NewRow::new(
+            [&writer.out, gap, &value_text.head, &after, &value_text.body].concat(),
+            comments,
+        ))
     }
 
     /// A value with its anchor and its tag.
-    pub(super) fn piece(
+    pub(super) fn value_text(
         &mut self,
-        page: &mut Page<'_>,
+        buffer: &mut EditBuffer<'_>,
         value: View<'v, 'a>,
-        place: Place,
+        context: Context,
         style: Style,
-    ) -> Result<Piece, Fault> {
+    ) -> Result<ValueText, Fault> {
         if let Some(alias) = self.anchors.alias_for(value) {
-            return Ok(Piece::of(alias));
+            return Ok(ValueText::of(alias));
         }
         let anchor = self.anchors.name_for(value);
-        let mut piece = self.bare_piece(page, value, place, style)?;
-        piece.prefix(tag_of(value).or_else(|| kept_tag(value)));
-        piece.prefix(anchor.as_deref());
-        Ok(piece)
+        let mut value_text = self.bare_value_text(buffer, value, context, style)?;
+        value_text.prefix(tag_of(value).or_else(|| kept_tag(value)));
+        value_text.prefix(anchor.as_deref());
+        Ok(value_text)
     }
 
     /// A value without its anchor and its tag.
-    pub(super) fn bare_piece(
+    pub(super) fn bare_value_text(
         &mut self,
-        page: &mut Page<'_>,
+        buffer: &mut EditBuffer<'_>,
         value: View<'v, 'a>,
-        place: Place,
+        context: Context,
         style: Style,
-    ) -> Result<Piece, Fault> {
-        let indent = self.indent_below(place, value);
-        if let Some(piece) = stack::level(|| self.paste(page, value, place, indent))? {
-            return Ok(piece);
+    ) -> Result<ValueText, Fault> {
+        let indent = self.indent_below(context, value);
+        if let Some(value_text) = stack::level(|| self.paste(buffer, value, context, indent))? {
+            return Ok(value_text);
         }
         let origin = yaml_origin(value);
-        page.homeless.extend(origin.into_iter().flat_map(Node::loose_comments).map(String::from));
+        buffer
+            .pending_comments
+            .extend(origin.into_iter().flat_map(Node::loose_comments).map(String::from));
         if !is_nested(value) {
             let mut writer = self.writer();
-            writer.scalar(value, style, (place != Place::Flow).then_some(indent))?;
-            return Ok(Piece::of(writer.out));
+            writer.scalar(value, style, (context != Context::Flow).then_some(indent))?;
+            return Ok(ValueText::of(writer.out));
         }
-        let (kind, is_flow) = (value.kind(), place == Place::Flow);
-        let (inside, style) =
-            if is_flow { (place, style) } else { (Place::in_block(kind, indent), Style::Plain) };
-        let row = |entry| self.row(page, kind, entry, Remarks::of(entry), inside, style);
+        let (kind, is_flow) = (value.kind(), context == Context::Flow);
+        let (inside, style) = if is_flow {
+            (context, style)
+        } else {
+            (Context::in_block(kind, indent), Style::Plain)
+        };
+        let row = |entry| self.row(buffer, kind, entry, EntryComments::of(entry), inside, style);
         let rows: Vec<_> = stack::level(|| value.children().map(row).collect::<Result<_, _>>())?;
         if is_flow {
             let (open, close) = if kind == Kind::Array { ("[", "]") } else { ("{", "}") };
-            return Ok(Piece::of([open, &in_one_line(rows, page), close].concat()));
+            return Ok(ValueText::of([open, &in_one_line(rows, buffer), close].concat()));
         }
         let (margin, mut body) = (" ".repeat(indent), String::from("\n"));
         body.extend(rows.iter().map(|row| row.lines(&margin, "")));
         body.pop();
-        Ok(Piece { head: String::new(), body })
+        Ok(ValueText { head: String::new(), body })
     }
 
     /// The column of the further lines of `value`.
-    fn indent_below(&self, place: Place, value: View<'v, 'a>) -> usize {
-        match place {
-            Place::Member(indent) if value.kind() == Kind::Array => indent + self.steps.list,
-            Place::Member(indent) => indent + self.steps.mapping,
-            Place::Root if is_nested(value) => 0,
-            _ => place.indent() + 2,
+    fn indent_below(&self, context: Context, value: View<'v, 'a>) -> usize {
+        match context {
+            Context::Member(indent) if value.kind() == Kind::Array => indent + self.indents.list,
+            Context::Member(indent) => indent + self.indents.mapping,
+            Context::Root if is_nested(value) => 0,
+            _ => context.indent() + 2,
         }
     }
 }

@@ -5,10 +5,10 @@ mod anchors;
 mod block;
 mod compose;
 mod paste;
-mod piece;
 mod replace;
+mod value_text;
 
-use obj_edit::{Container, Departures, Stay, Step};
+use obj_edit::{Container, KeptEntry, Moves, PlanStep};
 use obj_path::view::{Kind, NodeView};
 use obj_support::stack;
 use obj_text::Item;
@@ -16,65 +16,66 @@ use obj_tree::{Fault, Node, Style, lines};
 
 use self::anchors::Anchors;
 use crate::splicing::{
-    Draft, Entry, Fate, Page, Remarks, Rows, View, end_line_with, line_end_after, steps_of, written,
+    Draft, EditBuffer, Entry, EntryComments, RowAction, Rows, View, end_line_with, line_end_after,
+    steps_of, tree_node,
 };
 
 /// Text that is pasted or written as a block scalar can swallow the comments after it. If
 /// `is_cautious`, all new text is written afresh, with each scalar on one line.
 pub(crate) fn edit<'a>(
-    page: &mut Page<'a>,
+    buffer: &mut EditBuffer<'a>,
     draft: &Draft<'a>,
     is_cautious: bool,
 ) -> Result<(), Fault> {
-    let (root, new) = (written(draft.old), draft.root.view());
-    let mut editor = Editor {
-        departures: Departures::of(draft),
+    let (root, new) = (tree_node(draft.old), draft.root.view());
+    let mut editor = YamlEditor {
+        moves: Moves::of(draft),
         anchors: Anchors::new(root, new),
-        steps: Steps::of(root),
+        indents: Indents::of(root),
         is_cautious,
     };
-    editor.change(page, root, new, Place::Root, &mut String::new())?;
+    editor.change(buffer, root, new, Context::Root, &mut String::new())?;
     editor.anchors.check()?;
-    let homeless = std::mem::take(&mut page.homeless);
-    page.comment_above(root.range().start, &homeless);
-    if page.ends_last_line() {
-        block::keep_last_scalar(page, root);
+    let pending_comments = std::mem::take(&mut buffer.pending_comments);
+    buffer.comment_above(root.range().start, &pending_comments);
+    if buffer.ends_last_line() {
+        block::keep_last_scalar(buffer, root);
     }
     Ok(())
 }
 
-struct Editor<'v, 'a> {
-    departures: Departures<'v, Item<'a>>,
+struct YamlEditor<'v, 'a> {
+    moves: Moves<'v, Item<'a>>,
     anchors: Anchors<'v, 'a>,
-    steps: Steps,
+    indents: Indents,
     is_cautious: bool,
 }
 
 /// What a node stands in. The number is the column of its key or its dash.
 #[derive(Clone, Copy, PartialEq)]
-enum Place {
+enum Context {
     Root,
     Member(usize),
     Element(usize),
     Flow,
 }
 
-impl Place {
-    fn inside(container: Node<'_>) -> Place {
+impl Context {
+    fn inside(container: Node<'_>) -> Context {
         match container.style() {
-            Style::Block => Place::in_block(container.kind(), column(container)),
-            _ => Place::Flow,
+            Style::Block => Context::in_block(container.kind(), column(container)),
+            _ => Context::Flow,
         }
     }
 
-    fn in_block(kind: Kind, indent: usize) -> Place {
-        if kind == Kind::Object { Place::Member(indent) } else { Place::Element(indent) }
+    fn in_block(kind: Kind, indent: usize) -> Context {
+        if kind == Kind::Object { Context::Member(indent) } else { Context::Element(indent) }
     }
 
     fn indent(self) -> usize {
         match self {
-            Place::Member(indent) | Place::Element(indent) => indent,
-            Place::Root | Place::Flow => 0,
+            Context::Member(indent) | Context::Element(indent) => indent,
+            Context::Root | Context::Flow => 0,
         }
     }
 }
@@ -85,14 +86,14 @@ fn column(node: Node<'_>) -> usize {
 
 /// How far a mapping, and a list, is indented below its key.
 #[derive(Clone, Copy)]
-struct Steps {
+struct Indents {
     mapping: usize,
     list: usize,
 }
 
-impl Steps {
+impl Indents {
     /// From the first mapping and the first list below a key, in this document or else in its neighbours.
-    fn of(root: Node<'_>) -> Steps {
+    fn of(root: Node<'_>) -> Indents {
         let (mut mapping, mut list) = (None, None);
         let nodes = root
             .descendants()
@@ -108,18 +109,18 @@ impl Steps {
             }
         }
         let mapping = mapping.unwrap_or(2);
-        Steps { mapping, list: list.unwrap_or(mapping) }
+        Indents { mapping, list: list.unwrap_or(mapping) }
     }
 }
 
-impl<'v, 'a: 'v> Editor<'v, 'a> {
+impl<'v, 'a: 'v> YamlEditor<'v, 'a> {
     /// If it writes the node's line anew, it takes `comment` along.
     fn change(
         &mut self,
-        page: &mut Page<'a>,
+        buffer: &mut EditBuffer<'a>,
         old: Node<'a>,
         new: View<'v, 'a>,
-        place: Place,
+        context: Context,
         comment: &mut String,
     ) -> Result<(), Fault> {
         self.anchors.reach(old, new);
@@ -127,69 +128,71 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
             return Ok(());
         }
         match new.container().filter(|_| is_edited_in_place(old, new)) {
-            Some(container) => stack::level(|| self.container(page, old, container)),
+            Some(container) => stack::level(|| self.container(buffer, old, container)),
             None if new.kept().is_some_and(|_| new.continues(old.into())) => Ok(()),
-            None => self.replace(page, old, new, place, comment),
+            None => self.replace(buffer, old, new, context, comment),
         }
     }
 
     fn container(
         &mut self,
-        page: &mut Page<'a>,
+        buffer: &mut EditBuffer<'a>,
         old: Node<'a>,
         new: &'v Container<Item<'a>>,
     ) -> Result<(), Fault> {
-        let (place, mut rows, mut overrides) = (Place::inside(old), Rows::default(), Vec::new());
+        let (context, mut rows, mut overrides) =
+            (Context::inside(old), Rows::default(), Vec::new());
         let steps = steps_of(new);
         self.anchors.check_removals(old, &steps)?;
         let mut steps = steps.into_iter().peekable();
         while let Some(step) = steps.next() {
             match step {
-                Step::Stay(stay) if written(stay.old).parent() != Some(old) => {
+                PlanStep::Keep(stay) if tree_node(stay.old).parent() != Some(old) => {
                     overrides.extend(
                         stay.changed.filter(|it| self.anchors.needs_override(stay.old, it)),
                     );
                 }
-                Step::Stay(stay) => {
-                    self.stay(page, stay, place)?;
-                    rows.push_old(written(stay.old), Fate::Stays);
+                PlanStep::Keep(stay) => {
+                    self.stay(buffer, stay, context)?;
+                    rows.push_old(tree_node(stay.old), RowAction::Keep);
                 }
-                Step::Remove(gone) if written(gone).parent() != Some(old) => {}
-                Step::Remove(gone) => {
-                    let fate = Fate::gone(self.departures.takes_comments(gone));
-                    let is_successor = |step: &Step<'v, Item<'a>>| {
-                        let has_key =
-                            |entry: &Entry<'a>| entry.key() == written(gone).key().map(Into::into);
-                        matches!((step, place), (Step::Add(entry), Place::Member(_)) if has_key(entry))
+                PlanStep::Remove(gone) if tree_node(gone).parent() != Some(old) => {}
+                PlanStep::Remove(gone) => {
+                    let action = RowAction::removal(self.moves.takes_comments(gone));
+                    let is_successor = |step: &PlanStep<'v, Item<'a>>| {
+                        let has_key = |entry: &Entry<'a>| {
+                            entry.key() == tree_node(gone).key().map(Into::into)
+                        };
+                        matches!((step, context), (PlanStep::Add(entry), Context::Member(_)) if has_key(entry))
                     };
-                    match steps.next_if(|step| fate == Fate::Goes && is_successor(step)) {
-                        Some(Step::Add(entry)) => {
-                            self.succeed(page, written(gone), entry.view(), place)?;
-                            rows.push_old(written(gone), Fate::Stays);
+                    match steps.next_if(|step| action == RowAction::Remove && is_successor(step)) {
+                        Some(PlanStep::Add(entry)) => {
+                            self.succeed(buffer, tree_node(gone), entry.view(), context)?;
+                            rows.push_old(tree_node(gone), RowAction::Keep);
                         }
-                        _ => rows.push_old(written(gone), fate),
+                        _ => rows.push_old(tree_node(gone), action),
                     }
                 }
-                Step::Add(entry) => {
+                PlanStep::Add(entry) => {
                     self.anchors.reach_after(old, rows.last_kept.map(|nth| rows.old[nth].node));
-                    rows.push_new(self.added(page, old, entry.view())?);
+                    rows.push_new(self.added(buffer, old, entry.view())?);
                 }
             }
         }
         for entry in overrides {
             self.anchors.reach_after(old, rows.last_kept.map(|nth| rows.old[nth].node));
             rows.push_new(self.row(
-                page,
+                buffer,
                 old.kind(),
                 entry.view(),
-                Remarks::default(),
-                place,
+                EntryComments::default(),
+                context,
                 Style::Plain,
             )?);
         }
         match old.style() {
-            Style::Block => block::edit(page, old, &rows),
-            Style::Flow => rows.edit_list(old.range(), page),
+            Style::Block => block::edit(buffer, old, &rows),
+            Style::Flow => rows.edit_list(old.range(), buffer),
             _ => {}
         }
         Ok(())
@@ -197,31 +200,32 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
 
     fn stay(
         &mut self,
-        page: &mut Page<'a>,
-        stay: Stay<'v, Item<'a>>,
-        place: Place,
+        buffer: &mut EditBuffer<'a>,
+        stay: KeptEntry<'v, Item<'a>>,
+        context: Context,
     ) -> Result<(), Fault> {
-        let (old, new) = (written(stay.old), stay.changed.map(Entry::view));
+        let (old, new) = (tree_node(stay.old), stay.changed.map(Entry::view));
         if let Some(renamed) = stay.renamed {
-            self.rename(page, old, renamed.view(), place)?;
+            self.rename(buffer, old, renamed.view(), context)?;
         }
         if self.anchors.is_in_copy() {
-            self.relink_entry(page, old, new)?;
+            self.relink_entry(buffer, old, new)?;
         }
         if new.is_none() && stay.comment.is_none() {
             return Ok(());
         }
-        let Remarks { mut above, mut after, .. } = Remarks::gained(old, new, stay.comment);
-        let waiting = std::mem::take(&mut page.homeless);
+        let EntryComments { mut above, mut after, .. } =
+            EntryComments::gained(old, new, stay.comment);
+        let waiting = std::mem::take(&mut buffer.pending_comments);
         if let Some(new) = new {
-            self.change(page, old, new, place, &mut after)?;
+            self.change(buffer, old, new, context, &mut after)?;
         }
-        if place == Place::Flow && stay.comment.is_none() && !after.is_empty() {
+        if context == Context::Flow && stay.comment.is_none() && !after.is_empty() {
             above.push(after.trim_start().into());
         } else if !after.is_empty() {
-            end_line_with(page, comment_place(old), &after);
+            end_line_with(buffer, comment_place(old), &after);
         }
-        page.settle(old.entry_start(), above, waiting, place == Place::Flow);
+        buffer.place_comments(old.entry_start(), above, waiting, context == Context::Flow);
         Ok(())
     }
 }

@@ -4,19 +4,19 @@ use obj_path::view::NodeView;
 use obj_tree::{Fault, Node, Style, lines};
 
 use super::anchors::yaml_origin;
-use super::piece::Piece;
-use super::{Editor, Place, block, column, is_edited_in_place};
-use crate::splicing::{Page, View};
+use super::value_text::ValueText;
+use super::{Context, YamlEditor, block, column, is_edited_in_place};
+use crate::splicing::{EditBuffer, View};
 
-impl<'v, 'a: 'v> Editor<'v, 'a> {
+impl<'v, 'a: 'v> YamlEditor<'v, 'a> {
     /// `None` if `value` has no text that fits `place`. A block gets the column `indent`.
     pub(super) fn paste(
         &mut self,
-        page: &mut Page<'_>,
+        buffer: &mut EditBuffer<'_>,
         value: View<'v, 'a>,
-        place: Place,
+        context: Context,
         indent: usize,
-    ) -> Result<Option<Piece>, Fault> {
+    ) -> Result<Option<ValueText>, Fault> {
         let Some(origin) = yaml_origin(value).filter(|_| !self.is_cautious) else {
             return Ok(None);
         };
@@ -28,12 +28,12 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
             {
                 false
             }
-            Style::Flow if place == Place::Flow => !source.written().contains('\n'),
+            Style::Flow if context == Context::Flow => !source.written().contains('\n'),
             Style::Flow => true,
             Style::Pair => false,
-            Style::Block => place != Place::Flow,
+            Style::Block => context != Context::Flow,
             _ => {
-                !matches!(place, Place::Flow | Place::Root)
+                !matches!(context, Context::Flow | Context::Root)
                     && source.parent().is_some()
                     && !is_one_line()
             }
@@ -41,28 +41,29 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
         if !fits {
             return Ok(None);
         }
-        let text = self.edited_copy(page, source, value)?;
+        let text = self.edited_copy(buffer, source, value)?;
         if source.style() == Style::Block {
             let body = shifted(&format!("\n{text}"), column(source), indent);
-            return Ok(Some(Piece { head: String::new(), body }));
+            return Ok(Some(ValueText { head: String::new(), body }));
         }
         // Outside a block, a closing bracket may be in the column of its key. In one, it may not.
         let is_from_block = source.parent().is_some_and(|it| it.style() == Style::Block);
-        let indent = place.indent() + if is_from_block || place == Place::Root { 0 } else { 2 };
-        let mut piece = Piece::of(match text.contains('\n') {
+        let indent =
+            context.indent() + if is_from_block || context == Context::Root { 0 } else { 2 };
+        let mut value_text = ValueText::of(match text.contains('\n') {
             true => shifted(&text, outer_indent(source), indent),
             false => text,
         });
         if source.style().is_block_scalar() {
-            piece.head.truncate(lines::header_end(&piece.head, 0));
+            value_text.head.truncate(lines::header_end(&value_text.head, 0));
         }
-        Ok(Some(piece))
+        Ok(Some(value_text))
     }
 
     /// The text of `source`, with the changes that make it `value`. A block starts with its margin.
     fn edited_copy(
         &mut self,
-        page: &mut Page<'_>,
+        buffer: &mut EditBuffer<'_>,
         source: Node<'a>,
         value: View<'v, 'a>,
     ) -> Result<String, Fault> {
@@ -86,7 +87,7 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
                 lines::next(text, span.end)
             };
         }
-        let mut copy = Page::copy(text, span);
+        let mut copy = EditBuffer::copy(text, span);
         self.anchors.enter_copy();
         match value.container() {
             Some(container) => self.container(&mut copy, source, container)?,
@@ -94,12 +95,12 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
         }
         self.anchors.leave_copy();
         block::keep_last_scalar(&mut copy, source);
-        let copy = copy.finish_for(page);
+        let copy = copy.finish_for(buffer);
         let is_whole_lines = source.style() == Style::Block;
         Ok(" ".repeat(margin) + copy.strip_suffix('\n').filter(|_| is_whole_lines).unwrap_or(&copy))
     }
 
-    fn relink_inside(&mut self, copy: &mut Page<'a>, node: Node<'a>) -> Result<(), Fault> {
+    fn relink_inside(&mut self, copy: &mut EditBuffer<'a>, node: Node<'a>) -> Result<(), Fault> {
         let inside = node.tree().has_anchors().then(|| node.descendants().skip(1));
         inside
             .into_iter()
@@ -110,7 +111,7 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
     /// In a copy, makes the anchors and aliases of an entry that stays right for the new place.
     pub(super) fn relink_entry(
         &mut self,
-        copy: &mut Page<'a>,
+        copy: &mut EditBuffer<'a>,
         old: Node<'a>,
         new: Option<View<'v, 'a>>,
     ) -> Result<(), Fault> {
@@ -126,7 +127,7 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
 
     fn relink(
         &mut self,
-        copy: &mut Page<'a>,
+        copy: &mut EditBuffer<'a>,
         node: Node<'a>,
         value: View<'v, 'a>,
     ) -> Result<(), Fault> {
@@ -136,8 +137,8 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
                 None => block::delete_property(copy, anchor),
             }
         } else if node.style() == Style::Alias {
-            let place = node.parent().map_or(Place::Root, Place::inside);
-            self.replace(copy, node, value, place, &mut String::new())?;
+            let context = node.parent().map_or(Context::Root, Context::inside);
+            self.replace(copy, node, value, context, &mut String::new())?;
         }
         Ok(())
     }

@@ -4,10 +4,10 @@ use obj_edit::Origin;
 use obj_text::Item;
 use obj_tree::{Node, lines};
 
-use super::{Page, View};
+use super::{EditBuffer, View};
 
 #[derive(Default)]
-pub(crate) struct Remarks {
+pub(crate) struct EntryComments {
     pub(crate) above: Vec<String>,
     /// With the spaces before it. It is empty if there is none.
     pub(crate) after: String,
@@ -15,13 +15,13 @@ pub(crate) struct Remarks {
     pub(crate) below: Vec<String>,
 }
 
-impl Remarks {
+impl EntryComments {
     pub(crate) fn of(entry: View<'_, '_>) -> Self {
-        let mut remarks = entry.entry_origin().map(Remarks::of_origin).unwrap_or_default();
+        let mut comments = entry.entry_origin().map(EntryComments::of_origin).unwrap_or_default();
         if let Some(comment) = entry.entry().and_then(|entry| entry.comment.as_deref()) {
-            remarks.after = format!(" {comment}");
+            comments.after = format!(" {comment}");
         }
-        remarks
+        comments
     }
 
     fn of_origin(origin: Item<'_>) -> Self {
@@ -37,25 +37,25 @@ impl Remarks {
             (start < comment.start).then(|| text[start..comment.end].to_owned())
         });
         let after = spaced.or(after.map(|it| format!(" {it}"))).unwrap_or_default();
-        Remarks { above, after, below }
+        EntryComments { above, after, below }
     }
 
     /// What `old` gains with the value `new`: the comments that this has in another file, where `old` has none.
     pub(crate) fn gained(old: Node<'_>, new: Option<View<'_, '_>>, comment: Option<&str>) -> Self {
         let is_foreign = |origin: &Item<'_>| !origin.shares_text_with(old.into());
         let origin = new.and_then(View::origin).filter(is_foreign);
-        let mut remarks = origin.map(Remarks::of_origin).unwrap_or_default();
-        if !remarks.above.is_empty() && follows_comment(old) {
-            remarks.above.clear();
+        let mut comments = origin.map(EntryComments::of_origin).unwrap_or_default();
+        if !comments.above.is_empty() && follows_comment(old) {
+            comments.above.clear();
         }
         if let Some(comment) = comment {
             let before = old.comment_after().map_or("", |it| &old.text()[..it.start]);
             let spaces = &before[before.trim_end_matches(lines::SPACES).len()..];
-            remarks.after = [if spaces.is_empty() { " " } else { spaces }, comment].concat();
-        } else if !remarks.after.is_empty() && old.comment_after().is_some() {
-            remarks.after.clear();
+            comments.after = [if spaces.is_empty() { " " } else { spaces }, comment].concat();
+        } else if !comments.after.is_empty() && old.comment_after().is_some() {
+            comments.after.clear();
         }
-        remarks
+        comments
     }
 
     /// All of them, for lines of their own.
@@ -74,12 +74,12 @@ fn follows_comment(entry: Node<'_>) -> bool {
 }
 
 /// Ends a line with `comment`, in the place of the one that it has. Only that may follow `at`.
-pub(crate) fn end_line_with(page: &mut Page<'_>, at: usize, comment: &str) {
-    let (start, end) = (lines::skip_spaces(page.text, at), lines::end(page.text, at));
+pub(crate) fn end_line_with(buffer: &mut EditBuffer<'_>, at: usize, comment: &str) {
+    let (start, end) = (lines::skip_spaces(buffer.text, at), lines::end(buffer.text, at));
     if start < end {
-        page.replace(start..end, comment.trim_start());
+        buffer.replace(start..end, comment.trim_start());
     } else {
-        page.replace(at..end, comment);
+        buffer.replace(at..end, comment);
     }
 }
 

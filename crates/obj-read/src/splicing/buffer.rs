@@ -5,7 +5,7 @@ use obj_tree::lines;
 
 /// A span of a text, and the changes to it. New text has LF for its line breaks.
 #[derive(Debug)]
-pub struct Page<'t> {
+pub struct EditBuffer<'t> {
     pub(crate) text: &'t str,
     pub(crate) span: Range<usize>,
     splices: Splices,
@@ -13,18 +13,18 @@ pub struct Page<'t> {
     /// New lines for the end of a text whose last line has no line break.
     tail: Option<String>,
     /// Comments that cannot stand where their entry goes, and wait for a line of their own.
-    pub(crate) homeless: Vec<String>,
+    pub(crate) pending_comments: Vec<String>,
 }
 
-impl<'t> Page<'t> {
+impl<'t> EditBuffer<'t> {
     pub fn new(text: &'t str, span: Range<usize>) -> Self {
-        Page { line_break: lines::line_break(text), ..Page::copy(text, span) }
+        EditBuffer { line_break: lines::line_break(text), ..EditBuffer::copy(text, span) }
     }
 
     /// For text that goes to another page, which gives it its line breaks.
     pub(crate) fn copy(text: &'t str, span: Range<usize>) -> Self {
-        let (splices, tail, homeless) = Default::default();
-        Page { text, span, splices, line_break: "\n", tail, homeless }
+        let (splices, tail, pending_comments) = Default::default();
+        EditBuffer { text, span, splices, line_break: "\n", tail, pending_comments }
     }
 
     pub(crate) fn replace(&mut self, old: Range<usize>, new: &str) {
@@ -72,16 +72,16 @@ impl<'t> Page<'t> {
 
     /// Puts `comments` and the homeless ones above the entry at `at`. From the middle of a list
     /// between brackets they go on to what holds it, with those that were `waiting` already.
-    pub(crate) fn settle(
+    pub(crate) fn place_comments(
         &mut self,
         at: usize,
         mut comments: Vec<String>,
         waiting: Vec<String>,
         is_in_flow: bool,
     ) {
-        comments.extend(std::mem::replace(&mut self.homeless, waiting));
+        comments.extend(std::mem::replace(&mut self.pending_comments, waiting));
         match is_in_flow && lines::margin(self.text, at).is_none() {
-            true => self.homeless.append(&mut comments),
+            true => self.pending_comments.append(&mut comments),
             false => self.comment_above(at, &comments),
         }
     }
@@ -108,8 +108,8 @@ impl<'t> Page<'t> {
     }
 
     /// Like [`finish`](Self::finish), as new text for another page.
-    pub(crate) fn finish_for(mut self, other: &mut Page<'_>) -> String {
-        other.homeless.append(&mut self.homeless);
+    pub(crate) fn finish_for(mut self, other: &mut EditBuffer<'_>) -> String {
+        other.pending_comments.append(&mut self.pending_comments);
         self.finish().replace("\r\n", "\n")
     }
 }

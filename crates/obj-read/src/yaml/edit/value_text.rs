@@ -4,18 +4,18 @@ use obj_tree::lines;
 
 /// A value in two parts, with room for a comment between them.
 #[derive(Default)]
-pub(super) struct Piece {
+pub(super) struct ValueText {
     /// What follows the key or the dash.
     pub(super) head: String,
     /// The lines of a block, each with the line break before it.
     pub(super) body: String,
 }
 
-impl Piece {
+impl ValueText {
     /// For a scalar, or a container between brackets.
-    pub(super) fn of(mut text: String) -> Piece {
+    pub(super) fn of(mut text: String) -> ValueText {
         let head_len = text.find('\n').filter(|_| text.starts_with(['|', '>']));
-        Piece { body: text.split_off(head_len.unwrap_or(text.len())), head: text }
+        ValueText { body: text.split_off(head_len.unwrap_or(text.len())), head: text }
     }
 
     pub(super) fn prefix(&mut self, property: Option<&str>) {

@@ -16,24 +16,24 @@ use crate::{Container, Entry, Origin, Value};
 pub struct Ambiguous<N>(pub N);
 
 /// `new` with the origins of what `old` has of it, at the same place or, outside JSON, at another.
-pub fn update<'a, 't, N: Origin<'a>, T: NodeView<'t>>(
+pub fn reconcile<'a, 't, N: Origin<'a>, T: NodeView<'t>>(
     old: N,
     new: T,
 ) -> Result<Value<N>, Ambiguous<N>> {
     let finds_renames = old.notation().spelling_matters;
-    let mut adopter = Adopter { finds_renames, ..Adopter::new(Entry::copy_of) };
-    let mut value = adopter.value(old, new);
-    if old.notation().spelling_matters && !adopter.removed.is_empty() {
-        for removed in std::mem::take(&mut adopter.removed) {
-            adopter.moving.entry(adopter.digests.of(removed)).or_default().push(removed);
+    let mut reconciler = Reconciler { finds_renames, ..Reconciler::new(Entry::copy_of) };
+    let mut value = reconciler.value(old, new);
+    if old.notation().spelling_matters && !reconciler.removed.is_empty() {
+        for removed in std::mem::take(&mut reconciler.removed) {
+            reconciler.moving.entry(reconciler.digests.of(removed)).or_default().push(removed);
         }
-        value = adopter.value(old, new);
+        value = reconciler.value(old, new);
     }
-    adopter.ambiguous.map_or(Ok(value), |array| Err(Ambiguous(array)))
+    reconciler.ambiguous.map_or(Ok(value), |array| Err(Ambiguous(array)))
 }
 
-pub(crate) struct Adopter<T, N> {
-    bring: fn(T) -> Entry<N>,
+pub(crate) struct Reconciler<T, N> {
+    to_entry: fn(T) -> Entry<N>,
     digests: Digests,
     depth: usize,
     /// The text of the whole value that is replaced.
@@ -45,11 +45,11 @@ pub(crate) struct Adopter<T, N> {
     ambiguous: Option<N>,
 }
 
-impl<'a, 't, N: Origin<'a>, T: NodeView<'t>> Adopter<T, N> {
-    pub(crate) fn new(bring: fn(T) -> Entry<N>) -> Self {
+impl<'a, 't, N: Origin<'a>, T: NodeView<'t>> Reconciler<T, N> {
+    pub(crate) fn new(to_entry: fn(T) -> Entry<N>) -> Self {
         let (digests, removed, moving) = Default::default();
-        Adopter {
-            bring,
+        Reconciler {
+            to_entry,
             digests,
             depth: 0,
             extent: 0..0,
@@ -83,8 +83,8 @@ impl<'a, 't, N: Origin<'a>, T: NodeView<'t>> Adopter<T, N> {
 
     /// The child `old` of `container` with the value `new`. An alias or a `<<` may not change that.
     fn entry(&mut self, container: N, old: N, new: T) -> Entry<N> {
-        let is_asked = old.is_alias() || !old.is_written_in(container);
-        Entry { value: self.value(old.target(), new), is_asked, ..Entry::kept(old) }
+        let is_assigned = old.is_alias() || !old.is_written_in(container);
+        Entry { value: self.value(old.target(), new), is_assigned, ..Entry::kept(old) }
     }
 
     /// `None` if a `<<` brings a key that `new` lacks, from a place that the edit leaves alone,
@@ -117,14 +117,14 @@ impl<'a, 't, N: Origin<'a>, T: NodeView<'t>> Adopter<T, N> {
                 changed.push((address, self.entry(object, *old, *new).named(key)));
             }
         }
-        changed.extend(gone.iter().map(|old| (old.address(), Entry::new(Value::Gone))));
+        changed.extend(gone.iter().map(|old| (old.address(), Entry::new(Value::Removed))));
         self.removed.append(&mut gone);
         changed.sort_by_key(|&(address, _)| address);
         let mut appended = Vec::new();
         for (key, new) in added {
             let entry = self.arriving(Some(&key), new).spelled_as(&key, new);
             let place = |old: N| changed.binary_search_by_key(&old.address(), |it| it.0).ok();
-            match entry.origin.and_then(place).filter(|&at| changed[at].1.is_gone()) {
+            match entry.origin.and_then(place).filter(|&at| changed[at].1.is_removed()) {
                 Some(at) => changed[at].1 = entry,
                 None => appended.push(entry),
             }
@@ -169,7 +169,7 @@ impl<'a, 't, N: Origin<'a>, T: NodeView<'t>> Adopter<T, N> {
     /// An entry for `new`, which has no counterpart at its place.
     fn arriving(&mut self, key: Option<&Str<'_>>, new: T) -> Entry<N> {
         if self.moving.is_empty() {
-            return (self.bring)(new);
+            return (self.to_entry)(new);
         }
         // Unrelated keys are often both `true`, or both 0.
         let is_telling = |old: N| {
@@ -184,7 +184,7 @@ impl<'a, 't, N: Origin<'a>, T: NodeView<'t>> Adopter<T, N> {
             removed.clear();
             return Entry {
                 value: self.value(old.target(), new),
-                is_asked: true,
+                is_assigned: true,
                 ..Entry::kept(old)
             };
         }
@@ -198,7 +198,7 @@ impl<'a, 't, N: Origin<'a>, T: NodeView<'t>> Adopter<T, N> {
             _ => None,
         });
         let container = |listed| Entry::new(Container::listing(new.kind(), None, listed).into());
-        listed.map_or_else(|| (self.bring)(new), container)
+        listed.map_or_else(|| (self.to_entry)(new), container)
     }
 }
 
@@ -232,6 +232,6 @@ fn renames<'a, 't, N: Origin<'a>, T: NodeView<'t>>(
 }
 
 fn unless_kept<'a, N: Origin<'a>>(old: N, entry: Entry<N>) -> Option<(usize, Entry<N>)> {
-    let is_kept = !entry.is_asked && entry.view().kept().is_some_and(|node| node.is(old));
+    let is_kept = !entry.is_assigned && entry.view().kept().is_some_and(|node| node.is(old));
     (!is_kept).then_some((old.address(), entry))
 }
