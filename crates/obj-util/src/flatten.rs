@@ -1,8 +1,8 @@
 use std::borrow::Cow;
+use std::mem;
 
 use obj_path::view::{Content, Kind, NodeView};
 use obj_path::{Key, Segment};
-use obj_support::stack;
 use serde_json::{Map, Value};
 
 /// One object from the dotted path of each leaf to its value, depth first.
@@ -70,38 +70,82 @@ impl<T, G> Flattener<T, G> {
         if root.kind() != Kind::Object && root.is_empty() {
             return (self.give)(Some(""), root);
         }
-        self.below(root, &mut String::new())
+        let (mut dotted, mut open) = (String::new(), Vec::new());
+        let mut current = Level::of(root, 0);
+        loop {
+            match self.next_container(&mut current, &mut dotted)? {
+                Some(inner) => {
+                    open.push(mem::replace(&mut current, Level::of(inner, dotted.len())))
+                }
+                None => match open.pop() {
+                    Some(outer) => current = outer,
+                    None => return Ok(()),
+                },
+            }
+        }
     }
 
-    fn below<'a, N: NodeView<'a>, E>(&mut self, container: N, dotted: &mut String) -> Result<(), E>
+    /// Gives the leaves of `level` up to its next container to enter, whose path is left in `dotted`.
+    fn next_container<'a, N: NodeView<'a>, E>(
+        &mut self,
+        level: &mut Level<'a, N>,
+        dotted: &mut String,
+    ) -> Result<Option<N>, E>
     where
         T: FnMut(Key<'a>, N) -> bool,
         G: FnMut(Option<&str>, N) -> Result<(), E>,
     {
-        let prefix_len = dotted.len();
-        let mut visit = |this: &mut Self, step: Segment<'_>, key: Option<Key<'a>>, child: N| {
-            dotted.truncate(prefix_len);
+        let mut enters = |this: &mut Self, step: Segment<'_>, key: Option<Key<'a>>, child: N| {
+            dotted.truncate(level.path_len);
             step.append_to_dotted(dotted);
             if !child.is_empty() && key.is_none_or(|key| (this.should_traverse)(key, child)) {
-                stack::level(|| this.below(child, dotted))
-            } else {
-                (this.give)(Some(dotted), child)
+                return Ok(true);
             }
+            (this.give)(Some(dotted), child).map(|()| false)
         };
-        match container.content() {
-            Content::Array(elements) => elements.enumerate().try_for_each(|(index, element)| {
-                visit(self, Segment::Index(index), Some(index.into()), element)
-            }),
-            Content::Object(mut members) => {
-                members.try_for_each(|(key, value)| match key.into_str() {
-                    Some(Cow::Borrowed(key)) => {
-                        visit(self, Segment::Key(key), Some(key.into()), value)
+        match &mut level.rest {
+            Content::Array(elements) => {
+                for element in elements {
+                    let index = level.passed;
+                    level.passed += 1;
+                    if enters(self, Segment::Index(index), Some(index.into()), element)? {
+                        return Ok(Some(element));
                     }
-                    Some(Cow::Owned(key)) => visit(self, Segment::Key(&key), None, value),
-                    None => (self.give)(None, container),
-                })
+                }
             }
-            _ => Ok(()),
+            Content::Object(members) => {
+                for (key, value) in members {
+                    let is_entered = match key.into_str() {
+                        Some(Cow::Borrowed(key)) => {
+                            enters(self, Segment::Key(key), Some(key.into()), value)?
+                        }
+                        Some(Cow::Owned(key)) => enters(self, Segment::Key(&key), None, value)?,
+                        None => (self.give)(None, level.container).map(|()| false)?,
+                    };
+                    if is_entered {
+                        return Ok(Some(value));
+                    }
+                }
+            }
+            _ => {}
         }
+        Ok(None)
+    }
+}
+
+/// A container that is being flattened.
+struct Level<'a, N: NodeView<'a>> {
+    container: N,
+    /// The length of the container's own dotted path.
+    path_len: usize,
+    /// The children that are yet to come.
+    rest: Content<'a, N>,
+    /// How many elements have come.
+    passed: usize,
+}
+
+impl<'a, N: NodeView<'a>> Level<'a, N> {
+    fn of(container: N, path_len: usize) -> Self {
+        Level { container, path_len, rest: container.content(), passed: 0 }
     }
 }

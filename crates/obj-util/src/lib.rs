@@ -9,6 +9,7 @@
 mod compare;
 #[cfg(feature = "futures")]
 mod concurrent;
+mod depth;
 mod diff;
 mod edit;
 mod entries;

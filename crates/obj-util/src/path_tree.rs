@@ -7,8 +7,7 @@ use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 use obj_path::view::NodeView;
 use obj_path::{AsPath, Path, Segment, Shape};
-use obj_support::stack;
-use serde_json::Value;
+use serde_json::{Map, Value};
 
 use crate::Error;
 use crate::error::Detail;
@@ -197,16 +196,27 @@ impl PathTree {
     }
 
     /// With no keys at all, the root is `{}`.
+    ///
+    /// A path has at most 1,000 segments, which bounds the recursion here and in `write`. Plain
+    /// loops keep its frames small enough for an unoptimized build.
     pub(crate) fn to_value(&self, node: usize, leaves: &mut [Value]) -> Value {
-        if let Content::Leaf(leaf) = self.nodes[node].content {
-            return leaves[leaf].take();
+        match self.nodes[node].content {
+            Content::Leaf(leaf) => leaves[leaf].take(),
+            Content::Array(len) => {
+                let mut elements = Vec::with_capacity(len);
+                for (_, child) in self.children(node) {
+                    elements.push(self.to_value(child, leaves));
+                }
+                Value::Array(elements)
+            }
+            Content::Object(_) | Content::Vacant => {
+                let mut members = Map::with_capacity(self.nodes[node].len());
+                for (key, child) in self.children(node) {
+                    members.insert(key.with_str(str::to_owned), self.to_value(child, leaves));
+                }
+                Value::Object(members)
+            }
         }
-        let children =
-            self.children(node).map(|(step, child)| (step, self.to_value(child, leaves)));
-        stack::level(|| match self.nodes[node].content {
-            Content::Array(_) => children.map(|(_, element)| element).collect(),
-            _ => children.map(|(key, value)| (key.with_str(str::to_owned), value)).collect(),
-        })
     }
 
     pub(crate) fn write<'a>(&self, node: usize, leaves: &[impl NodeView<'a>], json: &mut String) {
@@ -226,7 +236,7 @@ impl PathTree {
             if let Segment::Key(key) = step {
                 push_key(json, key);
             }
-            stack::level(|| self.write(child, leaves, json));
+            self.write(child, leaves, json);
         }
         json.push(brackets[1]);
     }

@@ -1,9 +1,9 @@
-use foldhash::fast::RandomState;
-use indexmap::IndexMap;
 use obj_path::json;
-use obj_path::view::{Content, Kind, NodeView, Number, Str};
-use obj_support::stack;
+use obj_path::view::{Content, NodeView, Number};
 use serde_json::{Map, Value};
+
+use super::pair_members;
+use crate::depth::RECURSION_LEVELS;
 
 /// Deep equality that ignores the order of keys and compares numbers exactly, by value.
 ///
@@ -16,11 +16,11 @@ use serde_json::{Map, Value};
 /// ```
 #[must_use]
 pub fn equals(left: &Value, right: &Value) -> bool {
-    equal_values(left, right, LEVELS_UNGUARDED)
+    equal_values(left, right, VALUE_LEVELS)
 }
 
-/// Below this many levels, [`same_value`] takes over, which makes room on the stack.
-const LEVELS_UNGUARDED: usize = 32;
+/// Below this many levels, [`same_value`] takes over, which handles any depth.
+const VALUE_LEVELS: usize = 32;
 
 /// A second copy for two `Value`s: over the view, the `equals` benchmarks take 1.3 times as long.
 #[inline]
@@ -61,22 +61,17 @@ fn equal_members(left: &Map<String, Value>, right: &Map<String, Value>, levels: 
 /// ```
 #[must_use]
 pub fn same_value<'l, 'r>(left: impl NodeView<'l>, right: impl NodeView<'r>) -> bool {
-    same(left, right, |_, _| true)
+    same(left, right, Strictness::Data)
 }
 
 /// Whether the data is equal, and means the same to common readers of the format that both are in.
 pub(crate) fn same_to_readers<'l, 'r>(left: impl NodeView<'l>, right: impl NodeView<'r>) -> bool {
-    same(left, right, same_nuance)
+    same(left, right, Strictness::Readers)
 }
 
 /// Whether the one can stand for the other in a file: as `same_to_readers`, and 1 is not 1.0.
 pub fn same_meaning<'l, 'r, L: NodeView<'l>, R: NodeView<'r>>(left: L, right: R) -> bool {
-    let is_float = |json: String| json.contains(['.', 'e', 'E']);
-    same(left, right, |left: L, right: R| {
-        let is_number = left.kind() == Kind::Number && right.kind() == Kind::Number;
-        same_nuance(left, right)
-            && (!is_number || is_float(left.to_json()) == is_float(right.to_json()))
-    })
+    same(left, right, Strictness::Meaning)
 }
 
 /// Whether two nodes of one format have the same tag, and no spellings that readers take differently.
@@ -85,93 +80,92 @@ pub(crate) fn same_nuance<'l, 'r>(left: impl NodeView<'l>, right: impl NodeView<
     both.is_none_or(|(left, right)| left.notation != right.notation || left.nuance == right.nuance)
 }
 
-/// Whether the data is equal, and each pair of nodes `agrees`.
-fn same<'l, 'r, L: NodeView<'l>, R: NodeView<'r>>(
-    left: L,
-    right: R,
-    agrees: impl Fn(L, R) -> bool + Copy,
-) -> bool {
-    if is_same_text(left, right) {
-        return true;
-    }
-    if !agrees(left, right) {
-        return false;
-    }
-    if left.kind().is_container() {
-        return stack::level(|| same_children(left, right, agrees));
-    }
-    match (left.content(), right.content()) {
-        (Content::Null, Content::Null) => true,
-        (Content::Bool(left), Content::Bool(right)) => left == right,
-        (Content::Number(left), Content::Number(right)) => left == right,
-        (Content::String(left), Content::String(right)) => left == right,
-        _ => false,
-    }
-}
-
 /// Whether both are text, and written alike.
 #[inline]
 pub(crate) fn is_same_text<'l, 'r, L: NodeView<'l>, R: NodeView<'r>>(left: L, right: R) -> bool {
     L::SCANS && R::SCANS && left.source().is_some_and(|text| Some(text) == right.source())
 }
 
-fn same_children<'l, 'r, L: NodeView<'l>, R: NodeView<'r>>(
-    left: L,
-    right: R,
-    agrees: impl Fn(L, R) -> bool + Copy,
-) -> bool {
-    if !L::SCANS && !R::SCANS && left.len() != right.len() {
-        return false;
+/// What must be equal. It is a value and not a closure, so that the comparison is compiled once for
+/// each pair of node types.
+#[derive(Clone, Copy, PartialEq)]
+enum Strictness {
+    /// The data alone.
+    Data,
+    /// Also tags, and spellings that common readers take differently.
+    Readers,
+    /// Also whether a number is written as an integer or as a float.
+    Meaning,
+}
+
+fn same<'l, 'r>(left: impl NodeView<'l>, right: impl NodeView<'r>, strictness: Strictness) -> bool {
+    let mut comparison = Comparison { strictness, too_deep: Vec::new() };
+    let mut next = Some((left, right));
+    while let Some((left, right)) = next {
+        if !comparison.same_node(left, right, RECURSION_LEVELS) {
+            return false;
+        }
+        next = comparison.too_deep.pop();
     }
-    match (left.content(), right.content()) {
-        (Content::Array(mut left), Content::Array(mut right)) => {
-            left.all(|left| right.next().is_some_and(|right| same(left, right, agrees)))
-                && right.next().is_none()
+    true
+}
+
+struct Comparison<L, R> {
+    strictness: Strictness,
+    /// The pairs of containers that the recursion has left for later.
+    too_deep: Vec<(L, R)>,
+}
+
+impl<'l, 'r, L: NodeView<'l>, R: NodeView<'r>> Comparison<L, R> {
+    /// Whether the two are equal in their top `levels`.
+    fn same_node(&mut self, left: L, right: R, levels: usize) -> bool {
+        if is_same_text(left, right) {
+            return true;
         }
-        (Content::Object(left), Content::Object(right)) => {
-            pair_members(left, right, |_, left, right| {
-                left.zip(right).is_some_and(|(left, right)| same(left, right, agrees))
-            })
+        if self.strictness != Strictness::Data && !same_nuance(left, right) {
+            return false;
         }
-        _ => false,
+        if left.kind().is_container() {
+            return self.same_children(left, right, levels);
+        }
+        match (left.content(), right.content()) {
+            (Content::Null, Content::Null) => true,
+            (Content::Bool(left), Content::Bool(right)) => left == right,
+            (Content::Number(ours), Content::Number(theirs)) => {
+                ours == theirs
+                    && (self.strictness != Strictness::Meaning
+                        || is_float(ours) == is_float(theirs))
+            }
+            (Content::String(left), Content::String(right)) => left == right,
+            _ => false,
+        }
+    }
+
+    fn same_children(&mut self, left: L, right: R, levels: usize) -> bool {
+        if !L::SCANS && !R::SCANS && left.len() != right.len() {
+            return false;
+        }
+        let Some(levels) = levels.checked_sub(1) else {
+            self.too_deep.push((left, right));
+            return true;
+        };
+        let mut same_child = |left: Option<L>, right: Option<R>| match (left, right) {
+            (Some(left), Some(right)) => self.same_node(left, right, levels),
+            _ => false,
+        };
+        match (left.content(), right.content()) {
+            (Content::Array(mut left), Content::Array(mut right)) => {
+                left.all(|left| same_child(Some(left), right.next())) && right.next().is_none()
+            }
+            (Content::Object(left), Content::Object(right)) => {
+                pair_members(left, right, |_, left, right| same_child(left, right))
+            }
+            _ => false,
+        }
     }
 }
 
-/// Visits each key of `left`, then those that only `right` has, until `visit` says `false`.
-#[inline]
-pub fn pair_members<'k, 'l: 'k, 'r: 'k, L, R>(
-    mut left: impl Iterator<Item = (Str<'l>, L)>,
-    mut right: impl Iterator<Item = (Str<'r>, R)>,
-    mut visit: impl FnMut(Str<'k>, Option<L>, Option<R>) -> bool,
-) -> bool {
-    // Keys mostly come in the same order, which saves the lookup.
-    loop {
-        match (left.next(), right.next()) {
-            (None, None) => return true,
-            (Some((key, ours)), Some((beside, theirs))) if key == beside => {
-                if !visit(key, Some(ours), Some(theirs)) {
-                    return false;
-                }
-            }
-            (ours, theirs) => {
-                let (left, right) = (ours.into_iter().chain(left), theirs.into_iter().chain(right));
-                return pair_by_lookup(left, right, &mut visit);
-            }
-        }
-    }
-}
-
-#[cold]
-fn pair_by_lookup<'k, 'l: 'k, 'r: 'k, L, R>(
-    mut left: impl Iterator<Item = (Str<'l>, L)>,
-    right: impl Iterator<Item = (Str<'r>, R)>,
-    visit: &mut impl FnMut(Str<'k>, Option<L>, Option<R>) -> bool,
-) -> bool {
-    let mut unpaired: IndexMap<Str<'k>, _, RandomState> =
-        right.map(|(key, theirs)| (key as Str<'k>, Some(theirs))).collect();
-    left.all(|(key, ours)| {
-        let key: Str<'k> = key;
-        let theirs = unpaired.get_mut(&key).and_then(Option::take);
-        visit(key, Some(ours), theirs)
-    }) && unpaired.into_iter().all(|(key, theirs)| theirs.is_none() || visit(key, None, theirs))
+fn is_float(number: Number<'_>) -> bool {
+    const MARKS: [char; 3] = ['.', 'e', 'E'];
+    number.as_str().map_or_else(|| number.to_string().contains(MARKS), |text| text.contains(MARKS))
 }

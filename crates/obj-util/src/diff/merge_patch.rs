@@ -3,9 +3,8 @@
 use std::fmt;
 
 use obj_path::internal::place;
-use obj_path::view::{Content, Kind, NodeView};
+use obj_path::view::{Content, NodeView, Str};
 use obj_path::{Path, Segment};
-use obj_support::stack;
 use serde_json::{Map, Value};
 
 use crate::compare::{pair_members, same_meaning, same_nuance};
@@ -42,16 +41,37 @@ pub fn overrides<'l, 'r, R: NodeView<'r>>(
     old: impl NodeView<'l>,
     new: R,
 ) -> Result<Vec<(Path, Option<R>)>, MergePatchError> {
-    let mut found = Vec::new();
-    collect(Some(old), new, &mut Vec::new(), &mut found).map(|()| found)
+    let (mut keys, mut found) = (Vec::new(), Vec::new());
+    // The members that are yet to be compared, for each pair of objects on the way down.
+    let mut open = vec![compare(Some(old), new, &mut keys, &mut found)?.into_iter()];
+    while let Some(members) = open.last_mut() {
+        let Some((key, old, new)) = members.next() else {
+            open.pop();
+            continue;
+        };
+        keys.truncate(open.len() - 1);
+        keys.push(key.to_string_lossy().into());
+        if key.as_str().is_none() {
+            return Err(MergePatchError { path: path(&keys), cause: "the key is not Unicode" });
+        }
+        match new {
+            Some(new) => open.push(compare(old, new, &mut keys, &mut found)?.into_iter()),
+            None => found.push((path(&keys), None)),
+        }
+    }
+    Ok(found)
 }
 
-fn collect<'l, 'r, L: NodeView<'l>, R: NodeView<'r>>(
+/// A key, with its old and its new value.
+type Member<'k, L, R> = (Str<'k>, Option<L>, Option<R>);
+
+/// Of two objects, returns the members to compare. Any other pair is added to `found` if it differs.
+fn compare<'k, 'l: 'k, 'r: 'k, L: NodeView<'l>, R: NodeView<'r>>(
     old: Option<L>,
     new: R,
     keys: &mut Vec<String>,
     found: &mut Vec<(Path, Option<R>)>,
-) -> Result<(), MergePatchError> {
+) -> Result<Vec<Member<'k, L, R>>, MergePatchError> {
     let (Some((old, Content::Object(olds))), Content::Object(news)) =
         (old.map(|it| (it, it.content())), new.content())
     else {
@@ -60,42 +80,40 @@ fn collect<'l, 'r, L: NodeView<'l>, R: NodeView<'r>>(
             refuse_nulls(new, keys)?;
             found.push((path(keys), Some(new)));
         }
-        return Ok(());
+        return Ok(Vec::new());
     };
     if !same_nuance(old, new) {
         return Err(MergePatchError { path: path(keys), cause: "it changes the tag of an object" });
     }
-    let mut outcome = Ok(());
+    let mut members = Vec::new();
     pair_members(olds, news, |key, old, new| {
-        keys.push(key.to_string_lossy().into());
-        outcome = match new {
-            _ if key.as_str().is_none() => {
-                Err(MergePatchError { path: path(keys), cause: "the key is not Unicode" })
-            }
-            Some(new) => stack::level(|| collect(old, new, keys, found)),
-            None => {
-                found.push((path(keys), None));
-                Ok(())
-            }
-        };
-        keys.pop();
-        outcome.is_ok()
+        members.push((key, old, new));
+        true
     });
-    outcome
+    Ok(members)
 }
 
+/// Checks that neither `new`, which stands at `keys`, nor a member of an object in it is null.
 fn refuse_nulls<'a>(new: impl NodeView<'a>, keys: &mut Vec<String>) -> Result<(), MergePatchError> {
-    if new.kind() == Kind::Null && !keys.is_empty() {
-        return Err(MergePatchError {
-            path: path(keys),
-            cause: "it becomes null, and null would remove it",
+    let depth = keys.len();
+    let (mut open, mut next) = (Vec::new(), Some(new));
+    loop {
+        match next.map(NodeView::content) {
+            Some(Content::Null) if !keys.is_empty() => {
+                let cause = "it becomes null, and null would remove it";
+                return Err(MergePatchError { path: path(keys), cause });
+            }
+            Some(Content::Object(members)) => open.push(members),
+            Some(_) => {}
+            None => _ = open.pop(),
+        }
+        keys.truncate(depth + open.len().saturating_sub(1));
+        let Some(members) = open.last_mut() else { return Ok(()) };
+        next = members.next().map(|(key, value)| {
+            keys.push(key.to_string_lossy().into());
+            value
         });
     }
-    let Content::Object(mut members) = new.content() else { return Ok(()) };
-    members.try_for_each(|(key, value)| {
-        keys.push(key.to_string_lossy().into());
-        stack::level(|| refuse_nulls(value, keys)).map(|()| _ = keys.pop())
-    })
 }
 
 fn path(keys: &[String]) -> Path {

@@ -4,16 +4,26 @@ use std::marker::PhantomData;
 
 use obj_path::view::{Content, NodeView, Str};
 use obj_path::{Path, Segment};
-use obj_support::stack;
 
 use super::Difference;
 use super::align::{Alignment, without_equal_ends};
 use super::pairing::{field, origins_by};
 use crate::compare::{Digests, is_same_text, pair_members, same_nuance, same_value};
+use crate::depth::RECURSION_LEVELS;
 
 enum Step<'k> {
     Member(Str<'k>),
     Element(usize),
+}
+
+/// What the two sides have one step below a pair of containers.
+struct Child<'k, L, R> {
+    /// The number of steps to the containers.
+    depth: usize,
+    step: Step<'k>,
+    left: Option<L>,
+    right: Option<R>,
+    moved_from: Option<L>,
 }
 
 pub(super) struct Search<'l, 'k, L, R> {
@@ -21,13 +31,15 @@ pub(super) struct Search<'l, 'k, L, R> {
     /// The field that pairs the elements of arrays.
     key: Option<Path>,
     digests: Digests,
+    /// The children that are too deep for recursion. The last is compared next.
+    waiting: Vec<Child<'k, L, R>>,
     found: Vec<Difference<'l, L, R>>,
 }
 
 impl<'k, 'l: 'k, 'r: 'k, L: NodeView<'l>, R: NodeView<'r>> Search<'l, 'k, L, R> {
     pub(super) fn run(left: L, right: R, key: Option<Path>) -> Vec<Difference<'l, L, R>> {
-        let mut search =
-            Search { steps: Vec::new(), key, digests: Digests::default(), found: Vec::new() };
+        let (steps, digests, waiting, found) = Default::default();
+        let mut search = Search { steps, key, digests, waiting, found };
         search.compare(left, right);
         search.found
     }
@@ -39,21 +51,16 @@ impl<'k, 'l: 'k, 'r: 'k, L: NodeView<'l>, R: NodeView<'r>> Search<'l, 'k, L, R> 
         let is_settled = match (left.content(), right.content()) {
             _ if !same_nuance(left, right) => false,
             (Content::Array(left), Content::Array(right)) => {
-                stack::level(|| match self.key.clone() {
+                match self.key.clone() {
                     Some(key) if left.clone().any(|it| field(it, &key).is_some()) => {
-                        self.compare_by_key(
-                            &left.collect::<Vec<_>>(),
-                            &right.collect::<Vec<_>>(),
-                            key,
-                        );
+                        let (old, new): (Vec<_>, Vec<_>) = (left.collect(), right.collect());
+                        self.compare_by_key(&old, &new, key);
                     }
                     _ => self.compare_elements(left, right),
-                });
+                }
                 true
             }
-            (Content::Object(left), Content::Object(right)) => {
-                stack::level(|| self.compare_members(left, right))
-            }
+            (Content::Object(left), Content::Object(right)) => self.compare_members(left, right),
             _ => same_value(left, right),
         };
         if !is_settled {
@@ -63,7 +70,7 @@ impl<'k, 'l: 'k, 'r: 'k, L: NodeView<'l>, R: NodeView<'r>> Search<'l, 'k, L, R> 
 
     /// Gives up at a difference under a key that is not text, which no path can name.
     fn compare_members(&mut self, left: L::Members, right: R::Members) -> bool {
-        let found_before = self.found.len();
+        let (found_before, waiting_before) = (self.found.len(), self.waiting.len());
         let is_nameable = pair_members(left, right, |key, left, right| {
             if key.as_str().is_none() {
                 return left.zip(right).is_some_and(|(left, right)| same_value(left, right));
@@ -73,6 +80,7 @@ impl<'k, 'l: 'k, 'r: 'k, L: NodeView<'l>, R: NodeView<'r>> Search<'l, 'k, L, R> 
         });
         if !is_nameable {
             self.found.truncate(found_before);
+            self.waiting.truncate(waiting_before);
         }
         is_nameable
     }
@@ -116,12 +124,37 @@ impl<'k, 'l: 'k, 'r: 'k, L: NodeView<'l>, R: NodeView<'r>> Search<'l, 'k, L, R> 
     }
 
     fn visit(&mut self, step: Step<'k>, left: Option<L>, right: Option<R>, moved_from: Option<L>) {
+        let depth = self.steps.len();
+        if depth > RECURSION_LEVELS {
+            return self.waiting.push(Child { depth, step, left, right, moved_from });
+        }
         self.steps.push(step);
+        self.compare_or_report(left, right, moved_from);
+        if depth == RECURSION_LEVELS {
+            self.compare_waiting();
+        }
+        self.steps.truncate(depth);
+    }
+
+    /// Compares the waiting children and all below them, in the order that recursion would.
+    #[cold]
+    fn compare_waiting(&mut self) {
+        self.waiting.reverse();
+        while let Some(Child { depth, step, left, right, moved_from }) = self.waiting.pop() {
+            self.steps.truncate(depth);
+            self.steps.push(step);
+            let first_below = self.waiting.len();
+            self.compare_or_report(left, right, moved_from);
+            self.waiting[first_below..].reverse();
+        }
+    }
+
+    #[inline]
+    fn compare_or_report(&mut self, left: Option<L>, right: Option<R>, moved_from: Option<L>) {
         match (left, right) {
             (Some(left), Some(right)) => self.compare(left, right),
             _ => self.report(left, right, moved_from),
         }
-        self.steps.pop();
     }
 
     fn report(&mut self, before: Option<L>, after: Option<R>, moved_from: Option<L>) {

@@ -4,12 +4,12 @@ use std::collections::HashSet;
 
 use obj_path::view::{Kind, NodeView};
 use obj_path::{Key, json};
-use obj_support::stack;
 use serde_json::{Map, Value};
 
 use super::MergeOptions;
 use super::rules::{self, Meeting, Partners};
 use crate::Source;
+use crate::depth::RECURSION_LEVELS;
 use crate::source::Split;
 
 type OnCollision<'m> = &'m mut dyn FnMut(Key<'_>, Value, Value) -> Value;
@@ -23,22 +23,52 @@ impl Merger<'_> {
     /// Merges two values that stand `level` levels below the root, and do not count as a collision.
     #[inline]
     pub(super) fn merge(&mut self, ours: &mut Value, theirs: impl Source, level: usize) {
+        match self.meet(ours, theirs, level) {
+            Some(theirs) if level < RECURSION_LEVELS => {
+                self.merge_children(ours, theirs, level + 1)
+            }
+            Some(theirs) => self.merge_queued(ours, theirs, level + 1),
+            None => {}
+        }
+    }
+
+    /// Puts `theirs` in the place of `ours`, or gives it back if their children are to be merged.
+    #[inline]
+    pub(super) fn meet<S: Source>(&self, ours: &mut Value, theirs: S, level: usize) -> Option<S> {
         match self.meeting(ours.kind(), &theirs, level) {
-            Meeting::Replace => return theirs.overwrite(ours),
+            Meeting::Replace => {
+                theirs.overwrite(ours);
+                return None;
+            }
             Meeting::EnterEmpty => *ours = Value::Object(Map::new()),
             Meeting::Enter => {}
         }
-        stack::level(|| self.merge_children(ours, theirs, level + 1));
+        Some(theirs)
     }
 
     /// Merges two values that both sides have under `key`.
     #[inline]
     fn merge_at(&mut self, key: Key<'_>, ours: &mut Value, theirs: impl Source, level: usize) {
-        if self.on_collision.is_none()
-            || self.meeting(ours.kind(), &theirs, level) == Meeting::Enter
-        {
-            return self.merge(ours, theirs, level);
+        if self.collides(ours, &theirs, level) {
+            self.resolve_collision(key, ours, theirs, level);
+        } else {
+            self.merge(ours, theirs, level);
         }
+    }
+
+    /// Whether the caller's closure decides between two values that both sides have.
+    #[inline]
+    pub(super) fn collides(&self, ours: &Value, theirs: &impl Source, level: usize) -> bool {
+        self.on_collision.is_some() && self.meeting(ours.kind(), theirs, level) != Meeting::Enter
+    }
+
+    pub(super) fn resolve_collision(
+        &mut self,
+        key: Key<'_>,
+        ours: &mut Value,
+        theirs: impl Source,
+        level: usize,
+    ) {
         let mut incoming = Value::Null;
         self.merge(&mut incoming, theirs, level);
         if let Some(on_collision) = &mut self.on_collision {
@@ -51,16 +81,21 @@ impl Merger<'_> {
         rules::meeting(self.options, ours, theirs.peek().kind(), level)
     }
 
+    /// For the first elements of their array, the position in ours that each merges into.
+    #[inline]
+    pub(super) fn partners(&self, ours: &Value, theirs: &impl Source) -> Vec<Option<usize>> {
+        let Value::Array(ours) = ours else { return Vec::new() };
+        Partners::default().find(self.options, ours.len(), |at| &ours[at], theirs.peek())
+    }
+
     fn merge_children<S: Source>(&mut self, ours: &mut Value, theirs: S, level: usize) {
-        let partners = ours.as_array().map(|ours| {
-            Partners::default().find(self.options, ours.len(), |at| &ours[at], theirs.peek())
-        });
+        let partners = self.partners(ours, &theirs);
         match (ours, theirs.split()) {
             (Value::Object(ours), Split::Members(theirs)) => {
                 self.merge_members::<S>(ours, theirs, level)
             }
             (Value::Array(ours), Split::Elements(theirs)) => {
-                let mut partners = partners.into_iter().flatten();
+                let mut partners = partners.into_iter();
                 for new in theirs {
                     match partners.next().flatten() {
                         Some(index) => self.merge_at(index.into(), &mut ours[index], new, level),
@@ -106,7 +141,7 @@ impl Merger<'_> {
 
 /// Each removal shifts an ordered map, so many are made in one pass.
 #[inline]
-fn remove_members(map: &mut Map<String, Value>, names: &[impl AsRef<str>]) {
+pub(super) fn remove_members(map: &mut Map<String, Value>, names: &[impl AsRef<str>]) {
     const ONE_BY_ONE: usize = 8;
     if names.len() <= ONE_BY_ONE {
         names.iter().for_each(|name| _ = json::remove_member(map, name.as_ref()));

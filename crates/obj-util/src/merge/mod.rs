@@ -2,6 +2,7 @@
 
 mod deep;
 mod options;
+mod queued;
 pub(crate) mod rules;
 mod shallow;
 

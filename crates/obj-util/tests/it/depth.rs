@@ -1,7 +1,8 @@
 use obj_util::*;
+use proptest::prelude::*;
 use serde_json::{Value, json};
 
-use crate::support::{in_arrays, in_objects};
+use crate::support::{any_value, assert_same, in_arrays, in_objects, seeded};
 
 fn on_a_small_stack(test: impl FnOnce() + Send + 'static) {
     std::thread::Builder::new().stack_size(2 << 20).spawn(test).unwrap().join().unwrap();
@@ -64,6 +65,7 @@ fn far_deeper_values_do_not_overflow_the_stack() {
         assert!(!equals(&one, &two) && !compare(&one, &two) && compare_keys(&one, &two));
         assert!(contains(&one, &json!({"k": 1})));
         assert_eq!(diff(&one, &two).len(), 1);
+        assert_eq!(pair_documents(&[&one, &two], &[&two, &one], &[]).len(), 2);
         assert_eq!(entries(&flatten(&one)).len(), 1);
         merge(&mut one, &two);
         assert!(equals(&one, &two));
@@ -74,4 +76,61 @@ fn far_deeper_values_do_not_overflow_the_stack() {
             }
         }
     });
+}
+
+/// Merges, and lists the collisions in their order.
+fn merge_and_log(options: &MergeOptions, doc: &mut Value, other: Value) -> Vec<String> {
+    let mut log = Vec::new();
+    options.merge_with(doc, other, |key, ours, theirs| {
+        log.push(format!("{key}: {ours} {theirs}"));
+        json!([ours, theirs])
+    });
+    log
+}
+
+// The top levels of a value are handled by recursion, and the rest from a list. These tests sink
+// random values to the border between the two and below it, and expect the same results there.
+proptest! {
+    #![proptest_config(seeded())]
+
+    #[test]
+    fn a_merge_is_the_same_at_any_depth(
+        ours in any_value(),
+        theirs in any_value(),
+        arrays in prop::sample::select(vec!["replace", "concat", "index", "key=a"]),
+        null_deletes in any::<bool>(),
+        depth in 12..20_usize,
+    ) {
+        let options = MergeOptions::new().arrays(arrays.parse()?).null_deletes(null_deletes);
+        let (ours, theirs) = (in_objects(1, ours), in_objects(1, theirs));
+        let deep_theirs = in_objects(depth, theirs.clone());
+
+        let (mut shallow, mut deep) = (ours.clone(), in_objects(depth, ours.clone()));
+        options.merge(&mut shallow, &theirs);
+        options.merge(&mut deep, &deep_theirs);
+        assert_same(&deep, &in_objects(depth, shallow));
+
+        let (mut shallow, mut deep) = (ours.clone(), in_objects(depth, ours));
+        let collisions = merge_and_log(&options, &mut shallow, theirs);
+        prop_assert_eq!(merge_and_log(&options, &mut deep, deep_theirs), collisions);
+        assert_same(&deep, &in_objects(depth, shallow));
+    }
+
+    #[test]
+    fn a_comparison_is_the_same_at_any_depth(
+        old in any_value(),
+        new in any_value(),
+        depth in 12..36_usize,
+    ) {
+        let (deep_old, deep_new) = (in_objects(depth, old.clone()), in_objects(depth, new.clone()));
+        prop_assert_eq!(same_value(&deep_old, &deep_new), old == new);
+
+        let patch = diff(&deep_old, &deep_new).to_patch();
+        let mut patched = deep_old.clone();
+        json_patch::patch(&mut patched, &serde_json::from_value::<json_patch::Patch>(patch)?)?;
+        prop_assert_eq!(&patched, &deep_new);
+
+        let (old_list, new_list) = ([&deep_old, &Value::Null], [&json!(0), &json!(1), &deep_old.clone()]);
+        prop_assert!(pair_documents(&old_list, &new_list, &[]).contains(&(Some(0), Some(2))));
+    }
 }

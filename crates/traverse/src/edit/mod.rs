@@ -1,5 +1,6 @@
 //! The mutable walk.
 
+mod deep;
 mod editor;
 mod trail;
 

@@ -118,4 +118,29 @@ proptest! {
         prop_assert_eq!(offered, pointers(&walk, &doc));
         prop_assert_eq!(edited.to_string(), doc.to_string());
     }
+
+    /// The top levels are edited by recursion, and the rest without it.
+    #[test]
+    fn an_edit_is_the_same_at_any_depth(
+        doc in any_doc(),
+        contents_first in any::<bool>(),
+        depth in 28..36_usize,
+    ) {
+        let edit = |depth: usize| {
+            let (mut edited, mut offered) = (nest(depth, doc.clone()), 0);
+            let walk = Walk::new().nested(true).contents_first(contents_first);
+            let count = walk.min_depth(depth + 1).edit(&mut edited, |_| {
+                offered += 1;
+                match offered {
+                    30 => Edit::Stop,
+                    _ if offered % 3 == 0 => Edit::Remove,
+                    _ if offered % 7 == 0 => Edit::Replace(offered.into()),
+                    _ => Edit::Keep,
+                }
+            });
+            (edited, count)
+        };
+        let ((shallow, count), (deep, deep_count)) = (edit(0), edit(depth));
+        prop_assert_eq!((deep.to_string(), deep_count), (nest(depth, shallow).to_string(), count));
+    }
 }
