@@ -1,9 +1,12 @@
 use std::fmt;
 
 use obj_path::internal::place;
+use obj_path::limits::MAX_DEPTH;
 use obj_path::{Path, Shape};
 
-/// Why a read, an edit or an [`unflatten`](crate::unflatten) failed.
+use crate::patch::operation::MalformedPatch;
+
+/// Why a read, an edit, a [`patch`](crate::patch()) or an [`unflatten`](crate::unflatten) failed.
 ///
 /// ```
 /// use obj_util::{ErrorKind, path, set};
@@ -23,7 +26,7 @@ pub enum ErrorKind {
     Syntax,
     /// The text is not a path, or not one that a flattened document may have.
     InvalidPath,
-    /// The path has too many segments.
+    /// The path has too many segments, or a patch would make the document too deep or too large.
     Limit,
     /// An object has no such key.
     MissingKey,
@@ -41,6 +44,10 @@ pub enum ErrorKind {
     Conflict,
     /// The keys of a flattened document leave a gap in an array.
     Hole,
+    /// The value is not an RFC 6902 patch.
+    InvalidPatch,
+    /// A `test` operation of a patch found another value.
+    TestFailed,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -54,12 +61,26 @@ pub(crate) enum Detail {
     FromEnd { path: Path, segment: usize },
     Conflict { path: Path, shared: usize, found: String },
     Hole { path: Path, highest: usize },
+    InvalidPatch(String),
+    TestFailed { path: Path, cause: String },
+    MoveIntoItself { from: Path, path: Path },
+    TooDeep,
+    TooManyCopies { limit: usize },
+    InOperation { label: String, cause: Error },
 }
 
 impl Error {
     #[cold]
     pub(crate) fn new(detail: Detail) -> Self {
         Error(Box::new(detail))
+    }
+
+    /// What went wrong, whether or not that was in an operation of a patch.
+    fn detail(&self) -> &Detail {
+        match &*self.0 {
+            Detail::InOperation { cause, .. } => cause.detail(),
+            detail => detail,
+        }
     }
 
     /// The cause.
@@ -75,36 +96,42 @@ impl Error {
             },
             Detail::RootRemoval => ErrorKind::RootRemoval,
             Detail::UnknownArrayMerge(_) => ErrorKind::Syntax,
-            Detail::FromEnd { .. } => ErrorKind::InvalidPath,
+            Detail::FromEnd { .. } | Detail::MoveIntoItself { .. } => ErrorKind::InvalidPath,
             Detail::Deserialize { .. } | Detail::Serialize { .. } | Detail::NotFlat(_) => {
                 ErrorKind::WrongType
             }
             Detail::Conflict { .. } => ErrorKind::Conflict,
             Detail::Hole { .. } => ErrorKind::Hole,
+            Detail::InvalidPatch(_) => ErrorKind::InvalidPatch,
+            Detail::TestFailed { .. } => ErrorKind::TestFailed,
+            Detail::TooDeep | Detail::TooManyCopies { .. } => ErrorKind::Limit,
+            Detail::InOperation { cause, .. } => cause.kind(),
         }
     }
 
     /// Whether the path is well formed and the document has nothing there.
     pub fn is_absent(&self) -> bool {
-        matches!(&*self.0, Detail::Path(error) if error.is_absent())
+        matches!(self.detail(), Detail::Path(error) if error.is_absent())
     }
 
     /// The path that could not be followed, or the place of the value at fault.
     pub fn path(&self) -> Option<&Path> {
-        match &*self.0 {
+        match self.detail() {
             Detail::Path(error) => error.path(),
             Detail::Deserialize { path, .. }
             | Detail::Serialize { path, .. }
             | Detail::FromEnd { path, .. }
             | Detail::Conflict { path, .. }
-            | Detail::Hole { path, .. } => Some(path),
-            Detail::RootRemoval | Detail::UnknownArrayMerge(_) | Detail::NotFlat(_) => None,
+            | Detail::Hole { path, .. }
+            | Detail::TestFailed { path, .. }
+            | Detail::MoveIntoItself { path, .. } => Some(path),
+            _ => None,
         }
     }
 
     /// The number, from 0, of the path's segment that is malformed or could not be followed.
     pub fn segment(&self) -> Option<usize> {
-        match &*self.0 {
+        match self.detail() {
             Detail::Path(error) => error.segment(),
             Detail::FromEnd { segment, .. } => Some(*segment),
             _ => None,
@@ -113,7 +140,7 @@ impl Error {
 
     /// The byte offset of the fault in a malformed path.
     pub fn offset(&self) -> Option<usize> {
-        match &*self.0 {
+        match self.detail() {
             Detail::Path(error) => error.offset(),
             _ => None,
         }
@@ -123,6 +150,16 @@ impl Error {
 impl From<obj_path::Error> for Error {
     fn from(error: obj_path::Error) -> Self {
         Error::new(Detail::Path(error))
+    }
+}
+
+#[doc(hidden)]
+impl From<MalformedPatch> for Error {
+    fn from(error: MalformedPatch) -> Self {
+        match error {
+            MalformedPatch::Pointer(error) => error.into(),
+            MalformedPatch::Structure(cause) => Error::new(Detail::InvalidPatch(cause)),
+        }
     }
 }
 
@@ -155,6 +192,15 @@ impl fmt::Display for Error {
                 f,
                 "cannot unflatten: no key gives `{path}`, but its array goes on to index {highest}"
             ),
+            Detail::InvalidPatch(cause) | Detail::TestFailed { cause, .. } => f.write_str(cause),
+            Detail::MoveIntoItself { from, path } => {
+                write!(f, "cannot move {} into itself, to {}", place(from), place(path))
+            }
+            Detail::TooDeep => write!(f, "the nesting is past the limit of {MAX_DEPTH} levels"),
+            Detail::TooManyCopies { limit } => {
+                write!(f, "the copies are past the limit of {limit} nodes")
+            }
+            Detail::InOperation { label, cause } => write!(f, "{label}: {cause}"),
         }
     }
 }

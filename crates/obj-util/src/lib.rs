@@ -2,9 +2,10 @@
 //!
 //! # Depth
 //!
-//! A path has at most 1,000 segments. Nothing else here has a limit on nesting, or can overflow the
-//! stack. But serde_json clones, prints, deserializes and drops a value by recursion, so keep values
-//! that you build by hand within 1,000 levels.
+//! A path has at most 1,000 segments, and a patch nests a value at most 1,000 levels deep. Nothing
+//! else here has a limit on nesting, or can overflow the stack. But serde_json clones, prints,
+//! deserializes and drops a value by recursion, so keep values that you build by hand within 1,000
+//! levels.
 
 mod compare;
 #[cfg(feature = "futures")]
@@ -17,6 +18,7 @@ mod error;
 mod finite;
 mod flatten;
 mod merge;
+mod patch;
 mod path_tree;
 mod read;
 mod reshape;
@@ -38,6 +40,7 @@ pub use error::{Error, ErrorKind};
 pub use flatten::{flatten, flatten_with};
 pub use merge::{ArrayMerge, MergeOptions, extend, merge, merge_shallow, merge_with};
 pub use obj_path::{AsPath, AsSegment, Key, Path, Segment, path};
+pub use patch::patch;
 pub use read::{get, get_as, get_mut, get_or, has, has_exact_keys, has_keys, try_get, try_get_mut};
 pub use reshape::{filter, map, map_keys, map_values, pick, pick_rename, pick_values, without};
 pub use source::Source;
@@ -54,5 +57,6 @@ pub mod internal {
     pub use crate::finite::check_finite;
     pub use crate::flatten::Flattener;
     pub use crate::merge::rules::{Meeting, Partners, meeting, removes};
+    pub use crate::patch::operation::{MalformedPatch, Operation, failed_test, operations};
     pub use crate::unflatten::unflatten_to_json;
 }

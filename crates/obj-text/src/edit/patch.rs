@@ -1,10 +1,10 @@
 //! RFC 6902 patches, as steps of an editor.
 
 use obj_edit::{Entry, Incoming, Origin, Placing};
-use obj_path::internal::{Growth, Size, printable};
+use obj_path::Path;
+use obj_path::internal::{Growth, Size};
 use obj_path::limits::BYTES_PER_NODE;
-use obj_path::view::{Content, Kind, NodeView};
-use obj_path::{Path, Segment, Shape};
+use obj_util::internal::{MalformedPatch, Operation, failed_test, operations};
 use obj_util::same_value;
 
 use super::editor::blocked;
@@ -48,22 +48,11 @@ impl<'d> Editor<'d> {
         patch: Item<'p>,
         to_entry: fn(Item<'p>) -> Entry<Item<'d>>,
     ) -> Result<(), Error> {
-        if patch.kind() != Kind::Array {
-            return Err(invalid(format!(
-                "a patch is an array of operations, not {}",
-                patch.shape()
-            )));
-        }
+        let all = operations(patch).map_err(malformed)?;
         self.draft.creates_parents = false;
         let mut patcher = Patcher { editor: self, growth: Growth::default(), patch, to_entry };
-        let outcome = patch.children().zip(1..).try_for_each(|(operation, nth)| {
-            patcher.apply(operation).map_err(|error| {
-                let what =
-                    ["op", "path"].map(|key| text_of(operation, key).ok()).into_iter().flatten();
-                let what = printable(&what.collect::<Vec<_>>().join(" "));
-                let what = if what.is_empty() { what } else { format!(" ({})", what.trim_end()) };
-                error.during(format!("operation {nth}{what}"))
-            })
+        let outcome = all.enumerate().try_for_each(|(index, node)| {
+            patcher.apply(node).map_err(|error| error.during(Operation::label(node, index)))
         });
         self.draft.creates_parents = true;
         outcome
@@ -79,25 +68,19 @@ struct Patcher<'e, 'd, 'p> {
 
 impl<'p> Patcher<'_, '_, 'p> {
     fn apply(&mut self, operation: Item<'p>) -> Result<(), Error> {
-        let (op, path) = (text_of(operation, "op")?, pointer(operation, "path")?);
-        let value = || {
-            field(operation, "value").map(|node| Incoming {
-                node,
-                to_entry: self.to_entry,
-                is_verbatim: false,
-            })
-        };
-        match &*op {
-            "add" => self.editor.put(&path, value()?, Placing::Insert).map(drop),
-            "remove" => self.editor.del(&path).map(drop),
-            "replace" => {
-                self.editor.draft.find(&path).map_err(blocked)?;
-                self.editor.put(&path, value()?, Placing::Replace).map(drop)
+        let incoming = |node| Incoming { node, to_entry: self.to_entry, is_verbatim: false };
+        match Operation::read(operation).map_err(malformed)? {
+            Operation::Add { path, value } => {
+                self.editor.put(&path, incoming(value), Placing::Insert).map(drop)
             }
-            "move" => self.editor.move_to(pointer(operation, "from")?, &path).map(drop),
-            "copy" => self.copy(&pointer(operation, "from")?, &path),
-            "test" => self.test(&path, value()?.node),
-            _ => Err(invalid("`op` must be add, remove, replace, move, copy or test".into())),
+            Operation::Remove { path } => self.editor.del(&path).map(drop),
+            Operation::Replace { path, value } => {
+                self.editor.draft.find(&path).map_err(blocked)?;
+                self.editor.put(&path, incoming(value), Placing::Replace).map(drop)
+            }
+            Operation::Move { from, path } => self.editor.move_to(from, &path).map(drop),
+            Operation::Copy { from, path } => self.copy(&from, &path),
+            Operation::Test { path, value } => self.test(&path, value),
         }
     }
 
@@ -122,42 +105,13 @@ impl<'p> Patcher<'_, '_, 'p> {
         if same_value(found, wanted) {
             return Ok(());
         }
-        let shown = |json: String, shape: Shape| match json.len() {
-            ..=60 => printable(&json),
-            _ => shape.to_string(),
-        };
-        let (found, wanted) =
-            (shown(found.to_json(), found.shape()), shown(wanted.to_json(), wanted.shape()));
-        Err(Error::new(
-            ErrorKind::TestFailed,
-            format_args!("found {found}, which is not the wanted value, {wanted}"),
-        ))
+        Err(Error::new(ErrorKind::TestFailed, failed_test(found, wanted)))
     }
 }
 
-fn field<'p>(operation: Item<'p>, key: &str) -> Result<Item<'p>, Error> {
-    match operation.shape() {
-        Shape::Object => operation.get([key]).ok_or_else(|| invalid(format!("it has no `{key}`"))),
-        found => Err(invalid(format!("expected an object, found {found}"))),
+fn malformed(error: MalformedPatch) -> Error {
+    match error {
+        MalformedPatch::Pointer(error) => error.into(),
+        MalformedPatch::Structure(cause) => Error::new(ErrorKind::InvalidPatch, cause),
     }
-}
-
-fn text_of(operation: Item<'_>, key: &str) -> Result<String, Error> {
-    let text = match field(operation, key)?.content() {
-        Content::String(text) => text.into_str(),
-        _ => None,
-    };
-    text.map(String::from).ok_or_else(|| invalid(format!("`{key}` must be a string")))
-}
-
-fn pointer(operation: Item<'_>, key: &str) -> Result<Path, Error> {
-    let text = text_of(operation, key)?;
-    let path =
-        (text.is_empty() || text.starts_with('/')).then(|| Path::parse(&text)).transpose()?;
-    path.filter(|path| path.segments().all(|segment| matches!(segment, Segment::Key(_))))
-        .ok_or_else(|| invalid(format!("`{key}` must be a JSON pointer, such as /users/0/name")))
-}
-
-fn invalid(cause: String) -> Error {
-    Error::new(ErrorKind::InvalidPatch, cause)
 }

@@ -10,6 +10,7 @@ mod merge;
 mod object_analyzr;
 mod object_iteration;
 mod objectivize;
+mod patch;
 mod paths;
 mod support;
 mod uber_objects;
