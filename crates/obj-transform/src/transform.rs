@@ -18,6 +18,9 @@ use crate::{Error, ErrorKind, Path, Spec, engine};
 /// A rule is an object. Its `$` keys are these, and its other keys are child rules; `$$x` is the
 /// child rule for the key `$x`.
 ///
+/// **A key is never a path.** The rule for `"db.password"` does nothing to
+/// `{"db": {"password": "x"}}`. Write `{"db": {"password": rule}}`.
+///
 /// | JSON | Rust |
 /// |---|---|
 /// | `"$rename": "name"` | [`rename`](crate::rename) |

@@ -106,6 +106,8 @@ impl<'f> Walk<'f> {
     /// Yields only entries whose whole pointer matches, and skips the subtrees that cannot.
     /// [`obj_path::Glob`] has the dialect.
     ///
+    /// **Separate the levels with `/`.** The glob `db.password` names one key with a dot in it.
+    ///
     /// ```
     /// let doc = serde_json::json!({"users": [{"email": "ada@example.org", "id": 1}]});
     /// let emails = traverse::Walk::new().glob("/users/*/email")?;
@@ -115,8 +117,9 @@ impl<'f> Walk<'f> {
     ///
     /// # When removing secrets
     ///
-    /// Two mistakes leave a secret in place, with no error:
+    /// Three mistakes leave a secret in place, with no error:
     ///
+    /// - **Dots do not separate levels.** Write `db/password`, not `db.password`.
     /// - **A walk yields only leaves**, so the glob skips a secret that is an object or an array.
     ///   Add [`nested`](Self::nested).
     /// - **A second call replaces the first glob.** Put all the names in one, with braces.

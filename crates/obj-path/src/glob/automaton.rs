@@ -7,6 +7,9 @@ use crate::{Error, Key, Path};
 
 /// A pattern over whole pointers, which a walker steps key by key to skip what cannot match.
 ///
+/// **Separate the levels with `/`.** A dot is part of a key, so `db.password` matches nothing in
+/// `{"db": {"password": "x"}}`, and gives no error. Write `db/password`.
+///
 /// | write | to match |
 /// |---|---|
 /// | `*`, `?` | any characters, or any one, within a segment |
@@ -23,6 +26,7 @@ use crate::{Error, Key, Path};
 ///
 /// let glob = Glob::new("/users/*/{email,phone}")?;
 /// assert!(glob.matches(&path!["users", 3, "email"]));
+/// assert!(!Glob::new("users.*.email")?.matches(&path!["users", 3, "email"]));
 ///
 /// let in_logs = glob.step(&glob.start(), Key::Name("logs"));
 /// assert!(!glob.can_match_below(&in_logs));

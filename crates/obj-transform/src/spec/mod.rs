@@ -18,6 +18,10 @@ use crate::{Error, ErrorKind, Transform};
 
 /// Rules in the shape of the data: actions for one key, and child rules for the keys below it.
 ///
+/// **A key is never a path.** `at("db.password", remove())` removes nothing from
+/// `{"db": {"password": "x"}}`, and gives no error. Nest the rules as the data is nested:
+/// `at("db", Spec::new().at("password", remove()))`.
+///
 /// Every method chains, and each action is also a function that starts a rule, such as
 /// [`rename`]. A mistake is reported by [`build`](Self::build), with its place.
 ///
