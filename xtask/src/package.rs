@@ -1,4 +1,5 @@
-//! Packages every published crate, then uses the packages and the git URL as a stranger would.
+//! Packages every published crate and a wheel of the command, then uses the packages, the wheel and
+//! the git URL as a stranger would.
 
 use std::fs;
 use std::path::Path;
@@ -11,6 +12,9 @@ use crate::workspace::{self, Package};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
+/// The folder of the wheel, from the root of the checkout.
+const WHEELS: &str = "target/wheels";
+
 pub(crate) fn run() -> Result<()> {
     let packages = workspace::published()?;
     let mut package = command("cargo package --no-verify --allow-dirty --target-dir target");
@@ -20,12 +24,14 @@ pub(crate) fn run() -> Result<()> {
     let outside = outside.path();
     packages.iter().try_for_each(|package| unpack(package, outside))?;
     install_from_packages(&packages, outside)?;
+    build_wheel(outside)?;
+    install_from_wheel(outside)?;
     install_from_git(outside)?;
     packages
         .iter()
         .filter(|package| package.is_library)
         .try_for_each(|package| depend_by_git(package, outside))?;
-    eprintln!("The packages are in target/package.");
+    eprintln!("The packages are in target/package, and the wheel is in {WHEELS}.");
     Ok(())
 }
 
@@ -60,6 +66,34 @@ fn install_from_packages(packages: &[Package], outside: &Path) -> Result<()> {
     }
     shell::run(&mut install)?;
     run_main_job(outside, "from-packages")
+}
+
+/// Makes a fresh Python environment in the folder `name`, and returns its `pip install`.
+fn pip_install_in_new(outside: &Path, name: &str) -> Result<Command> {
+    shell::run(command_in(outside, "python3 -m venv").arg(name))?;
+    let mut pip = Command::new(outside.join(name).join("bin/pip"));
+    pip.current_dir(outside).args(["install", "--quiet", "--disable-pip-version-check"]);
+    Ok(pip)
+}
+
+fn build_wheel(outside: &Path) -> Result<()> {
+    // With an older wheel in the folder, pip might install that one.
+    let wheels = root().join(WHEELS);
+    if wheels.exists() {
+        fs::remove_dir_all(&wheels)?;
+    }
+    shell::run(pip_install_in_new(outside, "maturin")?.arg("maturin>=1.9,<2"))?;
+    let mut maturin = Command::new(outside.join("maturin/bin/maturin"));
+    maturin.current_dir(root().join("crates/objkit-cli"));
+    maturin.env("CARGO_TARGET_DIR", outside.join("target"));
+    shell::run(maturin.args(["build", "--release", "--out"]).arg(wheels))
+}
+
+fn install_from_wheel(outside: &Path) -> Result<()> {
+    let mut install = pip_install_in_new(outside, "from-wheel")?;
+    install.args(["--no-index", "--find-links"]).arg(root().join(WHEELS));
+    shell::run(install.arg(format!("objkit=={VERSION}")))?;
+    run_main_job(outside, "from-wheel")
 }
 
 /// This takes the last commit, not the working tree.
