@@ -5,6 +5,8 @@
 pub mod stack;
 #[cfg(feature = "suggest")]
 mod suggest;
+mod unicode;
 
 #[cfg(feature = "suggest")]
 pub use suggest::{did_you_mean, nearest};
+pub use unicode::Utf;

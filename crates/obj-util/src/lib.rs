@@ -51,7 +51,7 @@ pub use view::View;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::compare::{Digests, pair_members, same_meaning};
-    pub use crate::diff::align::line_up;
+    pub use crate::diff::align::{line_up, line_up_texts};
     pub use crate::diff::merge_patch::overrides;
     pub use crate::diff::print::shown_in_diff;
     pub use crate::finite::check_finite;

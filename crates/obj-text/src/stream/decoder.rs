@@ -4,6 +4,8 @@ use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::io::{self, Read};
 
+use obj_support::Utf;
+
 use super::encoding::{Encoding, Form};
 use super::splitter::as_text;
 use crate::position::Origin;
@@ -28,9 +30,9 @@ impl Encoding {
         bytes: &[u8],
         given: Option<Encoding>,
     ) -> Result<(Cow<'_, str>, Encoding), Error> {
-        let encoding = Encoding::detect_whole(bytes, given);
+        let encoding = Encoding::detect(bytes, given, Utf::by_sample);
         let bytes = &bytes[encoding.bom().len()..];
-        if encoding.form == Form::Utf8 {
+        if encoding.form == Form::UTF_8 {
             return Ok((as_text(bytes, Origin::START)?.into(), encoding));
         }
         let mut decoder = Decoder { found: Some(encoding), ..Decoder::new(bytes) };
@@ -83,7 +85,7 @@ impl<R: Read> Decoder<R> {
         while !self.source_ended && !Encoding::can_detect(&self.raw) {
             self.read_raw(4096)?;
         }
-        let found = Encoding::detect(&self.raw, self.given);
+        let found = Encoding::detect(&self.raw, self.given, Utf::by_first_character);
         self.raw.drain(..found.bom().len());
         Ok(*self.found.insert(found))
     }
@@ -95,7 +97,7 @@ impl<R: Read> Decoder<R> {
             if !self.decoded.is_empty() {
                 return Ok(self.decoded.read(into)?);
             }
-            if encoding.form == Form::Utf8 && self.raw.is_empty() && !self.source_ended {
+            if encoding.form == Form::UTF_8 && self.raw.is_empty() && !self.source_ended {
                 return Ok(read_some(&mut self.source, into)?);
             }
             if !self.is_stuck {
@@ -131,30 +133,13 @@ impl<R: Read> Decoder<R> {
 
     /// Moves the whole characters of `raw` to `out`.
     fn decode(&mut self, form: Form, out: &mut Vec<u8>) {
-        let mut push = |c: char| out.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes());
-        let used = match form {
-            Form::Utf8 => return out.append(&mut self.raw),
-            Form::Utf16 { big_endian } => {
-                let from_bytes = if big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
-                let units = self.raw.as_chunks().0.iter().copied().map(from_bytes);
-                let chars = char::decode_utf16(units).map_while(Result::ok);
-                chars.inspect(|&c| push(c)).map(|c| c.len_utf16() * 2).sum()
-            }
-            Form::Utf32 { big_endian } => {
-                let from_bytes = if big_endian { u32::from_be_bytes } else { u32::from_le_bytes };
-                let chars = self
-                    .raw
-                    .as_chunks()
-                    .0
-                    .iter()
-                    .copied()
-                    .map(from_bytes)
-                    .map_while(char::from_u32);
-                chars.map(push).count() * 4
-            }
+        let (text, used) = match form {
+            Form::UTF_8 => return out.append(&mut self.raw),
+            Form::Unicode(utf) => utf.decode(&self.raw),
             #[cfg(feature = "code-pages")]
             Form::CodePage(page) => return self.decode_page(page.table, out),
         };
+        out.extend_from_slice(text.as_bytes());
         self.raw.drain(..used);
         // No character is longer than this, so more bytes would not help.
         self.is_stuck = self.raw.len() >= 4;

@@ -108,22 +108,13 @@ impl<W: Write> Encoder<W> {
     }
 
     fn encode(&mut self, text: &str) -> io::Result<Vec<u8>> {
-        #[cfg(feature = "code-pages")]
-        if let Some(page) = &mut self.page {
-            return page.encode(text);
+        match self.form {
+            Form::Unicode(utf) => Ok(utf.encode(text)),
+            #[cfg(feature = "code-pages")]
+            Form::CodePage(page) => {
+                self.page.get_or_insert_with(|| PageEncoder::new(page)).encode(text)
+            }
         }
-        Ok(match self.form {
-            Form::Utf16 { big_endian } => text
-                .encode_utf16()
-                .flat_map(if big_endian { u16::to_be_bytes } else { u16::to_le_bytes })
-                .collect(),
-            Form::Utf32 { big_endian } => text
-                .chars()
-                .map(u32::from)
-                .flat_map(if big_endian { u32::to_be_bytes } else { u32::to_le_bytes })
-                .collect(),
-            _ => text.into(),
-        })
     }
 }
 
@@ -134,7 +125,7 @@ fn not_utf8(error: std::str::Utf8Error) -> io::Error {
 impl<W: Write> Write for Encoder<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.out.write_all(std::mem::take(&mut self.unwritten_bom))?;
-        if self.form == Form::Utf8 {
+        if self.form == Form::UTF_8 {
             return self.out.write(bytes);
         }
         let taken = bytes.len().min(1 << 16);

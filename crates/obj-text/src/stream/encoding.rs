@@ -1,5 +1,7 @@
 use std::fmt;
 
+use obj_support::Utf;
+
 #[cfg(feature = "code-pages")]
 pub(super) mod code_page;
 
@@ -18,29 +20,18 @@ pub struct Encoding {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Form {
-    Utf8,
-    Utf16 {
-        big_endian: bool,
-    },
-    Utf32 {
-        big_endian: bool,
-    },
+    Unicode(Utf),
     #[cfg(feature = "code-pages")]
     CodePage(code_page::CodePage),
 }
 
-/// UTF-32LE comes before UTF-16LE, whose mark is the start of its own.
-const UNICODE: [(Form, &str, &[u8]); 5] = [
-    (Form::Utf8, "UTF-8", b"\xEF\xBB\xBF"),
-    (Form::Utf32 { big_endian: false }, "UTF-32LE", b"\xFF\xFE\0\0"),
-    (Form::Utf32 { big_endian: true }, "UTF-32BE", b"\0\0\xFE\xFF"),
-    (Form::Utf16 { big_endian: false }, "UTF-16LE", b"\xFF\xFE"),
-    (Form::Utf16 { big_endian: true }, "UTF-16BE", b"\xFE\xFF"),
-];
+impl Form {
+    pub(super) const UTF_8: Form = Form::Unicode(Utf::Eight);
+}
 
 impl Encoding {
     /// UTF-8 with no byte-order mark.
-    pub const UTF_8: Encoding = Encoding { form: Form::Utf8, has_bom: false };
+    pub const UTF_8: Encoding = Encoding { form: Form::UTF_8, has_bom: false };
 
     /// The encoding of a name such as `utf-16le`, in any case. With the feature `code-pages`, also
     /// of every label in the WHATWG Encoding Standard, such as `windows-1252` or `shift_jis`.
@@ -51,10 +42,9 @@ impl Encoding {
         let plain = |name: &str| name.replace(['-', '_'], "").to_ascii_uppercase();
         let wanted = plain(label);
         // With no byte order named, the one that Windows writes.
-        let known = UNICODE
-            .iter()
-            .find(|(_, name, _)| [wanted.clone(), format!("{wanted}LE")].contains(&plain(name)));
-        let form = known.map(|(form, ..)| *form);
+        let names = [format!("{wanted}LE"), wanted];
+        let form =
+            Utf::ALL.into_iter().find(|utf| names.contains(&plain(utf.name()))).map(Form::Unicode);
         #[cfg(feature = "code-pages")]
         if form.is_none() {
             let page = code_page::CodePage::for_label(label)?;
@@ -68,11 +58,11 @@ impl Encoding {
 
     /// The standard name.
     pub fn name(self) -> &'static str {
-        #[cfg(feature = "code-pages")]
-        if let Form::CodePage(page) = self.form {
-            return page.name();
+        match self.form {
+            Form::Unicode(utf) => utf.name(),
+            #[cfg(feature = "code-pages")]
+            Form::CodePage(page) => page.name(),
         }
-        UNICODE.iter().find(|(form, ..)| *form == self.form).map_or("", |(_, name, _)| name)
     }
 
     /// Whether the text starts with a byte-order mark.
@@ -82,10 +72,10 @@ impl Encoding {
 
     /// The mark that the text starts with; empty if it has none.
     pub(super) fn bom(self) -> &'static [u8] {
-        UNICODE
-            .iter()
-            .find(|(form, ..)| self.has_bom && *form == self.form)
-            .map_or(b"", |(.., bom)| bom)
+        match self.form {
+            Form::Unicode(utf) if self.has_bom => utf.bom(),
+            _ => b"",
+        }
     }
 
     /// Whether `start` is enough for [`detect`](Self::detect): waiting for more could stall a stream.
@@ -93,50 +83,13 @@ impl Encoding {
         start.len() >= 4 || matches!(start, [1..0x80, 1..=0xFF, ..])
     }
 
-    /// A mark wins over what was `given`. With neither, the NULs tell, as JSON starts with ASCII.
-    pub(super) fn detect(start: &[u8], given: Option<Encoding>) -> Encoding {
-        if let Some((form, ..)) = UNICODE.iter().find(|(.., bom)| start.starts_with(bom)) {
-            return Encoding { form: *form, has_bom: true };
+    /// A byte-order mark wins over what was `given`. With neither, `guess` tells.
+    pub(super) fn detect(bytes: &[u8], given: Option<Encoding>, guess: fn(&[u8]) -> Utf) -> Self {
+        match (Utf::by_bom(bytes), given) {
+            (Some(utf), _) => Encoding { form: Form::Unicode(utf), has_bom: true },
+            (None, Some(given)) => Encoding { form: given.form, has_bom: false },
+            (None, None) => Encoding { form: Form::Unicode(guess(bytes)), has_bom: false },
         }
-        let by_nuls = match start {
-            [0, 0, 0, 1..0x80, ..] => Form::Utf32 { big_endian: true },
-            [1..0x80, 0, 0, 0, ..] => Form::Utf32 { big_endian: false },
-            [0, 1..0x80, ..] => Form::Utf16 { big_endian: true },
-            [1..0x80, 0, ..] => Form::Utf16 { big_endian: false },
-            _ => Form::Utf8,
-        };
-        Encoding { form: given.map_or(by_nuls, |given| given.form), has_bom: false }
-    }
-
-    /// As [`detect`](Self::detect), for a whole text whose first character need not be ASCII.
-    pub(super) fn detect_whole(bytes: &[u8], given: Option<Encoding>) -> Encoding {
-        let by_start = Encoding::detect(bytes, given);
-        let sample = &bytes[..bytes.len().min(4096)];
-        if by_start.has_bom || given.is_some() || !sample.contains(&0) {
-            return by_start;
-        }
-        // A stray NUL in UTF-8 looks like one ASCII character at most.
-        let wide_forms = UNICODE[1..].iter().map(|(form, ..)| (form.ascii_bytes(sample), *form));
-        match wide_forms.filter(|(bytes, _)| *bytes > 2).max_by_key(|(bytes, _)| *bytes) {
-            Some((_, form)) => Encoding { form, has_bom: false },
-            None => by_start,
-        }
-    }
-}
-
-impl Form {
-    /// How many of `bytes` spell ASCII characters other than NUL, in UTF-16 or UTF-32.
-    fn ascii_bytes(self, bytes: &[u8]) -> usize {
-        let (width, big_endian) = match self {
-            Form::Utf16 { big_endian } => (2, big_endian),
-            Form::Utf32 { big_endian } => (4, big_endian),
-            _ => return 0,
-        };
-        let is_ascii = |unit: &&[u8]| {
-            let low = if big_endian { unit.split_last() } else { unit.split_first() };
-            matches!(low, Some((1..0x80, rest)) if rest.iter().all(|&byte| byte == 0))
-        };
-        bytes.chunks_exact(width).filter(is_ascii).count() * width
     }
 }
 

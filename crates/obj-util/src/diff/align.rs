@@ -53,6 +53,17 @@ pub fn line_up<'l, 'r>(
     (0..start).map(Some).chain(between).chain(ends).collect()
 }
 
+/// For each new text, the position of the equal old one that a diff of lines would keep for it.
+pub fn line_up_texts(old: &[&str], new: &[&str]) -> Vec<Option<usize>> {
+    let digests = Digests::default();
+    let hash = |texts: &[&str]| texts.iter().map(|text| digests.mix(text, 0)).collect::<Vec<_>>();
+    let mut origins = vec![None; new.len()];
+    for (from, to) in common_subsequence(&hash(old), &hash(new)) {
+        origins[to] = Some(from).filter(|&from| old[from] == new[to]);
+    }
+    origins
+}
+
 /// An old position and a new one.
 type Pair = (usize, usize);
 

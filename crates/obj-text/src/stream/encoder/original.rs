@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::io;
 
 use encoding_rs::DecoderResult;
-use imara_diff::{Algorithm, Diff, InternedInput};
+use obj_util::internal::line_up_texts;
 
 use crate::stream::encoding::code_page::CodePage;
 
@@ -21,22 +21,20 @@ pub(super) fn encode_like(
     };
     let old = page.decode(original).ok_or_else(|| refuse("the original is not valid in it"))?;
     let spellings = spellings(original, &old, page);
-    let mut input = InternedInput::default();
-    input.update_before(words(&old));
-    input.update_after(words(new));
-    let diff = Diff::compute(Algorithm::Myers, &input);
-    let mut kept = (0..).zip(&spellings).filter(|(at, _)| !diff.is_removed(*at));
+    let (old_words, new_words): (Vec<_>, Vec<_>) = (words(&old).collect(), words(new).collect());
+    let origins = line_up_texts(&old_words, &new_words);
+
     // A comment that moved cannot take escapes, so it too is spelled as before.
-    let moved: HashMap<&str, &[u8]> = (0..)
-        .zip(words(&old).zip(spellings.iter().copied()))
-        .filter_map(|(at, word)| diff.is_removed(at).then_some(word))
-        .collect();
+    let mut removed: Vec<_> =
+        old_words.into_iter().zip(spellings.iter().copied()).map(Some).collect();
+    origins.iter().flatten().for_each(|&origin| removed[origin] = None);
+    let moved: HashMap<&str, &[u8]> = removed.into_iter().flatten().collect();
 
     let (mut bytes, mut meant) = (Vec::new(), String::new());
-    for (at, word) in (0..).zip(words(new)) {
-        let spelling = match diff.is_added(at) {
-            true => moved.get(word).filter(|_| !word.is_ascii()),
-            false => kept.next().map(|(_, spelling)| spelling),
+    for (word, origin) in new_words.into_iter().zip(origins) {
+        let spelling = match origin {
+            Some(origin) => spellings.get(origin),
+            None => moved.get(word).filter(|_| !word.is_ascii()),
         };
         if let Some(spelling) = spelling {
             bytes.extend_from_slice(spelling);
