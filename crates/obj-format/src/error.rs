@@ -163,7 +163,13 @@ impl Error {
             None => fault.cause.clone(),
         };
         let kind = match fault.kind {
-            FaultKind::Syntax => ErrorKind::Syntax,
+            FaultKind::Syntax
+            | FaultKind::CutOff
+            | FaultKind::Empty
+            | FaultKind::NotStrict
+            | FaultKind::DuplicateKey => ErrorKind::Syntax,
+            FaultKind::WrongType | FaultKind::Path => ErrorKind::Path,
+            FaultKind::OutOfMemory => ErrorKind::Io,
             FaultKind::Encoding => ErrorKind::Encoding,
             FaultKind::Limit => ErrorKind::Limit,
             FaultKind::Unsupported => ErrorKind::Unsupported,

@@ -11,7 +11,8 @@ pub(crate) fn clarified(
     notation: Notation,
     own_cause: impl FnOnce(usize) -> Found,
 ) -> Fault {
-    let is_about_text = matches!(fault.kind, FaultKind::Syntax | FaultKind::Unsupported);
+    let is_about_text =
+        matches!(fault.kind, FaultKind::Syntax | FaultKind::CutOff | FaultKind::Unsupported);
     let Some(at) = fault.at.filter(|&at| is_about_text && text.is_char_boundary(at)) else {
         return fault;
     };

@@ -3,9 +3,9 @@ use std::{fmt, io};
 use obj_path::Path;
 use obj_path::internal::place;
 use obj_tree::json_tokens::Lookalike;
+use obj_tree::{Fault, FaultKind};
 
 use crate::Position;
-use crate::check::Fault;
 use crate::position::Origin;
 
 /// What went wrong, and where in the text.
@@ -68,6 +68,24 @@ pub enum ErrorKind {
     Refused,
 }
 
+impl ErrorKind {
+    fn of(kind: FaultKind) -> Self {
+        match kind {
+            FaultKind::Syntax => ErrorKind::Syntax,
+            FaultKind::CutOff => ErrorKind::CutOff,
+            FaultKind::Empty => ErrorKind::Empty,
+            FaultKind::NotStrict => ErrorKind::NotStrict,
+            FaultKind::DuplicateKey => ErrorKind::DuplicateKey,
+            FaultKind::WrongType | FaultKind::Unwritable => ErrorKind::WrongType,
+            FaultKind::Path => ErrorKind::InvalidPath,
+            FaultKind::OutOfMemory => ErrorKind::Io,
+            FaultKind::Encoding => ErrorKind::Encoding,
+            FaultKind::Limit => ErrorKind::Limit,
+            FaultKind::Unsupported | FaultKind::Refused => ErrorKind::Refused,
+        }
+    }
+}
+
 #[derive(Debug)]
 struct Detail {
     kind: ErrorKind,
@@ -112,14 +130,25 @@ impl Error {
         self
     }
 
-    pub(crate) fn from_fault(Fault(finding): Fault, origin: Origin<'_>, bytes: &[u8]) -> Self {
-        let cause = match finding.see {
-            Some(other) => format!("{} at {}", finding.cause, origin.locate(bytes, other)),
-            None => finding.cause,
+    /// The error for a fault in `bytes`.
+    pub(crate) fn from_fault(mut fault: Fault, origin: Origin<'_>, bytes: &[u8]) -> Self {
+        let cause = match fault.see {
+            Some(other) => format!("{} at {}", fault.cause, origin.locate(bytes, other)),
+            None => fault.cause.clone(),
         };
-        let mut error = Error::new(finding.kind, cause);
-        error.0.lookalike = finding.lookalike;
-        error.at(origin.locate(bytes, finding.at))
+        let mut error = match (fault.path_error.take(), fault.kind) {
+            (Some(error), _) => error.into(),
+            (_, FaultKind::OutOfMemory) => Error::out_of_memory(),
+            (_, kind) => Error::new(ErrorKind::of(kind), cause),
+        };
+        error.0.lookalike = fault.lookalike;
+        error.0.position = fault.at.map(|at| origin.locate(bytes, at));
+        error
+    }
+
+    #[cold]
+    pub(crate) fn out_of_memory() -> Self {
+        io::Error::new(io::ErrorKind::OutOfMemory, Fault::out_of_memory(0).cause.clone()).into()
     }
 
     /// The cause.

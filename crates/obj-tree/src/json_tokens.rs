@@ -1,6 +1,6 @@
 //! JSON's tokens, and what to say of a wrong one. `obj-text` shares them, so both readers say the same.
 
-pub const UNCLOSED: &str = "the text is cut off: it ends without closing the bracket";
+use crate::{Fault, FaultKind};
 
 pub const RECORD_SEPARATOR: u8 = 0x1E;
 
@@ -71,8 +71,43 @@ pub fn escape(rest: &[u8]) -> Result<(), &'static str> {
     })
 }
 
-pub fn cut_off(inside: &str) -> String {
-    format!("the text is cut off: it ends inside {inside} that starts here")
+/// The faults of JSON text.
+impl Fault {
+    /// The fault for whatever stands at `at` in the place of what is `wanted`.
+    #[cold]
+    pub fn unexpected(bytes: &[u8], at: usize, wanted: Wanted) -> Self {
+        let (cause, lookalike) = describe_unexpected(&bytes[at..], wanted);
+        let mut fault = Fault::syntax(at, cause);
+        fault.lookalike = lookalike;
+        fault
+    }
+
+    #[cold]
+    pub fn cut_off(at: usize, inside: &str) -> Self {
+        let cause = format!("the text is cut off: it ends inside {inside} that starts here");
+        Fault::new(FaultKind::CutOff, cause).at(at)
+    }
+
+    #[cold]
+    pub fn no_more_tokens(at: usize) -> Self {
+        Fault::new(FaultKind::Empty, "the input is empty: it holds no JSON value").at(at)
+    }
+
+    #[cold]
+    pub fn not_strict(at: usize, what: &str) -> Self {
+        let cause = format!("{what} is not allowed in strict JSON (RFC 8259)");
+        Fault::new(FaultKind::NotStrict, cause).at(at)
+    }
+
+    /// Running out of tokens inside the container at `open` is no empty input, but a cut-off one.
+    pub fn inside(mut self, open: Option<usize>) -> Self {
+        if self.is_empty_input() {
+            self.kind = FaultKind::CutOff;
+            self.cause = "the text is cut off: it ends without closing the bracket".into();
+            self.see = open;
+        }
+        self
+    }
 }
 
 /// What a text that is not JSON seems to be.
@@ -86,8 +121,7 @@ const YAML: &str = "this looks like YAML, not JSON";
 const HASH_COMMENT: &str = "`#` starts a comment in YAML or TOML, not in JSON; use `//`";
 
 /// The message for what `rest` starts with, in place of what is `wanted`.
-#[cold]
-pub fn unexpected(rest: &[u8], wanted: Wanted) -> (String, Option<Lookalike>) {
+fn describe_unexpected(rest: &[u8], wanted: Wanted) -> (String, Option<Lookalike>) {
     let rest = String::from_utf8_lossy(&rest[..rest.len().min(120)]);
     let word_len =
         rest.find(|c: char| c.is_ascii() && ends_bare_word(c as u8)).unwrap_or(rest.len());

@@ -4,7 +4,7 @@ mod read;
 
 use obj_tree::{Grammar, Notation};
 
-use crate::{Format, Unicode};
+use crate::{Format, Unicode, causes};
 
 pub const NOTATION: Notation = Notation::JSON;
 
@@ -17,7 +17,10 @@ pub static FORMAT: Format = Format {
     strict_encodings: Unicode::Utf8WithoutMark,
     hold_value: |text| format!("[{text}\n]"),
     empty_document: "{\n}\n",
-    grammar: Some(&Grammar::new(NOTATION, read::read)),
+    grammar: Some(&Grammar {
+        clarify: |fault, text| causes::clarified(fault, text, NOTATION, |_| None),
+        ..Grammar::new(NOTATION, read::read)
+    }),
     ..Format::new(NOTATION, "json")
 };
 

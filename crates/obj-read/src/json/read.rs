@@ -20,7 +20,7 @@ pub(crate) fn read(tree: &mut Tree, _is_strict: bool) -> Result<(), Fault> {
             continue;
         }
         if json_tokens::is_number_cut_off(text.as_bytes(), reader.at, true) {
-            return Err(Fault::syntax(reader.at, json_tokens::cut_off("a number")));
+            return Err(Fault::cut_off(reader.at, "a number"));
         }
         let mut is_first = reader.value(first, None)?;
         while let Some(&(_, closer)) = reader.open.last() {
@@ -51,13 +51,13 @@ impl Reader<'_> {
                 [b'/', b'/', ..] => lines::end(self.text, self.at),
                 [b'/', b'*', ..] => match self.text[self.at + 2..].find("*/") {
                     Some(len) => self.at + len + 4,
-                    None => return Err(Fault::syntax(self.at, json_tokens::cut_off("a comment"))),
+                    None => return Err(Fault::cut_off(self.at, "a comment")),
                 },
                 [first, ..] => return Ok(Some(first)),
                 [] => {
                     let Some((open, _)) = self.open.last() else { return Ok(None) };
                     let bracket = self.tree.node(open.id).range().start;
-                    return Err(Fault::syntax(self.at, json_tokens::UNCLOSED).see(bracket));
+                    return Err(Fault::no_more_tokens(self.at).inside(Some(bracket)));
                 }
             };
         }
@@ -71,7 +71,7 @@ impl Reader<'_> {
     }
 
     fn unexpected(&self, wanted: Wanted) -> Fault {
-        Fault::syntax(self.at, json_tokens::unexpected(&self.text.as_bytes()[self.at..], wanted).0)
+        Fault::unexpected(self.text.as_bytes(), self.at, wanted)
     }
 
     /// Says whether it has opened a container.
@@ -160,7 +160,7 @@ impl Reader<'_> {
             match rest {
                 [b'"', ..] => break self.at += 1,
                 [] | [b'\\'] => {
-                    return Err(Fault::syntax(open, json_tokens::cut_off("the string")));
+                    return Err(Fault::cut_off(open, "the string"));
                 }
                 _ => json_tokens::escape(rest).map_err(|cause| Fault::syntax(self.at, cause))?,
             }

@@ -2,21 +2,18 @@
 
 use std::collections::HashSet;
 
-use obj_tree::json_tokens as diagnose;
 pub(super) use obj_tree::json_tokens::{Wanted, number_end};
+use obj_tree::{FaultKind, json_tokens};
 
 use super::Fault;
-use crate::{ErrorKind, lex, scan};
+use crate::{lex, scan};
 
-impl Fault {
-    /// The fault for whatever stands at `at` in place of what is `wanted`.
-    #[cold]
-    pub(super) fn unexpected(bytes: &[u8], at: usize, wanted: Wanted) -> Self {
-        let (cause, lookalike) = diagnose::unexpected(&bytes[at..], wanted);
-        let mut fault = Fault::new(ErrorKind::Syntax, at, cause);
-        fault.0.lookalike = lookalike;
-        fault
-    }
+/// The fault for the key at `at`, which its object has already.
+#[cold]
+pub(crate) fn duplicate_key(bytes: &[u8], at: usize) -> Fault {
+    let key = String::from_utf8_lossy(&bytes[at..lex::string_end(bytes, at).0]);
+    let cause = format!("duplicate key {key}, which strict reading refuses");
+    Fault::new(FaultKind::DuplicateKey, cause).at(at)
 }
 
 /// The fault in the number or word at `at`.
@@ -44,7 +41,7 @@ pub(super) fn string_end(bytes: &[u8], open: usize) -> Result<usize, Fault> {
             [b'"', ..] => return Ok(at + 1),
             [] | [b'\\'] => return Err(Fault::cut_off(open, "the string")),
             rest => {
-                diagnose::escape(rest).map_err(|cause| Fault::new(ErrorKind::Syntax, at, cause))?;
+                json_tokens::escape(rest).map_err(|cause| Fault::syntax(at, cause))?;
                 at += 2;
             }
         }
@@ -61,7 +58,7 @@ pub(super) fn refuse_duplicates(bytes: &[u8], start: usize) -> Result<(), Fault>
         let quoted = &bytes[key..lex::string_end(bytes, key).0];
         seen.try_reserve(1).map_err(|_| Fault::out_of_memory(key))?;
         if !seen.insert(lex::unescape_bytes(quoted)) {
-            return Err(Fault::duplicate_key(bytes, key));
+            return Err(duplicate_key(bytes, key));
         }
         let colon = lex::past_spaces(bytes, key + quoted.len());
         before_key =

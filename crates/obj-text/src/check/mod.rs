@@ -4,12 +4,12 @@
 //! start by [`Scalar`], which takes comments and trailing commas, and can say what is wrong.
 
 mod diagnose;
-mod fault;
 mod scalar;
 mod tokens;
 
 use diagnose::Wanted;
-pub(crate) use fault::{Fault, out_of_memory};
+pub(crate) use diagnose::duplicate_key;
+pub(crate) use obj_tree::Fault;
 pub(crate) use scalar::Scalar;
 pub(crate) use tokens::Tokens;
 

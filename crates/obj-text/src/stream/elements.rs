@@ -7,9 +7,11 @@ use std::collections::HashSet;
 use obj_path::limits::MAX_DEPTH;
 use obj_path::{Path, Segment, Shape};
 
+use obj_tree::FaultKind;
+
 use super::part::{Part, refuse_same_line};
-use crate::check::{Checker, Fault, Tokens};
-use crate::{ErrorKind, lex};
+use crate::check::{Checker, Fault, Tokens, duplicate_key};
+use crate::lex;
 
 /// A container beside the path is checked whole, unless it turns out longer than this.
 const LONGEST_HELD: usize = 1 << 18;
@@ -101,7 +103,7 @@ impl Elements {
             if let Some((at, key)) = key.filter(|_| checker.strict) {
                 level.keys.try_reserve(1).map_err(|_| Fault::out_of_memory(at))?;
                 if !level.keys.insert(key) {
-                    return Err(Fault::duplicate_key(tokens.bytes, at));
+                    return Err(duplicate_key(tokens.bytes, at));
                 }
             }
         }
@@ -126,7 +128,7 @@ impl Elements {
             (Some((_, key)), _) => segment.with_str(|name| name.as_bytes() == key),
             (None, Segment::FromEnd(_)) => {
                 let cause = "an array that is read in parts cannot be counted from its end";
-                return Err(Fault::new(ErrorKind::InvalidPath, at, cause));
+                return Err(Fault::new(FaultKind::Path, cause).at(at));
             }
             (None, _) => segment.index_in(usize::MAX) == Some(level.entries),
         };
@@ -134,7 +136,7 @@ impl Elements {
             Some((at, _)) if is_next && level.has_next_segment => {
                 let cause =
                     format!("this repeats a key of `{}`, whose elements were given", self.path);
-                Err(Fault::new(ErrorKind::DuplicateKey, *at, cause))
+                Err(Fault::new(FaultKind::DuplicateKey, cause).at(*at))
             }
             _ => Ok(if is_next { on_path } else { Role::BesidePath }),
         }
@@ -168,7 +170,7 @@ impl Elements {
             Role::Array => {
                 let place = if depth == 0 { "the top".into() } else { format!("`{}`", self.path) };
                 let cause = format!("expected an array at {place}, found {}", shape(first));
-                return Err(Fault::new(ErrorKind::WrongType, start, cause));
+                return Err(Fault::new(FaultKind::WrongType, cause).at(start));
             }
             Role::Element | Role::BesidePath => {}
         }

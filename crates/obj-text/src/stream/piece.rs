@@ -61,8 +61,9 @@ impl Piece {
                     }
                     Part::Passed(len) => len,
                     Part::BadLine(len, fault) => {
-                        self.skipped
-                            .add(1, || fault.into_error(origin(self.done), rest.as_bytes()));
+                        self.skipped.add(1, || {
+                            crate::Error::from_fault(fault, origin(self.done), rest.as_bytes())
+                        });
                         len
                     }
                 };

@@ -4,6 +4,8 @@ use std::panic::AssertUnwindSafe;
 
 use obj_path::Path;
 
+use obj_tree::FaultKind;
+
 use super::elements::Elements;
 use super::part::Part;
 use super::splitter::{Framing, Splitter, as_text, not_utf8};
@@ -217,7 +219,7 @@ impl<R: Read> Reader<R> {
                 }
                 Ok(Part::BadLine(len, fault)) => {
                     let (line, origin) = self.window.take(len);
-                    self.skipped.add(1, || fault.into_error(origin, line));
+                    self.skipped.add(1, || Error::from_fault(fault, origin, line));
                     self.has_documents = true;
                 }
                 Err(fault) if fault.wants_more() && !self.window.at_end => {
@@ -274,23 +276,23 @@ impl<R: Read> Reader<R> {
     /// The error for `fault`, unless a wrong encoding is the cause behind it.
     fn explain(&self, mut fault: Fault) -> Error {
         let (bytes, origin) = (self.window.unread(), self.window.origin());
-        let at = fault.0.at;
+        let at = fault.at.unwrap_or(0);
         if let Err(error) = std::str::from_utf8(&bytes[..bytes.len().min(at + 4)])
             && error.error_len().is_some()
         {
-            return not_utf8(bytes, error.valid_up_to()).into_error(origin, bytes);
+            return Error::from_fault(not_utf8(bytes, error.valid_up_to()), origin, bytes);
         }
         // In JSON Lines, a record that is cut short is found out only on a later line.
         if let Some(root) = self.splitter.checker.unfinished_root()
             && matches!(self.splitter.framing, Framing::Values)
-            && fault.0.kind == ErrorKind::Syntax
+            && fault.kind == FaultKind::Syntax
             && bytes[root..at].contains(&b'\n')
             && (self.has_documents || (bytes[at - 1] == b'\n' && bytes[at] == bytes[root]))
         {
-            fault.0.cause.push_str("; this is inside the record that starts");
-            fault.0.see = Some(root);
+            fault.cause.push_str("; this is inside the record that starts");
+            fault.see = Some(root);
         }
-        fault.into_error(origin, bytes)
+        Error::from_fault(fault, origin, bytes)
     }
 }
 

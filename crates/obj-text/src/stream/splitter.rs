@@ -2,11 +2,13 @@
 
 use std::borrow::Cow;
 
+use obj_tree::FaultKind;
+
 use super::elements::Elements;
 use super::part::{Part, refuse_same_line};
 use crate::check::{Checker, Fault};
 use crate::position::Origin;
-use crate::{Document, Error, ErrorKind};
+use crate::{Document, Error};
 
 #[derive(Debug)]
 pub(super) struct Splitter {
@@ -72,10 +74,10 @@ impl Splitter {
         match outcome.and_then(|()| self.checker.check_nothing_follows(line, true)) {
             Ok(()) => Ok(Part::Document(0..line.len())),
             Err(fault) if fault.is_empty_input() => Ok(Part::Passed(line.len())),
-            Err(fault) if fault.is_out_of_memory() => Err(fault),
+            Err(fault) if fault.kind == FaultKind::OutOfMemory => Err(fault),
             Err(mut fault) => {
                 // A line that is cut off is found out at its end, which is on the next line.
-                fault.0.at = fault.0.at.min(line.trim_ascii_end().len());
+                fault.at = fault.at.min(Some(line.trim_ascii_end().len()));
                 Ok(Part::BadLine(line.len(), fault))
             }
         }
@@ -105,7 +107,7 @@ fn line_len(bytes: &[u8], searched: &mut usize, is_last: bool) -> Result<usize, 
 
 pub(super) fn as_text<'b>(bytes: &'b [u8], origin: Origin<'_>) -> Result<&'b str, Error> {
     simdutf8::compat::from_utf8(bytes)
-        .map_err(|error| not_utf8(bytes, error.valid_up_to()).into_error(origin, bytes))
+        .map_err(|error| Error::from_fault(not_utf8(bytes, error.valid_up_to()), origin, bytes))
 }
 
 pub(super) fn not_utf8(bytes: &[u8], at: usize) -> Fault {
@@ -114,5 +116,5 @@ pub(super) fn not_utf8(bytes: &[u8], at: usize) -> Fault {
         _ => "it may be saved in a legacy code page such as windows-1252",
     };
     let cause = format!("the text is not valid UTF-8 (byte 0x{:02X}): {guess}", bytes[at]);
-    Fault::new(ErrorKind::Encoding, at, cause)
+    Fault::new(FaultKind::Encoding, cause).at(at)
 }

@@ -6,7 +6,7 @@ use std::sync::mpsc::sync_channel;
 use std::thread;
 
 use super::Window;
-use crate::check::out_of_memory;
+
 use crate::stream::buffer::Buffer;
 use crate::{Error, Position, scan};
 
@@ -108,7 +108,7 @@ impl<R: Read> Window<R> {
     ) -> Result<(), Error> {
         let len: usize = parts.iter().map(|part| part.len()).sum();
         let mut bytes = Vec::new();
-        bytes.try_reserve_exact(len + self.unread().len()).map_err(|_| out_of_memory())?;
+        bytes.try_reserve_exact(len + self.unread().len()).map_err(|_| Error::out_of_memory())?;
         parts.iter().chain([&self.unread()]).for_each(|part| bytes.extend_from_slice(part));
         (self.dropped, self.base) = (self.offset() - len as u64, base);
         (self.start, self.filled) = (0, bytes.len());

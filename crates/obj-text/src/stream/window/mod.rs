@@ -9,7 +9,7 @@ use std::panic::AssertUnwindSafe;
 use super::buffer::Buffer;
 use super::decoder::Decoder;
 use super::splitter::as_text;
-use crate::check::out_of_memory;
+
 use crate::position::Origin;
 use crate::{Error, ErrorKind, Position};
 
@@ -95,7 +95,9 @@ impl<R: Read> Window<R> {
             (self.start, self.filled) = (0, self.filled - self.start);
         }
         let room = self.filled..self.filled + self.next_read;
-        self.buffer.grow(room.end, room.start, self.expected_len).map_err(|_| out_of_memory())?;
+        self.buffer
+            .grow(room.end, room.start, self.expected_len)
+            .map_err(|_| Error::out_of_memory())?;
         let new = self.decoder.read(&mut self.buffer.bytes_mut()[room]);
         let new = new.map_err(|error| self.placed(error))?;
         self.filled += new;
