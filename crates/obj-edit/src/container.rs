@@ -4,6 +4,7 @@ use std::mem;
 use std::ops::Range;
 
 use foldhash::HashMap;
+use obj_path::internal::OwnedSpelling;
 use obj_path::view::{Kind, Str};
 use obj_path::{Segment, Shape};
 use obj_support::stack;
@@ -26,6 +27,8 @@ pub struct Container<N> {
     /// They follow those of `base`.
     listed: Vec<Entry<N>>,
     index: Index,
+    /// How a container with no `base` is to be written, if it has a tag or a bare key.
+    pub(crate) spelling: Option<Box<OwnedSpelling>>,
 }
 
 #[derive(Clone, Debug)]
@@ -47,14 +50,14 @@ impl<N: Clone> Clone for Container<N> {
     fn clone(&self) -> Self {
         let (changed, listed) = stack::level(|| (self.changed.clone(), self.listed.clone()));
         let (base, index) = (self.base.clone(), self.index.clone());
-        Container { kind: self.kind, base, changed, listed, index }
+        Container { kind: self.kind, base, changed, listed, index, spelling: self.spelling.clone() }
     }
 }
 
 impl<'a, N: Origin<'a>> Container<N> {
     /// Just these entries, in the place of those of `base`.
     pub fn listing(kind: Kind, base: Option<N>, listed: Vec<Entry<N>>) -> Self {
-        Container { kind, base, changed: None, listed, index: Index::Searched(0) }
+        Container { kind, base, changed: None, listed, index: Index::Searched(0), spelling: None }
     }
 
     /// `base` with some children `changed`, each given by its address, and others `appended`.

@@ -1,6 +1,6 @@
 //! What a draft is made of.
 
-use obj_path::internal::Notation;
+use obj_path::internal::{Notation, OwnedSpelling};
 use obj_path::view::{Content, Kind, NodeView, Str};
 use obj_support::stack;
 
@@ -29,6 +29,8 @@ pub enum Value<N> {
     Kept(N),
     /// A scalar with no origin, as JSON.
     New(Box<str>),
+    /// A scalar with no origin, as JSON, which its format spells in a way of its own: a date, say.
+    Spelled(Box<(Box<str>, OwnedSpelling)>),
     Open(Box<Container<N>>),
     /// The entry is removed.
     Removed,
@@ -45,6 +47,19 @@ impl<'a, N: Origin<'a>> Value<N> {
             _ => return Value::New(node.to_json().into()),
         };
         Container::listing(node.kind(), None, entries).into()
+    }
+
+    /// A value with no origin, in the given spelling.
+    #[must_use]
+    pub fn spelled(self, spelling: OwnedSpelling) -> Self {
+        match self {
+            Value::New(json) => Value::Spelled(Box::new((json, spelling))),
+            Value::Open(mut container) => {
+                container.spelling = Some(Box::new(spelling));
+                Value::Open(container)
+            }
+            other => other,
+        }
     }
 
     /// As [`Container::changing`], or `base` as it stands if that changes nothing.

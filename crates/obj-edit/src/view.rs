@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 use std::ops::Range;
 
 use obj_path::Segment;
-use obj_path::internal::{Notation, Spelling};
+use obj_path::internal::{Notation, OwnedSpelling, Spelling};
 use obj_path::view::{Content, Kind, NodeView, Number, Sealed, Str};
 use obj_support::stack;
 
@@ -136,6 +136,15 @@ impl<'v, 'a, N: Origin<'a>> View<'v, 'a, N> {
     fn json(self) -> Option<&'v str> {
         match &self.entry()?.value {
             Value::New(json) => Some(json),
+            Value::Spelled(spelled) => Some(&spelled.0),
+            _ => None,
+        }
+    }
+
+    fn owned_spelling(self) -> Option<&'v OwnedSpelling> {
+        match &self.entry()?.value {
+            Value::Spelled(spelled) => Some(&spelled.1),
+            Value::Open(container) => container.spelling.as_deref(),
             _ => None,
         }
     }
@@ -235,11 +244,13 @@ impl<'v, 'a: 'v, N: Origin<'a>> NodeView<'v> for View<'v, 'a, N> {
     }
 
     fn spelling(self) -> Option<Spelling<'v>> {
-        self.origin()?.spelling()
+        self.owned_spelling().map(OwnedSpelling::borrowed).or_else(|| self.origin()?.spelling())
     }
 
     fn key_spelling(self, key: &Str<'_>, notation: Notation) -> Option<&'v str> {
+        let is_bare = self.owned_spelling().is_some_and(|it| it.has_bare_key_in(notation));
         match self.entry().and_then(Entry::new_key) {
+            Some(json) if is_bare => Some(json.trim_matches('"')).filter(|_| self.key() == *key),
             Some(json) => Some(json).filter(|_| notation == Notation::JSON && self.key() == *key),
             None => self.entry_origin()?.key_spelling(key, notation),
         }

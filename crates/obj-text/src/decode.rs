@@ -3,15 +3,13 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use obj_path::internal::Size;
-use obj_path::{Path, Segment};
 use obj_support::stack;
+use obj_tree::de::from_view;
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
-use serde_path_to_error::Segment as Step;
 
 use crate::children::InText;
-use crate::{Document, Error, ErrorKind, Format, Node, lex};
+use crate::{Document, Error, ErrorKind, Node, lex};
 
 impl<'d> Node<'d> {
     /// The string that this holds, unescaped.
@@ -43,7 +41,7 @@ impl<'d> Node<'d> {
         self.build().map(|(value, _)| value)
     }
 
-    /// Reads the value into any serde type, as `serde_json::from_str` would read it.
+    /// Reads the value into any serde type, as `serde_json::from_str` would, but with exact floats.
     ///
     /// ```
     /// let doc = obj_text::Document::parse("[80, 443, /* more to come */]")?;
@@ -54,39 +52,13 @@ impl<'d> Node<'d> {
     /// # Errors
     /// If the value does not fit `T`.
     pub fn deserialize<T: DeserializeOwned>(self) -> Result<T, Error> {
-        let json = match self.as_json() {
-            standard if !self.is_container() || Document::parse_strict(standard).is_ok() => {
-                standard.into()
-            }
-            _ => Cow::Owned(self.format(Format::Compact)),
-        };
-        // Tracking the place costs an allocation per key, so only a failure or deep nesting pays for it.
-        serde_json::from_str(&json).or_else(|_| {
-            let mut reader = serde_json::Deserializer::from_str(&json);
-            reader.disable_recursion_limit();
-            stack::levels(Size::of(self).depth, || serde_path_to_error::deserialize(&mut reader))
-                .map_err(|error| self.misfit(&error))
+        from_view(self).map_err(|misfit| {
+            // The error of `to_str` names the escape, and not only the string.
+            let half_pair = misfit.node.is_string().then(|| misfit.node.to_str().err()).flatten();
+            half_pair.unwrap_or_else(|| {
+                Error::wrong_type(misfit.path, &misfit.cause).at(misfit.node.position())
+            })
         })
-    }
-
-    fn misfit(self, error: &serde_path_to_error::Error<serde_json::Error>) -> Error {
-        let steps = error.path().iter().map_while(|step| match step {
-            Step::Seq { index } => Some(Segment::Index(*index)),
-            Step::Map { key } | Step::Enum { variant: key } => Some(Segment::Key(key)),
-            Step::Unknown => None,
-        });
-        let (path, cause): (Path, _) = (steps.collect(), error.inner());
-        let place = self.get(&path).unwrap_or(self);
-        // To serde_json, half a surrogate pair is bad syntax. Our own message says more.
-        if cause.is_syntax()
-            && let Err(error) = place.to_value()
-        {
-            return error;
-        }
-        let (message, its_place) =
-            (cause.to_string(), format!(" at line {} column {}", cause.line(), cause.column()));
-        Error::wrong_type(path, message.strip_suffix(&its_place).unwrap_or(&message))
-            .at(place.position())
     }
 
     /// Refuses an object with a key that holds half a surrogate pair.

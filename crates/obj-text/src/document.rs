@@ -8,6 +8,9 @@ use crate::position::Origin;
 use crate::scan::Outline;
 use crate::{Error, Node, Position};
 
+/// Past this offset, the lines are indexed once and not counted for each position.
+const LONGEST_COUNTED: usize = 4096;
+
 /// One JSON document as text whose syntax has been checked, with the spacing and comments around it.
 ///
 /// ```
@@ -80,7 +83,12 @@ impl<'t> Document<'t> {
     }
 
     pub(crate) fn locate(&self, at: usize) -> Position {
-        self.origin.locate(self.bytes(), at)
+        match self.origin {
+            Origin::After { .. } if at > LONGEST_COUNTED => {
+                self.origin.locate(&[], 0).advanced_to(self.outline.lines.of(self.text, at))
+            }
+            _ => self.origin.locate(self.bytes(), at),
+        }
     }
 }
 

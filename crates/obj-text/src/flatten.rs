@@ -1,9 +1,13 @@
+//! Between a nested value and one object of dotted path to leaf.
+
 use std::io;
 
+use obj_path::view::NodeView;
 use obj_util::internal::{Flattener, unflatten_to_json};
 
 use crate::format::Printer;
-use crate::{Error, Format, Node, Printing};
+use crate::item::Place;
+use crate::{Error, Format, Item, Node, Printing};
 
 impl Node<'_> {
     /// Writes one object of dotted path to leaf, which [`unflatten`](Self::unflatten) turns back.
@@ -22,28 +26,7 @@ impl Node<'_> {
     /// # Errors
     /// If `out` fails, or a key holds half a surrogate pair.
     pub fn write_flattened(self, out: impl io::Write, format: Format) -> Result<(), Error> {
-        self.print_flattened(out, format.into())
-    }
-
-    pub(crate) fn print_flattened(
-        self,
-        mut out: impl io::Write,
-        printing: Printing,
-    ) -> Result<(), Error> {
-        let mut printer = Printer::new(&mut out, printing);
-        printer.piece("{")?;
-        let mut key = Vec::new();
-        let give = |path: Option<&str>, node: Node<'_>| {
-            let Some(path) = path else { return node.check_keys() };
-            key.clear();
-            serde_json::to_writer(&mut key, path).map_err(io::Error::from)?;
-            printer.verbatim(&key)?;
-            printer.piece(":")?;
-            printer.node(node)?;
-            Ok(printer.piece(",")?)
-        };
-        Flattener { should_traverse: |_, _| true, give }.flatten(self)?;
-        Ok(printer.piece("}")?)
+        Printing::from(format).write_flattened(self, out)
     }
 
     /// The compact JSON of the document whose paths and values this object lists, as
@@ -63,4 +46,68 @@ impl Node<'_> {
         }
         unflatten_to_json(self).map_err(|(error, place)| Error::from(error).at(place.position()))
     }
+}
+
+/// For the command, which takes every format.
+#[doc(hidden)]
+impl Item<'_> {
+    /// As [`Printing::write_flattened`].
+    ///
+    /// # Errors
+    /// As that.
+    pub fn write_flattened(self, out: impl io::Write, printing: Printing) -> Result<(), Error> {
+        match self.0 {
+            Place::Json(child) => printing.write_flattened(child.value, out),
+            // Every key of a tree is text.
+            Place::Tree(node) => print_flattened(node, out, printing, |_| Ok(())),
+        }
+    }
+
+    /// As [`Node::unflatten`].
+    ///
+    /// # Errors
+    /// As that.
+    pub fn unflatten(self) -> Result<String, Error> {
+        match self.0 {
+            Place::Json(child) => child.value.unflatten(),
+            Place::Tree(node) => unflatten_to_json(node)
+                .map_err(|(error, place)| Error::from(error).at(Item::from(place).position())),
+        }
+    }
+}
+
+/// Prints the leaves of `root`. `refuse_keys` words the error for an object with a key that is not text.
+pub(crate) fn print_flattened<'a, N: NodeView<'a>>(
+    root: N,
+    mut out: impl io::Write,
+    printing: Printing,
+    refuse_keys: impl Fn(N) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let mut printer = Printer::new(&mut out, printing);
+    let mut key = Vec::new();
+    printer.piece("{")?;
+    let mut print_leaf = |path: &str, leaf: N| -> io::Result<()> {
+        key.clear();
+        serde_json::to_writer(&mut key, path)?;
+        printer.verbatim(&key)?;
+        printer.piece(":")?;
+        match leaf.source().filter(|_| !leaf.kind().is_container()) {
+            Some(json) => printer.verbatim(json.as_bytes())?,
+            None => printer.verbatim(leaf.to_json().as_bytes())?,
+        }
+        printer.piece(",")
+    };
+    let mut unsorted = Vec::new();
+    let give = |path: Option<&str>, node: N| match path {
+        None => refuse_keys(node),
+        Some(path) if printing.sort_keys => {
+            unsorted.push((path.to_owned(), node));
+            Ok(())
+        }
+        Some(path) => Ok(print_leaf(path, node)?),
+    };
+    Flattener { should_traverse: |_, _| true, give }.flatten(root)?;
+    unsorted.sort_unstable_by(|(left, _), (right, _)| left.cmp(right));
+    unsorted.iter().try_for_each(|(path, leaf)| print_leaf(path, *leaf))?;
+    Ok(printer.piece("}")?)
 }

@@ -8,6 +8,7 @@ use obj_path::internal::{self, Notation, Spelling};
 use obj_path::view::{Content, Kind, NodeView, Sealed, Str};
 use obj_path::{AsPath, Key, Segment};
 use obj_tree::Style;
+use obj_tree::de::{from_document, from_view};
 use serde::de::DeserializeOwned;
 
 use crate::children::{Child, Children};
@@ -78,16 +79,34 @@ impl<'a> Item<'a> {
 
     /// The value as any serde type.
     ///
+    /// Floats arrive exactly. In YAML, `1.10` reads into a `String` as it is written, a key with no
+    /// value into an empty list or struct, and `!Name` into that variant of an enum. In a format
+    /// that has only text, such as .env, text reads into numbers and booleans too.
+    ///
     /// # Errors
     /// If it does not fit the type. The error has the path and the place of the part that does not.
     pub fn deserialize<T: DeserializeOwned>(self) -> Result<T, Error> {
-        match self.as_node() {
-            Some(node) => node.deserialize(),
-            None => self.through_json(|node| node.deserialize()),
+        match self.0 {
+            Place::Json(child) => child.value.deserialize(),
+            Place::Tree(node) => from_view(node).map_err(|misfit| {
+                Error::wrong_type(misfit.path, &misfit.cause).at(Item::from(misfit.node).position())
+            }),
         }
     }
 
-    /// Where the value starts in its file. This counts lines, so it is for reports, not loops.
+    /// Like [`deserialize`](Self::deserialize), for the null that stands in for a value which is not
+    /// there. It reads as an empty list or struct too.
+    ///
+    /// # Errors
+    /// If the type needs more.
+    #[doc(hidden)]
+    pub fn deserialize_nothing<T: DeserializeOwned>() -> Result<T, Error> {
+        let null = Document::parse("null")?;
+        from_document(null.root())
+            .map_err(|misfit| Error::wrong_type(misfit.path, &misfit.cause).at(Position::START))
+    }
+
+    /// Where the value starts in its file.
     pub fn position(self) -> Position {
         self.position_at(match self.0 {
             Place::Json(child) => child.value.start,
@@ -98,7 +117,7 @@ impl<'a> Item<'a> {
     pub(crate) fn position_at(self, offset: usize) -> Position {
         match self.0 {
             Place::Json(child) => child.value.doc.locate(offset),
-            Place::Tree(node) => Position::START.after(&node.text().as_bytes()[..offset]),
+            Place::Tree(node) => Position::at(node.tree().position(offset)),
         }
     }
 
@@ -123,36 +142,6 @@ impl<'a> Item<'a> {
             Place::Json(child) => Some(child),
             Place::Tree(_) => None,
         }
-    }
-
-    /// Lends `read` the value as JSON text, and puts the place in the file on its error.
-    ///
-    /// # Errors
-    /// That of `read`.
-    #[doc(hidden)]
-    pub fn through_json<T>(
-        self,
-        read: impl FnOnce(Node<'_>) -> Result<T, Error>,
-    ) -> Result<T, Error> {
-        if let Some(node) = self.as_node() {
-            return read(node);
-        }
-        let json = self.to_json();
-        let doc = Document::parse(&json)?;
-        read(doc.root()).map_err(|error| {
-            let mut item = self;
-            // The JSON is one line, and has the same children in the same order.
-            let column = error.position().map_or(0, |at| at.column() as usize - 1);
-            let at = json.char_indices().nth(column).map_or(0, |(at, _)| at);
-            let mut node = Some(Item::from(doc.root()));
-            while let Some(outer) = node.take() {
-                let mut pairs = outer.children().zip(item.children());
-                if let Some(inner) = pairs.find(|(node, _)| node.extent().contains(&at)) {
-                    (node, item) = (Some(inner.0), inner.1);
-                }
-            }
-            if error.position().is_some() { error.at(item.position()) } else { error }
-        })
     }
 }
 

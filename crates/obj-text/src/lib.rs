@@ -14,11 +14,14 @@ mod error;
 mod flatten;
 mod format;
 mod item;
+mod item_syntax;
 mod lex;
 mod node;
 mod position;
 mod printing;
 mod scan;
+#[doc(hidden)]
+pub mod serialized;
 mod stream;
 mod view;
 mod walk;

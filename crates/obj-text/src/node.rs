@@ -40,7 +40,7 @@ impl<'d> Node<'d> {
         self.start..self.end()
     }
 
-    /// Where the value starts in the input. This counts lines, so it is for reports, not loops.
+    /// Where the value starts in the input.
     pub fn position(self) -> Position {
         self.doc.locate(self.start)
     }

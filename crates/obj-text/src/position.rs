@@ -30,6 +30,14 @@ impl Position {
         self.column
     }
 
+    /// The position of a line and a column in a text that starts here.
+    pub(crate) fn advanced_to(self, (line, column): (u64, u64)) -> Position {
+        match line {
+            1 => Position { line: self.line, column: self.column + column - 1 },
+            _ => Position { line: self.line + line - 1, column },
+        }
+    }
+
     /// The position at the end of `bytes`, which start here.
     #[doc(hidden)]
     pub fn after(self, bytes: &[u8]) -> Position {
@@ -95,7 +103,7 @@ impl<'t> Document<'t> {
 }
 
 impl Node<'_> {
-    /// Where this object's `key` is written. This counts lines, so it is for reports, not loops.
+    /// Where this object's `key` is written.
     ///
     /// ```
     /// let doc = obj_text::Document::parse("{\n  \"port\": 80\n}")?;

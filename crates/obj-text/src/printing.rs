@@ -1,11 +1,12 @@
 use std::io::{self, Write};
 
-use obj_path::internal::json_pieces;
+use obj_path::internal::{Sorted, json_pieces};
 use obj_path::view::NodeView;
 
+use crate::flatten::print_flattened;
 use crate::format::Printer;
 use crate::scan::Indent;
-use crate::{Document, Edited, Error, Format, Node};
+use crate::{Edited, Error, Format, Node};
 
 /// A [`Spacing`](crate::Spacing) with more choices: any indent, tabs, and sorted keys.
 ///
@@ -74,10 +75,16 @@ impl Printing {
     ///
     /// # Errors
     /// If `out` fails.
-    pub fn write_view<'a>(self, node: impl NodeView<'a>, mut out: impl Write) -> io::Result<()> {
+    pub fn write_view<'a>(self, node: impl NodeView<'a>, out: impl Write) -> io::Result<()> {
         if self.sort_keys {
-            return self.write_again(&node.to_json(), out);
+            self.write_in_order(Sorted(node), out)
+        } else {
+            self.write_in_order(node, out)
         }
+    }
+
+    /// Writes the members of each object in the order that `node` gives them.
+    fn write_in_order<'a>(self, node: impl NodeView<'a>, mut out: impl Write) -> io::Result<()> {
         let mut printer = Printer::new(&mut out, self);
         json_pieces(node, |piece| match piece.as_bytes() {
             [b'{' | b'[' | b'}' | b']' | b',' | b':'] => printer.piece(piece),
@@ -98,15 +105,6 @@ impl Printing {
     /// # Errors
     /// If `out` fails, or a key holds half a surrogate pair.
     pub fn write_flattened(self, node: Node<'_>, out: impl Write) -> Result<(), Error> {
-        if !self.sort_keys {
-            return node.print_flattened(out, self);
-        }
-        let mut flat = Vec::new();
-        node.write_flattened(&mut flat, Format::Compact)?;
-        Ok(self.write_again(&String::from_utf8_lossy(&flat), out)?)
-    }
-
-    pub(crate) fn write_again(self, json: &str, out: impl Write) -> io::Result<()> {
-        self.write(Document::parse(json).map_err(io::Error::other)?.root(), out)
+        print_flattened(node, out, self, Node::check_keys)
     }
 }

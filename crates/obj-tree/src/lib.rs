@@ -3,6 +3,7 @@
 #![allow(missing_docs, clippy::missing_errors_doc)]
 
 mod comments;
+pub mod de;
 mod fault;
 mod grammar;
 pub mod json_tokens;
@@ -11,6 +12,8 @@ pub mod lines;
 mod links;
 mod loss;
 mod node;
+mod private;
+pub mod ser;
 mod tree;
 mod view;
 

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 const CHECKPOINT_DISTANCE: usize = 512;
 
 /// It counts the lines when it is first asked.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct LineIndex(OnceLock<Vec<(u64, u64)>>);
 
 impl LineIndex {

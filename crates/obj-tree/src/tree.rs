@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use obj_path::internal::Notation;
 use obj_path::view::Kind;
 
-use crate::{Fault, FaultKind, Grammar, Loss, Node, lines};
+use crate::{Fault, FaultKind, Grammar, LineIndex, Loss, Node, lines};
 
 /// A node's place among the slots. Each comes after its container and the entries before it.
 pub type Id = u32;
@@ -33,6 +33,7 @@ pub struct Tree {
     pub has_losses: bool,
     /// How many documents a format's quick reader took, and not its full parser.
     pub ordinary_documents: usize,
+    lines: LineIndex,
 }
 
 /// A value with its entry.
@@ -199,6 +200,7 @@ impl Tree {
             has_anchors,
             has_losses,
             ordinary_documents: 0,
+            lines: LineIndex::default(),
         })
     }
 
@@ -208,6 +210,11 @@ impl Tree {
     }
 
     #[inline]
+    /// The line and the column of the byte at `offset`. The lines are counted only once.
+    pub fn position(&self, offset: usize) -> (u64, u64) {
+        self.lines.of(self.text(), offset)
+    }
+
     pub fn notation(&self) -> Notation {
         self.grammar.notation
     }

@@ -18,7 +18,7 @@ pub use crate::view::{
     json::json_pieces,
     notation::{Description, Notation},
     sorted::Sorted,
-    spelling::{Nuance, Spelling},
+    spelling::{Nuance, OwnedSpelling, Spelling},
     string::unescape_bytes,
 };
 

@@ -24,6 +24,12 @@ pub struct Description {
     pub has_times: bool,
     /// Whether `1.0` and `1` have different types.
     pub tells_floats_from_integers: bool,
+    /// Whether there is no null, so that a field which is `None` is left out.
+    pub lacks_null: bool,
+    /// How infinity, its negative and NaN are written, if the format has them.
+    pub not_finite: Option<[&'static str; 3]>,
+    /// Whether the reader's type decides what a scalar without quotes is, so that `1.10` may be text.
+    pub has_untyped_scalars: bool,
     /// Whether every value is text, so that a number is written and read back as a string.
     pub has_only_text: bool,
     /// Whether the file sets environment variables. No message may quote such a file.
@@ -48,6 +54,9 @@ impl Description {
             has_tags: false,
             has_times: false,
             tells_floats_from_integers: false,
+            lacks_null: false,
+            not_finite: None,
+            has_untyped_scalars: false,
             has_only_text: false,
             holds_variables: false,
             nests_by_indentation: false,

@@ -23,3 +23,30 @@ pub struct Nuance<'a> {
     /// The text of a scalar that common readers take for another value or type: `0644`, `no`, a date.
     pub ambiguous: Option<&'a str>,
 }
+
+/// The [`Spelling`] of a value that stands in no file yet.
+#[derive(Clone, Debug)]
+pub struct OwnedSpelling {
+    /// The format that it is to be written in.
+    pub notation: Notation,
+    /// The text of a date or an infinity; empty if the writer is to choose.
+    pub text: Box<str>,
+    /// Its tag, with the `!`.
+    pub tag: Option<Box<str>>,
+    /// Whether its key is written without quotes, and so reads as a number or a boolean.
+    pub has_bare_key: bool,
+}
+
+impl OwnedSpelling {
+    /// The spelling that the value has once it is written and read back.
+    pub fn borrowed(&self) -> Spelling<'_> {
+        let (text, tag) = (&*self.text, self.tag.as_deref());
+        let nuance = Nuance { tag, ambiguous: Some(text).filter(|text| !text.is_empty()) };
+        Spelling { notation: self.notation, text, tag, nuance }
+    }
+
+    /// Whether a writer of `notation` is to leave the key without quotes.
+    pub fn has_bare_key_in(&self, notation: Notation) -> bool {
+        self.has_bare_key && self.notation == notation
+    }
+}

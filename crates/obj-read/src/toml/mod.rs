@@ -17,6 +17,8 @@ use crate::Format;
 
 pub const NOTATION: Notation = Notation(&Description {
     has_times: true,
+    lacks_null: true,
+    not_finite: Some(["inf", "-inf", "nan"]),
     tells_floats_from_integers: true,
     allows_lone_returns: false,
     ..Description::new("TOML")

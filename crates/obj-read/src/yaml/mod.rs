@@ -19,6 +19,8 @@ use crate::{Format, Unicode};
 
 pub const NOTATION: Notation = Notation(&Description {
     has_tags: true,
+    not_finite: Some([".inf", "-.inf", ".nan"]),
+    has_untyped_scalars: true,
     nests_by_indentation: true,
     document_separator: Some("---\n"),
     skips_empty_documents: true,

@@ -54,7 +54,9 @@ impl<'d> Edited<'d> {
         let outline = &self.doc.outline;
         let root = outline.root.clone();
         if printing.sort_keys || self.doc.has_duplicates(root.clone()) {
-            return printing.write_again(&self.to_string(), out);
+            // Splices cannot be sorted or merged, so the new text is read as a document of its own.
+            let text = self.to_string();
+            return printing.write(Document::parse(&text).map_err(io::Error::other)?.root(), out);
         }
         // New text is spaced like the old, so a compact document stays compact.
         if printing.indent.is_none() && !outline.has_layout {

@@ -7,13 +7,14 @@ use obj_path::view::{Kind, NodeView};
 use obj_path::{AsPath, Path};
 use obj_tree::has_leading_zero;
 use obj_tree::is_custom_tag;
+use obj_tree::ser::Conventions;
 use obj_util::MergeOptions;
-use obj_util::internal::check_finite;
 use serde::Serialize;
 
 use super::render::render;
 use super::too_deep;
 use crate::comments::has_comments_in;
+use crate::serialized::{entry_of, serialize};
 use crate::{Document, Edited, Error, ErrorKind, Item, Node};
 
 /// Moves may nest a draft so deep for a while. Past that, the stack could not drop it.
@@ -271,10 +272,10 @@ impl<'d> Editor<'d> {
         &mut self.draft
     }
 
-    pub fn put(
+    pub fn put<'t>(
         &mut self,
         path: &Path,
-        value: Incoming<Item<'_>, Item<'d>>,
+        value: Incoming<impl NodeView<'t>, Item<'d>>,
         placing: Placing,
     ) -> Result<&mut Self, Error> {
         self.put_with_comment(path, value, placing, None)
@@ -282,10 +283,10 @@ impl<'d> Editor<'d> {
 
     /// The comment is for the value's own line, which `path` may not name afterwards.
     #[inline]
-    pub fn put_with_comment(
+    pub fn put_with_comment<'t>(
         &mut self,
         path: &Path,
-        value: Incoming<Item<'_>, Item<'d>>,
+        value: Incoming<impl NodeView<'t>, Item<'d>>,
         placing: Placing,
         comment: Option<&str>,
     ) -> Result<&mut Self, Error> {
@@ -379,12 +380,11 @@ impl<'d> Editor<'d> {
         value: &impl Serialize,
         placing: Placing,
     ) -> Result<&mut Self, Error> {
-        let json =
-            check_finite(value).and_then(|()| serde_json::to_string(value)).map_err(|error| {
-                Error::new(ErrorKind::WrongType, error)
-                    .during(format!("cannot set {}", place(path)))
-            })?;
-        self.put(path, copy(Document::parse(&json)?.root()), placing)
+        let notation = self.draft.old.notation();
+        let mut value = serialize(value, notation)
+            .map_err(|error| error.during(format!("cannot set {}", place(path))))?;
+        value.spell(Conventions::like_json(notation));
+        self.put(path, Incoming { node: &value, to_entry: entry_of, is_verbatim: false }, placing)
     }
 
     pub(super) fn check_depth<'v>(

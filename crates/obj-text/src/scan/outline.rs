@@ -4,6 +4,8 @@ use std::ops::Range;
 use std::sync::OnceLock;
 use std::sync::atomic::AtomicUsize;
 
+use obj_tree::LineIndex;
+
 use super::skip::value_end;
 
 /// Reading through a container shorter than this costs little more than looking up its end.
@@ -22,6 +24,7 @@ pub(crate) struct Outline {
     pub(crate) is_loose: bool,
     pub(crate) has_escaped_keys: bool,
     pub(crate) duplicates: Duplicates,
+    pub(crate) lines: LineIndex,
     /// The long containers, by start.
     spans: Vec<Range<usize>>,
     /// How often the outline was full, and `SHORTEST_NOTED` doubled.
@@ -48,6 +51,7 @@ impl Outline {
         self.before_stretch.clear();
         self.doublings = 0;
         self.duplicates = Duplicates::default();
+        self.lines = LineIndex::default();
     }
 
     #[inline]

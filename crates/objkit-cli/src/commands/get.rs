@@ -35,7 +35,7 @@ pub(super) fn flatten(files: &Files, options: &Options) -> Result<Answer> {
 pub(super) fn unflatten(files: &Files, options: &Options) -> Result<Answer> {
     answer_each(files, Lines::Json, options, |root, out| {
         out.style.warn_of_loss(root);
-        out.json(&root.through_json(|node| node.unflatten())?).map(|()| true)
+        out.json(&root.unflatten()?).map(|()| true)
     })?;
     Ok(Answer::Yes)
 }

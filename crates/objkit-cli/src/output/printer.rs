@@ -181,11 +181,11 @@ impl Printer<'_, '_> {
         notes::warn_of_loss(Named { item, file: &style.input }, Format::Json, true);
         if style.to.is_some() {
             let mut json = Vec::new();
-            item.through_json(|node| style.printing.write_flattened(node, &mut json))?;
+            item.write_flattened(&mut json, style.printing)?;
             return self.json(&String::from_utf8_lossy(&json));
         }
         self.out.write_all(&style.prefix)?;
-        item.through_json(|node| style.printing.write_flattened(node, &mut *self.out))?;
+        item.write_flattened(&mut *self.out, style.printing)?;
         Ok(self.out.write_all(&[style.end])?)
     }
 

@@ -141,5 +141,5 @@ fn documents(file: &File) -> impl Iterator<Item = Item<'_>> {
 }
 
 fn value_of(item: Item<'_>) -> Result<Value> {
-    Ok(item.through_json(|node| node.to_value())?)
+    Ok(item.deserialize()?)
 }
