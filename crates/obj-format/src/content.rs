@@ -43,7 +43,7 @@ impl Content {
         data: Range<usize>,
         is_strict: bool,
     ) -> Result<Self, Error> {
-        if format == Format::Json {
+        if format.is_streamed() {
             let documents = split_json(&text, is_strict)?;
             return Ok(Content::json(text, documents));
         }
@@ -70,7 +70,7 @@ impl Content {
     /// `None` for JSON.
     pub(crate) fn tree(&self) -> Option<&Tree> {
         let read = || self.read_tree(false).expect("each document has been read back");
-        (self.format != Format::Json).then(|| self.tree.get_or_init(read))
+        (!self.format.is_streamed()).then(|| self.tree.get_or_init(read))
     }
 
     pub(crate) fn into_tree(mut self: Arc<Self>) -> Result<Tree, Error> {

@@ -20,7 +20,6 @@ use obj_tree::{Fault, FaultKind, path_to};
 /// assert_eq!(error.position().map(|at| at.line()), Some(2));
 /// # }
 /// ```
-#[derive(Debug)]
 pub struct Error {
     repr: Repr,
     file: Option<PathBuf>,
@@ -102,6 +101,11 @@ impl Error {
         self.file.as_deref()
     }
 
+    /// Whether a stream of JSON held no document at all.
+    pub fn is_empty_input(&self) -> bool {
+        matches!(&self.repr, Repr::Text(error) if error.kind() == obj_text::ErrorKind::Empty)
+    }
+
     /// The error of the reader or the writer that failed.
     pub fn io_error(&self) -> Option<&io::Error> {
         match &self.repr {
@@ -138,6 +142,14 @@ impl Error {
             Repr::Own(detail) => detail.cause.clone(),
             Repr::Text(error) => error.without_place().to_string(),
         }
+    }
+
+    /// Gives an error of our own its place.
+    pub(crate) fn at(mut self, position: Position) -> Self {
+        if let Repr::Own(detail) = &mut self.repr {
+            detail.position = Some(position);
+        }
+        self
     }
 
     /// With positions in `text`.
@@ -190,6 +202,13 @@ impl fmt::Display for Error {
             write!(f, "{position}: ")?;
         }
         f.write_str(&self.without_place())
+    }
+}
+
+/// A `main` that returns an error prints this form, so it is the message.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
     }
 }
 

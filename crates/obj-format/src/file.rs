@@ -6,13 +6,14 @@ use std::sync::{Arc, LazyLock};
 
 use obj_edit::Origin;
 use obj_path::AsPath;
+use obj_path::view::{Kind, NodeView};
 use obj_text::{Document, Encoder, Encoding, Item, Node, Position};
 use obj_tree::{Fault, FaultKind};
 use serde::de::DeserializeOwned;
 
 use crate::content::Content;
 use crate::json::Part;
-use crate::{Error, Format, Options};
+use crate::{Change, Error, Format, Options};
 
 /// The text of a file in any format, to read and to edit. A clone is cheap.
 ///
@@ -32,13 +33,16 @@ pub struct File {
     encoding: Encoding,
     /// The bytes that were read, unless they were UTF-8. A code page may spell a character in two ways.
     saved: Arc<[u8]>,
+    /// The text that was read, before any edit.
+    opened: Arc<String>,
     /// The path that it was opened by.
     pub(crate) name: Option<Arc<Path>>,
 }
 
 impl File {
     pub(crate) fn new(content: Content, encoding: Encoding, saved: Arc<[u8]>) -> Self {
-        File { content: Arc::new(content), encoding, saved, name: None }
+        let opened = content.text.clone();
+        File { content: Arc::new(content), encoding, saved, opened, name: None }
     }
 
     pub(crate) fn named(read: Result<File, Error>, name: &Path) -> Result<File, Error> {
@@ -125,6 +129,14 @@ impl File {
         Ok(self.content.root(0).unwrap_or_else(|| NULL.root().into()))
     }
 
+    /// Whether `root` is a YAML document with no data, as between two `---`. Such a document is not
+    /// picked, numbered, compared or layered.
+    #[inline]
+    pub fn is_blank(root: Item<'_>) -> bool {
+        let is_root = root.as_tree_node().is_some_and(|node| node.parent().is_none());
+        is_root && root.notation().skips_empty_documents && root.kind() == Kind::Null
+    }
+
     pub(crate) fn require_one_document(&self) -> Result<(), Error> {
         if self.content.count() < 2 {
             return Ok(());
@@ -206,10 +218,43 @@ impl File {
     /// # Errors
     /// If an edit brought in a character that the file's code page lacks.
     pub fn to_bytes(&self) -> Result<Vec<u8>, Error> {
+        self.encode(self.text())
+    }
+
+    /// What the edits so far have done to the file since it was opened: a dry run.
+    ///
+    /// ```
+    /// let mut file = obj_format::File::parse("[1]\n", obj_format::Format::Json)?;
+    /// file.set("[0]", 2)?;
+    /// assert!(file.change()?.unified_diff().ends_with(b"@@ -1,1 +1,1 @@\n-[1]\n+[2]\n"));
+    /// # Ok::<(), obj_format::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`to_bytes`](Self::to_bytes).
+    pub fn change(&self) -> Result<Change, Error> {
+        let old = if self.saved.is_empty() {
+            self.encode(&self.opened)?.into()
+        } else {
+            self.saved.clone()
+        };
+        Ok(Change::of(self.name.as_deref().unwrap_or(Path::new("-")).into(), old, self.to_bytes()?))
+    }
+
+    /// Takes the present text, which has been saved as `bytes`, for the one that was opened.
+    #[cfg(feature = "save")]
+    pub(crate) fn reopen(&mut self, bytes: &[u8]) {
+        self.opened = self.content.text.clone();
+        if !self.saved.is_empty() {
+            self.saved = bytes.into();
+        }
+    }
+
+    fn encode(&self, text: &str) -> Result<Vec<u8>, Error> {
         let encode = || {
             let encoder = Encoder::replacing(Vec::new(), self.encoding, &self.saved[..])?;
-            let mut encoder = encoder.escape(self.format() == Format::Json);
-            encoder.write_all(self.text().as_bytes())?;
+            let mut encoder = encoder.escape(self.format().is_streamed());
+            encoder.write_all(text.as_bytes())?;
             encoder.finish()
         };
         encode().map_err(|error| self.blame(Error::new(FaultKind::Encoding, error.to_string())))

@@ -56,6 +56,18 @@ impl Format {
         detect::by_name(path.as_ref()).map(Format::of)
     }
 
+    /// Whether `obj-text` reads and edits the format as it streams by, with no tree.
+    #[doc(hidden)]
+    pub fn is_streamed(self) -> bool {
+        self == Format::Json
+    }
+
+    /// What must stand between other documents and `text`, which is a file in this format.
+    #[doc(hidden)]
+    pub fn separator_before(self, text: &str) -> &'static str {
+        (self.details().separator_before)(text)
+    }
+
     /// The words that name the formats, as a sentence lists them.
     #[doc(hidden)]
     pub fn keywords() -> String {

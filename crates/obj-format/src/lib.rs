@@ -4,19 +4,29 @@ mod content;
 mod edit;
 mod error;
 mod file;
+#[cfg(feature = "save")]
+mod files;
 mod format;
 mod json;
 mod options;
+pub mod pipeline;
 #[cfg(feature = "query")]
 mod query;
 #[cfg(feature = "save")]
-#[expect(clippy::missing_errors_doc, reason = "`File` is the documented way in")]
 mod save;
+mod unified;
 
 pub use error::{Error, ErrorKind};
 pub use file::{File, Loss};
+#[cfg(feature = "folders")]
+pub use files::Folder;
+#[cfg(feature = "save")]
+pub use files::{FileError, FileErrors, Files, Rewrite, Saving};
 pub use format::Format;
 pub use options::Options;
+#[cfg(feature = "save")]
+pub use save::{Interrupted, Transaction, abandon_writes};
+pub use unified::Change;
 
 /// [`Options`], by a name that says what they are for.
 pub type ReadOptions = Options;
@@ -25,11 +35,8 @@ pub type ReadOptions = Options;
 #[doc(hidden)]
 pub mod internal {
     pub use obj_edit::{Incoming, Origin, Placing};
-    pub use obj_read::detect::is_markdown;
     pub use obj_tree::json_tokens::Lookalike;
     pub use obj_tree::lines::line_break;
 
     pub use crate::edit::Verbatim;
-    #[cfg(feature = "save")]
-    pub use crate::save::{Batch, Lock, Replacement, Staged, abandon_writes, changed_meanwhile};
 }

@@ -25,9 +25,9 @@ use crate::{Error, File, Format};
 #[derive(Clone, Copy, Debug, Default)]
 #[must_use]
 pub struct Options {
-    format: Option<Format>,
-    strict: bool,
-    encoding: Option<Encoding>,
+    pub(crate) format: Option<Format>,
+    pub(crate) strict: bool,
+    pub(crate) encoding: Option<Encoding>,
 }
 
 impl Options {

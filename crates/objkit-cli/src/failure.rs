@@ -141,6 +141,7 @@ impl From<format::Error> for Failure {
         };
         match (error.io_error(), error.kind()) {
             (Some(error), _) => error.into(),
+            _ if error.is_empty_input() => Failure { kind: Kind::EmptyInput, ..failure },
             (_, format::ErrorKind::Encoding) => failure.advise(NAME_THE_ENCODING),
             _ => failure,
         }

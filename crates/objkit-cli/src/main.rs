@@ -2,15 +2,13 @@
 
 mod args;
 mod commands;
+mod deliver;
 mod failure;
-mod in_place;
 mod input;
 mod names;
 mod notes;
 mod output;
-mod pick;
 mod progress;
-mod side_by_side;
 mod signals;
 
 use std::process::ExitCode;

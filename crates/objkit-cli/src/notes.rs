@@ -44,6 +44,15 @@ pub(crate) fn held<T>(work: impl FnOnce() -> T) -> Held<T> {
     Held(work(), HELD.take().unwrap_or_default())
 }
 
+impl<T, E> Held<Result<T, E>> {
+    pub(crate) fn transpose(self) -> Result<Held<T>, Held<E>> {
+        match self.0 {
+            Ok(outcome) => Ok(Held(outcome, self.1)),
+            Err(error) => Err(Held(error, self.1)),
+        }
+    }
+}
+
 impl<T> Held<T> {
     pub(crate) fn release(self) -> T {
         self.1.into_iter().for_each(|(kind, message)| say_once(kind, message));

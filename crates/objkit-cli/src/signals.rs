@@ -26,7 +26,7 @@ pub(crate) fn clean_up_when_stopped() {
             let wait = move || {
                 if let Some(signal) = receiver.recv().ok().and_then(|mut all| all.forever().next())
                 {
-                    objkit::format::internal::abandon_writes(|| {
+                    objkit::format::abandon_writes(|| {
                         _ = signal_hook::low_level::emulate_default_handler(signal);
                     });
                 }

@@ -4,10 +4,12 @@
 mod access;
 #[cfg(unix)]
 mod acl;
+mod flock;
 mod lock;
 mod replacement;
 mod staged;
 mod temporary;
+mod transaction;
 
 #[cfg(not(unix))]
 mod access {
@@ -17,16 +19,20 @@ mod access {
 }
 
 use std::cell::RefCell;
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::rc::{Rc, Weak};
 
-pub use self::lock::Lock;
-pub use self::replacement::Replacement;
-pub use self::staged::{Batch, Staged, changed_meanwhile};
+use obj_tree::FaultKind;
+
+pub(crate) use self::lock::{Access, Lock};
+pub(crate) use self::replacement::Replacement;
+pub(crate) use self::staged::Staged;
+use self::staged::changed_meanwhile;
 use self::temporary::Temporary;
 pub use self::temporary::abandon_writes;
-use crate::{Error, File, Options};
+pub use self::transaction::{Interrupted, Transaction};
+use crate::{Error, File, Files, Options};
 
 impl File {
     /// Opens the file at `path`, lends it to `edit`, and [saves](Self::save) it. It is locked all
@@ -46,14 +52,15 @@ impl File {
         path: impl AsRef<Path>,
         edit: impl FnOnce(&mut File) -> Result<T, E>,
     ) -> Result<T, E> {
-        let (outcome, new) = File::edit_locked(path.as_ref(), edit)?;
+        let (outcome, new) = File::edit_locked(path.as_ref(), Access::Replace, edit)?;
         new.commit().map_err(|error| Error::from(error).in_file(Some(path.as_ref())))?;
         Ok(outcome)
     }
 
     /// Like [`edit_in_place`](Self::edit_in_place) for each of `paths`, but it replaces no file until
     /// the new text of all is on the disk. A crash between two replacements leaves each file whole,
-    /// the first ones new and the others old.
+    /// the first ones new and the others old. [`Files::edit`] does the same on every core, and its error
+    /// names each file.
     ///
     /// # Errors
     /// One for each file that cannot be edited, and then none has changed. If a replacement itself
@@ -62,35 +69,28 @@ impl File {
         paths: &[impl AsRef<Path>],
         mut edit: impl FnMut(&Path, &mut File) -> Result<(), E>,
     ) -> Result<(), Vec<E>> {
-        let batch = Batch::lock(paths, || {});
+        let files = Files::new(paths.iter().map(AsRef::as_ref)).distinct();
+        let (mut transaction, mut errors) = (Transaction::begin(files.paths(), &|| {}), Vec::new());
         let named = |path: &Path, error: io::Error| E::from(Error::from(error).in_file(Some(path)));
-        let (mut ready, mut errors) = (Vec::new(), Vec::new());
-        for path in &batch.paths {
-            let staged = File::edit_locked(path, |file| edit(path, file))
-                .and_then(|((), new)| new.stage().map_err(|error| named(path, error)));
-            match staged {
-                Ok(staged) => ready.extend(staged.map(|staged| (path, staged))),
-                Err(error) => errors.push(error),
-            }
+        for path in files.paths() {
+            let staged = File::edit_locked(path, Access::InTransaction, |file| edit(path, file))
+                .and_then(|((), new)| Ok(((), new.stage().map_err(|error| named(path, error))?)));
+            errors.extend(transaction.add(path, staged).err());
         }
-        errors.extend(ready.iter().filter_map(|(path, new)| Some(named(path, new.check().err()?))));
+        errors.extend(transaction.check().into_iter().map(|(path, error)| named(&path, error)));
         if !errors.is_empty() {
             return Err(errors);
         }
-        ready.into_iter().try_for_each(|(path, new)| {
-            let outcome = new
-                .commit(|| {})
-                .and_then(|is_done| is_done.then_some(()).ok_or_else(changed_meanwhile));
-            outcome.map_err(|error| vec![named(path, error)])
-        })
+        transaction.commit().map_err(|stop| vec![named(&stop.path, stop.error)])
     }
 
     fn edit_locked<T, E: From<Error>>(
         path: &Path,
+        access: Access,
         edit: impl FnOnce(&mut File) -> Result<T, E>,
     ) -> Result<(T, Replacement), E> {
         let named = |error: io::Error| Error::from(error).in_file(Some(path));
-        let lock = take_lock(path).map_err(named)?;
+        let lock = take_lock(path, access).map_err(named)?;
         let editing = Rc::new(lock.path.clone());
         EDITING.with_borrow_mut(|all| all.push(Rc::downgrade(&editing)));
         let mut file = File::named(Options::new().read(path, lock.reader()), path)?;
@@ -104,11 +104,39 @@ impl File {
     /// If the file cannot be written or replaced. It then stays as it was.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let (path, bytes) = (path.as_ref(), self.to_bytes()?);
-        let saved = match take_lock(path) {
+        let saved = match take_lock(path, Access::Replace) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => create(path, &bytes),
             lock => lock.and_then(|lock| replacement(lock, &bytes)?.commit()),
         };
         saved.map_err(|error| Error::from(error).in_file(Some(path)))
+    }
+
+    /// Like [`save`](Self::save), but only if the file at `path` still has the bytes that this one was
+    /// opened with. It then counts as opened with the new ones, so that it can be saved again.
+    ///
+    /// ```no_run
+    /// let mut file = obj_format::File::open("settings.json")?;
+    /// file.set("theme", "dark")?;
+    /// file.save_if_unchanged("settings.json")?;
+    /// # Ok::<(), obj_format::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Of the kind [`Refused`](crate::ErrorKind::Refused) if another writer has changed the file, and
+    /// as [`save`](Self::save).
+    pub fn save_if_unchanged(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let (path, change) = (path.as_ref(), self.change()?);
+        let save = || -> Result<(), Error> {
+            let (lock, mut found) = (take_lock(path, Access::Replace)?, Vec::new());
+            lock.reader().read_to_end(&mut found)?;
+            if found != change.before() {
+                return Err(Error::new(FaultKind::Refused, changed_meanwhile().to_string()));
+            }
+            Ok(replacement(lock, change.after())?.commit()?)
+        };
+        save().map_err(|error| error.in_file(Some(path)))?;
+        self.reopen(change.after());
+        Ok(())
     }
 }
 
@@ -118,17 +146,19 @@ thread_local! {
 }
 
 /// It fails where it would wait for its own thread.
-fn take_lock(path: &Path) -> io::Result<Lock> {
+fn take_lock(path: &Path, access: Access) -> io::Result<Lock> {
     let real = std::fs::canonicalize(path)?;
     EDITING.with_borrow_mut(|all| all.retain(|it| it.strong_count() > 0));
     if EDITING.with_borrow(|all| all.iter().filter_map(Weak::upgrade).any(|it| *it == real)) {
         return Err(io::Error::other("it is being edited in place, and is saved when that ends"));
     }
-    Lock::take(path, false, || {})
+    // An edit inside another must not wait for a transaction, which may be waiting for the outer one.
+    let is_nested = EDITING.with_borrow(|all| !all.is_empty());
+    Lock::take(path, if is_nested { Access::InTransaction } else { access }, &|| {})
 }
 
 fn replacement(lock: Lock, bytes: &[u8]) -> io::Result<Replacement> {
-    let mut new = Replacement::new(lock, false);
+    let mut new = Replacement::new(lock);
     new.write_all(bytes).map(|()| new)
 }
 

@@ -4,15 +4,14 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
 
 use super::access;
-use super::lock::{Lock, LockedReader};
+use super::lock::{Access, Lock, LockedReader};
 use super::staged::Staged;
 use super::temporary::{Temporary, because, rename_over, unfinished};
 
 /// While the new content equals the old, nothing is created or written.
 #[derive(Debug)]
-pub struct Replacement {
+pub(crate) struct Replacement {
     target: Lock,
-    overwrites: bool,
     old: BufReader<LockedReader>,
     same_len: u64,
     draft: Option<Draft>,
@@ -27,10 +26,9 @@ enum Draft {
 }
 
 impl Replacement {
-    /// If it `overwrites`, it writes through the file itself, which is not atomic.
-    pub fn new(target: Lock, overwrites: bool) -> Self {
+    pub(crate) fn new(target: Lock) -> Self {
         let old = BufReader::with_capacity(1 << 16, target.reader());
-        Replacement { target, overwrites, old, same_len: 0, draft: None }
+        Replacement { target, old, same_len: 0, draft: None }
     }
 
     fn take(&mut self, bytes: &[u8]) -> io::Result<usize> {
@@ -53,7 +51,7 @@ impl Replacement {
     fn take_draft(&mut self) -> io::Result<Draft> {
         match self.draft.take() {
             Some(draft) => Ok(draft),
-            None if self.overwrites => Ok(Draft::Tail(Vec::new())),
+            None if self.target.access == Access::Overwrite => Ok(Draft::Tail(Vec::new())),
             None => {
                 let made = Temporary::beside(&self.target.path, true);
                 let (mut file, name) =
@@ -66,12 +64,12 @@ impl Replacement {
     }
 
     /// Puts what was written in the place of the old content.
-    pub fn commit(self) -> io::Result<()> {
+    pub(crate) fn commit(self) -> io::Result<()> {
         self.finish()?.map_or(Ok(()), |(target, new)| rename_over(target, new))
     }
 
     /// Leaves the new content beside the file, and lets go of the lock. `None` if it is the old.
-    pub fn stage(self) -> io::Result<Option<Staged>> {
+    pub(crate) fn stage(self) -> io::Result<Option<Staged>> {
         self.finish()?.map(|(target, new)| Staged::new(&target, new)).transpose()
     }
 

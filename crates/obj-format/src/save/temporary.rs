@@ -16,7 +16,8 @@ pub(super) fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
     UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Removes all temporary files, and lets no write begin or end before `exit` returns.
+/// For a program that is told to stop: removes the temporary files of all saves that are under way,
+/// and lets no write begin or end before `exit` returns.
 pub fn abandon_writes(exit: impl FnOnce()) {
     let names = unfinished();
     names.iter().for_each(|name| _ = fs::remove_file(name));

@@ -1,19 +1,21 @@
 //! The options of input and output, which may stand before or after the command's name.
 
 use clap::Args;
-use objkit::format::Format;
+use objkit::format::pipeline::{Pick, Pipeline};
+use objkit::format::{self, Format};
 use objkit::path::Path;
+use objkit::query::{self, Filter};
 use objkit::text::{self, Encoding, Printing};
 
 #[derive(Clone, Debug, Args)]
 pub(crate) struct Options {
-    /// The format of standard input, and of files whose names do not tell: json, yaml, toml or env
+    #[arg(help = format!("The format of standard input, and of files whose names do not tell: {}", Format::keywords()))]
     #[arg(long, global = true, help_heading = "Input", value_name = "FORMAT")]
     pub(crate) from: Option<Format>,
     /// Take only the documents that pass a filter such as '@.kind == "Job"', or number N, from 0
     #[arg(long, global = true, help_heading = "Input", value_name = "FILTER|N")]
     #[arg(allow_negative_numbers = true)]
-    pub(crate) doc: Option<crate::pick::Pick>,
+    pub(crate) doc: Option<Doc>,
     /// Take the elements of the array at PATH as the documents, one at a time
     #[arg(long, global = true, help_heading = "Input", value_name = "PATH")]
     pub(crate) each: Option<Path>,
@@ -28,7 +30,7 @@ pub(crate) struct Options {
     #[arg(value_parser = encoding)]
     pub(crate) encoding: Option<Encoding>,
 
-    /// Print json, yaml, toml or env
+    #[arg(help = format!("Print {}", Format::keywords()))]
     #[arg(long, global = true, help_heading = "Output", value_name = "FORMAT")]
     pub(crate) to: Option<Format>,
     /// With --to env, start each name with NAME__
@@ -57,10 +59,49 @@ pub(crate) struct Options {
     pub(crate) with_filename: bool,
 }
 
+/// The value of `--doc`.
+#[derive(Clone, Debug)]
+pub(crate) struct Doc {
+    pub(crate) pick: Pick,
+    /// What is likely a slip in the filter.
+    pub(crate) warning: Option<String>,
+}
+
+impl std::str::FromStr for Doc {
+    type Err = query::Error;
+
+    fn from_str(text: &str) -> Result<Self, query::Error> {
+        if let Ok(index) = text.parse() {
+            return Ok(Doc { pick: Pick::index(index), warning: None });
+        }
+        let filter = Filter::parse(text)?;
+        Ok(Doc { warning: filter.warning().map(ToString::to_string), pick: Pick::filter(filter) })
+    }
+}
+
 impl Options {
+    pub(crate) fn reading(&self) -> format::Options {
+        let reading = format::Options::new().strict(self.strict);
+        self.encoding.map_or(reading, |encoding| reading.encoding(encoding))
+    }
+
+    pub(crate) fn pipeline(&self) -> Pipeline {
+        Pipeline::new()
+            .options(self.reading())
+            .assume(self.from)
+            .pick(self.doc.as_ref().map(|doc| doc.pick.clone()))
+            .each(self.each.clone())
+            .skip_bad_lines(self.skip_bad)
+    }
+
+    /// Whether the output is environment variables.
+    pub(crate) fn prints_variables(&self) -> bool {
+        self.to.is_some_and(|format| format.notation().holds_variables)
+    }
+
     /// The format other than JSON that output is turned into.
     pub(crate) fn converts_to(&self) -> Option<Format> {
-        self.to.filter(|&format| format != Format::Json)
+        self.to.filter(|format| !format.is_streamed())
     }
 
     pub(crate) fn printing(&self) -> Printing {

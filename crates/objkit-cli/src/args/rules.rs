@@ -76,7 +76,7 @@ pub(super) fn check(command: &str, matches: &ArgMatches, options: &Options) -> R
             return Err(Failure::new(format_args!("{} does not apply to {command}", flag(option))));
         }
     }
-    let is_env = options.to == Some(objkit::format::Format::Env);
+    let is_env = options.prints_variables();
     if options.prefix.is_some() && !is_env {
         return Err(Failure::new("--prefix applies only with --to env"));
     }

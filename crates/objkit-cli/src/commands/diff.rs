@@ -15,7 +15,6 @@ use crate::failure::{Failure, Result};
 use crate::input::{self, Input, Named};
 use crate::notes;
 use crate::output::{self, Lines};
-use crate::pick::Pick;
 
 /// On a terminal, the most characters that are shown of one value.
 const LONGEST_SHOWN: usize = 80;
@@ -163,10 +162,10 @@ impl<'h> Side<'h> {
         options: &'i Options,
         holder: &'h mut Option<Input<'i>>,
     ) -> Result<Self> {
-        if input::is_json(path, options) && !input::is_stdin(path) && path.is_file() {
+        if input::is_streamed(path, options) && !input::is_stdin(path) && path.is_file() {
             let input = holder
                 .insert(input::open(path, options).map_err(|it| it.about(input::name(path)))?);
-            if let input::Content::Json(reader) = &mut input.content
+            if let Some(reader) = input.content.as_stream()
                 && let Ok(document) = reader.only_document()
             {
                 return Ok(Side::Single(document));
@@ -184,12 +183,7 @@ impl<'h> Side<'h> {
             }
             Side::Whole(file) => file,
         };
-        let picked = file.roots().zip(Pick::in_file(options.doc.as_ref(), file)?);
-        let counts = |root| file.format() != Format::Yaml || !input::is_null(root);
-        Ok(picked
-            .filter(|&(root, is_picked)| is_picked && counts(root))
-            .map(|(root, _)| root)
-            .collect())
+        Ok(options.pipeline().picked_in(file)?)
     }
 }
 

@@ -1,21 +1,21 @@
-//! Where edited documents go: back into their file, or to standard output; in the layout and
-//! format that they had, as a diff, or printed afresh.
+//! What the editing commands print or save: each file with its documents edited.
 
-use std::io::{Cursor, Read, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
+use objkit::format::pipeline::{Edit, Scope, Source};
 use objkit::format::{File, Format};
-use objkit::text::{Document, Editor, Encoder, Item};
+use objkit::path::view::Kind;
+use objkit::text::{Document, Edited, Editor, Item, Output};
 
-use super::Answer;
-use super::rewrite::{empty_document, rewrite};
 use super::step::Step;
+use super::{Answer, respace};
 use crate::args::{EditedFiles, Options};
+use crate::deliver::deliver;
 use crate::failure::{Failure, Result};
-use crate::input::{self, Content, Input, Opened};
+use crate::input::{self, Input};
+use crate::notes;
 use crate::output::{self, Lines, Printer, Style};
-use crate::{in_place, side_by_side};
 
 pub(super) fn edit_each(
     target: &EditedFiles,
@@ -23,18 +23,8 @@ pub(super) fn edit_each(
     options: &Options,
     step: &Step<'_>,
 ) -> Result<Answer> {
-    let (count, would_change) = if target.is_dry_run() {
-        dry_run(target, paths, options, step)?
-    } else if target.in_place {
-        let edit: &in_place::Edit<'_> = &|path, lock, out| {
-            let (source, len) = (Box::new(lock.reader()), Some(lock.size()?));
-            let input = Input::new(path, Opened { source, len, may_be_empty: true }, options)?;
-            write_file(input, lock.reader(), out, options, step)
-        };
-        match target.all_or_none {
-            true => (in_place::edit_all_or_none(paths, edit)?, false),
-            false => (in_place::edit_each(paths, target.overwrite, edit)?, false),
-        }
+    let (count, would_change) = if target.in_place || target.is_dry_run() {
+        deliver(target, paths, options, &|path, old, new| rewrite(path, old, new, options, step))?
     } else {
         (print_each(paths, options, step)?, false)
     };
@@ -43,97 +33,93 @@ pub(super) fn edit_each(
     Ok(Answer::yes_if(has_found && !(target.check && would_change)))
 }
 
-/// What `-i` would do to a file.
-struct Preview {
-    old: Arc<[u8]>,
-    new: Vec<u8>,
-    format: Format,
-    count: u64,
+/// A step in one file that keeps its layout, as the pipeline runs it.
+struct FileEdit<'e> {
+    step: Step<'e>,
+    options: &'e Options,
 }
 
-impl Preview {
-    fn of(path: &Path, options: &Options, step: &Step<'_>) -> Result<Self> {
-        let opened = input::open_bytes(path)?;
-        let may_be_empty = opened.may_be_empty;
-        let (old, mut new) = (Arc::<[u8]>::from(input::read_all(opened)?), Vec::new());
-        let source = Box::new(Cursor::new(old.clone()));
-        let input = Input::new(path, Opened { source, len: None, may_be_empty }, options)?;
-        let format = input.format();
-        let count = write_file(input, &old[..], &mut new, options, step)?;
-        Ok(Preview { old, new, format, count })
+impl<'e> FileEdit<'e> {
+    /// Also says what is lost of the step's own values in this file's format.
+    fn new(step: &Step<'e>, input: &Input<'e>) -> Result<Self> {
+        let (format, options) = (input.content.format(), input.options);
+        step.sources().iter().for_each(|source| notes::warn_of_loss(*source, format, false));
+        if let (Step::Merge(..), None, Some(file)) = (step, &options.doc, input.content.as_file()) {
+            let advice = "pick the ones to merge into with --doc";
+            file.root().map_err(|error| Failure::from(error).advise(advice))?;
+        }
+        Ok(FileEdit { step: step.in_file(input.path), options })
     }
 }
 
-/// Also says whether any file would change.
-fn dry_run(
-    target: &EditedFiles,
-    paths: &[PathBuf],
-    options: &Options,
-    step: &Step<'_>,
-) -> Result<(u64, bool)> {
-    let (mut count, mut would_change) = (0, false);
-    let preview =
-        |path: &Path| Preview::of(path, options, step).map_err(|it| it.in_input(input::name(path)));
-    let plain = Options { to: None, ..options.clone() };
-    let (lines, printing) = match target.keep_layout {
-        true => (Lines::Text, options),
-        false => (if target.diff { Lines::Differences } else { Lines::Text }, &plain),
-    };
-    output::with_stdout(lines, printing, |out| {
-        side_by_side::for_each(paths, preview, |path, ahead| {
-            let Preview { old, new, format, count: found } =
-                ahead.unwrap_or_else(|| preview(path))?;
-            count += found;
-            would_change |= *old != *new;
-            if target.keep_layout {
-                out.write_file(&new, format)?;
-            } else if target.diff {
-                output::write_diff(path, &old, &new, out)?;
-            } else if *old != *new {
-                out.write_all(&[path.as_os_str().as_encoded_bytes(), b"\n"].concat())?;
-            }
-            Ok(())
-        })
-    })?;
-    Ok((count, would_change))
+impl Edit for FileEdit<'_> {
+    type Error = Failure;
+
+    #[inline]
+    fn apply<'d>(&'d self, editor: &mut Editor<'d>, format: Format) -> Result<bool> {
+        self.step.apply_to_text(editor, format)
+    }
+
+    fn scope(&self) -> Scope {
+        match self.step {
+            Step::Merge(..) => Scope::Only,
+            _ if self.step.removes_documents(self.options) => Scope::Removal,
+            _ => Scope::Each,
+        }
+    }
+
+    fn starts(&self) -> Option<Kind> {
+        self.step.starts()
+    }
+
+    #[inline]
+    fn write(
+        &self,
+        document: &Document<'_>,
+        edited: Option<&Edited<'_>>,
+        out: &mut Output<'_>,
+    ) -> Result<()> {
+        match edited {
+            _ if self.options.reformats() => respace::write(document, edited, self.options, out),
+            Some(edited) => Ok(edited.write_to(out)?),
+            None => Ok(out.write_all(document.as_str().as_bytes())?),
+        }
+    }
+
+    fn write_remainder(&self, remainder: &str, out: &mut dyn Write) -> Result<()> {
+        match self.options.reformats() {
+            true => respace::refuse_to_drop_comments(remainder, self.options),
+            false => Ok(out.write_all(remainder.as_bytes())?),
+        }
+    }
 }
 
-/// Writes all of the edited file, in the encoding of the `original`.
-fn write_file(
-    mut input: Input<'_>,
-    original: impl Read,
-    out: &mut dyn Write,
+/// Writes all of the edited file, in its own encoding.
+fn rewrite(
+    path: &Path,
+    old: &dyn Fn() -> Source,
+    new: &mut dyn Write,
     options: &Options,
     step: &Step<'_>,
-) -> Result<u64> {
-    let format = input.format();
+) -> Result<(u64, Format)> {
+    let mut input = Input::new(path, old(), options)?;
+    let format = input.content.format();
     let changes_format = options.to.is_some_and(|to| to != format);
-    if changes_format || (options.reformats() && input.file().is_some()) {
-        let kept = if format == Format::Json && !changes_format {
-            "it is with --doc".into()
-        } else {
-            format.to_string()
-        };
+    if changes_format || (options.reformats() && input.content.as_file().is_some()) {
+        let is_picked_json = format.is_streamed() && !changes_format;
+        let kept = if is_picked_json { "it is with --doc".into() } else { format.to_string() };
         let options = if changes_format { "--to" } else { "-c, --indent, --tab and --sort-keys" };
         return Err(Failure::new(format!(
             "--in-place keeps the file as {kept}, so {options} cannot apply"
         )));
     }
-    let Content::Json(reader) = &mut input.content else {
-        let count = rewrite(&mut input, out, options, step)?;
-        if let Some(file) = input.file() {
-            out.write_all(&file.to_bytes()?)?;
-        }
-        return Ok(count);
-    };
-    let mut out = Encoder::replacing(out, reader.detect_encoding()?, original)?;
-    let count = rewrite(&mut input, &mut out, options, step)?;
-    Ok(out.finish().map(|_| count)?)
+    let edit = FileEdit::new(step, &input)?;
+    Ok((input.content.rewrite(&edit, old(), new)?, format))
 }
 
 fn print_each(paths: &[PathBuf], options: &Options, step: &Step<'_>) -> Result<u64> {
     let print = |path: &Path, out: &mut dyn Write| {
-        input::with_input(path, options, |input| print(input, out, options, step))
+        input::with_input(path, options, |input| print(input, out, step))
     };
     let mut count = 0;
     output::print_each(paths, Lines::Json, options, print, |out, outcome| {
@@ -151,20 +137,27 @@ fn print_each(paths: &[PathBuf], options: &Options, step: &Step<'_>) -> Result<u
 fn print(
     input: &mut Input<'_>,
     out: &mut dyn Write,
-    options: &Options,
     step: &Step<'_>,
 ) -> Result<(u64, Option<File>)> {
-    let format = input.format();
-    let prints_afresh =
-        options.reformats() || options.raw || options.each.is_some() || options.skip_bad;
-    if !matches!(step, Step::Transform(_))
-        && !prints_afresh
-        && options.to.is_none_or(|to| to == format)
-    {
-        return Ok((rewrite(input, out, options, step)?, input.file().cloned()));
+    let (format, options) = (input.content.format(), input.options);
+    let prints_afresh = matches!(step, Step::Transform(_))
+        || options.reformats()
+        || options.raw
+        || options.each.is_some()
+        || options.skip_bad
+        || options.to.is_some_and(|to| to != format);
+    if prints_afresh {
+        return Ok((print_afresh(input, out, step)?, None));
     }
+    let count = input.content.edit(&FileEdit::new(step, input)?, out)?;
+    Ok((count, input.content.as_file().cloned()))
+}
+
+fn print_afresh(input: &mut Input<'_>, out: &mut dyn Write, step: &Step<'_>) -> Result<u64> {
+    let (format, options) = (input.content.format(), input.options);
+    let step = step.in_file(input.path);
     let job = |root: Item<'_>, is_picked: bool, out: &mut Printer<'_, '_>| {
-        if format == Format::Yaml && input::is_null(root) {
+        if format.notation().skips_empty_documents && input::is_null(root) {
             return Ok(false);
         } else if !is_picked {
             return out.item(root).map(|()| false);
@@ -177,14 +170,12 @@ fn print(
         step.sources().iter().for_each(|source| out.style.warn_of_source(*source));
         out.edited(&editor).map(|()| has_edited)
     };
-    let count = match (input.process_all(out, job), step.start()) {
-        (outcome, Some(brackets)) if input.is_blank(&outcome) && options.doc.is_none() => {
-            let text = empty_document(brackets, "");
-            let doc = Document::parse(&text)?;
-            output::print_to(out, &Style::new(options), |out| job(doc.root().into(), true, out))?
-                .into()
+    match (input.process_all(out, job), step.starts()) {
+        (outcome, Some(kind)) if input.is_blank(&outcome) && options.doc.is_none() => {
+            let empty = Document::parse(if kind == Kind::Array { "[]" } else { "{}" })?;
+            let print = |out: &mut Printer<'_, '_>| job(empty.root().into(), true, out);
+            output::print_to(out, &Style::new(options), print).map(u64::from)
         }
-        (outcome, _) => outcome?,
-    };
-    Ok((count, None))
+        (outcome, _) => outcome,
+    }
 }

@@ -8,7 +8,7 @@ use objkit::path::Path;
 use objkit::path::Segment;
 use objkit::path::internal::{descend, likely_appends, likely_meant, printable};
 use objkit::path::view::{Content, Kind, NodeView};
-use objkit::query::{self, Query};
+use objkit::query::Query;
 use objkit::text::{Editor, Item};
 
 use crate::failure::{Failure, Result};
@@ -145,7 +145,7 @@ pub(super) fn hint_at_file(argument: &str, taken_as: &str) {
     }
 }
 
-pub(super) fn warn(warning: Option<&query::Error>) {
+pub(super) fn warn(warning: Option<impl std::fmt::Display>) {
     if let Some(warning) = warning {
         notes::say(format_args!("warning: {warning}"));
     }

@@ -100,7 +100,7 @@ impl Layers {
 }
 
 fn with_file(builder: Builder, name: &std::path::Path, file: File) -> Result<Builder> {
-    let is_one_json = file.format() == Format::Json && file.roots().len() == 1;
+    let is_one_json = file.format().is_streamed() && file.roots().len() == 1;
     if !is_one_json || Builder::needs_tree(file.text(), file.root()?) {
         return Ok(builder.parsed(name, file.into_tree()?));
     }
@@ -120,7 +120,7 @@ fn with_file(builder: Builder, name: &std::path::Path, file: File) -> Result<Bui
 
 /// The process is about to end, and freeing a large config takes time.
 fn load(layers: &Layers, options: &Options) -> Result<ManuallyDrop<Config>> {
-    let reading = input::read_options(options);
+    let reading = options.reading();
     let mut builder = Config::builder()
         .syntax(layers.syntax())
         .reader(Box::new(move |name, notation, bytes| {

@@ -23,7 +23,7 @@ pub(super) fn merge(args: &args::Merge, options: &Options) -> Result<Answer> {
         let (first, rest) = paths.split_at(1);
         let loaded = load(rest, options, false)?;
         return edit_each(target, first, options, &Step::Merge(&layers(&loaded)?, &rules));
-    } else if paths.iter().all(|path| input::is_json(path, options)) {
+    } else if paths.iter().all(|path| input::is_streamed(path, options)) {
         merge_json(paths, rules, options)?;
     } else {
         let loaded = load(paths, options, true)?;
@@ -55,7 +55,7 @@ fn merge_json(paths: &[PathBuf], rules: MergeOptions, options: &Options) -> Resu
     let (mut merger, mut has_layers) = (Merger::new(rules), false);
     for path in paths {
         input::with_input(path, options, |input| {
-            input.for_each_json_layer(|layer| {
+            input.for_each_streamed_layer(|layer| {
                 has_layers = true;
                 merger.push(layer.root());
             })

@@ -8,7 +8,7 @@ mod jq;
 mod layers;
 mod manual;
 mod merge;
-mod rewrite;
+mod respace;
 mod select;
 mod selection;
 mod set;
@@ -24,7 +24,6 @@ use crate::args::{Cli, Command, Files, Options};
 use crate::failure::Result;
 use crate::input;
 use crate::output::{self, Lines, Printer};
-use crate::pick::Pick;
 
 /// How a command that did not fail ended.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -43,7 +42,7 @@ impl Answer {
 }
 
 pub(crate) fn run(Cli { command, options }: &Cli) -> Result<Answer> {
-    hints::warn(options.doc.as_ref().and_then(Pick::warning));
+    hints::warn(options.doc.as_ref().and_then(|doc| doc.warning.as_deref()));
     let outcome = match command {
         Command::Get(args) => get::get(args, options),
         Command::Flatten(files) => get::flatten(files, options),
@@ -62,7 +61,7 @@ pub(crate) fn run(Cli { command, options }: &Cli) -> Result<Answer> {
         Command::Completions { shell } => manual::completions(*shell, options),
         Command::Man => manual::man(options),
     };
-    if outcome.is_ok() && options.doc.as_ref().is_some_and(|pick| !pick.has_picked()) {
+    if outcome.is_ok() && options.doc.as_ref().is_some_and(|doc| !doc.pick.has_picked()) {
         crate::notes::say("--doc picks no document");
         return Ok(Answer::No);
     }

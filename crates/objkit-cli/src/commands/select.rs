@@ -68,7 +68,7 @@ impl Selection<'_> {
 
 fn print_key(key: Option<Key<'_>>, out: &mut Printer<'_, '_>) -> Result<()> {
     match key {
-        Some(Key::Index(index)) => out.answer(|out| write!(out, "{index}")),
+        Some(Key::Index(index)) => out.json(&index.to_string()),
         Some(key) => out.json(&serde_json::Value::from(key.to_string()).to_string()),
         None => Err(Failure::new("the root has no key").advise("for the keys in it, select '$.*'")),
     }

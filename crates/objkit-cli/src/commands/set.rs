@@ -38,8 +38,7 @@ pub(super) enum NewValue<'s> {
 
 impl NewValue<'_> {
     pub(super) fn verbatim(text: &str) -> Self {
-        let formats = [Format::Json, Format::Yaml, Format::Toml, Format::Env];
-        NewValue::Verbatim(formats.map(|format| (format, Verbatim::parse(text, format))).into())
+        NewValue::Verbatim(Format::ALL.iter().map(|&it| (it, Verbatim::parse(text, it))).collect())
     }
 
     #[inline]
@@ -94,13 +93,13 @@ impl<'s> Set<'s> {
         } else {
             self.count_parent(place, root);
         }
-        // In a .env file, a number is text too.
+        // Where all values are text, a number is text too.
         let typed = match &self.value {
-            NewValue::Data(Named { item, .. }) if format != Format::Env => Some(*item),
+            NewValue::Data(Named { item, .. }) if !format.notation().has_only_text => Some(*item),
             _ => None,
         };
         place.hint_at_setting(root, typed);
-        if place.starts_in_array() && format != Format::Json && input::is_null(root) {
+        if place.starts_in_array() && !format.is_streamed() && input::is_null(root) {
             editor.set("", [(); 0])?;
         }
         self.put(&place.path, editor, format).map(|()| true)

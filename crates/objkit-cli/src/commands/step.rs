@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use objkit::format::Format;
+use objkit::path::view::Kind;
 use objkit::text::{Editor, Transform};
 use objkit::util::MergeOptions;
 
@@ -66,7 +67,7 @@ impl<'s> Step<'s> {
     {
         let has_edited = self.apply(editor, format)?;
         match self {
-            Step::Set(..) if format == Format::Yaml => {
+            Step::Set(..) if format.notation().has_tags => {
                 hints::hint_at_overwritten_nuance(editor, "--verbatim")
             }
             Step::Del(_, false) if has_edited => hints::hint_at_left_comments(editor),
@@ -80,12 +81,12 @@ impl<'s> Step<'s> {
     }
 
     /// The empty document that the step starts from in a file that has none.
-    pub(super) fn start(&self) -> Option<[&'static str; 2]> {
+    pub(super) fn starts(&self) -> Option<Kind> {
         match self {
             Step::Set(Set { selection: Selection::Path(place), args, .. }) if !args.existing => {
-                Some(if place.starts_in_array() { ["[", "]"] } else { ["{", "}"] })
+                Some(if place.starts_in_array() { Kind::Array } else { Kind::Object })
             }
-            Step::Merge([_, ..], _) => Some(["{", "}"]),
+            Step::Merge([_, ..], _) => Some(Kind::Object),
             _ => None,
         }
     }

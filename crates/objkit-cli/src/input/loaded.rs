@@ -2,48 +2,43 @@
 
 use std::path::Path;
 
+use objkit::format::pipeline::Pipeline;
 use objkit::format::{File, Format};
+use objkit::text::{Document, ErrorKind, Item};
 
-use super::documents::for_each_in_file;
-use super::{Content, Named, accept_empty_layer, is_null, name, with_input};
+use super::{Input, Named, name, source, uncompressed_name, with_input};
 use crate::args::Options;
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
+use crate::notes;
 
 pub(crate) struct Loaded {
     pub(crate) file: File,
     name: String,
-    /// Without `--each` if that has been applied.
-    options: Options,
+    /// What is still to be picked from the file.
+    pipeline: Pipeline,
 }
 
 /// The one document of a spec, a patch or a value, which the options for records do not concern.
 pub(crate) fn load_document(path: &Path, options: &Options) -> Result<Loaded> {
     let options = Options { each: None, doc: None, skip_bad: false, ..options.clone() };
     with_input(path, &options, |input| {
-        let file = match &mut input.content {
-            Content::Json(reader) => File::parse(reader.only_document()?.as_str(), Format::Json)?,
-            Content::Other(file) => file.root().map(|_| File::clone(file))?,
-        };
-        Ok(Loaded { file, name: name(path), options: options.clone() })
+        let file = input.content.only_document()?;
+        Ok(Loaded { file, name: name(path), pipeline: Pipeline::new() })
     })
 }
 
 pub(crate) fn load_layers(path: &Path, options: &Options) -> Result<Loaded> {
     with_input(path, options, |input| {
-        let Some(file) = input.file() else {
+        let Some(file) = input.content.as_file() else {
             let mut text = String::new();
-            input.for_each_json_layer(|layer| text.extend([layer.as_str(), "\n"]))?;
-            let options = Options { each: None, ..options.clone() };
-            return Ok(Loaded {
-                file: File::parse(text, Format::Json)?,
-                name: name(path),
-                options,
-            });
+            input.for_each_streamed_layer(|layer| text.extend([layer.as_str(), "\n"]))?;
+            let file = File::parse(text, Format::Json)?;
+            return Ok(Loaded { file, name: name(path), pipeline: Pipeline::new() });
         };
         if file.text().is_empty() {
-            accept_empty_layer(path, input.may_be_empty, true)?;
+            accept_empty_layer(path, input.content.may_be_empty(), true)?;
         }
-        Ok(Loaded { file: file.clone(), name: name(path), options: options.clone() })
+        Ok(Loaded { file: file.clone(), name: name(path), pipeline: options.pipeline() })
     })
 }
 
@@ -52,16 +47,83 @@ impl Loaded {
         Ok(Named { item: self.file.root()?, file: &self.name })
     }
 
-    /// An empty YAML document adds nothing.
     pub(crate) fn layers(&self) -> Result<Vec<Named<'_>>> {
-        let (mut layers, is_json) = (Vec::new(), self.file.format() == Format::Json);
-        let outcome = for_each_in_file(&self.file, &self.options, &mut |layer, is_picked| {
-            layers.extend(
-                (is_picked && (is_json || !is_null(layer)))
-                    .then_some(Named { item: layer, file: &self.name }),
-            );
-            Ok(())
-        });
-        outcome.map(|()| layers).map_err(|failure| failure.in_input(self.name.clone()))
+        let picked = self.pipeline.picked_in(&self.file);
+        let picked = picked.map_err(|error| Failure::from(error).in_input(self.name.clone()))?;
+        // Under `--each`, a null element of a file that has no JSON adds nothing either.
+        let counts = |item: &Item<'_>| self.file.format().is_streamed() || !super::is_null(*item);
+        Ok(picked.into_iter().filter(counts).map(|item| Named { item, file: &self.name }).collect())
     }
+}
+
+impl Input<'_> {
+    /// Gives `take` each document, if the input is a stream. An empty file adds no layer.
+    pub(crate) fn for_each_streamed_layer(
+        &mut self,
+        mut take: impl FnMut(&Document<'_>),
+    ) -> Result<()> {
+        let may_be_empty = self.content.may_be_empty();
+        let Some(reader) = self.content.as_stream() else { return Ok(()) };
+        loop {
+            match reader.next_document() {
+                Ok(Some(document)) => take(&document),
+                Ok(None) => break,
+                Err(error) if error.kind() == ErrorKind::Empty && may_be_empty => {
+                    return accept_empty_layer(self.path, true, reader.remainder().is_empty());
+                }
+                Err(error) => return Err(error.into()),
+            }
+        }
+        self.report_skipped();
+        Ok(())
+    }
+}
+
+/// All of the layer at `path`, in any format.
+pub(crate) fn read_layer(path: &Path, options: &Options) -> Result<File> {
+    read_file(path, options, |file, may_be_empty| {
+        let is_empty = file.text().is_empty();
+        match is_empty || has_no_json(file) {
+            true => accept_empty_layer(path, may_be_empty, is_empty),
+            false => Ok(()),
+        }
+    })
+}
+
+/// All of the input at `path`, which must have a document if it is JSON.
+pub(crate) fn read_whole(path: &Path, options: &Options) -> Result<File> {
+    read_file(path, options, |file, _| if has_no_json(file) { Err(no_value()) } else { Ok(()) })
+}
+
+fn has_no_json(file: &File) -> bool {
+    file.format().is_streamed() && file.roots().len() == 0
+}
+
+fn no_value() -> Failure {
+    Failure::new("the input is empty: it holds no value")
+}
+
+/// `check` is told whether the input may be empty.
+fn read_file(
+    path: &Path,
+    options: &Options,
+    check: impl Fn(&File, bool) -> Result<()>,
+) -> Result<File> {
+    let read = || -> Result<_> {
+        let source = source::open(path)?;
+        let may_be_empty = source.allows_empty();
+        let file = options.pipeline().read(uncompressed_name(path), source)?;
+        check(&file, may_be_empty).map(|()| file)
+    };
+    read().map_err(|failure| failure.in_input(name(path)))
+}
+
+fn accept_empty_layer(path: &Path, may_be_empty: bool, has_no_bytes: bool) -> Result<()> {
+    if !may_be_empty {
+        return Err(no_value());
+    }
+    if has_no_bytes {
+        notes::say(format_args!("note: {} is empty, and adds nothing", name(path)));
+    }
+    Ok(())
 }

@@ -1,38 +1,30 @@
-//! All reading: of documents, specs, patches and layers alike. JSON is streamed. A file in another
-//! format is read whole.
+//! All reading: of documents, specs, patches and layers alike. The library's pipeline does it, and
+//! this adds standard input, gzip and the command's notes.
 
-mod documents;
 mod gunzip;
 mod loaded;
 mod read_ahead;
 mod source;
 
-use std::io::{Cursor, Read};
+use std::io::Write;
 use std::path::Path;
 
-use objkit::format::{self, Format};
-use objkit::text::{Document, Reader};
+use objkit::format::pipeline::{self, Source};
+use objkit::path::view::{Kind, NodeView};
+use objkit::text::{Document, Item};
 
-pub(crate) use self::documents::{for_each_in_file, is_null, report_skipped};
-pub(crate) use self::loaded::{Loaded, load_document, load_layers};
-pub(crate) use self::source::{Opened, is_compressed, open as open_bytes};
+pub(crate) use self::loaded::{Loaded, load_document, load_layers, read_layer, read_whole};
+pub(crate) use self::source::{is_compressed, open as open_bytes};
 use crate::args::Options;
 use crate::failure::{Failure, Result};
 pub(crate) use crate::names::{Named, is_stdin, name};
 use crate::notes;
-
-pub(crate) type Source = Box<dyn Read + Send>;
+use crate::output::{Printer, Style};
 
 pub(crate) struct Input<'i> {
     pub(crate) path: &'i Path,
-    options: &'i Options,
-    pub(crate) may_be_empty: bool,
-    pub(crate) content: Content,
-}
-
-pub(crate) enum Content {
-    Json(Box<Reader<Source>>),
-    Other(Box<format::File>),
+    pub(crate) options: &'i Options,
+    pub(crate) content: pipeline::Input,
 }
 
 /// Lends the input at `path` to `read`, and names it in any failure.
@@ -50,61 +42,8 @@ pub(crate) fn open<'i>(path: &'i Path, options: &'i Options) -> Result<Input<'i>
 }
 
 /// Whether the input is sure to be read as a stream of JSON.
-pub(crate) fn is_json(path: &Path, options: &Options) -> bool {
-    options.doc.is_none()
-        && (options.from.is_some() || !format::internal::is_markdown(uncompressed_name(path)))
-        && [named_format(path), options.from]
-            .iter()
-            .all(|format| format.is_none_or(|it| it == Format::Json))
-}
-
-/// All of the layer at `path`, in any format.
-pub(crate) fn read_layer(path: &Path, options: &Options) -> Result<format::File> {
-    read_file(path, options, |file, may_be_empty| {
-        let is_empty = file.text().is_empty();
-        match is_empty || has_no_json(file) {
-            true => accept_empty_layer(path, may_be_empty, is_empty),
-            false => Ok(()),
-        }
-    })
-}
-
-/// All of the input at `path`, which must have a document if it is JSON.
-pub(crate) fn read_whole(path: &Path, options: &Options) -> Result<format::File> {
-    read_file(path, options, |file, _| if has_no_json(file) { Err(no_value()) } else { Ok(()) })
-}
-
-fn has_no_json(file: &format::File) -> bool {
-    file.format() == Format::Json && file.roots().len() == 0
-}
-
-fn no_value() -> Failure {
-    Failure::new("the input is empty: it holds no value")
-}
-
-/// `check` is told whether the input may be empty.
-fn read_file(
-    path: &Path,
-    options: &Options,
-    check: impl Fn(&format::File, bool) -> Result<()>,
-) -> Result<format::File> {
-    let read = || -> Result<_> {
-        let opened = source::open(path)?;
-        let may_be_empty = opened.may_be_empty;
-        let file = parse(path, opened, options)?;
-        check(&file, may_be_empty).map(|()| file)
-    };
-    read().map_err(|failure| failure.in_input(name(path)))
-}
-
-fn accept_empty_layer(path: &Path, may_be_empty: bool, has_no_bytes: bool) -> Result<()> {
-    if !may_be_empty {
-        return Err(no_value());
-    }
-    if has_no_bytes {
-        notes::say(format_args!("note: {} is empty, and adds nothing", name(path)));
-    }
-    Ok(())
+pub(crate) fn is_streamed(path: &Path, options: &Options) -> bool {
+    options.pipeline().streams(uncompressed_name(path))
 }
 
 /// JSON from the command line.
@@ -112,54 +51,9 @@ pub(crate) fn argument<'t>(text: &'t str, options: &Options) -> Result<Document<
     Ok(if options.strict { Document::parse_strict(text) } else { Document::parse(text) }?)
 }
 
-impl<'i> Input<'i> {
-    pub(crate) fn new(path: &'i Path, opened: Opened, options: &'i Options) -> Result<Self> {
-        let may_be_empty = opened.may_be_empty;
-        let content = if is_json(path, options) {
-            json_reader(opened.source, opened.len, options)
-        } else {
-            match parse(path, opened, options)? {
-                file if file.format() == Format::Json && options.doc.is_none() => {
-                    json_reader(Box::new(Cursor::new(file.to_bytes()?)), None, options)
-                }
-                file if options.skip_bad => {
-                    let cause =
-                        format!("--skip-bad is for JSON Lines, and this is {}", file.format());
-                    return Err(Failure::new(cause));
-                }
-                file => Content::Other(Box::new(file)),
-            }
-        };
-        Ok(Input { path, options, may_be_empty, content })
-    }
-
-    pub(crate) fn format(&self) -> Format {
-        match &self.content {
-            Content::Json(_) => Format::Json,
-            Content::Other(file) => file.format(),
-        }
-    }
-}
-
-fn json_reader(source: Source, len: Option<u64>, options: &Options) -> Content {
-    let mut reader = Reader::new(source)
-        .size_hint(len.unwrap_or(0))
-        .strict(options.strict)
-        .skip_bad_lines(options.skip_bad);
-    if let Some(encoding) = options.encoding {
-        reader = reader.encoding(encoding);
-    }
-    if let Some(path) = &options.each {
-        reader = reader.each(path.clone());
-    }
-    Content::Json(Box::new(reader))
-}
-
-pub(crate) fn read_all(mut opened: Opened) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    _ = bytes.try_reserve_exact(opened.len.and_then(|len| len.try_into().ok()).unwrap_or(0));
-    opened.source.read_to_end(&mut bytes)?;
-    Ok(bytes)
+#[inline]
+pub(crate) fn is_null(item: Item<'_>) -> bool {
+    item.kind() == Kind::Null
 }
 
 fn uncompressed_name(path: &Path) -> &Path {
@@ -167,25 +61,58 @@ fn uncompressed_name(path: &Path) -> &Path {
     path.file_stem().filter(|_| is_gzip).map_or(path, Path::new)
 }
 
-fn named_format(path: &Path) -> Option<Format> {
-    Format::from_path(uncompressed_name(path))
-}
-
-/// The name comes before `--from`, so that one command can mix standard input with files.
-fn parse(path: &Path, opened: Opened, options: &Options) -> Result<format::File> {
-    let (name, reading) = (uncompressed_name(path), read_options(options));
-    Ok(match (named_format(path), options.from) {
-        (_, None) => reading.read(name, opened.source),
-        (Some(named), Some(from)) if named != from => {
-            let bytes = read_all(opened)?;
-            let second_try = |error| reading.format(from).read(name, &bytes[..]).or(Err(error));
-            reading.read(name, &bytes[..]).or_else(second_try)
+impl<'i> Input<'i> {
+    pub(crate) fn new(path: &'i Path, source: Source, options: &'i Options) -> Result<Self> {
+        let content = options.pipeline().open(uncompressed_name(path), source)?;
+        if options.skip_bad && content.as_file().is_some() {
+            let cause = format!("--skip-bad is for JSON Lines, and this is {}", content.format());
+            return Err(Failure::new(cause));
         }
-        (_, Some(from)) => reading.format(from).read(name, opened.source),
-    }?)
-}
+        Ok(Input { path, options, content })
+    }
 
-pub(crate) fn read_options(options: &Options) -> format::Options {
-    let reading = format::Options::new().strict(options.strict);
-    options.encoding.map_or(reading, |encoding| reading.encoding(encoding))
+    /// Runs `job` on each document, with whether `--doc` picks it, and counts those for which it
+    /// said `true`. Jobs run on every core, and may run twice.
+    pub(crate) fn process_all(
+        &mut self,
+        out: &mut dyn Write,
+        job: impl Fn(Item<'_>, bool, &mut Printer<'_, '_>) -> Result<bool> + Sync,
+    ) -> Result<u64> {
+        if self.content.as_file().is_some_and(|file| file.roots().len() == 0) {
+            notes::say(format_args!("note: {} is empty: it holds no document", name(self.path)));
+        }
+        let style = &Style::for_input(self.options, self.path);
+        // An element of a whole file has its place in that file, which tells the user which one failed.
+        let names_place = self.options.each.is_some() && self.content.as_file().is_some();
+        let count = self.content.process(out, |root, is_picked, out| {
+            let outcome = job(root, is_picked, &mut Printer { out, style });
+            outcome.map_err(|failure| if names_place { failure.at(root) } else { failure })
+        });
+        self.report_skipped();
+        count
+    }
+
+    /// Whether this is a file with no document, given the `outcome` of processing it.
+    pub(crate) fn is_blank(&self, outcome: &Result<u64>) -> bool {
+        self.content.may_be_empty()
+            && match self.content.as_file() {
+                None => outcome.as_ref().is_err_and(Failure::is_empty_input),
+                Some(file) => file.roots().all(is_null),
+            }
+    }
+
+    /// Says how many lines `--skip-bad` has passed over.
+    pub(crate) fn report_skipped(&mut self) {
+        let path = self.path;
+        match self.content.as_stream().and_then(|reader| reader.skipped_lines()) {
+            None => {}
+            Some((1, first)) => notes::say(format_args!("{}: skipped 1 line: {first}", name(path))),
+            Some((count, first)) => {
+                notes::say(format_args!(
+                    "{}: skipped {count} lines; the first: {first}",
+                    name(path)
+                ));
+            }
+        }
+    }
 }

@@ -2,7 +2,7 @@ use std::io::{self, Cursor, Read};
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
 
-use super::Source;
+pub(super) type Pipe = Box<dyn Read + Send>;
 
 const CHUNK_LEN: usize = 1 << 16;
 const CHUNKS_AHEAD: usize = 32;
@@ -18,9 +18,9 @@ pub(super) struct ReadAhead {
 
 impl ReadAhead {
     /// Gives `source` itself if no thread can start.
-    pub(super) fn start(source: Source) -> Source {
+    pub(super) fn start(source: Pipe) -> Pipe {
         let (sender, chunks) = mpsc::sync_channel(CHUNKS_AHEAD);
-        let (hand_over, handed) = mpsc::channel::<Source>();
+        let (hand_over, handed) = mpsc::channel::<Pipe>();
         _ = thread::Builder::new().spawn(move || {
             let Ok(mut source) = handed.recv() else { return };
             let mut buffer = vec![0; CHUNK_LEN];

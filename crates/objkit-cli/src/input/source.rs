@@ -4,22 +4,16 @@ use std::fs::File;
 use std::io::{self, Cursor, Read, Seek};
 use std::path::Path;
 
+use objkit::format::pipeline::Source;
+
 use super::gunzip::Gunzip;
-use super::read_ahead::ReadAhead;
-use super::{Source, is_stdin, name};
+use super::read_ahead::{Pipe, ReadAhead};
+use super::{is_stdin, name};
 use crate::progress::Progress;
 
 const GZIP: [u8; 2] = [0x1F, 0x8B];
 
-pub(crate) struct Opened {
-    pub(crate) source: Source,
-    /// How many bytes at most can be read without waiting for another process.
-    pub(crate) len: Option<u64>,
-    /// An empty file is deliberate, while an empty pipe means that the command before it failed.
-    pub(crate) may_be_empty: bool,
-}
-
-pub(crate) fn open(path: &Path) -> io::Result<Opened> {
+pub(crate) fn open(path: &Path) -> io::Result<Source> {
     let Some(mut file) = (if is_stdin(path) { stdin_as_file() } else { Some(File::open(path)?) })
     else {
         return open_pipe(io::stdin(), false);
@@ -33,16 +27,16 @@ pub(crate) fn open(path: &Path) -> io::Result<Opened> {
         Ok(()) => Progress::new(file, name(path), metadata.len()),
         Err(_) => return open_pipe(Cursor::new(first).chain(file), !is_stdin(path)),
     };
-    let (source, len): (Source, _) = match first == GZIP {
-        true => (Box::new(Gunzip::new(source)), Some(u64::MAX)),
-        false => (Box::new(source), Some(metadata.len())),
+    let source = match first == GZIP {
+        true => Source::file(Gunzip::new(source), u64::MAX),
+        false => Source::file(source, metadata.len()),
     };
-    Ok(Opened { source, len, may_be_empty: !is_stdin(path) })
+    Ok(source.may_be_empty(!is_stdin(path)))
 }
 
-fn open_pipe(mut pipe: impl Read + Send + 'static, may_be_empty: bool) -> io::Result<Opened> {
+fn open_pipe(mut pipe: impl Read + Send + 'static, may_be_empty: bool) -> io::Result<Source> {
     let first = first_bytes(&mut pipe)?;
-    let source: Source = if first.is_empty() {
+    let source: Pipe = if first.is_empty() {
         // A terminal would wait for a second end of input.
         Box::new(io::empty())
     } else if first == GZIP {
@@ -50,7 +44,7 @@ fn open_pipe(mut pipe: impl Read + Send + 'static, may_be_empty: bool) -> io::Re
     } else {
         Box::new(Cursor::new(first).chain(pipe))
     };
-    Ok(Opened { source: ReadAhead::start(source), len: None, may_be_empty })
+    Ok(Source::pipe(ReadAhead::start(source)).may_be_empty(may_be_empty))
 }
 
 pub(crate) fn is_compressed(mut source: impl Read) -> io::Result<bool> {

@@ -30,7 +30,7 @@ impl Converter {
     /// Says whether there was one before.
     pub(super) fn count_document(&mut self) -> io::Result<bool> {
         let is_later = std::mem::replace(&mut self.has_documents, true);
-        if is_later && self.format != Format::Yaml {
+        if is_later && self.format.notation().document_separator.is_none() {
             let cause =
                 format!("{} holds one document, and there are several to print", self.format);
             return Err(io::Error::other(cause));
@@ -40,9 +40,9 @@ impl Converter {
 
     fn add(&mut self, text: &str, ready: &mut String) -> io::Result<()> {
         let is_later = self.count_document()?;
-        match self.format {
-            Format::Yaml => ready.extend([if is_later { "---\n" } else { "" }, text]),
-            _ => self.held = text.into(),
+        match self.format.notation().document_separator {
+            Some(separator) => ready.extend([if is_later { separator } else { "" }, text]),
+            None => self.held = text.into(),
         }
         Ok(())
     }

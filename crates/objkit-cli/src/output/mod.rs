@@ -4,20 +4,19 @@ mod colour;
 mod convert;
 mod printer;
 mod stdout;
-mod unified;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use objkit::format::Files;
 use objkit::text::Output;
 
 pub(crate) use self::colour::Lines;
 pub(crate) use self::printer::{Printer, Style};
 pub(crate) use self::stdout::Stdout;
-pub(crate) use self::unified::write_diff;
 use crate::args::Options;
 use crate::failure::Result;
-use crate::side_by_side;
+use crate::notes::{self, Held};
 
 /// Lends `print` standard output. What it printed before an error stands.
 pub(crate) fn with_stdout<T>(
@@ -67,15 +66,18 @@ pub(crate) fn print_each<T: Send>(
         (!printed.is_full).then_some((outcome, printed.bytes))
     };
     with_stdout(lines, options, |out| {
-        side_by_side::for_each(paths, ahead, |path, done| {
-            let outcome = match done.flatten() {
-                Some((outcome, printed)) => {
-                    out.write_all(&printed).map_err(Into::into).and(outcome)
-                }
-                None => print(path, out),
-            };
-            finish(out, outcome)
-        })
+        Files::new(paths).side_by_side(
+            |path| notes::held(|| ahead(path)),
+            |path, done| {
+                let outcome = match done.and_then(Held::release) {
+                    Some((outcome, printed)) => {
+                        out.write_all(&printed).map_err(Into::into).and(outcome)
+                    }
+                    None => print(path, out),
+                };
+                finish(out, outcome)
+            },
+        )
     })
 }
 

@@ -13,7 +13,7 @@ use super::convert::END_OF_DOCUMENT;
 use crate::args::Options;
 use crate::failure::{Failure, Result};
 use crate::names::{self, Named};
-use crate::{notes, output};
+use crate::notes;
 
 pub(crate) struct Style {
     printing: Printing,
@@ -89,17 +89,12 @@ pub(crate) struct Printer<'p, 'w> {
 }
 
 impl Printer<'_, '_> {
-    /// One answer, which `write` gives.
+    /// One answer in JSON or as plain text, which `write` gives.
     #[inline]
     pub(crate) fn answer(
         &mut self,
         write: impl FnOnce(&mut Output<'_>) -> io::Result<()>,
     ) -> Result<()> {
-        if self.style.to.is_some() {
-            let mut json = Vec::new();
-            output::print_to(&mut json, self.style, |printer| Ok(write(printer.out)?))?;
-            return self.view(Document::parse(&String::from_utf8_lossy(&json))?.root());
-        }
         if !self.style.prefix.is_empty() {
             self.out.write_all(&self.style.prefix)?;
         }
@@ -133,9 +128,9 @@ impl Printer<'_, '_> {
     }
 
     fn converted<'a>(&mut self, format: Format, value: impl NodeView<'a>) -> Result<()> {
-        let text = match format {
-            Format::Env => Format::write_env(value, &self.style.env_prefix, !self.style.raw),
-            _ => format.write(value),
+        let text = match format.notation().holds_variables {
+            true => Format::write_env(value, &self.style.env_prefix, !self.style.raw),
+            false => format.write(value),
         };
         self.out.write_all(text?.as_bytes())?;
         Ok(self.out.write_all(&[END_OF_DOCUMENT])?)
@@ -143,7 +138,9 @@ impl Printer<'_, '_> {
 
     /// Whether compact text is printed as it is.
     pub(crate) fn is_compact(&self) -> bool {
-        !self.style.raw && self.style.printing == Printing::from(text::Format::Compact)
+        !self.style.raw
+            && self.style.to.is_none()
+            && self.style.printing == Printing::from(text::Format::Compact)
     }
 
     /// A value that a command has made as compact text.

@@ -41,9 +41,11 @@ impl Stdout {
         if let Some(Stage::Convert(converter)) = &mut self.stage {
             converter.count_document()?;
         }
-        if format == Format::Yaml && self.device.last.is_some() {
+        let has_separator = format.notation().document_separator.is_some_and(|it| !it.is_empty());
+        if has_separator && self.device.last.is_some() {
             self.end_line()?;
-            self.device.write_all(yaml_separator(&String::from_utf8_lossy(text)).as_bytes())?;
+            self.device
+                .write_all(format.separator_before(&String::from_utf8_lossy(text)).as_bytes())?;
         }
         self.device.write_all(text)
     }
@@ -99,16 +101,6 @@ impl Write for Stdout {
             self.pass_on(self.unfinished_line.len())?;
         }
         self.device.flush()
-    }
-}
-
-/// What must stand between other YAML documents and `text`.
-fn yaml_separator(text: &str) -> &'static str {
-    let is_content = |line: &&str| !line.trim().is_empty() && !line.trim().starts_with('#');
-    match text.split(['\n', '\r']).find(is_content) {
-        Some(first) if first.starts_with('%') => "...\n",
-        Some(first) if !first.starts_with("---") => "---\n",
-        _ => "",
     }
 }
 

@@ -6,7 +6,6 @@ use std::io::Write;
 use std::path::Path;
 use std::rc::Rc;
 
-use objkit::format::Format;
 use objkit::jq::{Data, Filter, Host, Run};
 use objkit::text::{Document, Editor, Item};
 
@@ -57,9 +56,7 @@ impl<'j> Job<'j> {
                 .printing()
                 .write(Document::parse(&result.to_json())?.root(), &mut *out.out)?),
             (_, Some(item)) => out.item(item),
-            _ if options.to.is_some_and(|to| to != Format::Json) => {
-                out.view(result.to_entry()?.view())
-            }
+            _ if options.converts_to().is_some() => out.view(result.to_entry()?.view()),
             (Some(text), _) if !options.nul => out.answer(|out| out.write_all(text.as_bytes())),
             // Of a result that is too deep, the place in its own JSON would tell nothing.
             _ => out

@@ -38,7 +38,7 @@ pub(crate) fn names(flags: &JqFlags) -> Vec<&str> {
 
 pub(crate) fn read_text(path: &Path) -> Result<String> {
     let read = || {
-        String::from_utf8(input::read_all(input::open_bytes(path)?)?)
+        String::from_utf8(input::open_bytes(path)?.into_bytes()?)
             .map_err(|_| Failure::new("it is not UTF-8"))
     };
     read().map_err(|failure| failure.about(input::name(path)))

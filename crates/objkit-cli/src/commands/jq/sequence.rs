@@ -6,14 +6,15 @@ use std::path::Path;
 use std::rc::Rc;
 
 use objkit::format::internal::Origin;
+use objkit::format::pipeline::Source;
 use objkit::format::{File, Format};
 use objkit::jq::{self, Data, ErrorKind, Host};
-use objkit::text::{self, Item, Reader};
+use objkit::text::{self, Item};
 
 use crate::commands::Answer;
 use crate::commands::filter::{self, Alone, Job, is_blank};
 use crate::failure::{Failure, Result};
-use crate::input::{self, Content, Named, Source};
+use crate::input::{self, Input, Named};
 use crate::output::{self, Lines, Printer, Style};
 
 /// Tells the filter's errors from those of reading and printing.
@@ -103,16 +104,16 @@ struct Reading<'a> {
     count: u64,
     /// These come first, and then the rest.
     ready: std::vec::IntoIter<Item<'a>>,
-    rest: Rest,
+    rest: Rest<'a>,
     is_slurped: bool,
 }
 
 #[derive(Default)]
-enum Rest {
+enum Rest<'a> {
     #[default]
     None,
     /// Each is copied, so that memory stays bounded.
-    Records(Box<Reader<Source>>),
+    Records(Box<Input<'a>>),
     Lines(BufReader<Source>),
 }
 
@@ -142,7 +143,7 @@ impl<'a> Inputs<'a> {
             let current = reading.opened.checked_sub(1).map(|nth| &self.held[nth]);
             if let Some(held) = current
                 && let Some(part) =
-                    self.read(held, reading).map_err(|it| it.in_input(held.name.clone()))?
+                    self.read(reading).map_err(|it| it.in_input(held.name.clone()))?
             {
                 reading.count += 1;
                 return Ok(Some(part));
@@ -159,49 +160,45 @@ impl<'a> Inputs<'a> {
         }
     }
 
-    fn open(&self, held: &'a Held<'a>) -> Result<(Vec<Item<'a>>, Rest)> {
+    fn open(&self, held: &'a Held<'a>) -> Result<(Vec<Item<'a>>, Rest<'a>)> {
         let (Job { flags, options, .. }, mut ready) = (self.job, Vec::new());
         if flags.raw_input {
-            return Ok((ready, Rest::Lines(BufReader::new(input::open_bytes(held.path)?.source))));
+            return Ok((ready, Rest::Lines(BufReader::new(input::open_bytes(held.path)?))));
         }
-        let (file, rest) = match input::open(held.path, options)?.content {
-            Content::Other(file) => (*file, Rest::None),
-            Content::Json(reader) if options.each.is_some() || options.skip_bad => {
-                return Ok((ready, Rest::Records(reader)));
-            }
+        let mut input = input::open(held.path, options)?;
+        let whole = input.content.as_file().cloned();
+        let (file, rest) = match (whole, input.content.as_stream()) {
+            (Some(file), _) => (file, Rest::None),
             // The first document is often the only one, and stays text. So do all that are slurped.
-            Content::Json(mut reader) => {
+            (_, Some(reader)) if options.each.is_none() && !options.skip_bad => {
                 let mut text = String::new();
                 while (flags.slurp || text.is_empty())
                     && let Some(doc) = unless_empty(reader.next_document())?
                 {
                     text.push_str(doc.as_str());
                 }
-                (File::parse(text, Format::Json)?, Rest::Records(reader))
+                (File::parse(text, Format::Json)?, Rest::Records(Box::new(input)))
             }
+            _ => return Ok((ready, Rest::Records(Box::new(input)))),
         };
-        input::for_each_in_file(
-            held.file.get_or_init(|| file),
-            options,
-            &mut |root, is_picked| {
-                ready.extend((is_picked && !is_blank(root)).then_some(root));
-                Ok(())
-            },
-        )?;
+        options.pipeline().for_each_in(held.file.get_or_init(|| file), |root, is_picked| {
+            ready.extend((is_picked && !is_blank(root)).then_some(root));
+            Ok::<_, Failure>(())
+        })?;
         Ok((ready, rest))
     }
 
-    fn read(&self, held: &Held<'_>, reading: &mut Reading<'a>) -> Result<Option<Data<'a>>> {
+    fn read(&self, reading: &mut Reading<'a>) -> Result<Option<Data<'a>>> {
         if let Some(item) = reading.ready.next() {
             return Ok(Some(item.into()));
         }
         let part = match &mut reading.rest {
             Rest::None => None,
-            Rest::Records(reader) => {
-                let record =
-                    unless_empty(reader.next_document())?.map(|doc| Data::copy_of(doc.root()));
+            Rest::Records(input) => {
+                let next = input.content.as_stream().map_or(Ok(None), |it| it.next_document());
+                let record = unless_empty(next)?.map(|doc| Data::copy_of(doc.root()));
                 if record.is_none() {
-                    input::report_skipped(reader, held.path);
+                    input.report_skipped();
                 }
                 record
             }
