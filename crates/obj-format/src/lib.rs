@@ -8,6 +8,8 @@ mod file;
 mod files;
 mod format;
 mod json;
+#[cfg(feature = "merge3")]
+mod merge3;
 mod options;
 pub mod pipeline;
 #[cfg(feature = "query")]
@@ -23,6 +25,8 @@ pub use files::Folder;
 #[cfg(feature = "save")]
 pub use files::{FileError, FileErrors, Files, Rewrite, Saving};
 pub use format::Format;
+#[cfg(feature = "merge3")]
+pub use merge3::{Conflict, ConflictKind, Merge3, Merged, Side};
 pub use options::Options;
 #[cfg(feature = "save")]
 pub use save::{Interrupted, Transaction, abandon_writes};

@@ -12,7 +12,13 @@ pub use base_context as context;
 #[cfg(feature = "base")]
 pub use base_core as base;
 pub use error::{Error, Result};
-#[cfg(any(feature = "yaml", feature = "toml", feature = "env", feature = "save"))]
+#[cfg(any(
+    feature = "yaml",
+    feature = "toml",
+    feature = "env",
+    feature = "save",
+    feature = "merge3"
+))]
 pub use obj_format as format;
 #[cfg(feature = "jq")]
 pub use obj_jq as jq;

@@ -8,6 +8,8 @@ mod edit_yaml;
 mod files;
 mod library;
 mod limits;
+#[cfg(feature = "merge3")]
+mod merge3;
 mod model;
 mod properties;
 #[cfg(feature = "query")]
