@@ -20,6 +20,8 @@ struct Details {
     cause: String,
     position: Option<Position>,
     document: Option<usize>,
+    /// The module that the position is in, if it is not in the filter itself.
+    module: Option<String>,
     /// The address of another text than the input's, and the error as placed in that one.
     elsewhere: Option<(usize, Error)>,
 }
@@ -32,26 +34,29 @@ pub enum ErrorKind {
     Syntax,
     /// The filter failed on its input.
     Failed,
-    /// The filter is too long, its recursion is too deep, or so is a result.
+    /// The filter is too long or has used up its steps, its recursion is too deep, or so is a result.
     Limit,
     /// The filter called `halt` or `halt_error`, with this exit status.
     Halted(i32),
     /// The results of the filter are no edit of the document.
     Refused,
+    /// The flag of [`Run::cancel_on`](crate::Run::cancel_on) was set.
+    Cancelled,
+    /// A result does not fit the type that [`Data::deserialize`](crate::Data::deserialize) was asked for.
+    Mismatch,
 }
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, cause: impl fmt::Display) -> Self {
-        let cause = cause.to_string();
-        Error(Box::new(Details { kind, cause, position: None, document: None, elsewhere: None }))
+        let (cause, (position, document, module, elsewhere)) =
+            (cause.to_string(), Default::default());
+        Error(Box::new(Details { kind, cause, position, document, module, elsewhere }))
     }
 
-    /// An error at `part`, which is a slice of the filter's `text`.
-    pub(crate) fn in_filter(text: &str, part: &str, cause: impl fmt::Display) -> Self {
-        let mut error = Error::new(ErrorKind::Syntax, cause);
-        let start = part.as_ptr().addr().wrapping_sub(text.as_ptr().addr());
-        error.0.position = text.as_bytes().get(..start).map(|it| Position::START.after(it));
-        error
+    /// Places the error in the text of the filter, or of one of its modules.
+    pub(crate) fn in_source(mut self, module: Option<&str>, position: Option<Position>) -> Self {
+        (self.0.module, self.0.position) = (module.map(String::from), position);
+        self
     }
 
     /// Places the error at `culprit` if that is in the text of `input`, and else at `input`.
@@ -73,7 +78,7 @@ impl Error {
         self.0.kind
     }
 
-    /// For [`ErrorKind::Syntax`], the place in the filter. For the others, if the input is text,
+    /// For [`ErrorKind::Syntax`], the place in the filter or its module. For the others, if the input is text,
     /// the place of the value at fault, or else of the input.
     pub fn position(&self) -> Option<Position> {
         self.0.position
@@ -94,6 +99,9 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(module) = &self.0.module {
+            write!(f, "{}: ", printable(module))?;
+        }
         if let Some(index) = self.0.document {
             write!(f, "document {}, ", index + 1)?;
         }

@@ -3,9 +3,8 @@ use std::str::FromStr;
 
 use obj_text::Editor;
 
-use crate::compile::compile;
 use crate::program::Program;
-use crate::{Data, Error, Run};
+use crate::{Builder, Data, Error, Run};
 
 /// A jq filter, compiled once to run any number of times, on any thread.
 ///
@@ -34,7 +33,12 @@ impl Filter {
     /// # Errors
     /// As [`new`](Self::new).
     pub fn with_variables(text: &str, names: &[&str]) -> Result<Self, Error> {
-        compile(text, names).map(Filter)
+        names.iter().fold(Filter::builder(), |builder, name| builder.declare(name)).build(text)
+    }
+
+    /// A [`Builder`], to give a filter variables, functions, modules or a budget of steps.
+    pub fn builder() -> Builder {
+        Builder::default()
     }
 
     /// All results for `input`, which may be a `&Value`, a `Node` or an `Item`.

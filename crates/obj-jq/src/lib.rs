@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod builder;
 mod builtins;
 mod compile;
 mod data;
@@ -10,6 +11,7 @@ mod program;
 mod run;
 mod value;
 
+pub use builder::Builder;
 pub use data::Data;
 pub use error::{Error, ErrorKind};
 pub use filter::Filter;

@@ -1,15 +1,15 @@
 //! Running a compiled filter.
 
-use std::cell::Cell;
 use std::fmt;
 use std::rc::Rc;
+use std::sync::atomic::AtomicBool;
 
 use jaq_core::{Ctx, Vars};
 use obj_path::view::Kind;
 use obj_text::Editor;
 
-use crate::program::{ENVIRONMENT, Host, Jq, Program, State};
-use crate::value::{Object, Val};
+use crate::program::{Host, Jq, Program, State, Variable};
+use crate::value::Val;
 use crate::{Data, Error, ErrorKind, edit};
 
 /// A [`Filter`](crate::Filter) with the values of its variables.
@@ -30,19 +30,39 @@ pub struct Run<'a> {
     program: &'a Program,
     values: Vec<Option<Val<'a>>>,
     host: Option<Rc<dyn Host<'a> + 'a>>,
+    cancel: Option<&'a AtomicBool>,
 }
 
 impl<'a> Run<'a> {
     pub(crate) fn new(program: &'a Program) -> Self {
-        Run { program, values: vec![None; program.variables.len()], host: None }
+        let values = program.variables.iter().map(Variable::preset).collect();
+        Run { program, values, host: None, cancel: None }
     }
 
     /// Gives `$name` its value. `ENV` is the environment that the filter sees, which is otherwise empty.
     pub fn variable(mut self, name: &str, value: impl Into<Data<'a>>) -> Self {
-        if let Some(nth) = self.program.variables.iter().position(|it| it[1..] == *name) {
+        if let Some(nth) = self.program.variables.iter().position(|it| it.name[1..] == *name) {
             self.values[nth] = Some(value.into().0);
         }
         self
+    }
+
+    /// Ends the run at its next [step](crate::Builder::max_steps) once `flag` is set, which another
+    /// thread may do. The error has the kind [`ErrorKind::Cancelled`], and the filter cannot catch it.
+    ///
+    /// ```
+    /// use std::sync::atomic::{AtomicBool, Ordering};
+    ///
+    /// let (endless, flag) = (obj_jq::Filter::new("repeat(1)")?, AtomicBool::new(false));
+    /// let outcome = endless.prepare().cancel_on(&flag).for_each("", |_| {
+    ///     flag.store(true, Ordering::Relaxed);
+    ///     Ok::<_, obj_jq::Error>(())
+    /// });
+    /// assert_eq!(outcome.unwrap_err().kind(), obj_jq::ErrorKind::Cancelled);
+    /// # Ok::<(), obj_jq::Error>(())
+    /// ```
+    pub fn cancel_on(self, flag: &'a AtomicBool) -> Self {
+        Run { cancel: Some(flag), ..self }
     }
 
     #[doc(hidden)]
@@ -53,21 +73,22 @@ impl<'a> Run<'a> {
     /// Gives `take` each result for `input`, as it is computed.
     ///
     /// # Errors
-    /// The first of `take`, or if the filter fails, halts, recurses too deep or lacks a variable's value.
+    /// The first of `take`, or if the filter fails, halts, meets a limit, is cancelled or lacks a variable's value.
     pub fn for_each<E: From<Error>>(
         &self,
         input: impl Into<Data<'a>>,
         mut take: impl FnMut(Data<'a>) -> Result<(), E>,
     ) -> Result<(), E> {
-        let (Run { program, values, host }, Data(input)) = (self, input.into());
-        let value = |(name, value): (&String, &Option<Val<'a>>)| match value {
-            Some(value) => Ok(value.clone()),
-            None if name == ENVIRONMENT => Ok(Object::default().into()),
-            None => Err(Error::new(ErrorKind::Failed, format_args!("`{name}` has no value"))),
+        let (Run { program, values, host, cancel }, Data(input)) = (self, input.into());
+        let value = |(Variable { name, .. }, value): (&Variable, &Option<Val<'a>>)| {
+            let missing = || Error::new(ErrorKind::Failed, format_args!("`{name}` has no value"));
+            value.clone().ok_or_else(missing)
         };
         let values: Vec<_> =
             program.variables.iter().zip(values).map(value).collect::<Result<_, _>>()?;
-        let state = Rc::new(State { program, host: host.clone(), stopped_by: Cell::new(None) });
+        let (stopped_by, steps) = Default::default();
+        let state =
+            Rc::new(State { program, host: host.clone(), stopped_by, steps, cancel: *cancel });
         let (context, origin) = (Ctx::<Jq>::new(state.clone(), Vars::new(values)), input.origin());
         // Calls may fill one half. The other is for what runs between two calls, and for the way back.
         stacker::maybe_grow(2 * program.stack, 2 * program.stack, || {
@@ -115,6 +136,7 @@ const SEVERAL: &str = "the filter gives several results here, and an edit needs 
 
 impl fmt::Debug for Run<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Run").field("variables", &self.program.variables).finish_non_exhaustive()
+        let names: Vec<_> = self.program.variables.iter().map(|it| &it.name).collect();
+        f.debug_struct("Run").field("variables", &names).finish_non_exhaustive()
     }
 }

@@ -1,13 +1,13 @@
-//! Errors, guards, generators, and what reaches outside the filter.
+//! Errors, guards, and what reaches outside the filter.
 
 use std::iter;
 
 use jaq_core::Error;
 use jaq_core::box_iter::box_once;
 
-use super::{Attempt, Builtin, Cv, Results, arguments, filter, once};
-use crate::ErrorKind;
+use super::{Attempt, Builtin, Cv, Results, arguments, once};
 use crate::value::{Val, fault};
+use crate::{Data, ErrorKind};
 
 /// Calls in tail position take no stack, so they are counted too.
 const MOST_CALLS: f64 = 2_000_000.0;
@@ -18,34 +18,10 @@ pub(super) fn all() -> Vec<Builtin> {
         plain!("error", |value| Err(Error::new(value)))
             .paths(|cv| once(cv.1, |it| Err(Error::new(it.0)))),
         plain!("_complain", |value, complaint| Err(fault::one(&value, &complaint.to_text()))),
-        Builtin::new("!blamed", "f", |mut cv| {
-            let (results, input) = (filter(&mut cv)(cv.1.clone()), cv.1);
-            Box::new(results.map(move |result| {
-                result.map_err(|exception| match exception.get_err() {
-                    Ok(error) => fault::blame(&[&input], error.into_val()).into(),
-                    Err(other) => other,
-                })
-            }))
-        }),
+        Builtin::new("!step", "", |cv| step(cv)).paths(|cv| step(cv)),
+        Builtin::new("_step", "", |cv| step(cv)).paths(|cv| step(cv)),
+        Builtin::new("!function", "$$", |cv| box_once(call_function(cv))).single(),
         Builtin::new("!deeper", "$", |cv| box_once(deeper(cv))).single(),
-        Builtin::new("!last", "f", |mut cv| {
-            box_once(filter(&mut cv)(cv.1).try_fold(Val::Null, |_, it| it))
-        })
-        .paths(|mut cv| {
-            let (update, context) = cv.0.pop_fun();
-            let none = (Val::Null, cv.1.1.clone());
-            box_once(update.paths((context, cv.1)).try_fold(none, |_, it| it))
-        }),
-        Builtin::new("!otherwise", "ff", |mut cv| {
-            let (second, first) = (filter(&mut cv), filter(&mut cv));
-            otherwise(first(cv.1.clone()), Val::is_true, || second(cv.1))
-        })
-        .paths(|mut cv| {
-            let (second, first) = (cv.0.pop_fun(), cv.0.pop_fun());
-            let first = first.0.paths((first.1, cv.1.clone()));
-            otherwise(first, |it| it.0.is_true(), || second.0.paths((second.1, cv.1)))
-        }),
-        Builtin::new("range", "$$$", |mut cv| range(arguments(&mut cv))),
         Builtin::new("builtins", "", |cv| {
             box_once(Ok(cv
                 .0
@@ -79,6 +55,10 @@ pub(super) fn all() -> Vec<Builtin> {
             let name = cv.0.data().host.as_ref().and_then(|host| host.file_name());
             box_once(Ok(name.map_or(Val::Null, Val::from)))
         }),
+        Builtin::new("input_line_number", "", |cv| {
+            let number = cv.0.data().host.as_ref().map_or(0, |host| host.line_number());
+            box_once(Ok(Val::Number(number as f64)))
+        }),
         Builtin::new("_say", "$", |cv| say(cv)).paths(|cv| say(cv)),
     ]
 }
@@ -92,6 +72,7 @@ fn say<'a, T: 'a>(mut cv: Cv<'a, T>) -> Results<'a, T> {
 /// Counts a call of one of the filter's own functions.
 fn deeper(mut cv: Cv<'_>) -> Attempt<'_> {
     let (depth, state) = (cv.0.pop_var().as_number().unwrap_or_default(), cv.0.data());
+    state.step()?;
     if depth < MOST_CALLS
         && stacker::remaining_stack().is_none_or(|left| left > state.program.stack)
     {
@@ -100,22 +81,15 @@ fn deeper(mut cv: Cv<'_>) -> Attempt<'_> {
     Err(state.stop(ErrorKind::Limit, "the filter's recursion is too deep, or has no end"))
 }
 
-fn otherwise<'a, T: 'a>(
-    first: Results<'a, T>,
-    is_true: fn(&T) -> bool,
-    second: impl FnOnce() -> Results<'a, T>,
-) -> Results<'a, T> {
-    let mut first = first.filter(move |it| it.as_ref().map_or(true, is_true)).peekable();
-    if first.peek().is_some() { Box::new(first) } else { second() }
+fn step<'a, T: 'a>(cv: Cv<'a, T>) -> Results<'a, T> {
+    box_once(cv.0.data().step().map(|()| cv.1))
 }
 
-fn range(bounds: [Val<'_>; 3]) -> Results<'_> {
-    let [Some(start), Some(end), Some(step)] = bounds.each_ref().map(Val::as_number) else {
-        let error = fault::about(&bounds.each_ref(), "Range bounds must be numeric");
-        return box_once(Err(error.into()));
-    };
-    let numbers = iter::successors(Some(start), move |it| Some(it + step));
-    let numbers =
-        numbers.take_while(move |&it| (step > 0.0 && it < end) || (step < 0.0 && it > end));
-    Box::new(numbers.map(|it| Ok(Val::Number(it))))
+/// Calls a function that is written in Rust, by its index, with an array of arguments.
+fn call_function(mut cv: Cv<'_>) -> Attempt<'_> {
+    let [values, index] = arguments(&mut cv);
+    let function = &cv.0.data().program.functions[index.as_number().unwrap_or_default() as usize];
+    let values: Vec<_> = values.each()?.map(Data).collect();
+    let result = (function.code)(Data(cv.1.clone()), &values);
+    Ok(result.map_err(|error| fault::about(&[&cv.1], error.to_string()))?.0)
 }

@@ -1,10 +1,9 @@
-//! jq's builtins: jaq's where they do as jq does, and ours where they differ, are missing or would
-//! lose origins. Names with `_` serve `prelude.jq`, and names with `!` serve `compile`.
+//! jq's builtins. Names with `_` serve `prelude.jq`, and names with `!` serve `compile`.
 
 /// A builtin with one result, as a closure over the input and the values of the arguments.
 macro_rules! plain {
     ($name:literal, |$input:pat_param $(, $argument:ident)*| $body:expr) => {
-        super::Builtin::new($name, &"$".repeat(<[&str]>::len(&[$(stringify!($argument)),*])), |mut cv| {
+        super::Builtin::new($name, &super::VALUES[..<[&str]>::len(&[$(stringify!($argument)),*])], |mut cv| {
             let [$($argument),*] = super::arguments(&mut cv);
             super::once(cv.1, |$input| $body)
         })
@@ -14,18 +13,24 @@ macro_rules! plain {
 
 mod arrays;
 mod control;
+mod dates;
+mod generators;
+mod math;
 mod objects;
 mod paths;
+pub(crate) mod prelude;
 mod regexes;
 mod scalars;
+mod strings;
+
+use std::rc::Rc;
 
 use jaq_core::box_iter::box_once;
-use jaq_core::load::parse::Def;
 use jaq_core::{Bind, Exn, Native, PathsPtr, RunPtr, ValX, ValXs};
 
 pub(crate) use self::objects::MOST_MEMBERS;
 pub(crate) use self::paths::FIRST_PATHS;
-use crate::program::Jq;
+use crate::program::{Jq, State};
 use crate::value::{Outcome, Val};
 
 type Cv<'a, T = Val<'a>> = jaq_core::Cv<'a, Jq, T>;
@@ -33,37 +38,44 @@ type Results<'a, T = Val<'a>> = ValXs<'a, T, Val<'a>>;
 /// Like `Outcome`, where a filter was run, which may also break or halt.
 type Attempt<'a, T = Val<'a>> = ValX<'a, T, Val<'a>>;
 
+/// A start of this stands for the parameters of a builtin that takes only values.
+const VALUES: &str = "$$$$$$$$$$$$$$$$$";
+
+#[derive(Clone, Copy)]
 pub(crate) struct Builtin {
     pub(crate) name: &'static str,
-    pub(crate) parameters: Box<[Bind]>,
-    pub(crate) code: Native<Jq>,
-    pub(crate) class: Class,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Class {
-    /// It has one result for each choice of arguments.
-    Single,
-    /// So has this one of jaq's, whose errors do not say which value they are about.
-    Borrowed,
-    Other,
+    /// A `$` for each value and an `f` for each filter.
+    parameters: &'static str,
+    run: RunPtr<Jq>,
+    /// What it does in `path(…)` and left of an assignment.
+    paths: Option<PathsPtr<Jq>>,
+    /// Whether it has one result for each choice of arguments.
+    pub(crate) is_single: bool,
 }
 
 impl Builtin {
-    /// `parameters` has a `$` for each value and an `f` for each filter.
-    fn new(name: &'static str, parameters: &str, run: RunPtr<Jq>) -> Self {
-        let parameter = |it| if it == '$' { Bind::Var(()) } else { Bind::Fun(()) };
-        let parameters = parameters.chars().map(parameter).collect();
-        Builtin { name, parameters, code: Native::<Jq>::new(run), class: Class::Other }
+    fn new(name: &'static str, parameters: &'static str, run: RunPtr<Jq>) -> Self {
+        Builtin { name, parameters, run, paths: None, is_single: false }
     }
 
     fn single(self) -> Self {
-        Builtin { class: Class::Single, ..self }
+        Builtin { is_single: true, ..self }
     }
 
-    /// What it does in `path(…)` and left of an assignment.
     fn paths(self, paths: PathsPtr<Jq>) -> Self {
-        Builtin { code: self.code.with_paths(paths), ..self }
+        Builtin { paths: Some(paths), ..self }
+    }
+
+    pub(crate) fn arity(&self) -> usize {
+        self.parameters.len()
+    }
+
+    /// The form that jaq's compiler takes.
+    pub(crate) fn to_native<'s>(&self) -> (&'s str, Box<[Bind]>, Native<Jq>) {
+        let parameter = |it| if it == '$' { Bind::Var(()) } else { Bind::Fun(()) };
+        let code =
+            self.paths.into_iter().fold(Native::<Jq>::new(self.run), Native::<Jq>::with_paths);
+        (self.name, self.parameters.chars().map(parameter).collect(), code)
     }
 }
 
@@ -77,7 +89,20 @@ fn arguments<'a, T, const N: usize>(cv: &mut Cv<'a, T>) -> [Val<'a>; N] {
 /// The last argument that is not taken yet, which is a filter.
 fn filter<'a>(cv: &mut Cv<'a>) -> impl Fn(Val<'a>) -> Results<'a> + use<'a> {
     let (filter, context) = cv.0.pop_fun();
-    move |input| filter.run((context.clone(), input))
+    move |input| match context.data().step() {
+        Ok(()) => filter.run((context.clone(), input)),
+        Err(stop) => box_once(Err(stop)),
+    }
+}
+
+/// Counts each of `results` as a step.
+#[inline]
+fn counted<'a, T: 'a>(state: &Rc<State<'a>>, results: Results<'a, T>) -> Results<'a, T> {
+    if !state.is_watched() {
+        return results;
+    }
+    let state = state.clone();
+    Box::new(results.map(move |result| state.step().and(result)))
 }
 
 #[inline]
@@ -92,39 +117,23 @@ fn many<'a, T: 'a>(all: Outcome<'a, impl Iterator<Item = T> + 'a>) -> Results<'a
     }
 }
 
-/// jaq's functions that jq has too, or that `prelude.jq` builds on.
-const BORROWED: &str = "acos acosh asin asinh atan atan2 atanh cbrt copysign cos cosh erf erfc exp exp10 \
-    exp2 expm1 fabs fdim fma fmax fmin fmod frexp hypot j0 j1 jn ldexp lgamma log log10 log1p log2 \
-    modf nextafter pow remainder rint scalbln sin sinh sqrt tan tanh tgamma trunc y0 y1 yn \
-    ascii_downcase ascii_upcase endswith explode ltrim ltrimstr rtrim rtrimstr startswith trim \
-    utf8bytelength fromdateiso8601 gmtime localtime _mktime now strflocaltime strftime strptime \
-    _decode_base64 _decode_uri _encode_base64 _encode_uri _escape_html _ilogb";
-const BORROWED_CONTROL: &str = "first last path _limit _skip";
-const BORROWED_DEFINITIONS: &str = "select/1 repeat/1 recurse/1 recurse/2 while/2 until/2 map_values/1 \
-    first/0 last/0 nth/1 with_entries/1 isempty/1 all/0 all/1 all/2 any/0 any/1 any/2";
-
 pub(crate) fn natives() -> Vec<Builtin> {
-    let ours = [paths::all, control::all, objects::all, arrays::all, scalars::all, regexes::all];
-    let mut all: Vec<_> = ours.iter().flat_map(|all| all()).collect();
-    let wanted = |names: &'static str, class| names.split(' ').map(move |name| (name, class));
-    let wanted: Vec<_> =
-        wanted(BORROWED, Class::Borrowed).chain(wanted(BORROWED_CONTROL, Class::Other)).collect();
-    for (theirs, parameters, code) in jaq_core::funs().chain(jaq_std::funs()) {
-        if let Some(&(name, class)) =
-            wanted.iter().find(|it| it.0.trim_start_matches('_') == theirs)
-        {
-            all.push(Builtin { name, parameters, code, class });
-        }
-    }
-    all
+    let groups = [
+        paths::all,
+        control::all,
+        generators::all,
+        objects::all,
+        arrays::all,
+        scalars::all,
+        strings::all,
+        math::all,
+        regexes::all,
+        dates::all,
+    ];
+    groups.iter().flat_map(|all| all()).collect()
 }
 
-/// The builtins that are written as filters.
-pub(crate) fn definitions() -> Vec<Def<&'static str>> {
-    let is_wanted = |it: &Def<_>| {
-        let signature = format!("{}/{}", it.name, it.args.len());
-        BORROWED_DEFINITIONS.split(' ').any(|wanted| wanted == signature)
-    };
-    let ours = jaq_core::load::parse(include_str!("prelude.jq"), |parser| parser.defs());
-    jaq_core::defs().filter(is_wanted).chain(ours.expect("the prelude parses")).collect()
+/// Whether jq has a builtin of this name, if we do.
+pub(crate) fn is_from_jq(_name: &str) -> bool {
+    true
 }

@@ -13,7 +13,7 @@ pub(crate) const MOST_MEMBERS: usize = 16;
 
 pub(super) fn all() -> Vec<Builtin> {
     let object = |count: usize| {
-        Builtin::new("!object", &"$".repeat(count + 1), |mut cv| {
+        Builtin::new("!object", &super::VALUES[..=count], |mut cv| {
             let keys = constant_keys(&mut cv);
             let mut values: Vec<_> = keys.iter().map(|_| cv.0.pop_var()).collect();
             box_once(Ok(Val::object(keys.iter().map(String::as_str).zip(values.drain(..).rev()))))

@@ -5,7 +5,7 @@ use std::iter;
 use jaq_core::box_iter::{BoxIter, box_once};
 use jaq_core::{Error, Exn};
 
-use super::{Attempt, Builtin, Cv, Results, arguments, filter, many, once};
+use super::{Attempt, Builtin, Cv, Results, arguments, counted, filter, many, once};
 use crate::value::{Outcome, Slot, Val, fault};
 
 /// jaq frees a path by recursion.
@@ -67,29 +67,38 @@ pub(super) fn all() -> Vec<Builtin> {
             let [keys] = arguments(&mut cv);
             once(cv.1, |start| follow!(start, keys_of(&keys)?.into_iter()))
         }),
-        Builtin::new("!each", "", |cv| many(cv.1.each())).paths(|(_, (value, path))| {
-            match value.entries() {
-                Ok(all) => {
-                    Box::new(all.map(move |(key, slot)| Ok((slot.value, longer!(path, key)?))))
-                }
-                Err(error) => box_once(Err(error.into())),
-            }
-        }),
+        Builtin::new("!each", "", |cv| counted(cv.0.data(), many(cv.1.each()))).paths(
+            |(context, (value, path))| {
+                let children: Results<'_, _> = match value.entries() {
+                    Ok(all) => {
+                        Box::new(all.map(move |(key, slot)| Ok((slot.value, longer!(path, key)?))))
+                    }
+                    Err(error) => box_once(Err(error.into())),
+                };
+                counted(context.data(), children)
+            },
+        ),
         Builtin::new("recurse", "", |cv| {
-            Box::new(
-                descend(cv.1, |it| it.kind().is_container().then(|| it.clone().each().ok())?)
-                    .map(Ok),
-            )
+            let all =
+                descend(cv.1, |it| it.kind().is_container().then(|| it.clone().each().ok())?);
+            counted(cv.0.data(), Box::new(all.map(Ok)))
         })
         .paths(|cv| {
-            Box::new(descend(Ok(cv.1), |parent: &Attempt<'_, _>| {
+            let all = descend(Ok(cv.1), |parent: &Attempt<'_, _>| {
                 let (value, path) =
                     parent.as_ref().ok().filter(|it| it.0.kind().is_container())?.clone();
                 let all = value.entries().ok()?;
                 Some(Box::new(all.map(move |(key, slot)| Ok((slot.value, longer!(path, key)?)))))
-            }))
+            });
+            counted(cv.0.data(), Box::new(all))
         }),
-        Builtin::new("tostream", "", |cv| to_stream(cv.1)),
+        Builtin::new("path", "f", |mut cv| {
+            let (places, context) = cv.0.pop_fun();
+            let found = places.paths((context, (cv.1, Default::default())));
+            Box::new(found.map(|place| Ok(Val::from_iter(in_order(place?.1.iter())))))
+        }),
+        Builtin::new("paths", "", |cv| counted(cv.0.data(), all_paths(cv.1))),
+        Builtin::new("tostream", "", |cv| counted(cv.0.data(), to_stream(cv.1))),
         plain!("setpath", |mut value, path, new| value
             .set_path(&keys_of(&path)?, new)
             .map(|()| value)),
@@ -132,6 +141,29 @@ fn descend<'a, T: 'a>(
     })
 }
 
+fn all_paths<'a>(root: Val<'a>) -> Results<'a> {
+    let children = |value: Val<'a>| value.kind().is_container().then(|| value.entries().ok())?;
+    let (mut open, mut path) = (Vec::from_iter(children(root)), Vec::new());
+    Box::new(iter::from_fn(move || {
+        loop {
+            if let Some((key, slot)) = open.last_mut()?.next() {
+                path.truncate(open.len() - 1);
+                path.push(key);
+                open.extend(children(slot.value));
+                return Some(Ok(path.iter().cloned().collect()));
+            }
+            open.pop();
+        }
+    }))
+}
+
+/// The keys of one of jaq's paths, which has the last first.
+fn in_order<'k, 'a: 'k>(keys: impl Iterator<Item = &'k Val<'a>>) -> Vec<Val<'a>> {
+    let mut keys: Vec<_> = keys.cloned().collect();
+    keys.reverse();
+    keys
+}
+
 fn to_stream<'a>(root: Val<'a>) -> Results<'a> {
     let is_open = |value: &Val<'_>| value.kind().is_container() && value.count() > 0;
     // An event with no value closes a container.
@@ -153,13 +185,7 @@ fn to_stream<'a>(root: Val<'a>) -> Results<'a> {
 fn places<'a>(cv: &mut Cv<'a>) -> Attempt<'a, Vec<Vec<Val<'a>>>> {
     let (places, context) = cv.0.pop_fun();
     let found = places.paths((context, (cv.1.clone(), Default::default())));
-    found
-        .map(|place| {
-            let mut path: Vec<_> = place?.1.iter().cloned().collect();
-            path.reverse();
-            Ok(path)
-        })
-        .collect()
+    found.map(|place| Ok(in_order(place?.1.iter()))).collect()
 }
 
 fn assign(mut cv: Cv<'_>) -> Attempt<'_> {

@@ -1,9 +1,29 @@
 # The builtins that are short as filters. None may recurse but in a loop, since no guard runs here.
+# Each starts a line with `def`, and can call only those above it.
 
 # The compiler turns a call of this into $ENV. It is here to be listed and suggested.
 def env: {};
 def have_decnum: true;
 def have_literal_numbers: true;
+
+def select(test): if test then . else empty end;
+def repeat(update): def again: update, again; again;
+def recurse(next): def down: ., (next | down); down;
+def recurse(next; test): recurse(next | select(test));
+def while(test; update): def again: select(test) | ., (update | again); again;
+def until(test; update): def again: if test then . else update | _step | again end; again;
+def isempty(results): first((results | false), true);
+def any(results; test): first((results | select(test) | true), false);
+def all(results; test): first((results | select(test | not) | false), true);
+def any(test): any(.[]; test);
+def all(test): all(.[]; test);
+def any: any(.);
+def all: all(.);
+def first: .[0];
+def last: .[-1];
+def nth(index): .[index];
+def map_values(update): .[] |= update;
+def with_entries(update): to_entries | map(update) | from_entries;
 
 def values: select(type != "null");
 def nulls: select(type == "null");
@@ -44,12 +64,11 @@ def input: first(inputs, error("No more inputs"));
 def range($end): range(0; $end; 1);
 def range($start; $end): range($start; $end; 1);
 def limit($count; f): if $count >= 0 then _limit($count; f) else error("limit doesn't support negative count") end;
-def skip($count; f): if $count >= 0 then _skip($count | floor; f) else error("skip doesn't support negative count") end;
+def skip($count; f): if $count >= 0 then _skip($count; f) else error("skip doesn't support negative count") end;
 def nth($index; f): if $index >= 0 then first(skip($index; f)) else error("nth doesn't support negative indices") end;
 def add(f): [f] | add;
 
 def del(places): delpaths([path(places)]);
-def paths: _skip(1; path(..));
 def paths(test): path(.. | select(test)) | select(. != []);
 def pick(places): [path(places) as $path | [$path, getpath($path)]] | reduce .[] as [$path, $value] (null; setpath($path; $value));
 def truncate_stream(events): . as $depth | null | events | select((.[0] | length) > $depth) | .[0] |= .[$depth:];
@@ -79,7 +98,6 @@ def combinations: reduce .[] as $choices ([[]]; map(. + ($choices[] | [.])))[];
 def combinations($count): [_limit($count; repeat(.))] | combinations;
 
 def trimstr($end): ltrimstr($end) | rtrimstr($end);
-def mktime: _mktime | floor;
 def todate: strftime("%Y-%m-%dT%H:%M:%SZ");
 def todateiso8601: todate;
 def fromdate: fromdateiso8601;
@@ -106,11 +124,7 @@ def _row($format; quote):
   | map(if type == "string" then quote | _no_nul elif . >= [] then _complain("is not valid in a csv row") elif isnan then null end);
 def @text: tostring;
 def @json: tojson;
-def @html: tostring | _escape_html;
-def @uri: tostring | _encode_uri;
-def @urid: tostring | if test("%([^0-9a-f]|.[^0-9a-f]|.?$)"; "i") then _complain("is not a valid uri encoding") end | _decode_uri;
-def @base64: tostring | _encode_base64;
-def @base64d: tostring | _replace("="; "") | . + "=" * ((4 - length % 4) % 4) | _decode_base64;
+def @html: tostring | _replace("&"; "&amp;") | _replace("<"; "&lt;") | _replace(">"; "&gt;") | _replace("'"; "&apos;") | _replace("\""; "&quot;");
 def @csv: _row("csv"; "\"\(_replace("\""; "\"\""))\"") | join(",");
 def @tsv: _row("tsv"; _replace("\\"; "\\\\") | _replace("\t"; "\\t") | _replace("\n"; "\\n") | _replace("\r"; "\\r")) | join("\t");
 def @sh:

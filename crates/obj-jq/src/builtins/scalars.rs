@@ -1,4 +1,4 @@
-//! Builtins on numbers and strings, and those that turn one type into another.
+//! Constants, and the builtins that tell a type or turn one type into another.
 
 use std::fmt::Display;
 
@@ -7,7 +7,7 @@ use obj_text::Document;
 use serde::de::IgnoredAny;
 
 use super::Builtin;
-use crate::value::{Outcome, Val, fault};
+use crate::value::{Val, fault};
 
 pub(super) fn all() -> Vec<Builtin> {
     vec![
@@ -20,9 +20,6 @@ pub(super) fn all() -> Vec<Builtin> {
         plain!("type", |value| Ok(value.type_name().into())),
         plain!("length", |value| value.length()),
         plain!("isnan", |value| Ok(value.as_number().is_some_and(f64::is_nan).into())),
-        plain!("floor", |value| rounded(&value, f64::floor)),
-        plain!("ceil", |value| rounded(&value, f64::ceil)),
-        plain!("round", |value| rounded(&value, f64::round)),
         plain!("tojson", |value| Ok(value.to_json().into())),
         plain!("tostring", |value| Ok(jaq_core::ValT::into_string(value))),
         plain!("tonumber", |value| {
@@ -42,27 +39,5 @@ pub(super) fn all() -> Vec<Builtin> {
             serde_json::from_str::<IgnoredAny>(text).map_err(|error| refusal(&error))?;
             Ok(Val::copy_of(doc.root()))
         }),
-        plain!("split", |text, separator| match (text.kind(), separator.kind()) {
-            (Kind::String, Kind::String) => text / separator,
-            _ => Err(fault::about(&[&text], "split input and separator must be strings")),
-        }),
-        plain!("implode", |codes| {
-            let refusal = || fault::about(&[&codes], "implode input must be an array");
-            let text = codes.as_array().ok_or_else(refusal)?.iter().map(|it| character(&it.value));
-            text.collect::<Outcome<'_, String>>().map(Val::from)
-        }),
     ]
-}
-
-fn rounded<'a>(value: &Val<'a>, round: fn(f64) -> f64) -> Outcome<'a> {
-    value.as_number().map(|it| round(it).into()).ok_or_else(|| fault::one(value, "number required"))
-}
-
-fn character<'a>(code: &Val<'a>) -> Outcome<'a, char> {
-    let refusal = || fault::one(code, "can't be imploded, unicode codepoint needs to be numeric");
-    let code = code.as_number().filter(|it| !it.is_nan()).ok_or_else(refusal)?;
-    Ok(u32::try_from(code as i64)
-        .ok()
-        .and_then(char::from_u32)
-        .unwrap_or(char::REPLACEMENT_CHARACTER))
 }

@@ -1,92 +1,93 @@
 //! jaq's parser, with jq's precedence.
 
+use jaq_core::load::Parser;
 use jaq_core::load::lex::{StrPart, Tok, Token};
-use jaq_core::load::parse::{BinaryOp, Expect, Term};
-use jaq_core::load::{Lexer, Parser, span};
+use jaq_core::load::parse::{self, BinaryOp, Expect};
 use jaq_core::ops::Math;
 
-use crate::{Error, ErrorKind};
+use super::source::{Source, with_article};
+use super::{Def, Term};
+use crate::Error;
 
-/// jaq recurses over a filter, so its length must be known to fit the stack.
-pub(super) const MOST_TOKENS: usize = 20_000;
+type Tokens<'t, 's> = &'t [Token<&'s str>];
 
-/// The tree, and how many tokens it has.
-pub(super) fn parse(text: &str) -> Result<(Term<&str>, usize), Error> {
-    let too_long =
-        || Error::new(ErrorKind::Limit, format_args!("it has more than {MOST_TOKENS} tokens"));
-    if text.matches(['(', '[', '{']).count() > MOST_TOKENS {
-        return Err(too_long());
+/// An `include` or an `import`.
+pub(super) struct Directive<'s> {
+    pub(super) path: &'s str,
+    /// The name after `as`, which starts with `$` for data.
+    pub(super) alias: Option<&'s str>,
+    pub(super) metadata: Option<Term<'s>>,
+}
+
+impl<'s> Source<'s> {
+    /// Takes the directives from the start of `tokens`. jaq parses them only within its loader,
+    /// which does not give out the trees of the modules that the adapter needs.
+    pub(super) fn directives(
+        &self,
+        tokens: &mut Tokens<'_, 's>,
+    ) -> Result<Vec<Directive<'s>>, Error> {
+        let mut all = Vec::new();
+        while let [Token(keyword @ ("module" | "include" | "import"), _), rest @ ..] = *tokens {
+            let end = rest.iter().position(|token| token.0 == ";");
+            let end = end.ok_or_else(|| self.expected("`;`", &self.text[self.text.len()..]))?;
+            if *keyword != "module" {
+                all.push(self.directive(keyword, &rest[..end])?);
+            }
+            *tokens = &rest[end + 1..];
+        }
+        Ok(all)
     }
-    let expected = |what: &str, rest: &str| {
-        let word = rest.split_whitespace().next().map(|it| &it[..it.floor_char_boundary(20)]);
-        let found = word.map_or("the end".into(), |word| format!("`{word}`"));
-        Error::in_filter(text, rest, format_args!("expected {what}, found {found}"))
-    };
-    let mut tokens = Lexer::new(text).lex().map_err(|errors| {
-        let (what, rest) = &errors[0];
-        expected(&with_article(what.as_str()), rest)
-    })?;
-    let count = match prepare(&mut tokens, text) {
-        0 => return Ok((Term::Id, 0)),
-        count if count > MOST_TOKENS => return Err(too_long()),
-        count => count,
-    };
-    let term = Parser::new(&tokens).parse(Parser::term).map_err(|errors| {
-        let what = match &errors[0].0 {
+
+    fn directive(&self, keyword: &str, tokens: Tokens<'_, 's>) -> Result<Directive<'s>, Error> {
+        let malformed = || {
+            let forms = r#"include "PATH"; or import "PATH" as NAME; or import "PATH" as $NAME;"#;
+            self.error(keyword, format_args!("expected {forms}"))
+        };
+        let (parts, alias, metadata) = match (keyword, tokens) {
+            ("include", [Token(_, Tok::Str(parts)), rest @ ..]) => (parts, None, rest),
+            (
+                "import",
+                [
+                    Token(_, Tok::Str(parts)),
+                    Token("as", _),
+                    Token(name, Tok::Word | Tok::Var),
+                    rest @ ..,
+                ],
+            ) => (parts, Some(*name), rest),
+            _ => return Err(malformed()),
+        };
+        let [StrPart::Str(path)] = parts[..] else { return Err(malformed()) };
+        let metadata = (!metadata.is_empty()).then(|| self.term(metadata)).transpose()?;
+        Ok(Directive { path, alias, metadata })
+    }
+
+    pub(super) fn term(&self, tokens: Tokens<'_, 's>) -> Result<Term<'s>, Error> {
+        if tokens.is_empty() {
+            return Ok(Term::Id);
+        }
+        let term = Parser::new(tokens).parse(Parser::term);
+        term.map_err(|errors| self.explain(&errors[0], "an operator or the end"))
+    }
+
+    pub(super) fn definitions(&self, tokens: Tokens<'_, 's>) -> Result<Vec<Def<'s>>, Error> {
+        let definitions = Parser::new(tokens).parse(Parser::defs);
+        definitions.map_err(|errors| self.explain(&errors[0], "`def` or the end"))
+    }
+
+    /// `at_the_end` says what may follow a text that is complete.
+    fn explain(&self, (what, found): &parse::TError<'_, &'s str>, at_the_end: &str) -> Error {
+        let what = match what {
             Expect::Just(token) => format!("`{token}`"),
-            Expect::Nothing => "an operator or the end".into(),
+            Expect::Nothing => at_the_end.into(),
             Expect::Term => "a filter".into(),
             Expect::ElseOrEnd => "`else` or `end`".into(),
             other => with_article(other.as_str()),
         };
-        expected(&what, Token::opt_as_str(errors[0].1, text))
-    })?;
-    Ok((term, count))
-}
-
-fn with_article(noun: &str) -> String {
-    format!("{} {noun}", if noun.starts_with(['a', 'i']) { "an" } else { "a" })
-}
-
-/// Counts the tokens, and joins a number such as `.5`. The tree does not show parentheses, so those
-/// that [`regroup`] must respect get a `. |` in them.
-fn prepare<'s>(tokens: &mut Vec<Token<&'s str>>, text: &'s str) -> usize {
-    tokens.dedup_by(|next, dot| {
-        let is_fraction = dot.0 == "."
-            && matches!(next.1, Tok::Num)
-            && span(text, dot.0).end == span(text, next.0).start;
-        if is_fraction {
-            *dot = Token(&text[span(text, dot.0).start..span(text, next.0).end], Tok::Num);
-        }
-        is_fraction
-    });
-    let mut count = tokens.len();
-    for at in 0..tokens.len() {
-        let is_operand =
-            [at.wrapping_sub(1), at + 1].iter().filter_map(|&at| tokens.get(at)).any(|it| {
-                matches!(it.0, "*" | "/" | "=" | "|=" | "+=" | "-=" | "*=" | "/=" | "%=" | "//=")
-            });
-        match &mut tokens[at] {
-            Token(all, Tok::Block(inner)) => {
-                count += prepare(inner, text);
-                if is_operand && all.starts_with('(') {
-                    inner.splice(..0, [Token(".", Tok::Sym), Token("|", Tok::Sym)]);
-                }
-            }
-            Token(_, Tok::Str(parts)) => {
-                for part in parts {
-                    if let StrPart::Term(Token(_, Tok::Block(inner))) = part {
-                        count += 2 + prepare(inner, text);
-                    }
-                }
-            }
-            _ => {}
-        }
+        self.expected(&what, Token::opt_as_str(*found, self.text))
     }
-    count
 }
 
-type Operation<'s> = (Term<&'s str>, BinaryOp<&'s str>, Term<&'s str>);
+type Operation<'s> = (Term<'s>, BinaryOp<&'s str>, Term<'s>);
 
 /// In jq, `%` binds as `*` does, and `//` less than an assignment. In jaq each binds more.
 pub(super) fn regroup<'s>((left, operator, right): Operation<'s>) -> Operation<'s> {

@@ -11,7 +11,7 @@ use jaq_core::val::Range;
 use jaq_core::{Error, ValX};
 use obj_path::view::Kind;
 
-use super::{Outcome, Slot, Val, fault};
+use super::{Outcome, Val, fault};
 
 /// A float holds every integer up to this one.
 const LAST_EXACT: u64 = 1 << f64::MANTISSA_DIGITS;
@@ -63,45 +63,6 @@ impl<'a> jaq_core::ValT for Val<'a> {
 
     fn map_range<'x, I>(self, _: Range<&Self>, _: Opt, _: impl Fn(Self) -> I) -> ValX<'x, Self> {
         Err(Error::path_expr(self).into())
-    }
-}
-
-impl jaq_std::ValT for Val<'_> {
-    fn into_seq<S: FromIterator<Self>>(self) -> Result<S, Self> {
-        Ok(self.into_array()?.into_entries().into_iter().map(|slot: Slot<'_>| slot.value).collect())
-    }
-
-    fn is_int(&self) -> bool {
-        matches!(self, Val::Number(number) if number.fract() == 0.0)
-    }
-
-    fn as_isize(&self) -> Option<isize> {
-        // jaq multiplies seconds by a million unchecked. Larger numbers take its way for floats.
-        let fits = |number: &f64| number.fract() == 0.0 && number.abs() < 9e12;
-        (self.as_number().filter(fits)? as i64).try_into().ok()
-    }
-
-    fn as_f64(&self) -> Option<f64> {
-        self.as_number()
-    }
-
-    fn is_utf8_str(&self) -> bool {
-        self.kind() == Kind::String
-    }
-
-    fn as_bytes(&self) -> Option<&[u8]> {
-        self.as_text().map(|text| text.as_bytes())
-    }
-
-    fn as_sub_str(&self, part: &[u8]) -> Self {
-        match self.as_bytes() == Some(part) {
-            true => self.clone(),
-            false => String::from_utf8_lossy(part).into_owned().into(),
-        }
-    }
-
-    fn from_utf8_bytes(bytes: impl AsRef<[u8]>) -> Self {
-        String::from_utf8_lossy(bytes.as_ref()).into_owned().into()
     }
 }
 

@@ -53,6 +53,21 @@ fn a_deep_value_can_be_built_compared_and_freed() {
 }
 
 #[test]
+fn a_regex_that_backtracks_without_end_is_an_error() {
+    let error = printed(r#""a" * 60 + "!" | test("^(a+)+\\1$")"#).unwrap_err();
+    assert!(error.to_string().contains("backtracks past the limit"), "{error}");
+}
+
+#[test]
+fn a_large_regex_runs_or_is_refused() {
+    let words = |count| format!(r#""w9999" | test([range({count}) | "w\(.)$"] | join("|"))"#);
+    assert_eq!(printed(&words(10_000)).unwrap(), "true");
+    for filter in [r#""" | test("a|" * 200000)"#, r#""" | test("(" * 5000 + ")" * 5000)"#] {
+        assert!(printed(filter).unwrap_err().to_string().contains("100000 parts"), "{filter}");
+    }
+}
+
+#[test]
 fn a_long_filter_runs_or_is_refused() {
     for (open, close) in [
         ("[", "]"),

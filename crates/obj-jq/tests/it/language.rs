@@ -32,10 +32,32 @@ fn errors_in_the_text_point_at_the_place() {
         "{a: 1,, b}",
         r#""\q""#,
         ".a |",
+        r#""\ud83d\ude00" | 1. | nope"#,
+        ".a = strenv(TAG)",
+        ".a = env(TAG)",
+        r#". * load("b.yaml")"#,
+        "with(.a; .b = 1)",
+        "sort_keys(..)",
+        "explode(.)",
+        ".[] as $x ireduce (0; . + $x)",
+        "select(di == 0)",
+        ".spec.my-long-key",
     ];
     let errors =
         filters.map(|filter| format!("{filter:?}: {}\n", Filter::new(filter).unwrap_err()));
     insta::assert_snapshot!(errors.concat());
+}
+
+/// Here jq refuses, or gives a wrong answer.
+#[test]
+fn some_filters_do_better_than_in_jq() {
+    for (filter, expected) in [
+        (r#""é" | gsub(""; "-"), test("\\pL"), capture("(?P<c>.)").c"#, r#""-é-" true "é""#),
+        (r#""2024-03-05T12:00:00.5+02:00" | fromdate"#, "1709632800.5"),
+        (r#""2024-W10-2" | strptime("%G-W%V-%u") | todate"#, r#""2024-03-05T00:00:00Z""#),
+    ] {
+        assert_eq!(printed(filter).unwrap(), expected, "{filter}");
+    }
 }
 
 #[test]

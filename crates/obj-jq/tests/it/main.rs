@@ -1,6 +1,8 @@
 //! The library, through its public API.
 
 mod edits;
+mod embedding;
 mod guards;
 mod language;
+mod modules;
 mod properties;
