@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use obj_text::{Document, Item};
 use obj_tree::{Tree, lines};
 
-use crate::json::{Part, Parts, split_json};
+use crate::json_copy::{Part, Parts, split_json};
 use crate::{Error, Format};
 
 pub(crate) struct Content {

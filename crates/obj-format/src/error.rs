@@ -80,6 +80,19 @@ impl Error {
         }
     }
 
+    /// Whether a path is well formed and the file has nothing there. A value of the wrong type is
+    /// not absent.
+    ///
+    /// ```
+    /// let file = obj_format::File::parse(r#"{"port": "high"}"#, obj_format::Format::Json)?;
+    /// assert!(file.get::<u16>("timeout").unwrap_err().is_absent());
+    /// assert!(!file.get::<u16>("port").unwrap_err().is_absent());
+    /// # Ok::<(), obj_format::Error>(())
+    /// ```
+    pub fn is_absent(&self) -> bool {
+        matches!(&self.repr, Repr::Text(error) if error.is_absent())
+    }
+
     /// The place in the file, if the error has one.
     pub fn position(&self) -> Option<Position> {
         match &self.repr {
@@ -168,7 +181,7 @@ impl Error {
         Error::in_text(&Fault::new(kind, cause), "")
     }
 
-    fn with_path(fault: &Fault, text: &str, path: Option<Path>) -> Self {
+    pub(crate) fn with_path(fault: &Fault, text: &str, path: Option<Path>) -> Self {
         let locate = |at: usize| Position::START.after(&text.as_bytes()[..at.min(text.len())]);
         let cause = match fault.see {
             Some(other) => format!("{} at {}", fault.cause, locate(other)),

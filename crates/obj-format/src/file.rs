@@ -12,7 +12,7 @@ use obj_tree::{Fault, FaultKind};
 use serde::de::DeserializeOwned;
 
 use crate::content::Content;
-use crate::json::Part;
+use crate::json_copy::Part;
 use crate::{Change, Error, Format, Options};
 
 /// The text of a file in any format, to read and to edit. A clone is cheap.
@@ -96,12 +96,19 @@ impl File {
         &self.content.text
     }
 
-    /// The value at `path` in the only document, as a `T`.
+    /// The value at `path` in the only document, as a `T`. [`Item::deserialize`] has the rules. A file
+    /// of only comments reads as an empty list or struct.
     ///
     /// # Errors
-    /// If there is no such value, it does not fit `T`, or there are several documents.
+    /// If there is [no such value](Error::is_absent), it does not fit `T`, or there are several documents.
     pub fn get<T: DeserializeOwned>(&self, path: impl AsPath) -> Result<T, Error> {
-        self.root()?.try_get(path).and_then(Item::deserialize).map_err(|error| self.blame(error))
+        let root = self.root()?;
+        let read = || {
+            let item = root.try_get(path)?;
+            let has_data = self.content.count() > 0;
+            if has_data { item.deserialize() } else { Item::deserialize_nothing() }
+        };
+        read().map_err(|error| self.blame(error))
     }
 
     /// The root of each document, with its spelling, tags and comments.

@@ -1,13 +1,14 @@
 #![doc = include_str!("../README.md")]
 
 mod content;
+mod convert;
 mod edit;
 mod error;
 mod file;
 #[cfg(feature = "save")]
 mod files;
 mod format;
-mod json;
+mod json_copy;
 #[cfg(feature = "merge3")]
 mod merge3;
 mod options;
@@ -16,8 +17,10 @@ pub mod pipeline;
 mod query;
 #[cfg(feature = "save")]
 mod save;
+mod store;
 mod unified;
 
+pub use convert::*;
 pub use error::{Error, ErrorKind};
 pub use file::{File, Loss};
 #[cfg(feature = "folders")]

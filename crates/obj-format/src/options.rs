@@ -7,7 +7,7 @@ use obj_text::Encoding;
 use obj_tree::{Fault, FaultKind};
 
 use crate::content::Content;
-use crate::json::split_json;
+use crate::json_copy::split_json;
 use crate::{Error, File, Format};
 
 /// How to read a [`File`], where its name and its first bytes do not tell enough.

@@ -17,6 +17,8 @@ mod queries;
 mod reading;
 #[cfg(feature = "save")]
 mod saving;
+mod store;
+mod typed;
 mod writing;
 
 use obj_format::{Error, File, Format};

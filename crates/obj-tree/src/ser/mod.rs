@@ -24,6 +24,8 @@ pub struct Serialized {
     pub type_name: &'static str,
     /// Whether the value is that of a `Some`.
     pub is_optional: bool,
+    /// Whether the value is a list in which the position gives each element its meaning.
+    pub is_tuple: bool,
     /// Whether the key is a number or a boolean in Rust.
     has_typed_key: bool,
     /// What [`spell`](Self::spell) has decided beyond the data.
@@ -56,6 +58,7 @@ impl From<Data> for Serialized {
             data,
             type_name: "",
             is_optional: false,
+            is_tuple: false,
             has_typed_key: false,
             spelling: None,
         }
@@ -63,6 +66,12 @@ impl From<Data> for Serialized {
 }
 
 impl Serialized {
+    /// The same value under the same key, with other data.
+    #[must_use]
+    pub fn with_data(&self, data: Data) -> Self {
+        Serialized { key: self.key.clone(), data, spelling: self.spelling.clone(), ..*self }
+    }
+
     /// The elements, the members, or the content of a variant.
     pub fn children(&self) -> &[Serialized] {
         match &self.data {

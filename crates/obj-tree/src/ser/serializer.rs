@@ -68,6 +68,10 @@ fn variant(name: Name, content: Serialized) -> Serialized {
     Data::Variant(Box::new(Serialized { key: name.into(), ..content })).into()
 }
 
+fn tuple(elements: Vec<Serialized>) -> Serialized {
+    Serialized { is_tuple: true, ..Data::List(elements).into() }
+}
+
 macro_rules! integers {
     ($($method:ident($type:ty))*) => {$(
         fn $method(self, integer: $type) -> Result {
@@ -168,11 +172,11 @@ impl ser::Serializer for Serializer {
     }
 
     fn serialize_tuple(self, _: usize) -> Result<Container> {
-        self.open(Form::List)
+        self.open(Form::Tuple)
     }
 
     fn serialize_tuple_struct(self, _: Name, _: usize) -> Result<Container> {
-        self.open(Form::List)
+        self.open(Form::Tuple)
     }
 
     fn serialize_tuple_variant(self, _: Name, _: u32, name: Name, _: usize) -> Result<Container> {
@@ -207,6 +211,7 @@ impl Serialized {
 #[derive(Clone, Copy)]
 enum Form {
     List,
+    Tuple,
     Map,
     Struct,
     FlatStruct,
@@ -237,9 +242,10 @@ impl Container {
     fn finish(mut self) -> Result {
         Ok(match self.form {
             Form::List => Data::List(self.children).into(),
+            Form::Tuple => tuple(self.children),
             Form::Struct => Data::Object(self.children).into(),
             Form::Map | Form::FlatStruct => Data::Object(without_repeats(self.children)).into(),
-            Form::TupleVariant(name) => variant(name, Data::List(self.children).into()),
+            Form::TupleVariant(name) => variant(name, tuple(self.children)),
             Form::StructVariant(name) => variant(name, Data::Object(self.children).into()),
             Form::Private(name) => match (name, self.children.pop().map(|field| field.data)) {
                 (DATETIME, Some(Data::Text(date))) => Data::Date(date).into(),

@@ -74,12 +74,16 @@ impl Serialized {
         }
     }
 
-    /// Marks each member as one of `notation`, so that its writer takes the keys as they are.
+    /// Gives the value a spelling, even if that says nothing. An editor then takes no tag over from
+    /// the value that this one replaces.
+    pub fn mark_as_spelled(&mut self, notation: Notation) {
+        self.spelling_mut(notation);
+    }
+
+    /// Marks each member as spelled, so that a writer of variables takes its key as it is.
     pub fn keep_keys(&mut self, notation: Notation) {
         if let Data::Object(members) = &mut self.data {
-            for member in members {
-                member.spelling_mut(notation);
-            }
+            members.iter_mut().for_each(|member| member.mark_as_spelled(notation));
         }
     }
 
