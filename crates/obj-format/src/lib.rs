@@ -26,7 +26,7 @@ pub use file::{File, Loss};
 #[cfg(feature = "folders")]
 pub use files::Folder;
 #[cfg(feature = "save")]
-pub use files::{FileError, FileErrors, Files, Rewrite, Saving};
+pub use files::{FileError, FileErrors, Files, NewFiles, Rewrite, Saving};
 pub use format::Format;
 #[cfg(feature = "merge3")]
 pub use merge3::{Conflict, ConflictKind, Merge3, Merged, Side};
@@ -41,7 +41,8 @@ pub type ReadOptions = Options;
 /// For the `objkit` command. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use obj_edit::{Incoming, Origin, Placing};
+    pub use obj_edit::{Entry, Incoming, Origin, Placing};
+    pub use obj_read::detect::{foreign_format, is_markdown};
     pub use obj_tree::json_tokens::Lookalike;
     pub use obj_tree::lines::line_break;
 

@@ -37,6 +37,17 @@ pub fn data(name: &Path, text: &str) -> Result<(Notation, Range<usize>), Fault> 
     Ok((by_name(name).unwrap_or(Notation::JSON), 0..text.len()))
 }
 
+/// The format that the name of a file tells, if that is a common one which we do not read.
+pub fn foreign_format(name: &Path) -> Option<&'static str> {
+    Some(match &*name.extension()?.to_string_lossy().to_ascii_lowercase() {
+        "xml" | "xsd" | "csproj" | "plist" => "XML",
+        "hcl" | "tf" | "tfvars" | "nomad" => "HCL",
+        "csv" | "tsv" => "CSV",
+        "json5" => "JSON5",
+        _ => return None,
+    })
+}
+
 /// Whether a file of this name may have front matter.
 pub fn is_markdown(name: &Path) -> bool {
     let extension = name.extension().unwrap_or_default();

@@ -33,8 +33,11 @@ pub(crate) fn deliver(
         return Err(failure.advise("standard input cannot be edited"));
     }
     signals::clean_up_when_stopped();
-    let count =
-        if target.all_or_none { save_all_or_none(&files, &job) } else { save_each(&files, &job) };
+    let count = if target.all_or_none {
+        save_all_or_none(&files, &job)
+    } else {
+        save_each(&files, &job, options)
+    };
     Ok((count?, false))
 }
 
@@ -46,7 +49,10 @@ fn dry_run(files: &Files, job: &Job<'_>, options: &Options) -> Result<(u64, bool
     let files = if target.diff { &files.distinct() } else { files };
     output::with_stdout(lines, if target.keep_layout { options } else { &plain }, |out| {
         files.preview_each(job, |path, outcome| {
-            let (outcome, change) = outcome.map_err(Held::release)?;
+            let (outcome, change) = match outcome {
+                Ok(done) => done,
+                Err(failure) => return options.tolerate(path, failure.release()),
+            };
             let (found, format) = outcome.release();
             count += found;
             would_change |= change.is_changed();
@@ -63,12 +69,15 @@ fn dry_run(files: &Files, job: &Job<'_>, options: &Options) -> Result<(u64, bool
     Ok((count, would_change))
 }
 
-/// Replaces one file after another, and stops at the first that fails.
-fn save_each(files: &Files, job: &Job<'_>) -> Result<u64> {
+/// Replaces one file after another, and stops at the first failure that the options do not tolerate.
+fn save_each(files: &Files, job: &Job<'_>, options: &Options) -> Result<u64> {
     let (mut count, mut done) = (0, 0);
     let saving = if job.target.overwrite { Saving::Overwrite } else { Saving::Replace };
-    let outcome = files.save_each(job, saving, |_, outcome| {
-        count += outcome.map_err(Held::release)?.release().0;
+    let outcome = files.save_each(job, saving, |path, outcome| {
+        match outcome {
+            Ok(outcome) => count += outcome.release().0,
+            Err(failure) => options.tolerate(path, failure.release())?,
+        }
         done += 1;
         Ok(())
     });
@@ -85,7 +94,7 @@ fn save_all_or_none(files: &Files, job: &Job<'_>) -> Result<u64> {
     let transaction = files.stage_all(job, |_, outcome| match outcome {
         Ok(outcome) => count += outcome.release().0,
         Err(failure) => {
-            notes::say(failure.release());
+            notes::report(failure.release());
             failed += 1;
         }
     });
@@ -136,7 +145,7 @@ impl Rewrite for Job<'_> {
     }
 
     fn read_error(&self, path: &Path, error: io::Error) -> Self::Error {
-        notes::held(|| Failure::from(error).about(input::name(path)))
+        notes::held(|| Failure::from(error).unreadable().about(input::name(path)))
     }
 
     fn write_error(&self, path: &Path, error: io::Error) -> Self::Error {

@@ -1,6 +1,6 @@
 use std::{fmt, io};
 
-use objkit::format::internal::Lookalike;
+use objkit::format::internal::{Lookalike, foreign_format};
 use objkit::text::{self, Item, Position};
 use objkit::{format, query};
 
@@ -15,6 +15,8 @@ pub(crate) struct Failure {
     /// Whether `cause` names the file or argument at fault.
     is_placed: bool,
     kind: Kind,
+    /// Whether an input cannot be opened, or is not in its format.
+    is_unreadable: bool,
 }
 
 /// The causes that the command acts on.
@@ -29,7 +31,13 @@ enum Kind {
 
 impl Failure {
     pub(crate) fn new(cause: impl fmt::Display) -> Self {
-        Failure { cause: cause.to_string(), position: None, is_placed: false, kind: Kind::Other }
+        Failure {
+            cause: cause.to_string(),
+            position: None,
+            is_placed: false,
+            kind: Kind::Other,
+            is_unreadable: false,
+        }
     }
 
     /// The position is kept apart, so that it can be replaced.
@@ -62,6 +70,14 @@ impl Failure {
     pub(crate) fn in_input(self, name: String) -> Self {
         let advised = match self.kind {
             _ if self.is_placed => self,
+            _ if self.is_unreadable
+                && self.position.is_some()
+                && let Some(format) = foreign_format(name.as_ref()) =>
+            {
+                let cause =
+                    format!("objkit does not read {format}, and as JSON it fails at {self}");
+                Failure { cause, position: None, ..self }
+            }
             Kind::NotJson(Lookalike::Yaml) => self.advise("add --from yaml"),
             Kind::NotJson(Lookalike::YamlOrToml) => {
                 self.advise("or add --from yaml or --from toml")
@@ -74,6 +90,15 @@ impl Failure {
     pub(crate) fn advise(mut self, advice: impl fmt::Display) -> Self {
         self.cause = format!("{}; {advice}", self.cause);
         self
+    }
+
+    /// Marks the failure as one of reading an input.
+    pub(crate) fn unreadable(self) -> Self {
+        Failure { is_unreadable: true, ..self }
+    }
+
+    pub(crate) fn is_unreadable(&self) -> bool {
+        self.is_unreadable
     }
 
     pub(crate) fn is_out_of_memory(&self) -> bool {
@@ -139,6 +164,10 @@ impl From<format::Error> for Failure {
             Some(_) => Failure::in_text(&error, None, error.lookalike()),
             None => Failure::in_text(error.without_place(), error.position(), error.lookalike()),
         };
+        // A stream's errors come while its documents are at work.
+        let is_unreadable =
+            matches!(error.kind(), format::ErrorKind::Syntax | format::ErrorKind::Encoding);
+        let failure = Failure { is_unreadable, ..failure };
         match (error.io_error(), error.kind()) {
             (Some(error), _) => error.into(),
             _ if error.is_empty_input() => Failure { kind: Kind::EmptyInput, ..failure },

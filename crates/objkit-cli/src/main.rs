@@ -28,7 +28,7 @@ fn main() -> ExitCode {
         Ok(Answer::Status(status)) => ExitCode::from(status),
         Err(failure) if failure.is_closed_pipe() => ExitCode::SUCCESS,
         Err(failure) => {
-            notes::say(failure);
+            notes::report(failure);
             ExitCode::from(2)
         }
     }

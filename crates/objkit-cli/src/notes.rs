@@ -15,8 +15,23 @@ pub(crate) static HINT: Once = Once(AtomicBool::new(false), "hint");
 /// The first thing in the input that the output cannot say.
 pub(crate) static LOSS: Once = Once(AtomicBool::new(false), "warning");
 
-/// Unlike `eprintln!`, this does not panic if standard error is closed.
+static IS_QUIET: AtomicBool = AtomicBool::new(false);
+
+/// Silences hints and notes, but no warnings and errors.
+pub(crate) fn set_quiet(is_quiet: bool) {
+    IS_QUIET.store(is_quiet, Relaxed);
+    HINT.0.store(is_quiet, Relaxed);
+}
+
+/// Says a note or a hint.
 pub(crate) fn say(message: impl Display) {
+    if !IS_QUIET.load(Relaxed) {
+        report(message);
+    }
+}
+
+/// Says an error or a warning. Unlike `eprintln!`, this does not panic if standard error is closed.
+pub(crate) fn report(message: impl Display) {
     say_once(None, message.to_string());
 }
 

@@ -221,7 +221,7 @@ impl File {
         Ok(grown)
     }
 
-    fn each_edited<'a, E: From<Error>>(
+    pub(super) fn each_edited<'a, E: From<Error>>(
         &'a self,
         mut steps: impl FnMut(usize, &mut Editor<'a>) -> Result<(), E>,
     ) -> Result<File, E> {

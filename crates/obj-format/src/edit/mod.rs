@@ -3,7 +3,9 @@
 
 mod documents;
 mod file;
+mod print;
 mod render;
+mod reorder;
 mod verbatim;
 
 use self::render::{Rendered, render};

@@ -3,6 +3,7 @@
 mod errors;
 #[cfg(feature = "folders")]
 mod folder;
+mod new_files;
 mod rewrite;
 mod side_by_side;
 
@@ -12,6 +13,7 @@ use std::path::{Path, PathBuf};
 pub use self::errors::{FileError, FileErrors};
 #[cfg(feature = "folders")]
 pub use self::folder::Folder;
+pub use self::new_files::NewFiles;
 pub use self::rewrite::{Rewrite, Saving};
 use crate::pipeline::Source;
 use crate::{Change, Error, File, Options};

@@ -104,11 +104,7 @@ impl File {
     /// If the file cannot be written or replaced. It then stays as it was.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let (path, bytes) = (path.as_ref(), self.to_bytes()?);
-        let saved = match take_lock(path, Access::Replace) {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => create(path, &bytes),
-            lock => lock.and_then(|lock| replacement(lock, &bytes)?.commit()),
-        };
-        saved.map_err(|error| Error::from(error).in_file(Some(path)))
+        write(path, &bytes).map_err(|error| Error::from(error).in_file(Some(path)))
     }
 
     /// Like [`save`](Self::save), but only if the file at `path` still has the bytes that this one was
@@ -162,7 +158,16 @@ fn replacement(lock: Lock, bytes: &[u8]) -> io::Result<Replacement> {
     new.write_all(bytes).map(|()| new)
 }
 
-fn create(path: &Path, bytes: &[u8]) -> io::Result<()> {
+/// Replaces the file at `path`, or creates it.
+pub(crate) fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    match take_lock(path, Access::Replace) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => create(path, bytes),
+        lock => replacement(lock?, bytes)?.commit(),
+    }
+}
+
+/// Fails if there is a file at `path`.
+pub(crate) fn create(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let path = std::path::absolute(path)?;
     let (mut file, name) = Temporary::beside(&path, false)?;
     file.write_all(bytes)?;

@@ -8,6 +8,7 @@ mod entries;
 mod layout;
 mod merge;
 mod patch;
+mod placing;
 mod render;
 mod restyle;
 mod rewrite;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Subcommand};
+use clap::{ArgGroup, Args, Subcommand};
 use objkit::util::ArrayMerge;
 
 macro_rules! examples {
@@ -35,6 +35,9 @@ pub(crate) enum Command {
     /// Print the document without a value, keeping its comments and layout
     #[command(after_help = examples!("del -i scripts.test package.json", "del --query '$..password' users.json"))]
     Del(Del),
+    /// Print the document with an entry renamed or moved, along with its comments
+    #[command(after_help = examples!("mv -i image.name image.repository values.yaml"))]
+    Mv(Mv),
     /// Apply a JSON Patch (RFC 6902), keeping comments and layout
     #[command(after_help = examples!("patch -i changes.json values.yaml"))]
     Patch(Patch),
@@ -78,12 +81,14 @@ pub(crate) enum Command {
 
 #[derive(Debug, Args)]
 pub(crate) struct Files {
-    /// The input
+    /// The input: files, or folders to search
     #[arg(value_name = "FILE", default_value = "-", hide_default_value = true)]
     pub(crate) paths: Vec<PathBuf>,
 }
 
 #[derive(Debug, Args)]
+#[command(group = ArgGroup::new("changes").args(["in_place", "check", "diff"]).multiple(true))]
+#[command(group = ArgGroup::new("writes").arg("in_place"))]
 pub(crate) struct EditedFiles {
     #[command(flatten)]
     pub(crate) files: Files,
@@ -91,13 +96,13 @@ pub(crate) struct EditedFiles {
     #[arg(help_heading = "Where the edit goes", short, long)]
     pub(crate) in_place: bool,
     /// With -i, write through the file itself instead of replacing it; this is not atomic
-    #[arg(help_heading = "Where the edit goes", long, requires = "in_place")]
+    #[arg(help_heading = "Where the edit goes", long, requires = "writes")]
     pub(crate) overwrite: bool,
-    /// With -i, change no file unless all can be changed
+    /// With -i, change no file unless all can be changed; with --check or --diff, try all
     #[arg(
         help_heading = "Where the edit goes",
         long,
-        requires = "in_place",
+        requires = "changes",
         conflicts_with = "overwrite"
     )]
     pub(crate) all_or_none: bool,
@@ -159,7 +164,7 @@ pub(crate) struct Set {
     /// The new value, or @FILE to take it from a file (@- for standard input)
     #[arg(value_name = "JSON", allow_hyphen_values = true)]
     pub(crate) value: String,
-    /// Take the value as text, not as JSON
+    /// Take the value as text, not as JSON; a leading @ is text too
     #[arg(short, long)]
     pub(crate) string: bool,
     /// Take VALUE in the file's own syntax, such as 0644 or '!Ref Store'
@@ -169,14 +174,41 @@ pub(crate) struct Set {
     #[arg(long)]
     pub(crate) existing: bool,
     /// Put a new key or item in order among its neighbours
-    #[arg(long)]
+    #[arg(long, conflicts_with_all = ["before", "after"])]
     pub(crate) sorted: bool,
+    #[command(flatten)]
+    pub(crate) beside: Beside,
     /// End the value's line with this comment
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     pub(crate) comment: Option<String>,
     /// Take PATH as a JSONPath query, and set all that it matches
     #[arg(long)]
     pub(crate) query: bool,
+    #[command(flatten)]
+    pub(crate) target: EditedFiles,
+}
+
+#[derive(Debug, Args)]
+#[group(multiple = false)]
+pub(crate) struct Beside {
+    /// Put the new key, or the first new key on its path, before this one
+    #[arg(long, value_name = "KEY", allow_hyphen_values = true)]
+    pub(crate) before: Option<String>,
+    /// Put the new key, or the first new key on its path, after this one
+    #[arg(long, value_name = "KEY", allow_hyphen_values = true)]
+    pub(crate) after: Option<String>,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Mv {
+    /// The entry to move
+    #[arg(value_name = "FROM")]
+    pub(crate) old: String,
+    /// Its new place, which must be free; what is missing on the way is created
+    #[arg(value_name = "TO")]
+    pub(crate) new: String,
+    #[command(flatten)]
+    pub(crate) beside: Beside,
     #[command(flatten)]
     pub(crate) target: EditedFiles,
 }

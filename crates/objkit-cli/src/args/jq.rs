@@ -27,8 +27,8 @@ pub(crate) struct Flags {
     /// Run once, on null; the filter may read with input and inputs
     #[arg(short, long, conflicts_with_all = EDITS, help_heading = "Input")]
     pub(crate) null_input: bool,
-    /// Run once, on an array of all documents
-    #[arg(short, long, conflicts_with_all = EDITS, help_heading = "Input")]
+    /// Run once, on an array of all documents; an edit runs on the array of each file's documents
+    #[arg(short, long, help_heading = "Input")]
     pub(crate) slurp: bool,
     /// Take each line as a string, or with -s all the text
     #[arg(short = 'R', long, conflicts_with_all = EDITS, help_heading = "Input")]
@@ -39,6 +39,9 @@ pub(crate) struct Flags {
     /// Exit with 1 if the last result is false or null, and with 4 if there is none
     #[arg(short, long, conflicts_with_all = EDITS)]
     pub(crate) exit_status: bool,
+    /// Write each result to the file that FILTER names, below the current folder
+    #[arg(long, value_name = "FILTER", conflicts_with_all = EDITS, help_heading = "Output")]
+    pub(crate) split: Option<String>,
     /// Print each result at once
     #[arg(long, help_heading = "Output")]
     pub(crate) unbuffered: bool,
@@ -109,6 +112,8 @@ impl FromArgMatches for Jq {
 impl Args for Jq {
     fn augment_args(command: Command) -> Command {
         Flags::augment_args(command).mut_arg("paths", |it| it.allow_negative_numbers(true))
+        .mut_group("writes", |group| group.arg("split"))
+        .mut_arg("overwrite", |it| it.help("With -i, write through the file itself, which is not atomic; with --split, replace files that exist"))
     }
 
     fn augment_args_for_update(command: Command) -> Command {
@@ -123,9 +128,17 @@ impl Flags {
         options.sort_keys |= self.sorted;
         options.compact |= self.compact_output;
         options.raw |= self.raw_output || self.join_output;
-        let frames = options.converts_to().is_some() || options.nul || options.with_filename;
+        let frames = options.converts_to().is_some()
+            || options.nul
+            || options.with_filename
+            || options.lines;
         if self.join_output && frames {
             return Err(Failure::new("--join-output cannot be used with --to, -0 or -H"));
+        }
+        if self.split.is_some()
+            && (options.nul || options.with_filename || options.lines || options.keep_going)
+        {
+            return Err(Failure::new("--split cannot be used with -0, -H, -k or --lines"));
         }
         let Options { from, doc, each, encoding, .. } = &options;
         let parses = from.is_some() || doc.is_some() || each.is_some() || encoding.is_some();

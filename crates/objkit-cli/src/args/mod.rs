@@ -11,10 +11,12 @@ use clap::{CommandFactory, FromArgMatches, Parser};
 pub(crate) use self::commands::*;
 pub(crate) use self::jq::{Flags as JqFlags, Jq};
 pub(crate) use self::options::Options;
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
+use crate::input::Survey;
 
 const AFTER_HELP: &str = r#"A PATH is dotted (users[0].name, users[-1], files["a.b"]) or a JSON pointer (/users/0/name).
 With no FILE, or with -, input comes from standard input. It may hold one value or many.
+A folder stands for the files in it whose names tell a format.
 
 Exit status: 0 done, 1 nothing found or a difference found, 2 an error.
 
@@ -34,6 +36,35 @@ pub(crate) struct Cli {
 }
 
 impl Command {
+    /// The arguments of a command that can edit files.
+    fn target(&mut self) -> Option<&mut EditedFiles> {
+        match self {
+            Command::Set(Set { target, .. })
+            | Command::Del(Del { target, .. })
+            | Command::Mv(Mv { target, .. })
+            | Command::Patch(Patch { target, .. })
+            | Command::Merge(Merge { target, .. })
+            | Command::Transform(Transform { target, .. }) => Some(target),
+            Command::Jq(jq) => Some(&mut jq.flags.target),
+            _ => None,
+        }
+    }
+
+    /// The inputs of a command that takes any number of them.
+    fn files(&mut self) -> Option<&mut Files> {
+        match self {
+            Command::Get(Get { files, .. })
+            | Command::Select(Select { files, .. })
+            | Command::Walk(Walk { files, .. })
+            | Command::Flatten(files)
+            | Command::Unflatten(files) => Some(files),
+            Command::Resolve(Resolve { layers, .. }) | Command::Explain(Explain { layers, .. }) => {
+                Some(&mut layers.files)
+            }
+            other => Some(&mut other.target()?.files),
+        }
+    }
+
     /// Whether `--each` is a way out when a document does not fit in memory.
     pub(crate) fn can_stream_arrays(&self) -> bool {
         !matches!(self, Command::Diff(_) | Command::Resolve(_) | Command::Explain(_))
@@ -46,13 +77,49 @@ pub(crate) fn definition() -> clap::Command {
 }
 
 pub(crate) fn parse() -> Result<Cli> {
-    if let Some(cli) = text_value::parse() {
-        return Ok(cli);
-    }
+    let mut cli = text_value::parse().map_or_else(parse_and_check, Ok)?;
+    cli.expand_folders().map(|()| cli)
+}
+
+fn parse_and_check() -> Result<Cli> {
     let matches = definition().get_matches();
-    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let mut cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     if let Some((name, matches)) = matches.subcommand() {
         rules::check(name, matches, &cli.options)?;
+        // A file that is edited keeps its own format.
+        let edits_files = cli.command.target().is_some_and(|it| it.in_place || it.is_dry_run());
+        if rules::prints_documents(name, matches) && !edits_files {
+            cli.options.to = cli.options.to.or(cli.options.piped_format());
+        }
     }
     Ok(cli)
+}
+
+impl Cli {
+    /// Puts the files of each folder in its place, and names them in the output as `-H` does.
+    fn expand_folders(&mut self) -> Result<()> {
+        let is_merge = matches!(self.command, Command::Merge(_));
+        let options = &mut self.options;
+        if let Some(target) = self.command.target() {
+            options.needs_all_files = target.all_or_none;
+            let first = &target.files.paths[0];
+            if is_merge && (target.in_place || target.is_dry_run()) && first.is_dir() {
+                return Err(Failure::new("a merge goes into one file, and not a folder")
+                    .about(first.display()));
+            }
+        }
+        let Some(files) = self.command.files() else { return Ok(()) };
+        options.survey = Survey::expand(&mut files.paths, options)?.into();
+        let answers = matches!(
+            self.command,
+            Command::Get(_)
+                | Command::Select(_)
+                | Command::Walk(_)
+                | Command::Flatten(_)
+                | Command::Jq(_)
+        );
+        options.names_files =
+            answers && options.survey.has_folders() && options.converts_to().is_none();
+        Ok(())
+    }
 }

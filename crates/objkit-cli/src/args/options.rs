@@ -1,11 +1,15 @@
 //! The options of input and output, which may stand before or after the command's name.
 
+use std::sync::Arc;
+
 use clap::Args;
 use objkit::format::pipeline::{Pick, Pipeline};
 use objkit::format::{self, Format};
 use objkit::path::Path;
 use objkit::query::{self, Filter};
 use objkit::text::{self, Encoding, Printing};
+
+use crate::input::Survey;
 
 #[derive(Clone, Debug, Args)]
 pub(crate) struct Options {
@@ -19,6 +23,15 @@ pub(crate) struct Options {
     /// Take the elements of the array at PATH as the documents, one at a time
     #[arg(long, global = true, help_heading = "Input", value_name = "PATH")]
     pub(crate) each: Option<Path>,
+    /// In a folder, take only the files that match GLOB, such as 'values*.yaml'
+    #[arg(long, global = true, help_heading = "Input", value_name = "GLOB")]
+    pub(crate) include: Vec<String>,
+    /// In a folder, leave out the files and folders that match GLOB
+    #[arg(long, global = true, help_heading = "Input", value_name = "GLOB")]
+    pub(crate) exclude: Vec<String>,
+    /// Report each file that fails, do the others, and exit with 2
+    #[arg(short, long, global = true, help_heading = "Input")]
+    pub(crate) keep_going: bool,
     /// Pass over lines that are not JSON, and say how many there were
     #[arg(long, global = true, help_heading = "Input")]
     pub(crate) skip_bad: bool,
@@ -33,6 +46,9 @@ pub(crate) struct Options {
     #[arg(help = format!("Print {}", Format::keywords()))]
     #[arg(long, global = true, help_heading = "Output", value_name = "FORMAT")]
     pub(crate) to: Option<Format>,
+    /// YAML in and out: read an input with no telling name as YAML, and print YAML as it is written
+    #[arg(short, long, global = true, help_heading = "Output")]
+    pub(crate) yaml: bool,
     /// With --to env, start each name with NAME__
     #[arg(long, global = true, help_heading = "Output", value_name = "NAME")]
     pub(crate) prefix: Option<String>,
@@ -57,6 +73,20 @@ pub(crate) struct Options {
     /// Put FILE: before each output
     #[arg(short = 'H', long, global = true, help_heading = "Output")]
     pub(crate) with_filename: bool,
+    /// Put FILE:LINE:COLUMN: before each output, and print each on one line
+    #[arg(long, global = true, help_heading = "Output")]
+    pub(crate) lines: bool,
+    /// Print no hints and no notes
+    #[arg(short, long, global = true, help_heading = "Output")]
+    pub(crate) quiet: bool,
+    /// Whether `--all-or-none` makes the failure of any file the failure of the run.
+    #[arg(skip)]
+    pub(crate) needs_all_files: bool,
+    /// Whether a folder among the inputs asks for names as `-H` prints them.
+    #[arg(skip)]
+    pub(crate) names_files: bool,
+    #[arg(skip)]
+    pub(crate) survey: Arc<Survey>,
 }
 
 /// The value of `--doc`.
@@ -94,6 +124,16 @@ impl Options {
             .skip_bad_lines(self.skip_bad)
     }
 
+    /// The format that `-y` reads and prints.
+    pub(crate) fn piped_format(&self) -> Option<Format> {
+        self.yaml.then_some(Format::Yaml)
+    }
+
+    /// Whether a value is printed with the comments and the layout that it has.
+    pub(crate) fn prints_as_written(&self) -> bool {
+        self.yaml && self.to == self.piped_format() && !self.sort_keys
+    }
+
     /// Whether the output is environment variables.
     pub(crate) fn prints_variables(&self) -> bool {
         self.to.is_some_and(|format| format.notation().holds_variables)
@@ -108,6 +148,7 @@ impl Options {
         match self.indent {
             _ if self.compact || self.converts_to().is_some() => self.one_line(),
             _ if self.tab => self.one_line().tabs(),
+            None if self.lines => self.one_line(),
             Some(0) => self.one_line(),
             indent => self.one_line().indent(indent.unwrap_or(2)),
         }

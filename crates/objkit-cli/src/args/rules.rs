@@ -7,7 +7,10 @@ use clap::{ArgMatches, Command};
 use super::Options;
 use crate::failure::{Failure, Result};
 
-const READING: &[&str] = &["from", "strict", "encoding"];
+const READING: &[&str] = &["from", "strict", "encoding", "yaml"];
+const FOLDERS: &[&str] = &["include", "exclude"];
+const KEEP_GOING: &[&str] = &["keep_going"];
+const LINES: &[&str] = &["lines"];
 const RECORDS: &[&str] = &["each", "skip_bad"];
 const DOC: &[&str] = &["doc"];
 const LAYOUT: &[&str] = &["to", "prefix", "compact", "indent", "tab", "sort_keys"];
@@ -18,7 +21,7 @@ const RAW: &[&str] = &["raw"];
 const ALWAYS_ACCEPTED: &[&str] = &["compact", "raw", "strict", "encoding"];
 
 /// Output that is not the text of a file.
-const AFRESH: &[&str] = &["each", "skip_bad", "nul", "with_filename"];
+const AFRESH: &[&str] = &["each", "skip_bad", "nul", "with_filename", "lines"];
 
 /// Each option with those that it excludes.
 const CONFLICTS: &[(&str, &[&str])] = &[
@@ -30,8 +33,10 @@ const CONFLICTS: &[(&str, &[&str])] = &[
     ("doc", &["skip_bad"]),
     ("tab", &["compact", "indent"]),
     ("indent", &["compact"]),
-    ("to", &["compact", "raw", "indent", "tab", "nul", "with_filename"]),
+    ("to", &["compact", "raw", "indent", "tab", "nul", "with_filename", "lines"]),
     ("to", &["with_paths", "count", "fields", "blame"]),
+    ("yaml", &["compact", "indent", "tab", "nul", "with_filename", "lines"]),
+    ("yaml", &["with_paths", "count", "fields", "blame"]),
 ];
 
 fn applies(option: &str, command: &str) -> bool {
@@ -39,7 +44,7 @@ fn applies(option: &str, command: &str) -> bool {
         "get" | "select" | "jq" | "unflatten" | "transform" => {
             &[READING, DOC, RECORDS, LAYOUT, RAW, FRAMING]
         }
-        "set" | "del" | "patch" => &[READING, DOC, RECORDS, LAYOUT, RAW],
+        "set" | "del" | "mv" | "patch" => &[READING, DOC, RECORDS, LAYOUT, RAW],
         "merge" => &[READING, DOC, RECORDS, LAYOUT, RAW, &["nul"]],
         "flatten" => &[READING, DOC, RECORDS, LAYOUT, FRAMING],
         "walk" => &[READING, DOC, RECORDS, RAW, FRAMING],
@@ -48,7 +53,15 @@ fn applies(option: &str, command: &str) -> bool {
         "explain" => &[READING],
         _ => &[],
     };
-    groups.iter().any(|group| group.contains(&option))
+    let takes_each_file = !matches!(command, "merge" | "diff" | "resolve" | "explain");
+    match option {
+        _ if groups.is_empty() => false,
+        "quiet" => true,
+        "include" | "exclude" => command != "diff",
+        "keep_going" => takes_each_file && groups.contains(&RECORDS),
+        "lines" => matches!(command, "get" | "select" | "jq" | "walk"),
+        _ => groups.iter().any(|group| group.contains(&option)),
+    }
 }
 
 /// A command's own copy of a global option takes that option's place.
@@ -66,11 +79,19 @@ pub(super) fn hide_what_does_not_apply(root: Command) -> Command {
     })
 }
 
+/// Whether `-y` also names the format that `command` prints. A list of differences is no document.
+pub(super) fn prints_documents(command: &str, matches: &ArgMatches) -> bool {
+    let is_given = |id| matches.value_source(id) == Some(ValueSource::CommandLine);
+    applies("to", command) && (command != "diff" || is_given("patch") || is_given("merge_patch"))
+}
+
 pub(super) fn check(command: &str, matches: &ArgMatches, options: &Options) -> Result<()> {
     let given: Vec<&str> = (matches.ids().map(|id| id.as_str()))
         .filter(|id| matches.value_source(id) == Some(ValueSource::CommandLine))
         .collect();
-    for option in [READING, DOC, RECORDS, LAYOUT, FRAMING].into_iter().flatten() {
+    for option in
+        [READING, FOLDERS, KEEP_GOING, DOC, RECORDS, LAYOUT, FRAMING, LINES].into_iter().flatten()
+    {
         if given.contains(option) && !applies(option, command) && !ALWAYS_ACCEPTED.contains(option)
         {
             return Err(Failure::new(format_args!("{} does not apply to {command}", flag(option))));
@@ -82,6 +103,8 @@ pub(super) fn check(command: &str, matches: &ArgMatches, options: &Options) -> R
     }
     let is_active = |option| match option {
         "to" if options.converts_to().is_none() => false,
+        // Where the command prints no documents, or `--to` names the format, `-y` is only about the input.
+        "yaml" if options.to.is_some() || !applies("to", command) => false,
         "raw" if is_env => false,
         _ => given.contains(&option),
     };

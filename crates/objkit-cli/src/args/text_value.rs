@@ -12,7 +12,10 @@ const OLDEST: [&str; 6] = ["compact", "encoding", "in-place", "raw", "strict", "
 
 /// The command line, if it can be read in that way and then names files that exist.
 pub(super) fn parse() -> Option<Cli> {
-    let is_newer = |word: &str| word.strip_prefix("--").is_some_and(|name| !OLDEST.contains(&name));
+    let is_newer = |word: &str| match word.strip_prefix("--") {
+        Some(name) => !OLDEST.contains(&name),
+        None => word.starts_with('-') && word.contains(['k', 'q', 'y']),
+    };
     if !env::args_os().any(|word| word == "set")
         || !env::args_os().any(|word| word.to_str().is_some_and(is_newer))
     {

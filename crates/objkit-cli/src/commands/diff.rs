@@ -35,13 +35,13 @@ pub(super) fn diff(args: &args::Diff, options: &Options) -> Result<Answer> {
         // A pipe is read in its turn: it may wait for the first, and an error must not wait for it.
         if is_large_file(&args.b) {
             let read_new =
-                || new = holder.take().map(|holder| Side::read(&args.b, options, holder));
+                || new = holder.take().map(|holder| Side::read(&args.b, &args.a, options, holder));
             _ = thread::Builder::new().stack_size(crate::STACK_LEN).spawn_scoped(scope, read_new);
         }
-        Side::read(&args.a, options, &mut old_input)
+        Side::read(&args.a, &args.b, options, &mut old_input)
     })?;
     let mut late_input = None;
-    let new = new.unwrap_or_else(|| Side::read(&args.b, options, &mut late_input))?;
+    let new = new.unwrap_or_else(|| Side::read(&args.b, &args.a, options, &mut late_input))?;
     let (old, new) = (old.documents(options)?, new.documents(options)?);
     let (&[old], &[new], None) = (&old[..], &new[..], &by) else {
         if args.patch || args.merge_patch {
@@ -156,9 +156,10 @@ enum Side<'i> {
 }
 
 impl<'h> Side<'h> {
-    /// `holder` keeps the text.
+    /// `holder` keeps the text. `other` is the input that this one is compared with.
     fn read<'i>(
         path: &'i Path,
+        other: &Path,
         options: &'i Options,
         holder: &'h mut Option<Input<'i>>,
     ) -> Result<Self> {
@@ -171,7 +172,7 @@ impl<'h> Side<'h> {
                 return Ok(Side::Single(document));
             }
         }
-        input::read_whole(path, options).map(Side::Whole)
+        input::read_whole(path, other, options).map(Side::Whole)
     }
 
     /// An empty YAML document among others is none.

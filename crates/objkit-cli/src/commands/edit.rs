@@ -22,7 +22,7 @@ pub(super) fn set(args: &args::Set, options: &Options) -> Result<Answer> {
             target,
             &target.files.paths,
             options,
-            &Step::Set(&Set::new(args, &selection, value)),
+            &Step::Set(&Set::new(args, &selection, value), !args.existing),
         )
     };
     let json = match args.value.strip_prefix('@') {

@@ -48,7 +48,7 @@ impl<'e> FileEdit<'e> {
             let advice = "pick the ones to merge into with --doc";
             file.root().map_err(|error| Failure::from(error).advise(advice))?;
         }
-        Ok(FileEdit { step: step.in_file(input.path), options })
+        Ok(FileEdit { step: step.in_file(input.path, options), options })
     }
 }
 
@@ -140,9 +140,9 @@ fn print(
     step: &Step<'_>,
 ) -> Result<(u64, Option<File>)> {
     let (format, options) = (input.content.format(), input.options);
-    let prints_afresh = matches!(step, Step::Transform(_))
+    let prints_afresh = (matches!(step, Step::Transform(_)) && !options.prints_as_written())
         || options.reformats()
-        || options.raw
+        || (options.raw && !options.prints_as_written())
         || options.each.is_some()
         || options.skip_bad
         || options.to.is_some_and(|to| to != format);
@@ -155,7 +155,7 @@ fn print(
 
 fn print_afresh(input: &mut Input<'_>, out: &mut dyn Write, step: &Step<'_>) -> Result<u64> {
     let (format, options) = (input.content.format(), input.options);
-    let step = step.in_file(input.path);
+    let step = step.in_file(input.path, options);
     let job = |root: Item<'_>, is_picked: bool, out: &mut Printer<'_, '_>| {
         if format.notation().skips_empty_documents && input::is_null(root) {
             return Ok(false);

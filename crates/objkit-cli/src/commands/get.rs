@@ -16,14 +16,18 @@ pub(super) fn get(args: &args::Get, options: &Options) -> Result<Answer> {
         .map_err(|failure| failure.about("--default").advise(r#"give a string as '"text"'"#))?;
     let found = answer_each(&args.files, Lines::Json, options, |root, out| {
         if let Some(node) = root.get(&place.path) {
-            return out.item(node).map(|()| true);
+            return out.at(node).item(node).map(|()| true);
         }
         place.hint_at_miss(root);
+        place.note_near_key(root);
         default
             .as_ref()
             .map(Document::root)
             .map_or(Ok(false), |node| out.item(node.into()).map(|()| true))
     })?;
+    if found == 0 {
+        place.hint_at_near_key();
+    }
     Ok(Answer::yes_if(found > 0))
 }
 

@@ -1,8 +1,9 @@
 //! Paths, queries and globs from the command line, with hints at what else they may have meant.
 
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use obj_support::did_you_mean;
+use obj_support::{did_you_mean, nearest};
 use objkit::format::Format;
 use objkit::path::Path;
 use objkit::path::Segment;
@@ -23,13 +24,21 @@ pub(super) struct PathArgument<'a> {
     /// The command that takes a query in this path's place.
     query_command: &'a str,
     searched: AtomicUsize,
+    /// The path with a mistyped key put right, as the first document that tells has it.
+    near: OnceLock<Path>,
 }
 
 impl<'a> PathArgument<'a> {
     pub(super) fn parse(text: &'a str, query_command: &'a str) -> Result<Self> {
         hint_at_file(text, "PATH");
         match Path::parse(text) {
-            Ok(path) => Ok(PathArgument { path, text, query_command, searched: 0.into() }),
+            Ok(path) => Ok(PathArgument {
+                path,
+                text,
+                query_command,
+                searched: 0.into(),
+                near: OnceLock::new(),
+            }),
             Err(error) => Err(match as_query(text, query_command) {
                 Some(advice) => Failure::from(error).advise(advice),
                 None => error.into(),
@@ -42,6 +51,36 @@ impl<'a> PathArgument<'a> {
     pub(super) fn hint_at_miss(&self, root: Item<'_>) {
         if self.may_search() {
             self.hint_at_spelling(root);
+        }
+    }
+
+    /// Looks for a key that is spelled nearly as the first one of the path that `root` lacks.
+    #[cold]
+    pub(super) fn note_near_key(&self, root: Item<'_>) {
+        if self.near.get().is_some() || self.searched.load(Relaxed) >= MOST_SEARCHED {
+            return;
+        }
+        let (node, reached) = descend(root, &self.path);
+        if let (Some(Segment::Key(key)), Content::Object(members)) =
+            (self.path.get(reached), node.content())
+            && let Some(near) =
+                nearest(key, members.map(|(name, _)| name.to_string_lossy().into_owned()))
+        {
+            let respelled =
+                |(nth, segment)| if nth == reached { Segment::Key(&near) } else { segment };
+            let meant: Path = self.path.segments().enumerate().map(respelled).collect();
+            // Any two keys of one letter are near each other.
+            if key.len() > 2 && root.get(&meant).is_some() {
+                _ = self.near.set(meant);
+            }
+        }
+    }
+
+    /// For a run in which no document had the path.
+    pub(super) fn hint_at_near_key(&self) {
+        if let Some(meant) = self.near.get() {
+            let (text, meant) = (printable(self.text), printable(&meant.to_string()));
+            HINT.say(format_args!("there is no `{text}`; did you mean `{meant}`?"));
         }
     }
 
@@ -147,7 +186,7 @@ pub(super) fn hint_at_file(argument: &str, taken_as: &str) {
 
 pub(super) fn warn(warning: Option<impl std::fmt::Display>) {
     if let Some(warning) = warning {
-        notes::say(format_args!("warning: {warning}"));
+        notes::report(format_args!("warning: {warning}"));
     }
 }
 

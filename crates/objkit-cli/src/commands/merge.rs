@@ -33,7 +33,7 @@ pub(super) fn merge(args: &args::Merge, options: &Options) -> Result<Answer> {
             let mut editor = Editor::of(first.item);
             Step::Merge(rest, &rules).apply(&mut editor, Format::Json)?;
             layers.iter().for_each(|layer| out.style.warn_of_source(*layer));
-            out.view(editor.checked_draft()?.root.view())
+            out.drafted(editor.checked_draft()?.root.clone())
         })?;
     }
     Ok(Answer::Yes)

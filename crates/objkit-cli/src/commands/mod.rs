@@ -1,3 +1,4 @@
+mod beside;
 mod diff;
 mod edit;
 mod edited;
@@ -8,6 +9,7 @@ mod jq;
 mod layers;
 mod manual;
 mod merge;
+mod mv;
 mod respace;
 mod select;
 mod selection;
@@ -31,7 +33,7 @@ pub(crate) enum Answer {
     Yes,
     /// Nothing was found, or the documents differ.
     No,
-    /// A jq filter chose the exit status.
+    /// A jq filter chose the exit status, or `--keep-going` has reported a failure.
     Status(u8),
 }
 
@@ -42,6 +44,7 @@ impl Answer {
 }
 
 pub(crate) fn run(Cli { command, options }: &Cli) -> Result<Answer> {
+    crate::notes::set_quiet(options.quiet);
     hints::warn(options.doc.as_ref().and_then(|doc| doc.warning.as_deref()));
     let outcome = match command {
         Command::Get(args) => get::get(args, options),
@@ -52,6 +55,7 @@ pub(crate) fn run(Cli { command, options }: &Cli) -> Result<Answer> {
         Command::Walk(args) => walk::walk(args, options),
         Command::Set(args) => edit::set(args, options),
         Command::Del(args) => edit::del(args, options),
+        Command::Mv(args) => mv::mv(args, options),
         Command::Patch(args) => edit::patch(args, options),
         Command::Transform(args) => edit::transform(args, options),
         Command::Merge(args) => merge::merge(args, options),
@@ -61,6 +65,9 @@ pub(crate) fn run(Cli { command, options }: &Cli) -> Result<Answer> {
         Command::Completions { shell } => manual::completions(*shell, options),
         Command::Man => manual::man(options),
     };
+    if options.survey.finish() && outcome.is_ok() {
+        return Ok(Answer::Status(2));
+    }
     if outcome.is_ok() && options.doc.as_ref().is_some_and(|doc| !doc.pick.has_picked()) {
         crate::notes::say("--doc picks no document");
         return Ok(Answer::No);

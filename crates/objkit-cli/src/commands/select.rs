@@ -51,6 +51,9 @@ impl Selection<'_> {
             }
             count += 1;
             let item = found.value().into();
+            if !args.count {
+                out.at(item);
+            }
             match fields {
                 Some(fields) => out.row(fields.iter().map(|path| item.get(path)), &mut row),
                 None if args.count => Ok(()),

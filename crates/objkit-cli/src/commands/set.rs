@@ -67,24 +67,29 @@ impl<'s> Set<'s> {
     }
 
     #[inline]
-    pub(super) fn apply<'d>(&'d self, editor: &mut Editor<'d>, format: Format) -> Result<bool> {
+    pub(super) fn apply<'d>(
+        &'d self,
+        editor: &mut Editor<'d>,
+        format: Format,
+        creates: bool,
+    ) -> Result<bool> {
         let root = editor.original();
         let place = match self.selection {
             Selection::Path(place) => place,
-            Selection::Query(query, _) if self.args.comment.is_none() && !self.args.sorted => {
-                return Ok(query.set_in(
-                    editor,
-                    self.value.incoming(format)?,
-                    !self.args.existing,
-                )? > 0);
+            Selection::Query(query, _)
+                if self.args.comment.is_none()
+                    && !self.args.sorted
+                    && !self.args.beside.is_given() =>
+            {
+                return Ok(query.set_in(editor, self.value.incoming(format)?, creates)? > 0);
             }
             Selection::Query(query, _) => {
-                let paths = query.places_to_set(root, !self.args.existing)?;
+                let paths = query.places_to_set(root, creates)?;
                 paths.iter().try_for_each(|path| self.put(path, editor, format))?;
                 return Ok(!paths.is_empty());
             }
         };
-        if self.args.existing {
+        if !creates {
             let is_there = root.get(&place.path).is_some();
             if !is_there {
                 self.miss.get_or_init(|| place.why_missing(root));
@@ -108,13 +113,10 @@ impl<'s> Set<'s> {
     #[inline]
     fn put<'d>(&'d self, path: &Path, editor: &mut Editor<'d>, format: Format) -> Result<()> {
         let placing = if self.args.sorted { Placing::Sorted } else { Placing::Replace };
-        editor.put_with_comment(
-            path,
-            self.value.incoming(format)?,
-            placing,
-            self.args.comment.as_deref(),
-        )?;
-        Ok(())
+        let (value, comment) = (self.value.incoming(format)?, self.args.comment.as_deref());
+        self.args.beside.place(path, editor, |editor| {
+            Ok(editor.put_with_comment(path, value, placing, comment).map(drop)?)
+        })
     }
 
     #[inline]
@@ -129,7 +131,10 @@ impl<'s> Set<'s> {
 
     pub(super) fn report(&self, has_found: bool) {
         if let (false, Some(miss)) = (has_found, self.miss.get()) {
-            notes::say(format_args!("--existing: {miss}"));
+            notes::say(format_args!(
+                "{}: {miss}",
+                if self.args.existing { "--existing" } else { "in a folder, set creates nothing" }
+            ));
         }
         if self.parents.iter().all(|count| count.load(Relaxed) > 0) {
             HINT.say("only some documents had the parents of this path, and the others got them; --doc or --existing narrows the edit");

@@ -9,6 +9,7 @@ use objkit::util::MergeOptions;
 
 use super::filter::Job;
 use super::hints;
+use super::mv::Move;
 use super::selection::Selection;
 use super::set::{NewValue, Set};
 use crate::args::Options;
@@ -18,7 +19,9 @@ use crate::notes;
 
 #[derive(Clone, Copy)]
 pub(super) enum Step<'s> {
-    Set(&'s Set<'s>),
+    /// With whether it creates what is missing.
+    Set(&'s Set<'s>, bool),
+    Mv(&'s Move<'s>),
     /// With whether the comments above go too.
     Del(&'s Selection<'s>, bool),
     Patch(Named<'s>),
@@ -37,7 +40,8 @@ impl<'s> Step<'s> {
     {
         let root = editor.original();
         match *self {
-            Step::Set(set) => return set.apply(editor, format),
+            Step::Set(set, creates) => return set.apply(editor, format, creates),
+            Step::Mv(step) => return step.apply(editor),
             Step::Del(Selection::Query(query, _), with_comments) => {
                 return Ok(query.remove_in(editor.remove_comments(with_comments))? > 0);
             }
@@ -76,14 +80,19 @@ impl<'s> Step<'s> {
         Ok(has_edited)
     }
 
-    pub(super) fn in_file(self, path: &'s Path) -> Self {
-        if let Step::Jq(job, _) = self { Step::Jq(job, path) } else { self }
+    /// The step for the file at `path`. In a file that was found in a folder, `set` creates nothing.
+    pub(super) fn in_file(self, path: &'s Path, options: &Options) -> Self {
+        match self {
+            Step::Jq(job, _) => Step::Jq(job, path),
+            Step::Set(set, creates) => Step::Set(set, creates && !options.survey.is_found(path)),
+            _ => self,
+        }
     }
 
     /// The empty document that the step starts from in a file that has none.
     pub(super) fn starts(&self) -> Option<Kind> {
         match self {
-            Step::Set(Set { selection: Selection::Path(place), args, .. }) if !args.existing => {
+            Step::Set(Set { selection: Selection::Path(place), .. }, true) => {
                 Some(if place.starts_in_array() { Kind::Array } else { Kind::Object })
             }
             Step::Merge([_, ..], _) => Some(Kind::Object),
@@ -98,15 +107,17 @@ impl<'s> Step<'s> {
 
     /// Whether the answer is no if it finds nothing to edit. To `--check`, what is gone is right.
     pub(super) fn needs_a_match(&self, is_check: bool) -> bool {
-        matches!(self, Step::Set(_)) || (matches!(self, Step::Del(..)) && !is_check)
+        matches!(self, Step::Set(..)) || (matches!(self, Step::Del(..) | Step::Mv(_)) && !is_check)
     }
 
     /// Says what is known only after the last document.
     pub(super) fn report(&self, has_found: bool) {
-        if let Step::Set(set) = self {
-            set.report(has_found);
+        match self {
+            Step::Set(set, _) => set.report(has_found),
+            Step::Mv(step) if !has_found => step.report_miss(),
+            _ => {}
         }
-        if let Step::Set(&Set { selection, .. }) | Step::Del(selection, _) = *self
+        if let Step::Set(&Set { selection, .. }, _) | Step::Del(selection, _) = *self
             && let (Selection::Query(_, text), false) = (selection, has_found)
         {
             notes::say(format_args!("nothing matches {text}"));
@@ -116,7 +127,7 @@ impl<'s> Step<'s> {
     /// The values that it brings from other files.
     pub(super) fn sources(&self) -> &[Named<'s>] {
         match self {
-            Step::Set(Set { value: NewValue::Data(item), .. }) | Step::Patch(item) => {
+            Step::Set(Set { value: NewValue::Data(item), .. }, _) | Step::Patch(item) => {
                 std::slice::from_ref(item)
             }
             Step::Merge(layers, _) => layers,

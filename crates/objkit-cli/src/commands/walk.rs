@@ -22,6 +22,7 @@ pub(super) fn walk(args: &args::Walk, options: &Options) -> Result<Answer> {
             if !mem::replace(&mut has_entries, true) {
                 out.style.warn_of_loss_within(root);
             }
+            out.at(value);
             match args.json {
                 true => out.entry_as_json(pointer, value),
                 false => out.entry(pointer, value),

@@ -6,7 +6,9 @@ use objkit::format::pipeline::Pipeline;
 use objkit::format::{File, Format};
 use objkit::text::{Document, ErrorKind, Item};
 
-use super::{Input, Named, name, source, uncompressed_name, with_input};
+use super::{
+    Input, Named, has_telling_name, name, read_source, source, uncompressed_name, with_input,
+};
 use crate::args::Options;
 use crate::failure::{Failure, Result};
 use crate::notes;
@@ -81,18 +83,38 @@ impl Input<'_> {
 
 /// All of the layer at `path`, in any format.
 pub(crate) fn read_layer(path: &Path, options: &Options) -> Result<File> {
-    read_file(path, options, |file, may_be_empty| {
-        let is_empty = file.text().is_empty();
-        match is_empty || has_no_json(file) {
-            true => accept_empty_layer(path, may_be_empty, is_empty),
-            false => Ok(()),
+    let read = || -> Result<File> {
+        let source = source::open(path)?;
+        let may_be_empty = source.allows_empty();
+        let file = read_source(path, source, options)?;
+        if file.text().is_empty() || has_no_json(&file) {
+            accept_empty_layer(path, may_be_empty, file.text().is_empty())?;
         }
-    })
+        Ok(file)
+    };
+    read().map_err(|failure| failure.in_input(name(path)))
 }
 
-/// All of the input at `path`, which must have a document if it is JSON.
-pub(crate) fn read_whole(path: &Path, options: &Options) -> Result<File> {
-    read_file(path, options, |file, _| if has_no_json(file) { Err(no_value()) } else { Ok(()) })
+/// All of the input at `path`, which must have a document if it is JSON. If its name tells no format
+/// and it is not JSON, it has the format of `other`.
+pub(crate) fn read_whole(path: &Path, other: &Path, options: &Options) -> Result<File> {
+    let is_told = has_telling_name(path) || options.from.is_some() || options.yaml;
+    let borrowed =
+        Format::from_path(uncompressed_name(other)).filter(|it| !is_told && !it.is_streamed());
+    let read = || {
+        let source = source::open(path)?;
+        let file = match borrowed {
+            None => read_source(path, source, options)?,
+            Some(format) => {
+                let (bytes, reading) = (source.into_bytes()?, options.reading());
+                reading
+                    .read(path, &*bytes)
+                    .or_else(|_| reading.format(format).read(path, &*bytes))?
+            }
+        };
+        if has_no_json(&file) { Err(no_value()) } else { Ok(file) }
+    };
+    read().map_err(|failure| failure.in_input(name(path)))
 }
 
 fn has_no_json(file: &File) -> bool {
@@ -101,21 +123,6 @@ fn has_no_json(file: &File) -> bool {
 
 fn no_value() -> Failure {
     Failure::new("the input is empty: it holds no value")
-}
-
-/// `check` is told whether the input may be empty.
-fn read_file(
-    path: &Path,
-    options: &Options,
-    check: impl Fn(&File, bool) -> Result<()>,
-) -> Result<File> {
-    let read = || -> Result<_> {
-        let source = source::open(path)?;
-        let may_be_empty = source.allows_empty();
-        let file = options.pipeline().read(uncompressed_name(path), source)?;
-        check(&file, may_be_empty).map(|()| file)
-    };
-    read().map_err(|failure| failure.in_input(name(path)))
 }
 
 fn accept_empty_layer(path: &Path, may_be_empty: bool, has_no_bytes: bool) -> Result<()> {

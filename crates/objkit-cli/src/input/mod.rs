@@ -1,6 +1,7 @@
 //! All reading: of documents, specs, patches and layers alike. The library's pipeline does it, and
 //! this adds standard input, gzip and the command's notes.
 
+mod folders;
 mod gunzip;
 mod loaded;
 mod read_ahead;
@@ -9,10 +10,12 @@ mod source;
 use std::io::Write;
 use std::path::Path;
 
-use objkit::format::pipeline::{self, Source};
+use objkit::format::pipeline::{self, Pipeline, Source};
+use objkit::format::{File, Format, internal};
 use objkit::path::view::{Kind, NodeView};
 use objkit::text::{Document, Item};
 
+pub(crate) use self::folders::Survey;
 pub(crate) use self::loaded::{Loaded, load_document, load_layers, read_layer, read_whole};
 pub(crate) use self::source::{is_compressed, open as open_bytes};
 use crate::args::Options;
@@ -38,12 +41,19 @@ pub(crate) fn with_input<T>(
 }
 
 pub(crate) fn open<'i>(path: &'i Path, options: &'i Options) -> Result<Input<'i>> {
-    Input::new(path, source::open(path)?, options)
+    let source = source::open(path).map_err(|error| Failure::from(error).unreadable())?;
+    Input::new(path, source, options)
 }
 
 /// Whether the input is sure to be read as a stream of JSON.
 pub(crate) fn is_streamed(path: &Path, options: &Options) -> bool {
-    options.pipeline().streams(uncompressed_name(path))
+    pipeline_for(path, options).streams(uncompressed_name(path))
+}
+
+/// All of `source`, in the format that `path` and the options tell.
+pub(crate) fn read_source(path: &Path, source: Source, options: &Options) -> Result<File> {
+    let file = pipeline_for(path, options).read(uncompressed_name(path), source);
+    file.map_err(|error| Failure::from(error).unreadable())
 }
 
 /// JSON from the command line.
@@ -56,6 +66,17 @@ pub(crate) fn is_null(item: Item<'_>) -> bool {
     item.kind() == Kind::Null
 }
 
+/// Whether the name of the input tells its format.
+pub(crate) fn has_telling_name(path: &Path) -> bool {
+    let name = uncompressed_name(path);
+    Format::from_path(name).is_some() || internal::is_markdown(name)
+}
+
+fn pipeline_for(path: &Path, options: &Options) -> Pipeline {
+    let piped = options.piped_format().filter(|_| !has_telling_name(path));
+    options.pipeline().assume(options.from.or(piped))
+}
+
 fn uncompressed_name(path: &Path) -> &Path {
     let is_gzip = path.extension().is_some_and(|end| end.eq_ignore_ascii_case("gz"));
     path.file_stem().filter(|_| is_gzip).map_or(path, Path::new)
@@ -63,7 +84,8 @@ fn uncompressed_name(path: &Path) -> &Path {
 
 impl<'i> Input<'i> {
     pub(crate) fn new(path: &'i Path, source: Source, options: &'i Options) -> Result<Self> {
-        let content = options.pipeline().open(uncompressed_name(path), source)?;
+        let content = pipeline_for(path, options).open(uncompressed_name(path), source);
+        let content = content.map_err(|error| Failure::from(error).unreadable())?;
         if options.skip_bad && content.as_file().is_some() {
             let cause = format!("--skip-bad is for JSON Lines, and this is {}", content.format());
             return Err(Failure::new(cause));
@@ -78,14 +100,16 @@ impl<'i> Input<'i> {
         out: &mut dyn Write,
         job: impl Fn(Item<'_>, bool, &mut Printer<'_, '_>) -> Result<bool> + Sync,
     ) -> Result<u64> {
-        if self.content.as_file().is_some_and(|file| file.roots().len() == 0) {
+        if self.content.as_file().is_some_and(|file| file.roots().len() == 0)
+            && !self.options.survey.is_found(self.path)
+        {
             notes::say(format_args!("note: {} is empty: it holds no document", name(self.path)));
         }
         let style = &Style::for_input(self.options, self.path);
         // An element of a whole file has its place in that file, which tells the user which one failed.
         let names_place = self.options.each.is_some() && self.content.as_file().is_some();
         let count = self.content.process(out, |root, is_picked, out| {
-            let outcome = job(root, is_picked, &mut Printer { out, style });
+            let outcome = job(root, is_picked, Printer::new(out, style).at(root));
             outcome.map_err(|failure| if names_place { failure.at(root) } else { failure })
         });
         self.report_skipped();

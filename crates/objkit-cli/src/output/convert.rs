@@ -7,6 +7,9 @@ use objkit::format::Format;
 /// No format has it in its text.
 pub(super) const END_OF_DOCUMENT: u8 = 0;
 
+/// Starts a line of text that stands among the documents, and is none itself.
+pub(super) const BARE_LINE: char = '\u{1}';
+
 pub(super) struct Converter {
     format: Format,
     has_documents: bool,
@@ -39,9 +42,15 @@ impl Converter {
     }
 
     fn add(&mut self, text: &str, ready: &mut String) -> io::Result<()> {
+        if let Some(line) = text.strip_prefix(BARE_LINE) {
+            ready.push_str(line);
+            return Ok(());
+        }
         let is_later = self.count_document()?;
         match self.format.notation().document_separator {
-            Some(separator) => ready.extend([if is_later { separator } else { "" }, text]),
+            Some(_) => {
+                ready.extend([if is_later { self.format.separator_before(text) } else { "" }, text])
+            }
             None => self.held = text.into(),
         }
         Ok(())

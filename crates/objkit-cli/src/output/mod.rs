@@ -46,9 +46,20 @@ pub(crate) fn print_to<T>(
     print: impl FnOnce(&mut Printer<'_, '_>) -> Result<T>,
 ) -> Result<T> {
     let mut out = Output::new(out);
-    let outcome = print(&mut Printer { out: &mut out, style });
+    let outcome = print(&mut Printer::new(&mut out, style));
     let flushed = out.flush();
     outcome.and_then(|outcome| Ok(flushed.map(|()| outcome)?))
+}
+
+/// What `print` prints, as the bytes of a file of its own.
+pub(crate) fn to_bytes(
+    options: &Options,
+    print: impl FnOnce(&mut Printer<'_, '_>) -> Result<()>,
+) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    print_to(&mut bytes, &Style::new(options), print)?;
+    bytes.pop_if(|last| options.converts_to().is_some() && *last == convert::END_OF_DOCUMENT);
+    Ok(bytes)
 }
 
 /// Runs `print` on the files side by side. What it prints comes in their order, and then `finish`
@@ -75,7 +86,7 @@ pub(crate) fn print_each<T: Send>(
                     }
                     None => print(path, out),
                 };
-                finish(out, outcome)
+                finish(out, outcome).or_else(|failure| options.tolerate(path, failure))
             },
         )
     })

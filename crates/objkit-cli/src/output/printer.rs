@@ -5,11 +5,12 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use objkit::format::Format;
+use objkit::format::internal::Entry;
 use objkit::path::internal::Sorted;
 use objkit::path::view::{Content, Kind, NodeView};
-use objkit::text::{self, Document, Editor, Item, Output, Printing};
+use objkit::text::{self, Document, Editor, Item, Output, Position, Printing};
 
-use super::convert::END_OF_DOCUMENT;
+use super::convert::{BARE_LINE, END_OF_DOCUMENT};
 use crate::args::Options;
 use crate::failure::{Failure, Result};
 use crate::names::{self, Named};
@@ -20,6 +21,10 @@ pub(crate) struct Style {
     one_line: Printing,
     raw: bool,
     sorts_keys: bool,
+    /// Whether a value keeps its comments and its layout.
+    as_written: bool,
+    /// Whether the line and the column follow the prefix.
+    has_places: bool,
     /// What stands before each answer, and after it.
     prefix: Vec<u8>,
     end: u8,
@@ -39,6 +44,8 @@ impl Style {
             one_line,
             raw: options.raw,
             sorts_keys: options.sort_keys,
+            as_written: options.prints_as_written(),
+            has_places: options.lines,
             prefix: Vec::new(),
             end,
             to: options.converts_to(),
@@ -50,7 +57,7 @@ impl Style {
     /// For answers about the input at `path`.
     pub(crate) fn for_input(options: &Options, path: &Path) -> Self {
         let mut style = Style { input: names::name(path), ..Style::new(options) };
-        if options.with_filename {
+        if options.with_filename || options.names_files || options.lines {
             let name = if names::is_stdin(path) { Path::new(names::STDIN) } else { path };
             style.prefix = [name.as_os_str().as_encoded_bytes(), b":"].concat();
         }
@@ -86,9 +93,25 @@ impl Style {
 pub(crate) struct Printer<'p, 'w> {
     pub(crate) out: &'p mut Output<'w>,
     pub(crate) style: &'p Style,
+    /// The place of the next answer, for `--lines`.
+    place: Option<Position>,
 }
 
-impl Printer<'_, '_> {
+impl<'p, 'w> Printer<'p, 'w> {
+    #[inline]
+    pub(crate) fn new(out: &'p mut Output<'w>, style: &'p Style) -> Self {
+        Printer { out, style, place: None }
+    }
+
+    /// Says which value of the input the next answers are about.
+    #[inline]
+    pub(crate) fn at(&mut self, item: Item<'_>) -> &mut Self {
+        if self.style.has_places {
+            self.place = Some(item.position());
+        }
+        self
+    }
+
     /// One answer in JSON or as plain text, which `write` gives.
     #[inline]
     pub(crate) fn answer(
@@ -97,6 +120,9 @@ impl Printer<'_, '_> {
     ) -> Result<()> {
         if !self.style.prefix.is_empty() {
             self.out.write_all(&self.style.prefix)?;
+            if let Some(place) = self.place {
+                write!(self.out, "{}:{}:", place.line(), place.column())?;
+            }
         }
         write(self.out)?;
         Ok(self.out.write_all(&[self.style.end])?)
@@ -108,12 +134,38 @@ impl Printer<'_, '_> {
         let style = self.style;
         style.warn_of_loss(item);
         match (self.bare(item)?, item.as_node()) {
+            (None, None) if style.as_written => self.drafted(Entry::kept(item)),
+            (Some(text), _) if style.as_written => self.line_among_documents(&text),
             (Some(text), _) => self.answer(|out| out.write_all(text.as_bytes())),
             (None, Some(node)) if style.to.is_none() => {
                 self.answer(|out| style.printing.write(node, out))
             }
             (None, _) => self.view(item),
         }
+    }
+
+    /// A value that an edit or a filter has made, whose parts know where they are from.
+    pub(crate) fn drafted(&mut self, value: Entry<Item<'_>>) -> Result<()> {
+        match self.style.to.filter(|_| self.style.as_written) {
+            Some(_) if self.style.raw && value.view().kind() == Kind::String => {
+                self.json(&value.view().to_json())
+            }
+            Some(format) => self.document(&format.excerpt_of(value)?),
+            None => self.view(value.view()),
+        }
+    }
+
+    /// A bare string, which gets no separator of documents before it.
+    fn line_among_documents(&mut self, text: &str) -> Result<()> {
+        if text.contains(char::from(END_OF_DOCUMENT)) {
+            return Err(Failure::new("the string holds NUL").advise("leave out --raw or -y"));
+        }
+        self.document(&format!("{BARE_LINE}{text}\n"))
+    }
+
+    fn document(&mut self, text: &str) -> Result<()> {
+        self.out.write_all(text.as_bytes())?;
+        Ok(self.out.write_all(&[END_OF_DOCUMENT])?)
     }
 
     /// Any value. In its own format it keeps its spelling.
@@ -132,8 +184,7 @@ impl Printer<'_, '_> {
             true => Format::write_env(value, &self.style.env_prefix, !self.style.raw),
             false => format.write(value),
         };
-        self.out.write_all(text?.as_bytes())?;
-        Ok(self.out.write_all(&[END_OF_DOCUMENT])?)
+        self.document(&text?)
     }
 
     /// Whether compact text is printed as it is.
@@ -166,7 +217,9 @@ impl Printer<'_, '_> {
     #[inline]
     pub(crate) fn edited(&mut self, editor: &Editor<'_>) -> Result<()> {
         let style = self.style;
-        if style.raw || style.to.is_some() || editor.original().as_node().is_none() {
+        if style.as_written {
+            return self.drafted(editor.checked_draft()?.root.clone());
+        } else if style.raw || style.to.is_some() || editor.original().as_node().is_none() {
             return self.view(editor.checked_draft()?.root.view());
         }
         let edited = editor.finish()?;

@@ -25,7 +25,11 @@ enum Stage {
 impl Stdout {
     pub(super) fn new(lines: Lines, options: &Options) -> Self {
         let is_terminal = io::stdout().is_terminal();
-        let is_plain = options.raw || options.nul || options.with_filename;
+        let is_plain = options.raw
+            || options.nul
+            || options.with_filename
+            || options.names_files
+            || options.lines;
         let stage = match options.converts_to() {
             Some(format) => Some(Stage::Convert(Converter::new(format))),
             None => {

@@ -7,7 +7,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 use objkit::jq::{Data, Filter, Host, Run};
-use objkit::text::{Document, Editor, Item};
+use objkit::text::{Document, Editor};
 
 use self::variables::Variables;
 use super::hints;
@@ -49,14 +49,28 @@ impl<'j> Job<'j> {
 
     #[inline]
     pub(super) fn print(&self, result: &Data<'_>, out: &mut Printer<'_, '_>) -> Result<()> {
-        let options = self.options;
+        self.print_with(self.options, result, out)
+    }
+
+    #[inline]
+    pub(super) fn print_with(
+        &self,
+        options: &Options,
+        result: &Data<'_>,
+        out: &mut Printer<'_, '_>,
+    ) -> Result<()> {
+        if options.lines
+            && let Some(origin) = result.item().or_else(|| result.to_entry().ok()?.view().origin())
+        {
+            out.at(origin);
+        }
         match (result.as_str().filter(|_| options.raw), result.item()) {
             (Some(text), _) if self.flags.join_output => Ok(out.out.write_all(text.as_bytes())?),
             _ if self.flags.join_output => Ok(options
                 .printing()
                 .write(Document::parse(&result.to_json())?.root(), &mut *out.out)?),
             (_, Some(item)) => out.item(item),
-            _ if options.converts_to().is_some() => out.view(result.to_entry()?.view()),
+            _ if options.converts_to().is_some() => out.drafted(result.to_entry()?),
             (Some(text), _) if !options.nul => out.answer(|out| out.write_all(text.as_bytes())),
             // Of a result that is too deep, the place in its own JSON would tell nothing.
             _ => out
@@ -85,10 +99,4 @@ impl<'a> Host<'a> for Alone<'a> {
 pub(super) fn say(text: &str) {
     progress::clear();
     _ = std::io::stderr().write_all(text.as_bytes());
-}
-
-/// Whether this is a YAML document with nothing in it, as between two `---`.
-pub(super) fn is_blank(root: Item<'_>) -> bool {
-    root.as_tree_node().is_some_and(|node| node.parent().is_none() && node.range().is_empty())
-        && input::is_null(root)
 }

@@ -137,7 +137,7 @@ impl<'g> Variables<'g> {
 }
 
 fn documents(file: &File) -> impl Iterator<Item = Item<'_>> {
-    file.roots().filter(|root| !super::is_blank(*root))
+    file.roots().filter(|root| !File::is_unwritten(*root))
 }
 
 fn value_of(item: Item<'_>) -> Result<Value> {

@@ -1,16 +1,19 @@
 //! `objkit jq`.
 
+mod documents;
 mod sequence;
+mod split;
 
 use std::io::Write;
 use std::path::Path;
 
+use objkit::format::File;
 use objkit::jq::{self, Data, Filter};
 
 use super::Answer;
 use super::edited::edit_each;
+use super::filter::Job;
 use super::filter::variables::{self, Given};
-use super::filter::{Job, is_blank};
 use super::step::Step;
 use crate::args::{Jq, JqFlags, Options};
 use crate::failure::{Failure, Result};
@@ -35,7 +38,15 @@ pub(super) fn jq(args: &Jq, options: &Options) -> Result<Answer> {
             );
             return Err(failure.advise("read another file with --slurpfile NAME FILE"));
         }
+        if flags.slurp {
+            return documents::edit(job);
+        }
         return edit_each(target, &target.files.paths, options, &Step::Jq(job, Path::new("-")));
+    }
+    if let Some(text) = &flags.split {
+        let namer = Filter::with_variables(text, &variables::names(flags));
+        let namer = namer.map_err(|error| Failure::new(error).about("--split"))?;
+        return sequence::run(job, Some(&namer));
     }
     let is_whole = flags.null_input || flags.slurp || flags.raw_input || flags.exit_status;
     // One run indexes a table from `--slurpfile` once, for all documents.
@@ -45,15 +56,15 @@ pub(super) fn jq(args: &Jq, options: &Options) -> Result<Answer> {
         || uses(&EFFECTS)
         || !flags.slurpfile.is_empty()
     {
-        return sequence::run(job);
+        return sequence::run(job, None);
     }
     let print = |path: &Path, out: &mut dyn Write| {
         input::with_input(path, options, |input| {
             let outcome = input.process_all(out, |root, is_picked, out| {
-                if is_picked && !is_blank(root) {
+                if is_picked && !File::is_unwritten(root) {
                     let print = |result: Data<'_>| {
                         result.for_each_spelled(|item| out.style.warn_of_loss(item));
-                        job.print(&result, out)
+                        job.print(&result, out.at(root))
                     };
                     job.prepare_for(path).for_each(root, print)?;
                 }

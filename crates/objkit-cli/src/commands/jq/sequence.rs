@@ -8,11 +8,12 @@ use std::rc::Rc;
 use objkit::format::internal::Origin;
 use objkit::format::pipeline::Source;
 use objkit::format::{File, Format};
-use objkit::jq::{self, Data, ErrorKind, Host};
+use objkit::jq::{self, Data, ErrorKind, Filter, Host};
 use objkit::text::{self, Item};
 
+use super::split::Split;
 use crate::commands::Answer;
-use crate::commands::filter::{self, Alone, Job, is_blank};
+use crate::commands::filter::{self, Alone, Job};
 use crate::failure::{Failure, Result};
 use crate::input::{self, Input, Named};
 use crate::output::{self, Lines, Printer, Style};
@@ -29,22 +30,24 @@ impl From<jq::Error> for Stop {
     }
 }
 
-pub(super) fn run(job: &Job<'_>) -> Result<Answer> {
+/// With a `namer`, the results go to the files that it names.
+pub(super) fn run(job: &Job<'_>, namer: Option<&Filter>) -> Result<Answer> {
     let paths = &job.flags.target.files.paths;
     let held: Vec<_> = paths
         .iter()
         .map(|path| Held { path, name: input::name(path), file: OnceCell::new() })
         .collect();
-    run_on(job, &held)
+    run_on(job, namer, &held)
 }
 
-fn run_on<'a>(job: &'a Job<'a>, held: &'a [Held<'a>]) -> Result<Answer> {
+fn run_on<'a>(job: &'a Job<'a>, namer: Option<&'a Filter>, held: &'a [Held<'a>]) -> Result<Answer> {
     let flags = job.flags;
     let styles: Vec<_> = held.iter().map(|it| Style::for_input(job.options, it.path)).collect();
     let inputs =
         Rc::new(Inputs { job, held, reading: RefCell::default(), failure: Cell::new(None) });
     let run = job.prepare().host(inputs.clone());
     let is_prompt = flags.unbuffered || io::stdout().is_terminal();
+    let mut split = namer.map(|namer| Split::new(job, namer)).transpose()?;
     let (mut last, mut halted) = (None, None);
     output::with_stdout(Lines::Json, job.options, |out| {
         output::print_to(out, &styles[0], |Printer { out, .. }| {
@@ -54,7 +57,10 @@ fn run_on<'a>(job: &'a Job<'a>, held: &'a [Held<'a>]) -> Result<Answer> {
                     inputs.source_of(item).into_iter().for_each(|it| style.warn_of_source(it))
                 });
                 last = Some(result.is_true());
-                job.print(&result, &mut Printer { out, style })?;
+                match &mut split {
+                    Some(split) => split.add(&result)?,
+                    None => job.print(&result, &mut Printer::new(out, style))?,
+                }
                 if is_prompt { Ok(out.flush()?) } else { Ok(()) }
             };
             let mut next = if flags.null_input { Some(Data::default()) } else { inputs.next()? };
@@ -66,12 +72,20 @@ fn run_on<'a>(job: &'a Job<'a>, held: &'a [Held<'a>]) -> Result<Answer> {
                     Err(Stop::Filter(error)) if let ErrorKind::Halted(status) = error.kind() => {
                         (halted, next) = (Some((status, error)), None);
                     }
+                    Err(Stop::Filter(error)) if job.options.keep_going && !flags.null_input => {
+                        let path = held[inputs.reading.borrow().opened.saturating_sub(1)].path;
+                        job.options.tolerate(path, inputs.explain(&error, origin))?;
+                        next = inputs.next()?;
+                    }
                     Err(Stop::Filter(error)) => return Err(inputs.explain(&error, origin)),
                 }
             }
             Ok(())
         })
     })?;
+    // A filter that halts with an error has not given all its results.
+    let has_failed = halted.as_ref().is_some_and(|(status, _)| *status != 0);
+    split.filter(|_| !has_failed).map(Split::write).transpose()?;
     Ok(match (halted, last) {
         (Some((status, error)), _) => {
             filter::say(error.cause());
@@ -142,14 +156,13 @@ impl<'a> Inputs<'a> {
         loop {
             let current = reading.opened.checked_sub(1).map(|nth| &self.held[nth]);
             if let Some(held) = current
-                && let Some(part) =
-                    self.read(reading).map_err(|it| it.in_input(held.name.clone()))?
+                && let Some(part) = self.read(reading).or_else(|it| self.tolerate(held, it))?
             {
                 reading.count += 1;
                 return Ok(Some(part));
             }
             let Some(held) = self.held.get(reading.opened) else { return Ok(None) };
-            let (ready, rest) = self.open(held).map_err(|it| it.in_input(held.name.clone()))?;
+            let (ready, rest) = self.open(held).or_else(|it| self.tolerate(held, it))?;
             *reading = Reading {
                 opened: reading.opened + 1,
                 count: 0,
@@ -158,6 +171,12 @@ impl<'a> Inputs<'a> {
                 ..*reading
             };
         }
+    }
+
+    /// Takes an input that fails for one with nothing more in it, if the options allow that.
+    fn tolerate<T: Default>(&self, held: &Held<'_>, failure: Failure) -> Result<T> {
+        let failure = failure.in_input(held.name.clone());
+        self.job.options.tolerate(held.path, failure).map(|()| T::default())
     }
 
     fn open(&self, held: &'a Held<'a>) -> Result<(Vec<Item<'a>>, Rest<'a>)> {
@@ -182,7 +201,7 @@ impl<'a> Inputs<'a> {
             _ => return Ok((ready, Rest::Records(Box::new(input)))),
         };
         options.pipeline().for_each_in(held.file.get_or_init(|| file), |root, is_picked| {
-            ready.extend((is_picked && !is_blank(root)).then_some(root));
+            ready.extend((is_picked && !File::is_unwritten(root)).then_some(root));
             Ok::<_, Failure>(())
         })?;
         Ok((ready, rest))
@@ -251,9 +270,13 @@ impl<'a> Inputs<'a> {
 
 /// As in jq, an input may hold nothing.
 fn unless_empty<T>(next: std::result::Result<Option<T>, text::Error>) -> Result<Option<T>> {
-    next.or_else(
-        |error| if error.kind() == text::ErrorKind::Empty { Ok(None) } else { Err(error.into()) },
-    )
+    next.or_else(|error| {
+        if error.kind() == text::ErrorKind::Empty {
+            Ok(None)
+        } else {
+            Err(Failure::from(error).unreadable())
+        }
+    })
 }
 
 impl<'a> Host<'a> for Inputs<'a> {

@@ -1,0 +1,35 @@
+//! `--before` and `--after`: the place of a new key among its neighbours.
+
+use objkit::path::Path;
+use objkit::text::Editor;
+
+use crate::args::Beside;
+use crate::failure::Result;
+
+impl Beside {
+    pub(super) fn is_given(&self) -> bool {
+        self.before.is_some() || self.after.is_some()
+    }
+
+    /// Runs `write`, which creates `path`, and then places the first key that is new on that path.
+    #[inline]
+    pub(super) fn place<'d>(
+        &self,
+        path: &Path,
+        editor: &mut Editor<'d>,
+        write: impl FnOnce(&mut Editor<'d>) -> Result<()>,
+    ) -> Result<()> {
+        if !self.is_given() {
+            return write(editor);
+        }
+        let mut starts = (1..=path.len()).map(|len| path.segments().take(len).collect::<Path>());
+        let first_new = starts.find(|start| editor.draft_mut().find(start).is_err());
+        write(editor)?;
+        match (first_new, &self.before, &self.after) {
+            (Some(new), Some(key), _) => _ = editor.move_before(new, key)?,
+            (Some(new), _, Some(key)) => _ = editor.move_after(new, key)?,
+            _ => {}
+        }
+        Ok(())
+    }
+}
