@@ -76,6 +76,12 @@ impl Format {
         format!("{} or {last}", others.join(", "))
     }
 
+    /// The endings of the names of this format's files.
+    #[doc(hidden)]
+    pub fn extensions(self) -> &'static [&'static str] {
+        self.details().extensions
+    }
+
     #[doc(hidden)]
     pub fn of(notation: Notation) -> Format {
         *Format::ALL.iter().find(|it| it.notation() == notation).expect("every format is listed")

@@ -55,16 +55,31 @@ impl Change {
         if !self.is_changed() {
             return Vec::new();
         }
-        let [old, new] = [&*self.old, &*self.new]
-            .map(|text| text.split_inclusive(|&byte| byte == b'\n').collect::<Vec<_>>());
         let name = name_in_patch(&self.path);
-        let mut diff = [header("--- ", "a/", &name), header("+++ ", "b/", &name)].concat();
+        let hunks = Change::hunks(&self.old, &self.new);
+        [header("--- ", "a/", &name), header("+++ ", "b/", &name), hunks].concat()
+    }
+}
+
+/// For the `objkit` command.
+#[doc(hidden)]
+impl Change {
+    /// A unified diff without the names of the files.
+    pub fn hunks(old: &[u8], new: &[u8]) -> Vec<u8> {
+        let [old, new] =
+            [old, new].map(|text| text.split_inclusive(|&byte| byte == b'\n').collect::<Vec<_>>());
         let is_near =
             |(one, _): &Replaced, (next, _): &Replaced| next.start - one.end <= 2 * CONTEXT;
+        let mut diff = Vec::new();
         for hunk in replaced_lines(&old, &new).chunk_by(is_near) {
             write_hunk(hunk, &old, &new, &mut diff);
         }
         diff
+    }
+
+    /// The indexes of each run of lines that go, and of those that come in their place.
+    pub fn replaced_lines(old: &[&[u8]], new: &[&[u8]]) -> Vec<(Range<usize>, Range<usize>)> {
+        replaced_lines(old, new)
     }
 }
 

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use crate::json_tokens::MERGE_CONFLICT;
 use crate::{Fault, Node, Notation, Tree, links};
 
 #[derive(Debug)]
@@ -41,7 +42,13 @@ impl Grammar {
         is_strict: bool,
     ) -> Result<Tree, Fault> {
         let mut tree = Tree::empty(text, data, self, is_strict)?;
-        (self.read)(&mut tree, is_strict)
+        let outcome = (self.read)(&mut tree, is_strict);
+        // Some formats would take the markers for keys, and read both sides of the conflict.
+        let is_data = |at: &usize| outcome.is_ok() && is_in_string(&tree, *at);
+        if let Some(at) = conflict_starts(tree.text(), tree.data.start).find(|at| !is_data(at)) {
+            return Err(Fault::syntax(at, format!("invalid {}: {MERGE_CONFLICT}", self.notation)));
+        }
+        outcome
             .and_then(|()| {
                 tree.slots.shrink_to_fit();
                 links::resolve(&mut tree, is_strict)
@@ -49,4 +56,25 @@ impl Grammar {
             .map_err(|fault| (self.clarify)(fault, &tree.text))?;
         Ok(tree)
     }
+}
+
+/// Where git has opened a conflict in `text`, from the offset `from` on: a line of `<` signs that one of
+/// `>` signs follows.
+fn conflict_starts(text: &str, from: usize) -> impl Iterator<Item = usize> {
+    let starts_line = move |&at: &usize| at == 0 || text[..at].ends_with('\n');
+    let openers = memchr::memmem::find_iter(&text.as_bytes()[from..], "<<<<<<<");
+    let mut openers = openers.map(move |at| from + at).filter(starts_line).peekable();
+    let last_closer = openers.peek().and_then(|_| text.rfind("\n>>>>>>>"));
+    openers.take_while(move |&at| Some(at) < last_closer).take(MOST_MARKERS)
+}
+
+/// Each marker takes a search through the tree, so only the first ones are looked at.
+const MOST_MARKERS: usize = 16;
+
+/// Whether the offset `at` lies between the quotes of a string, or in a block of text.
+fn is_in_string(tree: &Tree, at: usize) -> bool {
+    tree.slots.iter().any(|slot| {
+        (slot.style.is_quoted() || slot.style.is_block_scalar())
+            && (slot.start as usize..slot.end as usize).contains(&at)
+    })
 }

@@ -117,6 +117,8 @@ pub enum Lookalike {
     YamlOrToml,
 }
 
+/// What every format says of a conflict marker.
+pub const MERGE_CONFLICT: &str = "this is an unresolved merge conflict";
 const YAML: &str = "this looks like YAML, not JSON";
 const HASH_COMMENT: &str = "`#` starts a comment in YAML or TOML, not in JSON; use `//`";
 
@@ -171,7 +173,7 @@ fn likely_cause(first: char, word: &str, after: &str, wanted: Wanted) -> Option<
         ('`', _) if word.starts_with("```") => {
             "this is a Markdown code fence; delete it and the closing one"
         }
-        ('<', "<<<<<<<") => "this is an unresolved merge conflict",
+        ('<', _) if word.starts_with("<<<<<<<") => MERGE_CONFLICT,
         ('<', _) => "this looks like HTML or XML, not JSON",
         (_, "-" | "---") if is_value && after.starts_with([' ', '\n', '\r']) => YAML,
         (_, "NaN" | "nan" | "Infinity" | "-Infinity" | "inf" | "-inf") if is_value => {

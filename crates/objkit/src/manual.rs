@@ -39,3 +39,7 @@ struct Formats;
 
 #[doc = include_str!("../../../docs/config.md")]
 struct Config;
+
+#[cfg(feature = "merge3")]
+#[doc = include_str!("../../../docs/merging.md")]
+struct Merging;

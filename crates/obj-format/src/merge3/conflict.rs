@@ -5,6 +5,8 @@ use std::fmt;
 use obj_path::Path;
 use obj_path::internal::place;
 
+use crate::Error;
+
 /// A place where the changes of the two sides do not go together. `Display` gives its path and its cause.
 ///
 /// ```
@@ -90,5 +92,13 @@ impl fmt::Display for Conflict {
             ConflictKind::Lines => "both sides changed the same lines",
             ConflictKind::Unverified => "the merged text would not have each side's changes",
         })
+    }
+}
+
+impl Error {
+    /// Whether a text could not be read because it has conflict markers.
+    #[doc(hidden)]
+    pub fn is_merge_conflict(&self) -> bool {
+        self.cause().contains(obj_tree::json_tokens::MERGE_CONFLICT)
     }
 }

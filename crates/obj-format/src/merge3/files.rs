@@ -16,6 +16,14 @@ use super::{Conflict, ConflictKind, Merge3, Merged};
 use crate::content::Content;
 use crate::{Error, File};
 
+impl File {
+    /// Whether the data is only the front matter of a page.
+    #[doc(hidden)]
+    pub fn has_front_matter(&self) -> bool {
+        self.content.has_front_matter()
+    }
+}
+
 /// A file's text, taken apart. All parts have LF for line breaks, and one at their end.
 struct Parts<'a> {
     /// The line that opens front matter, or the comments that head a file of several documents.
@@ -31,7 +39,7 @@ impl<'a> Parts<'a> {
     /// With `splits_header`, the comments at the top are the file's, whichever document comes first.
     fn of(file: &'a File, splits_header: bool) -> Result<Self, Error> {
         let (text, mut span) = (file.text(), file.content.data.clone());
-        if splits_header && !file.content.has_front_matter() {
+        if splits_header && !file.has_front_matter() {
             span.start = header_len(file);
         }
         let line_break = uniform_line_break(text);
@@ -151,7 +159,7 @@ fn in_one_format(files: Versions<&File>) -> Result<Versions<File>, Error> {
             }
             let (text, all) = (file.text().to_owned(), 0..file.text().len());
             let content = Content::read(model.format(), text, all, false).ok();
-            let reread = file.with(content.filter(|_| !file.content.has_front_matter())?);
+            let reread = file.with(content.filter(|_| !file.has_front_matter())?);
             let data = |file: &File| file.roots().map(Item::to_json).collect::<Vec<_>>();
             (data(&reread) == data(file)).then_some(reread)
         };

@@ -44,6 +44,12 @@ pub(crate) enum Command {
     /// Merge documents deeply; the later one wins
     #[command(after_help = examples!("merge base.yaml local.toml", "merge -i --arrays concat settings.json more.json"))]
     Merge(Merge),
+    /// Merge their changes since a common base into our file, by keys and names
+    #[command(after_help = examples!(
+        "merge3 -i my-values.yaml values-1.0.yaml values-2.0.yaml",
+        "merge3 --theirs --diff ours.toml base.toml theirs.toml"
+    ))]
+    Merge3(super::Merge3),
     /// Print one object of dotted path to leaf
     #[command(after_help = examples!("flatten tsconfig.json"))]
     Flatten(Files),
@@ -68,6 +74,12 @@ pub(crate) enum Command {
     /// Say where a resolved value came from
     #[command(after_help = examples!("explain -x db.url base.yaml prod.toml"))]
     Explain(Explain),
+    /// Let git merge and diff through objkit, and print the lines for .gitattributes
+    #[command(after_help = examples!("git-setup >> .gitattributes"))]
+    GitSetup(super::GitSetup),
+    /// The diff driver that git-setup registers
+    #[command(hide = true)]
+    GitDiff(super::GitDiff),
     /// Print completions for a shell
     #[command(after_help = examples!("completions fish > ~/.config/fish/completions/objkit.fish"))]
     Completions {
@@ -298,6 +310,12 @@ pub(crate) struct Diff {
     /// Pair the items of arrays by a key, in any order
     #[arg(long, value_name = "key=NAME")]
     pub(crate) arrays: Option<ArrayMerge>,
+    /// Leave out what a JSONPath query matches, such as '$..timestamp'; it may repeat
+    #[arg(long, value_name = "QUERY", conflicts_with_all = ["patch", "merge_patch"])]
+    pub(crate) ignore: Vec<String>,
+    /// Of a text of several lines, show only the lines that changed
+    #[arg(long, conflicts_with_all = ["patch", "merge_patch"])]
+    pub(crate) text_lines: bool,
 }
 
 #[derive(Debug, Args)]

@@ -2,6 +2,7 @@
 
 mod commands;
 mod jq;
+mod merge3;
 mod options;
 mod rules;
 mod text_value;
@@ -10,6 +11,7 @@ use clap::{CommandFactory, FromArgMatches, Parser};
 
 pub(crate) use self::commands::*;
 pub(crate) use self::jq::{Flags as JqFlags, Jq};
+pub(crate) use self::merge3::{GitDiff, GitSetup, Merge3};
 pub(crate) use self::options::Options;
 use crate::failure::{Failure, Result};
 use crate::input::Survey;
@@ -67,7 +69,10 @@ impl Command {
 
     /// Whether `--each` is a way out when a document does not fit in memory.
     pub(crate) fn can_stream_arrays(&self) -> bool {
-        !matches!(self, Command::Diff(_) | Command::Resolve(_) | Command::Explain(_))
+        !matches!(
+            self,
+            Command::Diff(_) | Command::Merge3(_) | Command::Resolve(_) | Command::Explain(_)
+        )
     }
 }
 

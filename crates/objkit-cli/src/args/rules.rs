@@ -50,7 +50,7 @@ fn applies(option: &str, command: &str) -> bool {
         "walk" => &[READING, DOC, RECORDS, RAW, FRAMING],
         "diff" => &[READING, DOC, LAYOUT],
         "resolve" => &[READING, LAYOUT, RAW, &["nul"]],
-        "explain" => &[READING],
+        "explain" | "merge3" => &[READING],
         _ => &[],
     };
     let takes_each_file = !matches!(command, "merge" | "diff" | "resolve" | "explain");

@@ -1,14 +1,16 @@
-use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::thread;
 
 use objkit::format::internal::{Incoming, Placing};
 use objkit::format::{File, Format};
-use objkit::path::view::{Content, NodeView};
+use objkit::path::Segment;
+use objkit::query::Query;
 use objkit::text::{Document, Editor, Item};
-use objkit::util::{ArrayMerge, Diff, internal, pair_documents};
+use objkit::util::{ArrayMerge, Diff, internal};
 
 use super::Answer;
+use super::differences::Report;
+use super::hints::parse_query;
 use super::select::parse_fields;
 use crate::args::{self, Options};
 use crate::failure::{Failure, Result};
@@ -16,19 +18,17 @@ use crate::input::{self, Input, Named};
 use crate::notes;
 use crate::output::{self, Lines};
 
-/// On a terminal, the most characters that are shown of one value.
-const LONGEST_SHOWN: usize = 80;
-
 pub(super) fn diff(args: &args::Diff, options: &Options) -> Result<Answer> {
-    if options.converts_to().is_some() && !(args.patch || args.merge_patch) {
+    let is_patch = args.patch || args.merge_patch;
+    if options.converts_to().is_some() && !is_patch {
         return Err(Failure::new("--to applies to diff only with --patch or --merge-patch"));
     }
-    let key = match &args.arrays {
-        Some(ArrayMerge::Key(key)) => Some(&**key),
-        Some(_) => return Err(Failure::new("the only rule for --arrays in diff is key=NAME")),
-        None => None,
+    let report = Report {
+        item_key: array_key(args.arrays.as_ref(), "diff")?,
+        document_key: args.by.as_deref().map(|list| parse_fields(list, "--by")).transpose()?,
+        shows_text_lines: args.text_lines,
     };
-    let by = args.by.as_deref().map(|list| parse_fields(list, "--by")).transpose()?;
+    let ignored = args.ignore.iter().map(|query| parse_query(query)).collect::<Result<Vec<_>>>()?;
     let (mut old_input, mut new_input) = (None, None);
     let (mut holder, mut new) = (Some(&mut new_input), None);
     let old = thread::scope(|scope| {
@@ -43,92 +43,95 @@ pub(super) fn diff(args: &args::Diff, options: &Options) -> Result<Answer> {
     let mut late_input = None;
     let new = new.unwrap_or_else(|| Side::read(&args.b, &args.a, options, &mut late_input))?;
     let (old, new) = (old.documents(options)?, new.documents(options)?);
-    let (&[old], &[new], None) = (&old[..], &new[..], &by) else {
-        if args.patch || args.merge_patch {
-            return Err(Failure::new("a patch is between two single documents")
-                .advise("pick them with --doc"));
-        }
-        return print_documents(&old, &new, by.as_deref().unwrap_or_default(), key, options);
-    };
-    let name = input::name(&args.b);
-    if args.merge_patch {
-        return print_merge_patch(old, Named { item: new, file: &name }, options);
-    } else if args.patch {
-        notes::warn_of_loss(Named { item: new, file: &name }, Format::Json, false);
-        let patch = match old.as_node().zip(new.as_node()) {
-            Some((old, new)) => Diff::between(old, new).to_patch_json(),
-            None => Diff::between(old, new).to_patch_json(),
-        };
-        output::print(Lines::Json, options, |out| out.json(&patch))?;
-        return Ok(Answer::yes_if(patch == "[]"));
+    if !is_patch {
+        return print_differences(&old, &new, &report, &ignored, options);
     }
+    let (&[old], &[new]) = (&old[..], &new[..]) else {
+        let failure = Failure::new("a patch is between two single documents");
+        return Err(failure.advise("pick them with --doc"));
+    };
+    let print = if args.merge_patch { print_merge_patch } else { print_patch };
+    print(old, Named { item: new, file: &input::name(&args.b) }, options)
+}
+
+/// The key that `--arrays` names, for a `command` that has no other rule for arrays.
+pub(super) fn array_key<'a>(
+    rule: Option<&'a ArrayMerge>,
+    command: &str,
+) -> Result<Option<&'a str>> {
+    match rule {
+        Some(ArrayMerge::Key(key)) => Ok(Some(key)),
+        Some(_) => {
+            Err(Failure::new(format!("the only rule for --arrays in {command} is key=NAME")))
+        }
+        None => Ok(None),
+    }
+}
+
+fn print_differences(
+    old: &[Item<'_>],
+    new: &[Item<'_>],
+    report: &Report<'_>,
+    ignored: &[Query],
+    options: &Options,
+) -> Result<Answer> {
     let mut is_same = true;
     output::print(Lines::Differences, options, |printer| {
-        is_same = match old.as_node().zip(new.as_node()) {
-            Some((old, new)) => write_differences(old, new, key, "", &mut *printer.out),
-            None => write_differences(old, new, key, "", &mut *printer.out),
+        let out = &mut *printer.out;
+        is_same = if !ignored.is_empty() {
+            let (old, new) = (without_matches(old, ignored)?, without_matches(new, ignored)?);
+            let [old, new] = [&old, &new].map(|editors| {
+                let view = |editor| Ok(Editor::checked_draft(editor)?.root.view());
+                editors.iter().map(view).collect::<Result<Vec<_>>>()
+            });
+            report.write(&old?, &new?, out)
+        } else if let ([old], [new]) = (old, new)
+            && let Some((old, new)) = old.as_node().zip(new.as_node())
+        {
+            report.write(&[old], &[new], out)
+        } else {
+            report.write(old, new, out)
         }?;
         Ok(())
     })?;
     Ok(Answer::yes_if(is_same))
 }
 
-/// Says whether there are none, and then `heading` is not written either.
-fn write_differences<'a, N: NodeView<'a>>(
-    old: N,
-    new: N,
-    key: Option<&str>,
-    heading: &str,
-    mut out: impl Write,
-) -> io::Result<bool> {
-    let diff =
-        key.map_or_else(|| Diff::between(old, new), |key| Diff::between_by_key(old, new, key));
-    match io::stdout().is_terminal() {
-        _ if diff.is_empty() => {}
-        true => write!(out, "{heading}{diff:.LONGEST_SHOWN$}")?,
-        false => write!(out, "{heading}{diff}")?,
-    }
-    Ok(diff.is_empty())
+/// What is ignored is taken out before the comparison, so that it has no say in which items are paired.
+fn without_matches<'a>(roots: &[Item<'a>], queries: &[Query]) -> Result<Vec<Editor<'a>>> {
+    let edited = |&root: &Item<'a>| {
+        let mut paths = Vec::new();
+        for query in queries {
+            query.for_each(root, |found| paths.push(found.path()))?;
+        }
+        // From the end and from the inside out, so that no removal shifts an index of a later one.
+        paths.sort_by(|one, other| order_of_removal(one).cmp(order_of_removal(other)));
+        paths.dedup();
+        let mut editor = Editor::of(root);
+        for path in paths.iter().rev() {
+            editor.del(path).map_err(|error| Failure::from(error).about("--ignore"))?;
+        }
+        Ok(editor)
+    };
+    roots.iter().map(edited).collect()
 }
 
-fn print_documents(
-    old: &[Item<'_>],
-    new: &[Item<'_>],
-    by: &[objkit::path::Path],
-    key: Option<&str>,
-    options: &Options,
-) -> Result<Answer> {
-    let name = |root: Item<'_>, index: usize| {
-        let fields =
-            by.iter().filter_map(|path| root.get(path)).map(|field| match field.content() {
-                Content::String(text) => text.to_string_lossy().escape_debug().to_string(),
-                _ => field.to_json(),
-            });
-        Some(fields.collect::<Vec<_>>().join(" "))
-            .filter(|it| !it.is_empty())
-            .unwrap_or_else(|| format!("document {index}"))
+fn order_of_removal(path: &objkit::path::Path) -> impl Iterator<Item = (usize, &str)> {
+    path.segments().map(|segment| match segment {
+        Segment::Key(key) => (0, key),
+        Segment::Index(index) => (index, ""),
+        _ => (0, ""),
+    })
+}
+
+fn print_patch(old: Item<'_>, new: Named<'_>, options: &Options) -> Result<Answer> {
+    notes::warn_of_loss(new, Format::Json, false);
+    let patch = match old.as_node().zip(new.item.as_node()) {
+        Some((old, new)) => Diff::between(old, new).to_patch_json(),
+        None => Diff::between(old, new.item).to_patch_json(),
     };
-    let mut is_same = true;
-    output::print(Lines::Differences, options, |printer| {
-        for pair in pair_documents(old, new, by) {
-            let (sign, root, index) = match pair {
-                (Some(from), Some(to)) => {
-                    let heading = format!("@ {}\n", name(new[to], to));
-                    is_same &=
-                        write_differences(old[from], new[to], key, &heading, &mut *printer.out)?;
-                    continue;
-                }
-                (Some(from), None) => ('-', old[from], from),
-                (None, to) => ('+', new[to.unwrap_or(0)], to.unwrap_or(0)),
-            };
-            is_same = false;
-            let json =
-                internal::shown_in_diff(root, io::stdout().is_terminal().then_some(LONGEST_SHOWN));
-            writeln!(printer.out, "{sign} {}: {json}", name(root, index))?;
-        }
-        Ok(())
-    })?;
-    Ok(Answer::yes_if(is_same))
+    output::print(Lines::Json, options, |out| out.json(&patch))?;
+    Ok(Answer::yes_if(patch == "[]"))
 }
 
 fn print_merge_patch(old: Item<'_>, new: Named<'_>, options: &Options) -> Result<Answer> {

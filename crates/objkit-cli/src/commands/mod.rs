@@ -1,14 +1,17 @@
 mod beside;
 mod diff;
+mod differences;
 mod edit;
 mod edited;
 mod filter;
 mod get;
+mod git;
 mod hints;
 mod jq;
 mod layers;
 mod manual;
 mod merge;
+mod merge3;
 mod mv;
 mod respace;
 mod select;
@@ -59,6 +62,9 @@ pub(crate) fn run(Cli { command, options }: &Cli) -> Result<Answer> {
         Command::Patch(args) => edit::patch(args, options),
         Command::Transform(args) => edit::transform(args, options),
         Command::Merge(args) => merge::merge(args, options),
+        Command::Merge3(args) => merge3::merge3(args, options),
+        Command::GitSetup(args) => git::setup(args, options),
+        Command::GitDiff(args) => git::diff(args, options),
         Command::Diff(args) => diff::diff(args, options),
         Command::Resolve(args) => layers::resolve(args, options),
         Command::Explain(args) => layers::explain(args, options),

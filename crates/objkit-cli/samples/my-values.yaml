@@ -1,0 +1,3 @@
+# How many pods to run.
+replicas: 4  # for the sale
+timeout: 30

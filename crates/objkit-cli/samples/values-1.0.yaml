@@ -1,0 +1,3 @@
+# How many pods to run.
+replicas: 1
+timeout: 30
