@@ -37,6 +37,10 @@ struct Jq;
 #[doc = include_str!("../../../docs/formats.md")]
 struct Formats;
 
+#[cfg(feature = "folders")]
+#[doc = include_str!("../../../docs/saving.md")]
+struct Saving;
+
 #[doc = include_str!("../../../docs/config.md")]
 struct Config;
 

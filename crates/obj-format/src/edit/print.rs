@@ -96,14 +96,9 @@ fn without_separator(root: Item<'_>, text: String) -> String {
     }
 }
 
-/// `text` without its first line, if that is only a separator of documents and a document follows it.
+/// `text` without its first line, if that is only a separator of documents.
 pub(super) fn strip_separator(notation: obj_tree::Notation, text: &str) -> &str {
     let separator = notation.document_separator.unwrap_or_default().trim_end();
     let (first_line, rest) = text.split_at(lines::next(text, 0));
-    let needs_it = obj_read::Format::of(notation).separator_before;
-    if !separator.is_empty() && first_line.trim_end() == separator && !needs_it(rest).is_empty() {
-        rest
-    } else {
-        text
-    }
+    if !separator.is_empty() && first_line.trim_end() == separator { rest } else { text }
 }

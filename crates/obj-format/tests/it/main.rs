@@ -8,6 +8,7 @@ mod edit_yaml;
 mod files;
 mod library;
 mod limits;
+mod many_files;
 #[cfg(feature = "merge3")]
 mod merge3;
 mod model;

@@ -97,7 +97,7 @@ fn errors() {
         printf '{"id":1}\n{"id":2,"x":[tru]}\n{"id":3}\n' | objkit get id
         objkit get a < /dev/null
         objkit set -i a 1 < a.json
-        objkit set -i a 1 .
+        objkit set -i a 1 /dev/null
         "#
     ));
 }

@@ -6,6 +6,8 @@ mod arguments;
 mod arrays;
 mod commands;
 mod config;
+mod documents;
+mod folders;
 mod formats;
 mod git;
 mod hints;
