@@ -140,6 +140,13 @@ impl Flags {
         {
             return Err(Failure::new("--split cannot be used with -0, -H, -k or --lines"));
         }
+        // A result of all inputs together belongs to none of them.
+        if self.slurp || self.null_input {
+            if options.lines {
+                return Err(Failure::new("--lines cannot be used with --slurp or --null-input"));
+            }
+            options.names_files = false;
+        }
         let Options { from, doc, each, encoding, .. } = &options;
         let parses = from.is_some() || doc.is_some() || each.is_some() || encoding.is_some();
         if self.raw_input && parses {
