@@ -29,6 +29,7 @@ struct Conversion {
 #[derive(Clone)]
 pub(crate) struct Part {
     json: Arc<Json>,
+    index: usize,
     pub(crate) span: Range<usize>,
 }
 
@@ -42,6 +43,10 @@ impl Part {
 impl Locate for Part {
     fn locate(&self, at: usize) -> Position {
         self.json.locate(self.span.start + at)
+    }
+
+    fn document_index(&self) -> Option<usize> {
+        Some(self.index)
     }
 }
 
@@ -69,7 +74,8 @@ impl Parts {
 
     fn new(original: Arc<String>, copy: Option<Conversion>, documents: Vec<Range<usize>>) -> Self {
         let json = Arc::new(Json { original, copy, lines: LineIndex::default() });
-        let all = documents.into_iter().map(|span| Part { json: json.clone(), span }).collect();
+        let part = |(index, span)| Part { json: json.clone(), index, span };
+        let all = documents.into_iter().enumerate().map(part).collect();
         Parts { json, all }
     }
 }

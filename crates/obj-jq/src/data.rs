@@ -6,7 +6,7 @@ use obj_text::{Document, Item, Node};
 use serde_json::Value;
 
 use crate::value::Val;
-use crate::{Error, ErrorKind, edit};
+use crate::{Error, ErrorKind, builtins, edit};
 
 /// What a filter takes and gives. One from text is read only as far as the filter looks, and keeps
 /// every digit. `Display` gives compact JSON. A clone is cheap.
@@ -22,6 +22,16 @@ use crate::{Error, ErrorKind, edit};
 pub struct Data<'a>(pub(crate) Val<'a>);
 
 impl<'a> Data<'a> {
+    /// An object. Of two members with one key, the later counts.
+    ///
+    /// ```
+    /// let user = obj_jq::Data::object([("name", "ada".into())]);
+    /// assert_eq!(user.to_string(), r#"{"name":"ada"}"#);
+    /// ```
+    pub fn object<K: Into<String>>(members: impl IntoIterator<Item = (K, Data<'a>)>) -> Self {
+        Data(Val::object(members.into_iter().map(|(key, value)| (key.into(), value.0))))
+    }
+
     /// The text, if this is a string.
     pub fn as_str(&self) -> Option<&str> {
         self.0.as_text().map(|text| &**text)
@@ -51,6 +61,11 @@ impl<'a> Data<'a> {
 
     pub fn to_json(&self) -> String {
         self.0.to_json_as_spelled()
+    }
+
+    /// What `tostream` gives.
+    pub fn into_events(self) -> Box<dyn Iterator<Item = Self> + 'a> {
+        Box::new(builtins::events(self.0).map(Data))
     }
 
     /// The node that this is, if it is as it stands in a file.

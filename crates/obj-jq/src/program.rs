@@ -67,9 +67,7 @@ pub trait Host<'a> {
     fn file_name(&self) -> Option<String>;
 
     /// What `input_line_number` gives.
-    fn line_number(&self) -> u64 {
-        0
-    }
+    fn line_number(&self) -> u64;
 
     /// Takes the text of `debug` and `stderr`.
     fn say(&self, text: &str);

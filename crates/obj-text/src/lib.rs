@@ -40,6 +40,8 @@ pub use obj_path::{AsPath, Path, Shape, path};
 pub use obj_transform::Transform;
 pub use position::{Locate, Position};
 pub use printing::Printing;
+#[doc(hidden)]
+pub use stream::Event;
 pub use stream::{Encoder, Encoding, Output, Reader};
 pub use walk::{Entry, Walk, Walker};
 

@@ -58,6 +58,11 @@ impl fmt::Display for Position {
 #[doc(hidden)]
 pub trait Locate: Sync + RefUnwindSafe {
     fn locate(&self, at: usize) -> Position;
+
+    /// How many documents of the file come before this one.
+    fn document_index(&self) -> Option<usize> {
+        None
+    }
 }
 
 /// Where a document starts. Lines are counted only when an error needs them.
@@ -78,6 +83,15 @@ impl Origin<'_> {
         match self {
             Origin::After { base, before } => base.after(before).after(&bytes[..at]),
             Origin::Converted(map) => map.locate(at),
+        }
+    }
+
+    /// How many documents come before this one. A stream does not count them.
+    pub(crate) fn document_index(self) -> Option<usize> {
+        match self {
+            Origin::After { base: Position::START, before: [] } => Some(0),
+            Origin::After { .. } => None,
+            Origin::Converted(map) => map.document_index(),
         }
     }
 
@@ -103,6 +117,12 @@ impl<'t> Document<'t> {
 }
 
 impl Node<'_> {
+    /// How many documents of its file come before the node's, if that is known.
+    #[doc(hidden)]
+    pub fn document_index(self) -> Option<usize> {
+        self.doc.origin.document_index()
+    }
+
     /// Where this object's `key` is written.
     ///
     /// ```

@@ -46,6 +46,7 @@ pub struct Pipeline {
     pick: Option<Pick>,
     each: Option<obj_path::Path>,
     skips_bad_lines: bool,
+    reads_whole: bool,
 }
 
 impl Pipeline {
@@ -79,12 +80,22 @@ impl Pipeline {
         Pipeline { skips_bad_lines: skip, ..self }
     }
 
+    /// Reads JSON whole too, so that all its documents are in memory at once.
+    #[doc(hidden)]
+    pub fn read_whole(self, reads_whole: bool) -> Self {
+        Pipeline { reads_whole, ..self }
+    }
+
+    fn may_stream(&self) -> bool {
+        self.pick.is_none() && !self.reads_whole
+    }
+
     /// Whether an input of this name is streamed, whatever it holds.
     pub fn streams(&self, name: impl AsRef<Path>) -> bool {
         let name = name.as_ref();
         let has_front_matter = self.assumed.is_none() && detect::is_markdown(name);
         let formats = [Format::from_path(name), self.assumed, self.options.format];
-        self.pick.is_none()
+        self.may_stream()
             && !has_front_matter
             && formats.into_iter().flatten().all(Format::is_streamed)
     }
@@ -100,7 +111,7 @@ impl Pipeline {
         } else {
             match self.read(name, source)? {
                 // The name told another format, but the text is JSON.
-                file if file.format().is_streamed() && self.pick.is_none() => {
+                file if file.format().is_streamed() && self.may_stream() => {
                     self.stream(Source::pipe(Cursor::new(file.to_bytes()?)))
                 }
                 file => Documents::Whole(Box::new(file)),

@@ -29,7 +29,7 @@ use jaq_core::box_iter::box_once;
 use jaq_core::{Bind, Exn, Native, PathsPtr, RunPtr, ValX, ValXs};
 
 pub(crate) use self::objects::MOST_MEMBERS;
-pub(crate) use self::paths::FIRST_PATHS;
+pub(crate) use self::paths::{FIRST_PATHS, events};
 use crate::program::{Jq, State};
 use crate::value::{Outcome, Val};
 

@@ -98,7 +98,7 @@ pub(super) fn all() -> Vec<Builtin> {
             Box::new(found.map(|place| Ok(Val::from_iter(in_order(place?.1.iter())))))
         }),
         Builtin::new("paths", "", |cv| counted(cv.0.data(), all_paths(cv.1))),
-        Builtin::new("tostream", "", |cv| counted(cv.0.data(), to_stream(cv.1))),
+        Builtin::new("tostream", "", |cv| counted(cv.0.data(), Box::new(events(cv.1).map(Ok)))),
         plain!("setpath", |mut value, path, new| value
             .set_path(&keys_of(&path)?, new)
             .map(|()| value)),
@@ -164,7 +164,8 @@ fn in_order<'k, 'a: 'k>(keys: impl Iterator<Item = &'k Val<'a>>) -> Vec<Val<'a>>
     keys
 }
 
-fn to_stream<'a>(root: Val<'a>) -> Results<'a> {
+/// The results of `tostream`.
+pub(crate) fn events<'a>(root: Val<'a>) -> impl Iterator<Item = Val<'a>> {
     let is_open = |value: &Val<'_>| value.kind().is_container() && value.count() > 0;
     // An event with no value closes a container.
     let events = descend((Vec::new(), Some(root)), move |(path, value)| {
@@ -175,9 +176,7 @@ fn to_stream<'a>(root: Val<'a>) -> Results<'a> {
         Some(Box::new(events.into_iter()))
     });
     let events = events.filter(move |(_, value)| !value.as_ref().is_some_and(is_open));
-    Box::new(
-        events.map(|(path, value)| Ok(iter::once(Val::from_iter(path)).chain(value).collect())),
-    )
+    events.map(|(path, value)| iter::once(Val::from_iter(path)).chain(value).collect())
 }
 
 /// The paths that the last argument names. All are found first, so that nothing else holds the input

@@ -43,9 +43,11 @@ pub(super) fn dashed_key(text: &str, offset: usize) -> Option<String> {
         .then(|| format!("`.{key}` is a subtraction; for the key, write: .\"{key}\""))
 }
 
+/// `after` is the text that follows the name.
 pub(super) fn unknown_function(
     name: &str,
     arity: usize,
+    after: &str,
     known: &BTreeSet<(&str, usize)>,
 ) -> String {
     let arities: Vec<_> =
@@ -53,7 +55,10 @@ pub(super) fn unknown_function(
     if known.contains(&(name, arity)) {
         return format!("`{name}` is not defined at this place");
     }
-    let yq = yq_spelling(name).map(|hint| format!("; {hint}"));
+    let variable =
+        after.strip_prefix('(').and_then(|it| Some(it.split_once(')')?.0.trim_matches('"')));
+    let of_variable = format!("env.{}", variable.unwrap_or("NAME"));
+    let yq = yq_spelling(name).map(|hint| format!("; {}", hint.replace("env.NAME", &of_variable)));
     if arities.is_empty() {
         let hint = yq.unwrap_or_else(|| did_you_mean(name, known.iter().map(|it| it.0)));
         return format!("there is no function `{name}`{hint}");

@@ -78,7 +78,8 @@ impl<'c> Scope<'c, '_> {
     fn unknown_function(&self, name: &str, arity: usize) -> String {
         let mut known = self.builtins();
         known.extend(&self.names.defined);
-        hints::unknown_function(name, arity, &known)
+        let after = self.find(name).map_or("", |(source, at)| &source.text[at + name.len()..]);
+        hints::unknown_function(name, arity, after, &known)
     }
 
     fn unknown_variable(&self, name: &str) -> String {

@@ -5,6 +5,7 @@ mod decoder;
 mod elements;
 mod encoder;
 mod encoding;
+mod events;
 mod output;
 #[cfg(feature = "parallel")]
 mod parallel;
@@ -18,5 +19,6 @@ mod window;
 
 pub use encoder::Encoder;
 pub use encoding::Encoding;
+pub use events::Event;
 pub use output::Output;
 pub use reader::Reader;

@@ -88,7 +88,8 @@ impl Splitter {
     /// A splitter for the text after a cut.
     pub(super) fn fork(&self) -> Splitter {
         let framing = match self.framing {
-            Framing::Values => Framing::Values,
+            // Events are read on one thread, and never come here.
+            Framing::Values | Framing::Events(_) => Framing::Values,
             Framing::Lines { .. } => Framing::Lines { searched: 0 },
             Framing::Elements(_) => Framing::Elements(Box::new(Elements::after_an_element())),
         };

@@ -33,7 +33,7 @@ pub struct Reader<R> {
     pub(super) window: Window<R>,
     pub(super) splitter: Splitter,
     pub(super) skipped: Skipped,
-    has_documents: bool,
+    pub(super) has_documents: bool,
 }
 
 /// How many bad lines were passed over, and what is wrong with the first.

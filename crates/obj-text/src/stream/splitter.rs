@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use obj_tree::FaultKind;
 
 use super::elements::Elements;
+use super::events::Events;
 use super::part::{Part, refuse_same_line};
 use crate::check::{Checker, Fault};
 use crate::position::Origin;
@@ -29,6 +30,7 @@ pub(super) enum Framing {
         searched: usize,
     },
     Elements(Box<Elements>),
+    Events(Box<Events>),
 }
 
 impl Splitter {
@@ -46,6 +48,7 @@ impl Splitter {
                 self.line(&bytes[..len])
             }
             Framing::Elements(elements) => elements.split(&mut self.checker, bytes, is_last),
+            Framing::Events(events) => events.split(&mut self.checker, bytes, is_last),
         }
     }
 

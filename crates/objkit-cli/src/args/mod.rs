@@ -10,7 +10,8 @@ mod text_value;
 use clap::{CommandFactory, FromArgMatches, Parser};
 
 pub(crate) use self::commands::*;
-pub(crate) use self::jq::{Flags as JqFlags, Jq};
+pub(crate) use self::jq::words::yq_spelling;
+pub(crate) use self::jq::{Argument, Flags as JqFlags, Jq};
 pub(crate) use self::merge3::{GitDiff, GitSetup, Merge3};
 pub(crate) use self::options::Options;
 use crate::failure::{Failure, Result};
@@ -87,7 +88,11 @@ pub(crate) fn parse() -> Result<Cli> {
 }
 
 fn parse_and_check() -> Result<Cli> {
-    let matches = definition().get_matches();
+    let definition = definition();
+    let words = jq::words::marked(&definition, std::env::args_os());
+    let matches = definition
+        .try_get_matches_from(words)
+        .map_err(|error| jq::words::yq_spelling_in(&error).unwrap_or_else(|| error.exit()))?;
     let mut cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     if let Some((name, matches)) = matches.subcommand() {
         rules::check(name, matches, &cli.options)?;

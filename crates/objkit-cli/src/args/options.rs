@@ -87,6 +87,13 @@ pub(crate) struct Options {
     pub(crate) names_files: bool,
     #[arg(skip)]
     pub(crate) survey: Arc<Survey>,
+
+    /// Whether standard output adds no colour, even on a terminal.
+    #[arg(skip)]
+    pub(crate) is_monochrome: bool,
+    /// Whether JSON is read whole, as the other formats are.
+    #[arg(skip)]
+    pub(crate) reads_whole: bool,
 }
 
 /// The value of `--doc`.
@@ -122,6 +129,7 @@ impl Options {
             .pick(self.doc.as_ref().map(|doc| doc.pick.clone()))
             .each(self.each.clone())
             .skip_bad_lines(self.skip_bad)
+            .read_whole(self.reads_whole)
     }
 
     /// The format that `-y` reads and prints.

@@ -108,7 +108,10 @@ pub(super) fn check(command: &str, matches: &ArgMatches, options: &Options) -> R
         "raw" if is_env => false,
         _ => given.contains(&option),
     };
-    for &(option, excluded) in CONFLICTS.iter().filter(|(option, _)| is_active(option)) {
+    // As in jq, the last of its spacing options wins.
+    let holds =
+        |option| is_active(option) && !(command == "jq" && matches!(option, "tab" | "indent"));
+    for &(option, excluded) in CONFLICTS.iter().filter(|(option, _)| holds(option)) {
         if let Some(other) = excluded.iter().find(|other| is_active(other)) {
             let (option, other) = (flag(option), flag(other));
             return Err(Failure::new(format_args!("{option} cannot be used with {other}")));

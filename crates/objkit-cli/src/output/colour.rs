@@ -22,7 +22,7 @@ pub(super) fn is_wanted() -> bool {
     env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()) && !is_dumb_terminal()
 }
 
-pub(super) fn painted(text: &str, lines: Lines) -> String {
+pub(crate) fn painted(text: &str, lines: Lines) -> String {
     let mut painted = String::new();
     text.split_inclusive('\n').for_each(|line| paint_line(line, lines, &mut painted));
     painted

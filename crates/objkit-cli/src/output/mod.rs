@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use objkit::format::Files;
 use objkit::text::Output;
 
-pub(crate) use self::colour::Lines;
+pub(crate) use self::colour::{Lines, painted};
 pub(crate) use self::printer::{Printer, Style};
 pub(crate) use self::stdout::Stdout;
 use crate::args::Options;

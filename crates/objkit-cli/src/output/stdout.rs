@@ -25,7 +25,8 @@ enum Stage {
 impl Stdout {
     pub(super) fn new(lines: Lines, options: &Options) -> Self {
         let is_terminal = io::stdout().is_terminal();
-        let is_plain = options.raw
+        let is_plain = options.is_monochrome
+            || options.raw
             || options.nul
             || options.with_filename
             || options.names_files

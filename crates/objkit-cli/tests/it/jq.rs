@@ -55,7 +55,6 @@ fn the_options_are_those_of_jq() {
         assert_eq!(files.ok(script), printed, "{script}");
     }
     files.fails("objkit jq -n --argjson a '{' .", &["--argjson a"]);
-    files.fails("objkit jq -n --arg a 1 --argjson a 2 .", &["$a is given twice"]);
     files.fails("objkit jq -j --to yaml . t.toml", &["--join-output"]);
 }
 

@@ -14,6 +14,7 @@ mod hints;
 mod in_place;
 mod input;
 mod jq;
+mod jq_scripts;
 mod layers;
 mod layout;
 mod limits;

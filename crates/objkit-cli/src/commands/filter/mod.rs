@@ -1,5 +1,6 @@
-//! Running a jq filter on one document, and printing its results.
+//! Running a jq filter on one document.
 
+mod print;
 pub(super) mod variables;
 
 use std::io::Write;
@@ -7,14 +8,15 @@ use std::path::Path;
 use std::rc::Rc;
 
 use objkit::jq::{Data, Filter, Host, Run};
-use objkit::text::{Document, Editor};
+use objkit::path::view::NodeView;
+use objkit::text::{Editor, Item};
 
+pub(super) use self::print::RECORD_SEPARATOR;
 use self::variables::Variables;
 use super::hints;
 use crate::args::{JqFlags, Options};
-use crate::failure::{Failure, Result};
+use crate::failure::Result;
 use crate::input::{self, Named};
-use crate::output::Printer;
 use crate::progress;
 
 /// The filter, with all that it is given.
@@ -23,6 +25,8 @@ pub(super) struct Job<'j> {
     pub(super) variables: Variables<'j>,
     pub(super) flags: &'j JqFlags,
     pub(super) options: &'j Options,
+    /// Whether the filter asks for `input_line_number`.
+    pub(super) counts_lines: bool,
 }
 
 impl<'j> Job<'j> {
@@ -30,13 +34,14 @@ impl<'j> Job<'j> {
         self.variables.bind(self.filter.prepare())
     }
 
-    /// For a document of the input at `path`, which the filter sees alone.
-    pub(super) fn prepare_for(&self, path: &'j Path) -> Run<'j> {
-        self.prepare().host(Rc::new(Alone(path)))
+    /// For a document of the input at `path`, which the filter sees alone. It ends on `line`.
+    pub(super) fn prepare_for(&self, path: &'j Path, line: u64) -> Run<'j> {
+        self.prepare().host(Rc::new(Alone { path, line }))
     }
 
     pub(super) fn edit(&self, editor: &mut Editor<'j>, path: &'j Path) -> Result<()> {
-        self.prepare_for(path).edit(editor.remove_comments(self.flags.with_comments))?;
+        self.prepare_for(path, self.last_line(editor.original()))
+            .edit(editor.remove_comments(self.flags.with_comments))?;
         hints::hint_at_promoted_part(editor);
         hints::hint_at_overwritten_nuance(editor, "set --verbatim");
         hints::hint_at_left_comments(editor);
@@ -47,40 +52,21 @@ impl<'j> Job<'j> {
         &self.variables.documents
     }
 
+    /// The line on which `item` ends, if the filter asks for it.
     #[inline]
-    pub(super) fn print(&self, result: &Data<'_>, out: &mut Printer<'_, '_>) -> Result<()> {
-        self.print_with(self.options, result, out)
-    }
-
-    #[inline]
-    pub(super) fn print_with(
-        &self,
-        options: &Options,
-        result: &Data<'_>,
-        out: &mut Printer<'_, '_>,
-    ) -> Result<()> {
-        if options.lines
-            && let Some(origin) = result.item().or_else(|| result.to_entry().ok()?.view().origin())
-        {
-            out.at(origin);
+    pub(super) fn last_line(&self, item: Item<'_>) -> u64 {
+        if !self.counts_lines {
+            return 0;
         }
-        match (result.as_str().filter(|_| options.raw), result.item()) {
-            (Some(text), _) if self.flags.join_output => Ok(out.out.write_all(text.as_bytes())?),
-            _ if self.flags.join_output => Ok(options
-                .printing()
-                .write(Document::parse(&result.to_json())?.root(), &mut *out.out)?),
-            (_, Some(item)) => out.item(item),
-            _ if options.converts_to().is_some() => out.drafted(result.to_entry()?),
-            (Some(text), _) if !options.nul => out.answer(|out| out.write_all(text.as_bytes())),
-            // Of a result that is too deep, the place in its own JSON would tell nothing.
-            _ => out
-                .json(&result.to_json())
-                .map_err(|it| result.to_entry().map_or_else(Failure::from, |_| it)),
-        }
+        let text = item.as_tree_node().map(|node| &node.text()[node.range()]).or(item.source());
+        item.position().after(text.unwrap_or_default().trim_end().as_bytes()).line()
     }
 }
 
-pub(super) struct Alone<'a>(pub(super) &'a Path);
+struct Alone<'a> {
+    path: &'a Path,
+    line: u64,
+}
 
 impl<'a> Host<'a> for Alone<'a> {
     fn next_input(&self) -> Option<Option<Data<'a>>> {
@@ -88,12 +74,21 @@ impl<'a> Host<'a> for Alone<'a> {
     }
 
     fn file_name(&self) -> Option<String> {
-        Some(if input::is_stdin(self.0) { "<stdin>".into() } else { input::name(self.0) })
+        Some(file_name(self.path))
+    }
+
+    fn line_number(&self) -> u64 {
+        self.line
     }
 
     fn say(&self, text: &str) {
         say(text);
     }
+}
+
+/// What `input_filename` gives.
+pub(super) fn file_name(path: &Path) -> String {
+    if input::is_stdin(path) { "<stdin>".into() } else { input::name(path) }
 }
 
 pub(super) fn say(text: &str) {

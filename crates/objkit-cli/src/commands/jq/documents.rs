@@ -33,12 +33,13 @@ fn rewrite(job: &Job<'_>, path: &Path, old: Source, new: &mut dyn Write) -> Resu
     let needs_an_array =
         || Failure::new("with --slurp, an edit needs one result: the array of the documents");
     let mut only = None;
-    job.prepare_for(path).for_each(Data::from_iter(documents), |result| {
-        match only.replace(result) {
+    job.prepare_for(path, file.roots().last().map_or(0, |root| job.last_line(root))).for_each(
+        Data::from_iter(documents),
+        |result| match only.replace(result) {
             None => Ok(()),
             Some(_) => Err(needs_an_array()),
-        }
-    })?;
+        },
+    )?;
     let list = only.ok_or_else(needs_an_array)?.to_entry()?;
     if list.view().kind() != Kind::Array {
         return Err(needs_an_array());

@@ -1,21 +1,22 @@
 //! `objkit jq`.
 
 mod documents;
+mod inputs;
 mod sequence;
 mod split;
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use objkit::format::File;
-use objkit::jq::{self, Data, Filter};
+use objkit::jq::{self, Builder, Data, Filter};
 
 use super::Answer;
 use super::edited::edit_each;
 use super::filter::Job;
 use super::filter::variables::{self, Given};
 use super::step::Step;
-use crate::args::{Jq, JqFlags, Options};
+use crate::args::{Jq, JqFlags, Options, yq_spelling};
 use crate::failure::{Failure, Result};
 use crate::input;
 use crate::output::{self, Lines};
@@ -23,15 +24,29 @@ use crate::output::{self, Lines};
 const READING: [&str; 2] = ["input", "inputs"];
 /// A document may be run ahead of its turn, and twice, so these need one after another.
 const EFFECTS: [&str; 4] = ["debug", "stderr", "halt", "halt_error"];
+/// A stream keeps only the data of the records that are read in turn, so these need JSON to be read whole.
+const PLACES: [&str; 4] = ["line", "column", "line_comment", "head_comment"];
+/// Where jq looks for modules if no `-L` is given.
+const LIBRARY_PATH: [&str; 3] = ["~/.jq", "$ORIGIN/../lib/jq", "$ORIGIN/../lib"];
 
 pub(super) fn jq(args: &Jq, options: &Options) -> Result<Answer> {
-    let (flags, options) = (&args.flags, &args.flags.options(options)?);
-    let filter = &compile(flags)?;
-    let given = Given::read(args, filter, options)?;
-    let job = &Job { filter, variables: given.variables()?, flags, options };
-    let (target, uses) =
-        (&flags.target, |names: &[&str]| names.iter().any(|it| filter.mentions(it)));
-    if target.in_place || target.is_dry_run() {
+    let (flags, mut options) = (&args.flags, args.options(options)?);
+    let builder = builder(args);
+    let filter = &compile(flags, builder.clone())?;
+    let namer = flags.split.as_ref().map(|text| builder.build(text)).transpose();
+    let namer = namer.map_err(|error| Failure::new(error).about("--split"))?;
+    let mentions = |name: &str| [filter].into_iter().chain(&namer).any(|it| it.mentions(name));
+    let uses = |names: &[&str]| names.iter().any(|name| mentions(name));
+    let runs_in_turn =
+        !flags.edits() && (flags.needs_one_run() || uses(&READING) || uses(&EFFECTS));
+    options.reads_whole = !(options.skip_bad || flags.stream)
+        && (uses(&["document_index"]) || (runs_in_turn && uses(&PLACES)));
+
+    let (target, options) = (&flags.target, &options);
+    let given = Given::read(args, mentions, options)?;
+    let counts_lines = uses(&["input_line_number"]);
+    let job = &Job { filter, variables: given.variables(), flags, options, counts_lines };
+    if flags.edits() {
         if uses(&READING) {
             let failure = Failure::new(
                 "an edit runs on each document alone, so it cannot use input or inputs",
@@ -43,20 +58,8 @@ pub(super) fn jq(args: &Jq, options: &Options) -> Result<Answer> {
         }
         return edit_each(target, &target.files.paths, options, &Step::Jq(job, Path::new("-")));
     }
-    if let Some(text) = &flags.split {
-        let namer = Filter::with_variables(text, &variables::names(flags));
-        let namer = namer.map_err(|error| Failure::new(error).about("--split"))?;
-        return sequence::run(job, Some(&namer));
-    }
-    let is_whole = flags.null_input || flags.slurp || flags.raw_input || flags.exit_status;
-    // One run indexes a table from `--slurpfile` once, for all documents.
-    if is_whole
-        || flags.unbuffered
-        || uses(&READING)
-        || uses(&EFFECTS)
-        || !flags.slurpfile.is_empty()
-    {
-        return sequence::run(job, None);
+    if runs_in_turn {
+        return sequence::run(job, namer.as_ref());
     }
     let print = |path: &Path, out: &mut dyn Write| {
         input::with_input(path, options, |input| {
@@ -66,7 +69,7 @@ pub(super) fn jq(args: &Jq, options: &Options) -> Result<Answer> {
                         result.for_each_spelled(|item| out.style.warn_of_loss(item));
                         job.print(&result, out.at(root))
                     };
-                    job.prepare_for(path).for_each(root, print)?;
+                    job.prepare_for(path, job.last_line(root)).for_each(root, print)?;
                 }
                 Ok(true)
             });
@@ -79,14 +82,26 @@ pub(super) fn jq(args: &Jq, options: &Options) -> Result<Answer> {
     Ok(Answer::Yes)
 }
 
-fn compile(flags: &JqFlags) -> Result<Filter> {
-    let (text, name) = match flags.from_file {
-        true => (variables::read_text(Path::new(&flags.filter))?, flags.filter.as_str()),
-        false => (flags.filter.clone(), "the filter"),
+fn builder(Jq { flags, named, .. }: &Jq) -> Builder {
+    let mut folders = vec![PathBuf::from(".")];
+    match &flags.library_path[..] {
+        [] => folders.extend(LIBRARY_PATH.map(PathBuf::from)),
+        given => folders.extend_from_slice(given),
+    }
+    let builder = Filter::builder().library_path(folders).declare("ARGS");
+    named.iter().fold(builder, |builder, (name, _)| builder.declare(name))
+}
+
+fn compile(flags: &JqFlags, builder: Builder) -> Result<Filter> {
+    let (builder, text, name) = match flags.from_file {
+        true => {
+            let text = variables::read_text(Path::new(&flags.filter))?;
+            (builder.file(&flags.filter), text, flags.filter.as_str())
+        }
+        false => (builder, flags.filter.clone(), "the filter"),
     };
-    let text = text.trim_start_matches('\u{feff}');
-    Filter::with_variables(text, &variables::names(flags))
-        .map_err(|it| Failure::new(it).about(name))
+    let filter = builder.build(text.trim_start_matches('\u{feff}'));
+    filter.map_err(|error| yq_spelling(&text).unwrap_or_else(|| Failure::new(error).about(name)))
 }
 
 impl From<jq::Error> for Failure {
