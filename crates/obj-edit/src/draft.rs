@@ -9,7 +9,7 @@ use crate::reconcile::Reconciler;
 use crate::sorted::put_last_in_order;
 use crate::{Container, Entry, Origin};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Draft<N> {
     pub root: Entry<N>,
     /// The root as it stands in the file.
@@ -27,10 +27,11 @@ pub struct Unreachable<N>(pub obj_path::Error, pub Option<N>);
 /// Where a write puts its entry.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Placing {
+    /// The entry replaces the one at its path, or else comes last.
     Replace,
-    /// Before an array's element that is there already.
+    /// The entry goes before the array's element at its path.
     Insert,
-    /// If it is new, in order among its neighbours.
+    /// A new entry goes in order among its neighbours.
     Sorted,
 }
 
@@ -38,9 +39,9 @@ pub enum Placing {
 #[derive(Clone, Copy, Debug)]
 pub struct Incoming<T, N> {
     pub node: T,
-    /// How a part of it becomes an entry: with its origin or without.
+    /// Makes an entry of a part of `node`, with its origin or without.
     pub to_entry: fn(T) -> Entry<N>,
-    /// Otherwise, outside JSON, the parts that a container has already keep their text.
+    /// Whether all old text is replaced. If not, the parts that the old container has too keep theirs.
     pub is_verbatim: bool,
 }
 
@@ -59,19 +60,19 @@ impl<'a, N: Origin<'a>> Incoming<N, N> {
 
 impl<'a, N: Origin<'a>> Entry<N> {
     pub fn set<'t, T: NodeView<'t>>(&mut self, new: Incoming<T, N>) {
-        let reconciles = |old: &N| old.notation().spelling_matters && old.kind().is_container();
-        self.value =
-            match self.origin.filter(reconciles).filter(|it| !it.is_alias() && !new.is_verbatim) {
-                Some(old) => Reconciler::new(new.to_entry).value(old, new.node),
-                None => (new.to_entry)(new.node).value,
-            };
-        (self.is_assigned, self.is_pinned) = (true, true);
+        let has_parts_to_keep = |old: &N| {
+            old.notation().spelling_matters && old.kind().is_container() && !old.is_alias()
+        };
+        self.assign(match self.origin.filter(|old| !new.is_verbatim && has_parts_to_keep(old)) {
+            Some(old) => Reconciler::new(new.to_entry).value(old, new.node),
+            None => (new.to_entry)(new.node).value,
+        });
+        (self.is_pinned, self.is_copy) = (true, new.is_verbatim);
     }
 
-    /// Whether it, or an entry in it, [is pinned](Self::is_pinned).
+    /// Whether this entry, or one inside it, [is pinned](Self::is_pinned).
     pub fn has_pin(&self) -> bool {
-        let inside = |open: &Container<N>| stack::level(|| open.touched().any(Entry::has_pin));
-        self.is_pinned || self.view().container().is_some_and(inside)
+        self.is_pinned || self.any_inside(&|entry| entry.is_pinned)
     }
 
     /// How deep the containers that steps have gone into are nested.
@@ -89,14 +90,27 @@ impl<'a, N: Origin<'a>> Entry<N> {
         let mut entry = self;
         for (position, segment) in path.segments().take(most).enumerate() {
             match entry.open().and_then(|container| container.find(segment)) {
-                Some(slot) => entry = entry.open().expect("it is a container").at(slot),
+                Some(location) => entry = entry.open().expect("it is a container").at(location),
                 None => return (entry, position),
             }
         }
         (entry, most)
     }
 
-    fn blocked(&self, path: &Path, position: usize) -> Unreachable<N> {
+    /// Whether an entry along `path` [is a copy](Self::is_copy).
+    fn has_copy_on(&mut self, path: &Path) -> bool {
+        let mut entry = self;
+        for segment in path.segments() {
+            match entry.open().and_then(|container| container.child(segment)) {
+                Some(child) if child.is_copy => return true,
+                Some(child) => entry = child,
+                None => break,
+            }
+        }
+        false
+    }
+
+    fn unreachable(&self, path: &Path, position: usize) -> Unreachable<N> {
         Unreachable(
             obj_path::Error::blocked(path.clone(), position, self.shape()),
             self.view().origin(),
@@ -112,7 +126,7 @@ impl<'a, N: Origin<'a>> Draft<N> {
     pub fn find(&mut self, path: &Path) -> Result<&mut Entry<N>, Unreachable<N>> {
         match self.root.descend(path, path.len()) {
             (entry, reached) if reached == path.len() => Ok(entry),
-            (last, reached) => Err(last.blocked(path, reached)),
+            (last, reached) => Err(last.unreachable(path, reached)),
         }
     }
 
@@ -136,30 +150,46 @@ impl<'a, N: Origin<'a>> Draft<N> {
         Ok(())
     }
 
-    /// Puts `entry` at `path` with its comments: before an element, or in the place of a member.
-    pub fn put(&mut self, path: &Path, entry: Entry<N>) -> Result<(), Unreachable<N>> {
-        self.make_room(path, Placing::Insert).map(|place| occupy(place, path, entry))
+    /// Puts a removed `entry` at `path`: before an element, or in the place of a member's value.
+    fn put(&mut self, path: &Path, entry: Entry<N>) -> Result<(), Unreachable<N>> {
+        let target = self.make_room(path, Placing::Insert)?;
+        if target.origin.is_none() {
+            *target = entry.named(&target.view().key());
+            return Ok(());
+        }
+        target.assign(entry.value);
+        target.is_copy = entry.is_copy;
+        // The root has no line for comments.
+        if !path.is_empty() {
+            target.moved_from = entry.moved_from.or(entry.origin.map(Box::new));
+            target.comment = entry.comment.or(target.comment.take());
+        }
+        Ok(())
     }
 
-    /// Like [`put`](Self::put), but a member that is there already keeps its own comments.
+    /// Puts a copy of `entry` at `path`. A member that is there already keeps its own comments.
     pub fn copy_to(&mut self, path: &Path, entry: Entry<N>) -> Result<(), Unreachable<N>> {
-        self.make_room(path, Placing::Insert).map(|place| match place.origin {
-            Some(_) => (place.value, place.is_assigned) = (entry.value, true),
-            None => occupy(place, path, entry),
-        })
+        let target = self.make_room(path, Placing::Insert)?;
+        if target.origin.is_none() {
+            *target = entry.named(&target.view().key());
+        } else {
+            target.assign(entry.value);
+        }
+        (target.is_assigned, target.is_copy) = (true, true);
+        Ok(())
     }
 
     /// Whether a write at `path` can be made.
     fn check_room(&mut self, path: &Path) -> Result<(), Unreachable<N>> {
-        let (holder, reached) = self.root.descend(path, path.len());
+        let (parent_entry, reached) = self.root.descend(path, path.len());
         let Some(segment) = path.get(reached) else { return Ok(()) };
         if reached + 1 < path.len() && !self.creates_parents {
-            return Err(holder.blocked(path, reached));
+            return Err(parent_entry.unreachable(path, reached));
         }
-        let is_vacant = holder.is_vacant() && (self.creates_parents || reached == 0);
-        let shape = if is_vacant { empty_for::<N>(segment).shape() } else { holder.shape() };
+        let is_vacant = parent_entry.is_vacant() && (self.creates_parents || reached == 0);
+        let shape = if is_vacant { empty_for::<N>(segment).shape() } else { parent_entry.shape() };
         check_creatable(path, reached, shape)
-            .map_err(|error| Unreachable(error, holder.view().origin()))
+            .map_err(|error| Unreachable(error, parent_entry.view().origin()))
     }
 
     /// The entry at `path`, which is null if it is new.
@@ -185,52 +215,62 @@ impl<'a, N: Origin<'a>> Draft<N> {
 
     /// Removes the entry at `path`, which is not the root.
     pub fn remove(&mut self, path: &Path) -> Result<Entry<N>, Unreachable<N>> {
-        let (holder, reached) = self.root.descend(path, path.len().saturating_sub(1));
+        let (parent_entry, reached) = self.root.descend(path, path.len().saturating_sub(1));
         let last = path.last().filter(|_| reached + 1 == path.len());
-        let removed = last.and_then(|last| holder.open()?.remove(last));
-        removed.ok_or_else(|| holder.blocked(path, reached))
+        let removed = last.and_then(|last| parent_entry.open()?.remove(last));
+        removed.ok_or_else(|| parent_entry.unreachable(path, reached))
     }
 
-    /// Moves an entry to a path that is followed once the entry is gone.
+    /// Moves an entry. As in a patch, the path `to` is followed once the entry is gone.
     pub fn move_entry(&mut self, from: &Path, to: &Path) -> Result<(), Unreachable<N>> {
         let (Some(parent), Some(last)) = (from.parent(), from.last()) else { return Ok(()) };
         self.find(from)?;
-        // JSON has always put the new key last, as a patch does to a `Value`.
-        let renames = self.old.notation().spelling_matters
-            && to.parent().is_some_and(|other| other.same_place(&parent));
-        let holder = self.find(&parent)?;
-        let shape = holder.shape();
-        if let (Shape::Object, Some(object), Some(Segment::Key(new))) =
-            (shape, holder.open(), to.last())
-            && renames
-            && object.child(Segment::Key(new)).is_none()
-        {
-            last.with_str(|old| object.rename(old, new));
+        if self.rename_in_place(&parent, last, to)? {
             return Ok(());
         }
-        // Taking out a member changes no other path, and it could not be put back in its place.
+        // A member could not be put back in its place. Its removal changes no other path, so the
+        // target can be checked first.
+        let shape = self.find(&parent)?.shape();
         if shape == Shape::Object {
             self.check_room(to)?;
         }
-        let entry = self.remove(from)?;
-        if let Err(blocked) = self.check_room(to) {
-            let place = match shape {
+        let is_part_of_copy = self.root.has_copy_on(&parent);
+        let mut entry = self.remove(from)?;
+        if let Err(unreachable) = self.check_room(to) {
+            let position = match shape {
                 Shape::Array(len) => last.index_in(len).map_or(last, Segment::Index),
                 _ => last,
             };
             if let Some(container) = self.find(&parent)?.open() {
-                container.insert(place, entry);
+                container.insert(position, entry);
             }
-            return Err(blocked);
+            return Err(unreachable);
         }
+        entry.is_copy |= is_part_of_copy;
         self.put(to, entry)
     }
-}
 
-fn occupy<'a, N: Origin<'a>>(place: &mut Entry<N>, path: &Path, entry: Entry<N>) {
-    match path.is_empty() {
-        true => place.value = entry.value,
-        false => *place = entry.named(&place.view().key()),
+    /// Gives the member `key` of `parent` a new key, if `to` names a free one in the same object.
+    /// Says whether it did. In plain data the key goes last instead, as a patch does to a `Value`.
+    fn rename_in_place(
+        &mut self,
+        parent: &Path,
+        key: Segment<'_>,
+        to: &Path,
+    ) -> Result<bool, Unreachable<N>> {
+        let stays_in_parent = to.parent().is_some_and(|other| other.same_place(parent));
+        if !stays_in_parent || !self.old.notation().spelling_matters {
+            return Ok(false);
+        }
+        let object = self.find(parent)?.open().filter(|it| it.kind == Kind::Object);
+        let (Some(object), Some(Segment::Key(new_key))) = (object, to.last()) else {
+            return Ok(false);
+        };
+        let is_free = object.child(Segment::Key(new_key)).is_none();
+        if is_free {
+            key.with_str(|old_key| object.rename(old_key, new_key));
+        }
+        Ok(is_free)
     }
 }
 

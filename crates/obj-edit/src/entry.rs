@@ -1,4 +1,4 @@
-//! What a draft is made of.
+//! The entries and values that a draft is made of.
 
 use obj_path::internal::{Notation, OwnedSpelling};
 use obj_path::view::{Content, Kind, NodeView, Str};
@@ -6,35 +6,45 @@ use obj_support::stack;
 
 use crate::{Container, Origin, View};
 
-/// A member, an element or the root. It and its value each have an origin, so a replaced value keeps
-/// the entry's comments, and a renamed entry keeps its value.
+/// A member, an element or the root of a draft. The entry and its value each have an origin, so a
+/// replaced value keeps the entry's comments, and a renamed entry keeps its value.
 #[derive(Clone, Debug)]
 pub struct Entry<N> {
-    /// As JSON, unless it is the key of `origin`.
+    /// The key as a quoted string, unless it is the key of `origin`.
     pub(crate) key: Option<Box<str>>,
-    /// Where the key and the comments are from.
+    /// The node that the key and the comments come from.
     pub origin: Option<N>,
+    /// A removed entry whose value has moved into this one, and whose comments join those of `origin`.
+    pub moved_from: Option<Box<N>>,
     pub value: Value<N>,
-    /// Whether a step gave it this value. If not, an alias in it may follow its anchor.
+    /// Whether a step assigned the value. An alias or an inherited member that was not assigned
+    /// follows a change to its anchor.
     pub is_assigned: bool,
-    /// Whether the value is to be written here, even if a `<<` brings the same.
+    /// Whether the value was put together elsewhere. An alias inside it keeps the value that it
+    /// had then, and does not follow a change to an anchor outside it.
+    pub is_copy: bool,
+    /// Whether the value is to be written here as it is given, even if a `<<` brings an equal one.
     pub is_pinned: bool,
-    /// What is to end its line in the place of its own comment, with the `#` or `//`.
+    /// The comment that is to end the entry's line, with its mark. An empty one removes the old one.
     pub comment: Option<Box<str>>,
 }
 
 #[derive(Clone, Debug)]
 pub enum Value<N> {
-    /// As it stands in a file.
+    /// A value as it stands in a file.
     Kept(N),
-    /// A scalar with no origin, as JSON.
+    /// A scalar with no origin, in the notation of plain data.
     New(Box<str>),
-    /// A scalar with no origin, as JSON, which its format spells in a way of its own: a date, say.
+    /// A scalar with no origin, which its format spells in a way of its own: a date, say.
     Spelled(Box<(Box<str>, OwnedSpelling)>),
+    /// A container that steps have gone into.
     Open(Box<Container<N>>),
-    /// The entry is removed.
+    /// The mark that a removed entry leaves.
     Removed,
 }
+
+/// The notation of the keys and scalars that a draft holds itself.
+pub(crate) const PLAIN_DATA: Notation = Notation::JSON;
 
 impl<'a, N: Origin<'a>> Value<N> {
     /// The data of `node`, with no origin.
@@ -87,8 +97,10 @@ impl<'a, N: Origin<'a>> Entry<N> {
         Entry {
             key: None,
             origin: None,
+            moved_from: None,
             value,
             is_assigned: false,
+            is_copy: false,
             is_pinned: false,
             comment: None,
         }
@@ -114,7 +126,7 @@ impl<'a, N: Origin<'a>> Entry<N> {
 
     /// Like [`named`](Self::named), in the spelling that the key of `member` has.
     pub(crate) fn spelled_as<'t>(mut self, key: &Str<'_>, member: impl NodeView<'t>) -> Self {
-        match member.key_spelling(key, Notation::JSON).filter(|_| self.origin.is_none()) {
+        match member.key_spelling(key, PLAIN_DATA).filter(|_| self.origin.is_none()) {
             Some(json) => self.key = Some(json.into()),
             None => self.rename(key),
         }
@@ -130,7 +142,7 @@ impl<'a, N: Origin<'a>> Entry<N> {
         });
     }
 
-    /// It has a meaning only in an object.
+    /// The key, which has a meaning only in an object.
     pub fn key<'v>(&'v self) -> Option<Str<'v>>
     where
         'a: 'v,
@@ -141,7 +153,7 @@ impl<'a, N: Origin<'a>> Entry<N> {
         }
     }
 
-    /// The key as JSON, if it is not the one that the origin has.
+    /// The key as a quoted string, if it is not the one that the origin has.
     pub fn new_key(&self) -> Option<&str> {
         self.key.as_deref()
     }
@@ -150,7 +162,33 @@ impl<'a, N: Origin<'a>> Entry<N> {
         View::of(self)
     }
 
-    /// Drops it on a stack of any size. As a `Drop`, this would make each borrow of an editor last longer.
+    /// Gives the entry another value, as an assignment does.
+    pub fn assign(&mut self, value: Value<N>) {
+        self.value = value;
+        self.moved_from = None;
+        (self.is_assigned, self.is_copy) = (true, false);
+    }
+
+    /// Whether this entry is `old` as it stands, so that a draft need not hold it.
+    pub fn is_unchanged(&self, old: N) -> bool {
+        let is_marked = self.is_assigned || self.is_copy || self.is_pinned;
+        let keeps_comments = self.comment.is_none() && self.moved_from.is_none();
+        matches!(self.value, Value::Kept(node) if node.is(old)) && !is_marked && keeps_comments
+    }
+
+    /// Whether `test` holds for an entry that the draft holds below this one.
+    pub fn any_inside(&self, test: &dyn Fn(&Entry<N>) -> bool) -> bool {
+        let Value::Open(container) = &self.value else { return false };
+        stack::level(|| container.touched().any(|entry| test(entry) || entry.any_inside(test)))
+    }
+
+    /// Whether `node` is a part of this entry's value, as `.` is of `[.]`.
+    pub fn wraps(&self, node: N) -> bool {
+        self.any_inside(&|entry| entry.view().continues(node))
+    }
+
+    /// Drops the entry without deep recursion. As a `Drop`, this would make each borrow of an
+    /// editor last longer.
     pub fn discard(self) {
         if let Value::Open(container) = self.value {
             stack::level(|| container.into_touched().for_each(Entry::discard));
@@ -174,7 +212,7 @@ impl<'a, N: Origin<'a>> Entry<N> {
         }
     }
 
-    /// Whether a write below it may make it a container.
+    /// Whether the entry has no value yet, so that a write below it may make it a container.
     pub(crate) fn is_vacant(&self) -> bool {
         matches!(self.value, Value::Kept(node) if node.is_vacant() && node.kind() == Kind::Null)
     }

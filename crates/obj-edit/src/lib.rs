@@ -2,11 +2,13 @@
 #![doc(hidden)]
 #![allow(missing_docs, clippy::missing_errors_doc)]
 
+mod census;
 mod check;
 mod container;
 mod draft;
 mod entry;
 mod merge;
+mod moves;
 mod order;
 mod origin;
 mod plan;
@@ -19,8 +21,9 @@ pub use check::{Mismatch, check, satisfies};
 pub use container::Container;
 pub use draft::{Draft, Incoming, Placing, Unreachable};
 pub use entry::{Entry, Value};
+pub use moves::Moves;
 pub use origin::{Comments, Origin};
-pub use plan::{KeptEntry, Moves, PlanStep};
+pub use plan::{KeptEntry, PlanStep};
 pub use reconcile::{Ambiguous, reconcile};
 pub use splices::Splices;
 pub use view::View;

@@ -1,4 +1,4 @@
-//! Laying a value from a file over a draft, by obj-util's rules.
+//! Laying a value from a file over a draft, by the rules of obj-util's merge.
 
 use std::iter;
 
@@ -24,65 +24,65 @@ impl<'a, N: Origin<'a>> Draft<N> {
 }
 
 impl Merge<'_> {
-    fn entry<'a, N: Origin<'a>>(&self, ours: &mut Entry<N>, theirs: N, level: usize) {
-        let how = meeting(self.options, ours.view().kind(), theirs.kind(), level);
+    fn entry<'a, N: Origin<'a>>(&self, target: &mut Entry<N>, layer: N, level: usize) {
+        let how = meeting(self.options, target.view().kind(), layer.kind(), level);
         if how == Meeting::Enter
-            && let Some(container) = ours.open()
+            && let Some(container) = target.open()
         {
             return stack::level(|| match container.kind {
-                Kind::Object => self.members(container, theirs, level + 1),
-                _ => self.elements(container, theirs, level + 1),
+                Kind::Object => self.members(container, layer, level + 1),
+                _ => self.elements(container, layer, level + 1),
             });
         }
         let reconciles = |old: &N| self.keeps_text && how == Meeting::Replace && !old.is_alias();
-        ours.is_assigned = true;
-        ours.value = match ours.origin.filter(reconciles) {
-            Some(old) => Reconciler::new(Entry::kept).value(old, theirs),
-            None => self.arriving(theirs, level),
-        };
+        target.assign(match target.origin.filter(reconciles) {
+            Some(old) => Reconciler::new(Entry::kept).value(old, layer),
+            None => self.added_value(layer, level),
+        });
     }
 
-    /// Their value where we have none to merge it into. By RFC 7396, null members do not arrive.
-    fn arriving<'a, N: Origin<'a>>(&self, theirs: N, level: usize) -> Value<N> {
-        if meeting(self.options, Kind::Null, theirs.kind(), level) != Meeting::EnterEmpty {
-            return Value::Kept(theirs);
+    /// The value of `layer` where the target has none to merge it into. RFC 7396 drops its null members.
+    fn added_value<'a, N: Origin<'a>>(&self, layer: N, level: usize) -> Value<N> {
+        if meeting(self.options, Kind::Null, layer.kind(), level) != Meeting::EnterEmpty {
+            return Value::Kept(layer);
         }
-        let changed = theirs.children().filter_map(|member| {
+        let changed = layer.children().filter_map(|member| {
             let value = match removes(self.options, member.kind()) {
                 true => Value::Removed,
-                false => stack::level(|| self.arriving(member, level + 1)),
+                false => stack::level(|| self.added_value(member, level + 1)),
             };
             let is_changed = !matches!(value, Value::Kept(_));
             is_changed.then(|| (member.address(), Entry { value, ..Entry::kept(member) }))
         });
-        Value::changing(theirs, changed.collect(), Vec::new())
+        Value::changing(layer, changed.collect(), Vec::new())
     }
 
-    fn members<'a, N: Origin<'a>>(&self, ours: &mut Container<N>, theirs: N, level: usize) {
-        for (key, member) in theirs.children().filter_map(|it| Some((it.key()?, it))) {
+    fn members<'a, N: Origin<'a>>(&self, target: &mut Container<N>, layer: N, level: usize) {
+        for (key, member) in layer.children().filter_map(|it| Some((it.key()?, it))) {
             if removes(self.options, member.kind()) {
-                ours.remove_member(&key);
-            } else if let Some(entry) = ours.member(&key) {
+                target.remove_member(&key);
+            } else if let Some(entry) = target.member(&key) {
                 self.entry(entry, member, level);
             } else {
-                ours.push(Entry { value: self.arriving(member, level), ..Entry::kept(member) });
+                target
+                    .push(Entry { value: self.added_value(member, level), ..Entry::kept(member) });
             }
         }
     }
 
-    fn elements<'a, N: Origin<'a>>(&self, ours: &mut Container<N>, theirs: N, level: usize) {
+    fn elements<'a, N: Origin<'a>>(&self, target: &mut Container<N>, layer: N, level: usize) {
         let found = match Partners::are_sought(self.options) {
             true => {
-                let all: Vec<_> = ours.entries().collect();
-                Partners::default().find(self.options, all.len(), |at| all[at], theirs)
+                let all: Vec<_> = target.entries().collect();
+                Partners::default().find(self.options, all.len(), |at| all[at], layer)
             }
             false => Vec::new(),
         };
-        for (element, partner) in theirs.children().zip(found.into_iter().chain(iter::repeat(None)))
+        for (element, partner) in layer.children().zip(found.into_iter().chain(iter::repeat(None)))
         {
-            match partner.and_then(|at| ours.child(Segment::Index(at))) {
+            match partner.and_then(|at| target.child(Segment::Index(at))) {
                 Some(entry) => self.entry(entry, element, level),
-                None => _ = ours.push(Entry::kept(element)),
+                None => _ = target.push(Entry::kept(element)),
             }
         }
     }

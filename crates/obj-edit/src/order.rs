@@ -3,8 +3,10 @@
 
 use std::ops::Range;
 
+/// The most parts that one node of the tree holds.
 const WIDEST: usize = 32;
 
+/// For each element of the array, its position among the container's listed entries.
 #[derive(Clone, Debug)]
 pub(crate) struct Order {
     len: usize,

@@ -1,25 +1,34 @@
+//! What the planner needs to know about a node of a file.
+
 use std::fmt::Debug;
 use std::ops::Range;
 
 use obj_path::internal::Notation;
 use obj_path::view::{NodeView, Str};
 
-/// A value in a file, with the entry that it stands in. Its address is its identity.
+/// A value in a file, together with the entry that it stands in. Its address is its identity.
 pub trait Origin<'a>: NodeView<'a> + Debug {
     type Entries: Iterator<Item = Self> + Clone + Debug;
 
     fn notation(self) -> Notation;
 
-    /// The text that it is written in.
+    /// The text that the node is written in. All offsets count from its start.
     fn text(self) -> &'a str;
 
-    /// From the key or the dash to the end of the value.
+    /// The part of [`text`](Self::text) that holds the node's document.
+    fn document(self) -> &'a str;
+
+    /// The offsets from the key or the dash to the end of the value.
     fn extent(self) -> Range<usize>;
 
     /// The key, if this is a member.
     fn key(self) -> Option<Str<'a>>;
 
+    /// The comments that belong to this entry.
     fn comments(self) -> Comments<'a>;
+
+    /// Every comment of the node's document, whatever it belongs to, as parts of the text.
+    fn comments_in_document(self) -> Vec<&'a str>;
 
     /// The entries that a reader sees.
     fn children(self) -> Self::Entries;
@@ -39,12 +48,16 @@ pub trait Origin<'a>: NodeView<'a> + Debug {
     /// What an alias stands for, or else the node itself.
     fn target(self) -> Self;
 
-    /// Whether all that it holds is written in its extent. A later header can add to a TOML table.
+    /// Whether this is an alias in a verbatim value, and names an anchor of the file that it goes into.
+    fn is_unresolved_alias(self) -> bool;
+
+    /// Whether all that the node holds is written in its extent. A later header can add to a table.
     fn is_in_one_piece(self) -> bool;
 
-    /// Whether no value is written, as in YAML's `key:`.
+    /// Whether no value is written, as in `key:`.
     fn is_vacant(self) -> bool;
 
+    /// Whether both are the very same node.
     #[inline]
     fn is(self, other: Self) -> bool {
         self.address() == other.address()
@@ -57,36 +70,37 @@ pub trait Origin<'a>: NodeView<'a> + Debug {
     fn shares_text_with(self, other: Self) -> bool {
         std::ptr::eq(self.text(), other.text())
     }
+
+    fn shares_document_with(self, other: Self) -> bool {
+        std::ptr::eq(self.document(), other.document())
+    }
 }
 
-/// The comments that belong to an entry, each with its `#`, `//` or `/*`.
+/// The comments that belong to an entry. Each is a part of the text, and starts with its mark.
 #[derive(Clone, Debug, Default)]
 pub struct Comments<'a> {
-    /// On the lines directly above it.
+    /// Those on the lines directly above the entry.
     pub above: Vec<&'a str>,
-    /// Before it on its line, with the spacing after them.
+    /// Those before the entry on its line, with the spacing after them.
     pub before: &'a str,
-    /// After it on its line.
+    /// Those after the entry on its line.
     pub after: Vec<&'a str>,
 }
 
-impl Comments<'_> {
+impl<'a> Comments<'a> {
     pub fn is_empty(&self) -> bool {
         self.above.is_empty() && self.before.is_empty() && self.after.is_empty()
     }
 
-    /// Those above and those after as comments that start with `mark` and end their line.
-    pub fn marked(&self, mark: &str) -> (Vec<String>, Option<String>) {
-        let lines = |comments: &[&str]| -> Vec<String> {
-            let bodies = comments.iter().flat_map(|comment| {
-                let block = comment.strip_prefix("/*").and_then(|rest| rest.strip_suffix("*/"));
-                let line = comment.strip_prefix("//").or(comment.strip_prefix('#'));
-                block.map(str::trim_end).or(line).unwrap_or(comment).split('\n')
-            });
-            bodies
-                .map(|body| format!("{mark}{}", body.trim_end_matches('\r').replace('\r', " ")))
-                .collect()
-        };
-        (lines(&self.above), Some(lines(&self.after).join(" ")).filter(|all| !all.is_empty()))
+    /// Adds the comments of an entry whose value replaces this one's. The comment at the end of
+    /// the line describes the value, so the one that arrives with the value wins.
+    pub fn absorb(&mut self, arriving: Comments<'a>) {
+        self.above.extend(arriving.above);
+        if !arriving.before.is_empty() {
+            self.before = arriving.before;
+        }
+        if !arriving.after.is_empty() {
+            self.after = arriving.after;
+        }
     }
 }

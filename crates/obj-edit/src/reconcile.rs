@@ -1,7 +1,5 @@
-//! Giving origins to a value that comes without any, by comparing it with the one that it replaces.
-//! This is the only place where an edit guesses, and the planner does the rest as always.
-
-use std::ops::Range;
+//! Giving origins to a value that comes without any, by comparing it with the value that it replaces.
+//! The planner then treats it like any other draft.
 
 use foldhash::{HashMap, HashSet};
 use obj_path::view::{Content, Kind, NodeView, Str};
@@ -11,21 +9,26 @@ use obj_util::same_value;
 
 use crate::{Container, Entry, Origin, Value};
 
-/// An array in which equal data means different things, so that the data cannot tell which stays.
+/// An array whose equal items mean different things, as in `[!Ref x, !Sub x]`. Plain data cannot
+/// tell which of them stays.
 #[derive(Debug)]
 pub struct Ambiguous<N>(pub N);
 
-/// `new` with the origins of what `old` has of it, at the same place or, outside JSON, at another.
+/// `new` with the origins of the parts that `old` has too. In a format where spelling matters, this
+/// also finds the parts that are renamed or moved.
 pub fn reconcile<'a, 't, N: Origin<'a>, T: NodeView<'t>>(
     old: N,
     new: T,
 ) -> Result<Value<N>, Ambiguous<N>> {
-    let finds_renames = old.notation().spelling_matters;
-    let mut reconciler = Reconciler { finds_renames, ..Reconciler::new(Entry::copy_of) };
+    let finds_moves = old.notation().spelling_matters;
+    let mut reconciler = Reconciler::new(Entry::copy_of);
+    reconciler.finds_renames = finds_moves;
     let mut value = reconciler.value(old, new);
-    if old.notation().spelling_matters && !reconciler.removed.is_empty() {
+    if finds_moves && !reconciler.removed.is_empty() {
+        // A value may arrive above the place that it leaves, so moves take a second pass.
         for removed in std::mem::take(&mut reconciler.removed) {
-            reconciler.moving.entry(reconciler.digests.of(removed)).or_default().push(removed);
+            let digest = reconciler.digests.of(removed);
+            reconciler.movable.entry(digest).or_default().push(removed);
         }
         value = reconciler.value(old, new);
     }
@@ -33,103 +36,124 @@ pub fn reconcile<'a, 't, N: Origin<'a>, T: NodeView<'t>>(
 }
 
 pub(crate) struct Reconciler<T, N> {
+    /// Makes an entry of a new part that has no counterpart.
     to_entry: fn(T) -> Entry<N>,
     digests: Digests,
     depth: usize,
-    /// The text of the whole value that is replaced.
-    extent: Range<usize>,
     finds_renames: bool,
+    /// The old entries that have no counterpart.
     removed: Vec<N>,
-    /// What an earlier pass removed, by its digest.
-    moving: HashMap<u64, Vec<N>>,
+    /// The entries that the first pass found to be removed, by the digests of their values.
+    movable: HashMap<u64, Vec<N>>,
     ambiguous: Option<N>,
+}
+
+/// How the members of an object differ from the new ones.
+struct MemberChanges<'t, T, N> {
+    /// By the address of the old member.
+    changed: Vec<(usize, Entry<N>)>,
+    removed: Vec<N>,
+    added: Vec<(Str<'t>, T)>,
 }
 
 impl<'a, 't, N: Origin<'a>, T: NodeView<'t>> Reconciler<T, N> {
     pub(crate) fn new(to_entry: fn(T) -> Entry<N>) -> Self {
-        let (digests, removed, moving) = Default::default();
         Reconciler {
             to_entry,
-            digests,
+            digests: Digests::default(),
             depth: 0,
-            extent: 0..0,
             finds_renames: false,
-            removed,
-            moving,
+            removed: Vec::new(),
+            movable: HashMap::default(),
             ambiguous: None,
         }
     }
 
+    /// The value `new`, with as much of `old` as it has.
     pub(crate) fn value(&mut self, old: N, new: T) -> Value<N> {
         let tags = old.spelling().zip(new.spelling()).map(|(old, new)| (old.tag, new.tag));
-        let enters =
+        let are_alike =
             old.kind() == new.kind() && !old.is_empty() && tags.is_none_or(|(old, new)| old == new);
-        if self.depth == 0 {
-            self.extent = old.extent();
-        }
         self.depth += 1;
-        let value = match (old.content(), new.content()) {
+        let value = match new.content() {
             _ if old.source().is_some() && old.source() == new.source() => Some(Value::Kept(old)),
-            (_, Content::Object(new)) if enters => stack::level(|| self.members(old, new)),
-            (_, Content::Array(new)) if enters => stack::level(|| self.elements(old, new)),
+            Content::Object(new) if are_alike => stack::level(|| self.members(old, new)),
+            Content::Array(new) if are_alike => stack::level(|| self.elements(old, new)),
             _ if !old.notation().spelling_matters => {
                 same_value(old, new).then_some(Value::Kept(old))
             }
             _ => same_meaning(old, new).then_some(Value::Kept(old)),
         };
         self.depth -= 1;
-        value.unwrap_or_else(|| self.arriving(None, new).value)
+        value.unwrap_or_else(|| self.added_entry(None, new).value)
     }
 
-    /// The child `old` of `container` with the value `new`. An alias or a `<<` may not change that.
+    /// The child `old` of `container` with the value `new`. No alias or `<<` may change that value.
     fn entry(&mut self, container: N, old: N, new: T) -> Entry<N> {
         let is_assigned = old.is_alias() || !old.is_written_in(container);
         Entry { value: self.value(old.target(), new), is_assigned, ..Entry::kept(old) }
     }
 
-    /// `None` if a `<<` brings a key that `new` lacks, from a place that the edit leaves alone,
-    /// or if nothing but a `<<` would be left.
+    /// `None` if nothing but a `<<` would be left of `object`.
     fn members(&mut self, object: N, new: T::Members) -> Option<Value<N>> {
-        let old = object.children().filter_map(|member| Some((member.key()?, member)));
-        let (mut changed, mut gone, mut added) = (Vec::new(), Vec::new(), Vec::new());
-        pair_members(old, new.clone(), |key, old, new| {
-            match (old, new) {
-                (Some(old), Some(new)) => {
-                    changed.extend(unless_kept(old, self.entry(object, old, new)))
-                }
-                (Some(old), None) => gone.push(old),
-                (None, new) => added.extend(new.map(|new| (key, new))),
-            }
-            true
-        });
-        let is_outside = |old: &N| !self.extent.contains(&old.extent().start);
-        let keeps_only_merges = new.clone().next().is_none() && object.written().any(N::is_merged);
-        if keeps_only_merges || gone.iter().any(|old| !old.is_written_in(object) && is_outside(old))
-        {
+        let mut changes = self.compare_members(object, new.clone());
+        if new.clone().next().is_none() && object.written().any(N::is_merged) {
             return None;
         }
-        if self.finds_renames && !gone.is_empty() && !added.is_empty() {
-            let renamed = renames::<N, T>(object, new, &gone);
-            gone.retain(|old| !renamed.contains_key(&old.address()));
-            let keys: HashSet<_> = renamed.values().map(|(_, key, _)| key).collect();
-            added.retain(|(key, _)| !keys.contains(key));
-            for (&address, (old, key, new)) in &renamed {
-                changed.push((address, self.entry(object, *old, *new).named(key)));
-            }
+        if self.finds_renames && !changes.removed.is_empty() && !changes.added.is_empty() {
+            self.apply_renames(object, new, &mut changes);
         }
-        changed.extend(gone.iter().map(|old| (old.address(), Entry::new(Value::Removed))));
-        self.removed.append(&mut gone);
+        let MemberChanges { mut changed, mut removed, added } = changes;
+        changed.extend(removed.iter().map(|old| (old.address(), Entry::new(Value::Removed))));
         changed.sort_by_key(|&(address, _)| address);
+        self.removed.append(&mut removed);
+
         let mut appended = Vec::new();
         for (key, new) in added {
-            let entry = self.arriving(Some(&key), new).spelled_as(&key, new);
-            let place = |old: N| changed.binary_search_by_key(&old.address(), |it| it.0).ok();
-            match entry.origin.and_then(place).filter(|&at| changed[at].1.is_removed()) {
+            let entry = self.added_entry(Some(&key), new).spelled_as(&key, new);
+            // An entry that moves within its object is renamed, and keeps its place.
+            let position = |old: N| changed.binary_search_by_key(&old.address(), |it| it.0).ok();
+            match entry.origin.and_then(position).filter(|&at| changed[at].1.is_removed()) {
                 Some(at) => changed[at].1 = entry,
                 None => appended.push(entry),
             }
         }
-        Some(Value::changing(object, changed, appended))
+        let mut value = Value::changing(object, changed, appended);
+        if let Value::Open(container) = &mut value {
+            container.is_complete = true;
+        }
+        Some(value)
+    }
+
+    fn compare_members<'k>(&mut self, object: N, new: T::Members) -> MemberChanges<'k, T, N>
+    where
+        'a: 'k,
+        't: 'k,
+    {
+        let (mut changed, mut removed, mut added) = (Vec::new(), Vec::new(), Vec::new());
+        let old = object.children().filter_map(|member| Some((member.key()?, member)));
+        pair_members(old, new, |key, old, new| {
+            match (old, new) {
+                (Some(old), Some(new)) => {
+                    changed.extend(if_changed(old, self.entry(object, old, new)));
+                }
+                (Some(old), None) => removed.push(old),
+                (None, new) => added.extend(new.map(|new| (key, new))),
+            }
+            true
+        });
+        MemberChanges { changed, removed, added }
+    }
+
+    fn apply_renames(&mut self, object: N, new: T::Members, changes: &mut MemberChanges<'_, T, N>) {
+        let renames = find_renames::<N, T>(object, new, &changes.removed);
+        let old_members: HashSet<_> = renames.iter().map(|(old, ..)| old.address()).collect();
+        let new_keys: HashSet<_> = renames.iter().map(|(_, key, _)| key).collect();
+        changes.removed.retain(|old| !old_members.contains(&old.address()));
+        changes.added.retain(|(key, _)| !new_keys.contains(key));
+        for (old, key, new) in &renames {
+            changes.changed.push((old.address(), self.entry(object, *old, *new).named(key)));
+        }
     }
 
     /// `None` if the array is [`Ambiguous`].
@@ -139,99 +163,103 @@ impl<'a, 't, N: Origin<'a>, T: NodeView<'t>> Reconciler<T, N> {
         if origins.iter().copied().eq((0..old.len()).map(Some)) {
             let pairs = old.into_iter().zip(new);
             let changed =
-                pairs.filter_map(|(old, new)| unless_kept(old, self.entry(array, old, new)));
+                pairs.filter_map(|(old, new)| if_changed(old, self.entry(array, old, new)));
             return Some(Value::changing(array, changed.collect(), Vec::new()));
         }
-        if old.first().is_some_and(|first| first.spelling().is_some())
-            && new.first().is_some_and(|first| first.spelling().is_none())
-        {
-            let mut firsts = HashMap::default();
-            let mut differs = |item: &N| {
-                !same_meaning(*firsts.entry(self.digests.of(*item)).or_insert(*item), *item)
-            };
-            if old.iter().any(&mut differs) {
-                self.ambiguous = Some(array);
-                return None;
-            }
+        if new.first().is_some_and(|it| it.spelling().is_none()) && self.is_ambiguous(&old) {
+            self.ambiguous = Some(array);
+            return None;
         }
-        let mut left: Vec<_> = old.iter().copied().map(Some).collect();
+        let mut unmatched: Vec<_> = old.into_iter().map(Some).collect();
         let mut listed = Vec::with_capacity(new.len());
         for (origin, new) in origins.into_iter().zip(new) {
-            listed.push(match origin.and_then(|at| left[at].take()) {
+            listed.push(match origin.and_then(|at| unmatched[at].take()) {
                 Some(old) => self.entry(array, old, new),
-                None => self.arriving(None, new),
+                None => self.added_entry(None, new),
             });
         }
-        self.removed.extend(left.into_iter().flatten());
+        self.removed.extend(unmatched.into_iter().flatten());
         Some(Container::listing(Kind::Array, Some(array), listed).into())
     }
 
-    /// An entry for `new`, which has no counterpart at its place.
-    fn arriving(&mut self, key: Option<&Str<'_>>, new: T) -> Entry<N> {
-        if self.moving.is_empty() {
+    /// Whether two of `items` have equal data, and differ in a tag or a spelling.
+    fn is_ambiguous(&mut self, items: &[N]) -> bool {
+        let mut first_with_digest = HashMap::default();
+        items.first().is_some_and(|first| first.spelling().is_some())
+            && items.iter().any(|&item| {
+                !same_meaning(*first_with_digest.entry(self.digests.of(item)).or_insert(item), item)
+            })
+    }
+
+    /// An entry for `new`, which has no counterpart in its place. It, or a part of it, may have moved here.
+    fn added_entry(&mut self, key: Option<&Str<'_>>, new: T) -> Entry<N> {
+        if self.movable.is_empty() {
             return (self.to_entry)(new);
         }
-        // Unrelated keys are often both `true`, or both 0.
-        let is_telling = |old: N| {
-            let has_nuance = old.spelling().is_some_and(|it| it.nuance != Default::default());
-            has_nuance || old.key().as_ref() == key || old.to_json().len() > "false".len()
-        };
-        if let Some(removed) = self.moving.get_mut(&self.digests.of(new))
-            && let [old] = removed[..]
-            && is_telling(old)
-            && same_value(old, new)
-        {
-            removed.clear();
-            return Entry {
-                value: self.value(old.target(), new),
-                is_assigned: true,
-                ..Entry::kept(old)
-            };
+        if let Some(old) = self.take_moved(key, new) {
+            let value = self.value(old.target(), new);
+            return Entry { value, is_assigned: true, ..Entry::kept(old) };
         }
-        let listed = stack::level(|| match new.content() {
-            Content::Array(elements) => Some(elements.map(|it| self.arriving(None, it)).collect()),
-            Content::Object(members) => Some(
+        let listed = match new.content() {
+            Content::Array(elements) => {
+                stack::level(|| elements.map(|it| self.added_entry(None, it)).collect())
+            }
+            Content::Object(members) => stack::level(|| {
                 members
-                    .map(|(key, it)| self.arriving(Some(&key), it).spelled_as(&key, it))
-                    .collect(),
-            ),
-            _ => None,
-        });
-        let container = |listed| Entry::new(Container::listing(new.kind(), None, listed).into());
-        listed.map_or_else(|| (self.to_entry)(new), container)
+                    .map(|(key, it)| self.added_entry(Some(&key), it).spelled_as(&key, it))
+                    .collect()
+            }),
+            _ => return (self.to_entry)(new),
+        };
+        Entry::new(Container::listing(new.kind(), None, listed).into())
+    }
+
+    /// The only removed entry that has the value `new`, unless that could be a coincidence.
+    fn take_moved(&mut self, key: Option<&Str<'_>>, new: T) -> Option<N> {
+        let candidates = self.movable.get_mut(&self.digests.of(new))?;
+        let [old] = candidates[..] else { return None };
+        // Unrelated keys are often both `true`, or both 0.
+        let is_distinctive = old.spelling().is_some_and(|it| it.nuance != Default::default())
+            || old.key().as_ref() == key
+            || old.to_json().len() > "false".len();
+        (is_distinctive && same_value(old, new)).then(|| candidates.remove(0))
     }
 }
 
-/// By their addresses, those of `gone` whose place a new key has, with the same value or a shared key.
-fn renames<'a, 't, N: Origin<'a>, T: NodeView<'t>>(
+/// The `removed` members in whose place a new key with a similar value stands, with that key and value.
+fn find_renames<'a, 't, N: Origin<'a>, T: NodeView<'t>>(
     object: N,
     new: T::Members,
-    gone: &[N],
-) -> HashMap<usize, (N, Str<'t>, T)> {
+    removed: &[N],
+) -> Vec<(N, Str<'t>, T)> {
     let old: Vec<_> = object.children().collect();
-    let places: HashMap<_, _> = old.iter().filter_map(|it| it.key()).zip(0..).collect();
-    let mut free: HashSet<_> = gone.iter().map(|it| it.address()).collect();
-    let is_like = |old: N, new: T| match (old.content(), new.content()) {
+    let old_positions: HashMap<_, _> = old.iter().filter_map(|it| it.key()).zip(0..).collect();
+    let mut unclaimed: HashSet<_> = removed.iter().map(|it| it.address()).collect();
+    let (mut renames, mut position) = (Vec::new(), 0);
+    for (key, value) in new {
+        if let Some(old_position) = old_positions.get(&key) {
+            position = old_position + 1;
+        } else if let Some(&old) = old.get(position).filter(|it| unclaimed.remove(&it.address())) {
+            position += 1;
+            if old.is_written_in(object) && are_similar(old, value) {
+                renames.push((old, key, value));
+            }
+        }
+    }
+    renames
+}
+
+/// Whether two values are equal, or are objects that share a key.
+fn are_similar<'a, 't>(old: impl NodeView<'a>, new: impl NodeView<'t>) -> bool {
+    match (old.content(), new.content()) {
         (Content::Object(old), Content::Object(new)) => {
             !pair_members(old, new, |_, old, new| old.is_none() || new.is_none())
         }
         _ => same_value(old, new),
-    };
-    let (mut renamed, mut next) = (HashMap::default(), 0);
-    for (key, value) in new {
-        if let Some(place) = places.get(&key) {
-            next = place + 1;
-        } else if let Some(&old) = old.get(next).filter(|it| free.remove(&it.address())) {
-            next += 1;
-            if old.is_written_in(object) && is_like(old, value) {
-                renamed.insert(old.address(), (old, key, value));
-            }
-        }
     }
-    renamed
 }
 
-fn unless_kept<'a, N: Origin<'a>>(old: N, entry: Entry<N>) -> Option<(usize, Entry<N>)> {
-    let is_kept = !entry.is_assigned && entry.view().kept().is_some_and(|node| node.is(old));
-    (!is_kept).then_some((old.address(), entry))
+/// `entry` with the address of `old`, unless it is `old` as it stands.
+fn if_changed<'a, N: Origin<'a>>(old: N, entry: Entry<N>) -> Option<(usize, Entry<N>)> {
+    (!entry.is_unchanged(old)).then_some((old.address(), entry))
 }

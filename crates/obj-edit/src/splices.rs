@@ -1,3 +1,5 @@
+//! Replacements in a text.
+
 use std::cmp::Reverse;
 use std::ops::Range;
 
@@ -5,7 +7,7 @@ use std::ops::Range;
 /// all that it replaces is gone already.
 #[derive(Clone, Debug, Default)]
 pub struct Splices {
-    /// Each an old range, and a range of `inserted`.
+    /// Each replacement, as a range of the old text and a range of `inserted`.
     all: Vec<(Range<usize>, Range<usize>)>,
     inserted: String,
 }
@@ -23,7 +25,19 @@ impl Splices {
         self.all.push((old, start..self.inserted.len()));
     }
 
-    /// Puts them in the order of the text. Of two insertions at one place, the earlier stays first.
+    /// Makes an empty insertion at `at`, and gives the index by which to [`fill`](Self::fill) it.
+    pub fn reserve(&mut self, at: usize) -> usize {
+        self.replace(at..at, "");
+        self.all.len() - 1
+    }
+
+    pub fn fill(&mut self, index: usize, new: &str) {
+        let start = self.inserted.len();
+        self.inserted.push_str(new);
+        self.all[index].1 = start..self.inserted.len();
+    }
+
+    /// Puts the replacements in the order of the text. Of two insertions at one place, the earlier stays first.
     #[must_use]
     pub fn sorted(mut self) -> Self {
         self.all.sort_by_key(|(old, _)| (old.start, !old.is_empty(), Reverse(old.end)));
@@ -42,7 +56,7 @@ impl Splices {
         self.all.iter().map(|(old, new)| (old.clone(), &self.inserted[new.clone()]))
     }
 
-    /// Lends what becomes of `span` of `text`, in order. They must be [`sorted`](Self::sorted).
+    /// Gives `take` the new text of `span`, piece by piece. The replacements must be [`sorted`](Self::sorted).
     #[inline]
     pub fn pieces<E>(
         &self,
@@ -63,7 +77,7 @@ impl Splices {
         take(&text[at..span.end])
     }
 
-    /// What becomes of `span` of `text`.
+    /// The new text of `span`.
     pub fn apply(self, text: &str, span: Range<usize>) -> String {
         let mut new = String::with_capacity(span.len() + self.inserted.len());
         let Ok(()) = self.sorted().pieces(text, span, |piece| {

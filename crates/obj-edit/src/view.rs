@@ -1,4 +1,4 @@
-//! A draft as a tree to read.
+//! Reading a draft as a tree, whether a step has touched a part of it or not.
 
 use std::marker::PhantomData;
 use std::ops::Range;
@@ -9,7 +9,8 @@ use obj_path::view::{Content, Kind, NodeView, Number, Sealed, Str};
 use obj_support::stack;
 
 use crate::container::Entries;
-use crate::{Container, Entry, Origin, Value};
+use crate::entry::PLAIN_DATA;
+use crate::{Comments, Container, Entry, Origin, Value};
 
 /// An entry of a draft, which is borrowed for `'v`. Its files live for `'a`.
 #[derive(Debug)]
@@ -61,7 +62,7 @@ impl<'v, 'a, N: Origin<'a>> View<'v, 'a, N> {
         }
     }
 
-    /// Where the key and the comments are from.
+    /// The node that the key and the comments come from.
     pub fn entry_origin(self) -> Option<N> {
         match self.0 {
             Source::Old(node) => Some(node),
@@ -69,7 +70,38 @@ impl<'v, 'a, N: Origin<'a>> View<'v, 'a, N> {
         }
     }
 
-    /// The node that the value is, or goes on from.
+    /// See [`Entry::moved_from`].
+    pub fn moved_from(self) -> Option<N> {
+        self.entry()?.moved_from.as_deref().copied()
+    }
+
+    /// See [`Entry::is_assigned`].
+    pub fn is_assigned(self) -> bool {
+        self.entry().is_some_and(|entry| entry.is_assigned)
+    }
+
+    /// See [`Entry::is_copy`].
+    pub fn is_copy(self) -> bool {
+        self.entry().is_some_and(|entry| entry.is_copy)
+    }
+
+    /// See [`Entry::comment`].
+    pub fn new_comment(self) -> Option<&'v str> {
+        self.entry()?.comment.as_deref()
+    }
+
+    /// The comments that the entry keeps from those of its origins for which `counts` says so.
+    pub fn old_comments(self, counts: impl Fn(N) -> bool) -> Comments<'a> {
+        let comments_of = |origin: Option<N>| origin.filter(|&it| counts(it)).map(N::comments);
+        let mut comments = comments_of(self.entry_origin()).unwrap_or_default();
+        comments_of(self.moved_from()).into_iter().for_each(|arriving| comments.absorb(arriving));
+        if self.new_comment().is_some() {
+            comments.after.clear();
+        }
+        comments
+    }
+
+    /// The node that the value is, or is an edited form of.
     pub fn origin(self) -> Option<N> {
         self.kept().or_else(|| self.container()?.base)
     }
@@ -91,12 +123,12 @@ impl<'v, 'a, N: Origin<'a>> View<'v, 'a, N> {
         }
     }
 
-    /// Whether the value goes on from `old`.
+    /// Whether the value is that of `old`, or an edited form of it.
     pub fn continues(self, old: N) -> bool {
         self.origin().is_some_and(|origin| origin.is(old))
     }
 
-    /// Whether the value is that of its origin, and nothing was asked of it.
+    /// Whether the value is that of its origin, and no step has changed or assigned a part of it.
     pub fn is_untouched(self) -> bool {
         let is_old =
             |view: Self, old: N| view.continues(old) && stack::level(|| view.is_as_it_was());
@@ -108,7 +140,7 @@ impl<'v, 'a, N: Origin<'a>> View<'v, 'a, N> {
         })
     }
 
-    /// Whether the value is untouched, and the entry too.
+    /// Whether the value is untouched, and the entry is neither renamed nor assigned.
     pub(crate) fn is_as_it_was(self) -> bool {
         self.entry().is_none_or(|entry| entry.key.is_none() && !entry.is_assigned)
             && self.is_untouched()
@@ -116,12 +148,12 @@ impl<'v, 'a, N: Origin<'a>> View<'v, 'a, N> {
 
     pub fn children(self) -> Children<'v, 'a, N> {
         Children(match self.container() {
-            Some(container) => Rest::Drafted(container.entries()),
-            None => Rest::Old(self.kept().map(N::children)),
+            Some(container) => ChildSource::Drafted(container.entries()),
+            None => ChildSource::Old(self.kept().map(N::children)),
         })
     }
 
-    /// It has a meaning only in an object.
+    /// The key, which has a meaning only in an object.
     pub fn key(self) -> Str<'v>
     where
         'a: 'v,
@@ -133,7 +165,7 @@ impl<'v, 'a, N: Origin<'a>> View<'v, 'a, N> {
         key.unwrap_or("".into())
     }
 
-    fn json(self) -> Option<&'v str> {
+    fn new_scalar(self) -> Option<&'v str> {
         match &self.entry()?.value {
             Value::New(json) => Some(json),
             Value::Spelled(spelled) => Some(&spelled.0),
@@ -151,10 +183,10 @@ impl<'v, 'a, N: Origin<'a>> View<'v, 'a, N> {
 }
 
 #[derive(Clone, Debug)]
-pub struct Children<'v, 'a, N: Origin<'a>>(Rest<'v, 'a, N>);
+pub struct Children<'v, 'a, N: Origin<'a>>(ChildSource<'v, 'a, N>);
 
 #[derive(Clone, Debug)]
-enum Rest<'v, 'a, N: Origin<'a>> {
+enum ChildSource<'v, 'a, N: Origin<'a>> {
     Old(Option<N::Entries>),
     Drafted(Entries<'v, 'a, N>),
 }
@@ -164,8 +196,8 @@ impl<'v, 'a, N: Origin<'a>> Iterator for Children<'v, 'a, N> {
 
     fn next(&mut self) -> Option<Self::Item> {
         match &mut self.0 {
-            Rest::Old(old) => old.as_mut()?.next().map(View::old),
-            Rest::Drafted(entries) => entries.next(),
+            ChildSource::Old(old) => old.as_mut()?.next().map(View::old),
+            ChildSource::Drafted(entries) => entries.next(),
         }
     }
 }
@@ -190,7 +222,11 @@ impl<'v, 'a: 'v, N: Origin<'a>> NodeView<'v> for View<'v, 'a, N> {
     const SCANS: bool = true;
 
     fn kind(self) -> Kind {
-        match (self.kept(), self.container(), self.json().and_then(|json| json.bytes().next())) {
+        match (
+            self.kept(),
+            self.container(),
+            self.new_scalar().and_then(|json| json.bytes().next()),
+        ) {
             (Some(node), ..) => node.kind(),
             (_, Some(container), _) => container.kind,
             (.., Some(b'"')) => Kind::String,
@@ -201,7 +237,7 @@ impl<'v, 'a: 'v, N: Origin<'a>> NodeView<'v> for View<'v, 'a, N> {
     }
 
     fn content(self) -> Content<'v, Self> {
-        let json = self.json().unwrap_or_default();
+        let json = self.new_scalar().unwrap_or_default();
         match self.kind() {
             Kind::Array => Content::Array(self.children()),
             Kind::Object => Content::Object(Members(self.children())),
@@ -240,7 +276,7 @@ impl<'v, 'a: 'v, N: Origin<'a>> NodeView<'v> for View<'v, 'a, N> {
     }
 
     fn source(self) -> Option<&'v str> {
-        self.json().or_else(|| self.kept()?.source())
+        self.new_scalar().or_else(|| self.kept()?.source())
     }
 
     fn spelling(self) -> Option<Spelling<'v>> {
@@ -251,7 +287,7 @@ impl<'v, 'a: 'v, N: Origin<'a>> NodeView<'v> for View<'v, 'a, N> {
         let is_bare = self.owned_spelling().is_some_and(|it| it.has_bare_key_in(notation));
         match self.entry().and_then(Entry::new_key) {
             Some(json) if is_bare => Some(json.trim_matches('"')).filter(|_| self.key() == *key),
-            Some(json) => Some(json).filter(|_| notation == Notation::JSON && self.key() == *key),
+            Some(json) => Some(json).filter(|_| notation == PLAIN_DATA && self.key() == *key),
             None => self.entry_origin()?.key_spelling(key, notation),
         }
     }

@@ -6,7 +6,7 @@ use obj_edit::Comments;
 
 use crate::children::Child;
 use crate::lex::{blanks_end, is_line_break, text_tokens};
-use crate::{Node, lex};
+use crate::{Document, Node, lex};
 
 /// The text of an entry, or of several in a row, with the comments on their lines.
 #[derive(Clone, Copy)]
@@ -69,6 +69,10 @@ pub(crate) fn around(comments: &Comments<'_>, entry: &str, new_line: &str) -> St
 /// Whether nothing may follow on the line.
 pub(crate) fn end_the_line(comments: &Comments<'_>) -> bool {
     comments.after.last().is_some_and(|comment| comment.starts_with("//"))
+}
+
+pub(crate) fn all_comments<'d>(doc: &Document<'d>) -> Vec<&'d str> {
+    text_tokens(doc.text).filter(|token| token.starts_with('/')).collect()
 }
 
 pub(crate) fn has_comments(node: Node<'_>) -> bool {

@@ -308,6 +308,21 @@ impl<'a> Origin<'a> for Item<'a> {
         }
     }
 
+    fn document(self) -> &'a str {
+        self.as_tree_node().map_or(self.text(), |node| &node.text()[node.document_span()])
+    }
+
+    fn comments_in_document(self) -> Vec<&'a str> {
+        match self.0 {
+            Place::Json(child) => comments::all_comments(child.value.doc),
+            Place::Tree(node) => node.comments_in_document(),
+        }
+    }
+
+    fn is_unresolved_alias(self) -> bool {
+        self.as_tree_node().is_some_and(|node| node.is_unresolved_alias())
+    }
+
     fn extent(self) -> Range<usize> {
         match self.0 {
             Place::Json(child) => child.start..child.value.end(),

@@ -1,16 +1,20 @@
-//! Which comments belong to an entry: the one on its line, and the lines directly above it.
+//! Which comments belong to an entry: the one on its line, the lines directly above it and, in a
+//! format that nests by indentation, the lines under it.
 
 use std::ops::Range;
 
+use obj_path::view::{Kind, NodeView};
+
+use crate::tree::{Id, NONE};
 use crate::{Node, Notation, Style, lines};
 
-impl Node<'_> {
+impl<'t> Node<'t> {
     /// Where the entry starts, with an `export`, the whole of a dotted key, or a header's bracket.
     pub fn statement_start(self) -> usize {
         (self.tree.grammar.statement_start)(self)
     }
 
-    /// In TOML, the comments near a table with no line of its own are those of its entries.
+    /// The comments near a table with no line of its own are those of its entries.
     fn can_have_comments(self) -> bool {
         self.parent().is_some() && self.has_own_line()
     }
@@ -19,36 +23,73 @@ impl Node<'_> {
         !matches!(self.style(), Style::Implied | Style::Dotted | Style::Sections)
     }
 
+    /// Whether indentation says which entry a comment near this one belongs to.
+    fn is_in_block(self) -> bool {
+        self.tree.notation().nests_by_indentation && self.parent().is_some() && !self.is_in_flow()
+    }
+
     /// The whole comment lines directly above the entry, if it starts a line. Those at the top of a
-    /// document are the document's, and in YAML those that are indented further are the last entry's.
+    /// document are the document's, and those [under the previous entry](Self::below_comments) are that one's.
     pub fn comments_above(self) -> Option<Range<usize>> {
         let (text, start) = (self.text(), self.statement_start());
         let line = start - lines::margin(text, start)?.len();
-        let is_in_block = self.tree.notation().nests_by_indentation && !self.is_in_flow();
         if !self.can_have_comments() {
             return Some(line..line);
         }
-        let (limit, mut top) = (self.previous_end().filter(|&end| end <= line), line);
-        while top > limit.unwrap_or(0) {
-            let end = lines::previous_end(text, top);
-            let Some(above) = comment_line(text, end, limit.unwrap_or(0), self.tree.notation())
-            else {
-                break;
-            };
-            if is_in_block && lines::skip_spaces(text, above) - above > start - line {
-                break;
-            }
-            // A header below its own subtables does not know the string that may end there.
-            let is_late = self.entries().next().is_some_and(|it| it.range().start < line);
-            if is_late && ["'''", "\"\"\""].iter().any(|end| text[above..top].contains(end)) {
-                break;
-            }
-            top = above;
+        let mut top = self.top_of_comment_lines(line, start - line);
+        if top < line && self.is_in_block() && self.heading_indent().is_none() {
+            top = top.max(self.previous_sibling().map_or(top, Node::below_comments)).min(line);
         }
         Some(if top < line && self.opens_document(top) { line } else { top }..line)
     }
 
-    /// The blank lines and the comment lines between the entry's line and what is written before it.
+    /// The start of the comment lines that end at the entry's `line`, which is indented by `indent`.
+    fn top_of_comment_lines(self, line: usize, indent: usize) -> usize {
+        let (text, notation) = (self.text(), self.tree.notation());
+        let limit = self.previous_end().filter(|&end| end <= line).unwrap_or(0);
+        // A header below its own subtables does not know the string that may end above it.
+        let is_late = self.entries().next().is_some_and(|it| it.range().start < line);
+        let mut top = line;
+        while top > limit
+            && let Some(above) = comment_line(text, lines::previous_end(text, top), limit, notation)
+        {
+            let comment_indent = lines::skip_spaces(text, above) - above;
+            let is_too_deep = comment_indent > indent
+                && self.is_in_block()
+                && comment_indent > indent + self.heading_indent().unwrap_or(0);
+            let ends_string = || ["'''", "\"\"\""].iter().any(|end| text[above..top].contains(end));
+            if is_too_deep || (is_late && ends_string()) {
+                break;
+            }
+            top = above;
+        }
+        top
+    }
+
+    /// For an item of a block list whose first item has an indented comment above it: how far that
+    /// comment is indented past the dash. In such a list, these comments head the item below them.
+    pub fn heading_indent(self) -> Option<usize> {
+        let list = self.parent().filter(|it| it.kind() == Kind::Array && self.is_in_block())?;
+        let (text, first_dash) = (self.text(), list.range().start);
+        let dash_indent = lines::margin(text, first_dash)?.len();
+        let above_end = lines::previous_end(text, first_dash - dash_indent);
+        let above = comment_line(text, above_end, list.entry_start(), self.tree.notation())?;
+        (lines::skip_spaces(text, above) - above).checked_sub(dash_indent).filter(|&by| by > 0)
+    }
+
+    /// In a tree whose nodes are stored in the order of the text, the entry before this one.
+    fn previous_sibling(self) -> Option<Node<'t>> {
+        let previous = Some(self.tree.node(self.id.checked_sub(1)?));
+        std::iter::successors(previous, |it| it.parent()).find(|it| it.parent() == self.parent())
+    }
+
+    /// The entry that is written after all of this one.
+    fn following_entry(self) -> Option<Node<'t>> {
+        let mut outwards = std::iter::successors(Some(self), |it| it.parent());
+        outwards.find(|it| it.slot().next != NONE).map(|it| self.tree.node(it.slot().next))
+    }
+
+    /// The blank lines and comment lines between the entry's line and what is written before it.
     pub fn gap_above(self) -> Range<usize> {
         let (text, limit) = (self.text(), self.previous_end());
         let line = lines::start(text, self.statement_start());
@@ -109,21 +150,55 @@ impl Node<'_> {
         all.get(nth).filter(|it| it.id == self.id).map(|it| it.prefix.end)
     }
 
-    /// The start of the line after the entry, and after the comments that are indented under it.
+    /// The start of the line after the entry and after the comments under it. Those are the lines
+    /// that are indented further than the entry, and the entries of its value that are commented out.
     pub fn below_comments(self) -> usize {
         let (text, indent) = (self.text(), lines::column(self.text(), self.entry_start()));
-        let mut line = lines::next(text, self.range().end);
+        let first = lines::next(text, self.range().end);
+        let (mut line, mut follows_disabled_entry) = (first, false);
         loop {
             let content = lines::skip_spaces(text, line);
-            if content - line <= indent || !self.tree.notation().starts_comment(&text[content..]) {
-                return line;
+            if !self.tree.notation().starts_comment(&text[content..]) {
+                break;
+            }
+            if content - line <= indent {
+                let comment = &text[content..lines::end(text, content)];
+                if !self.is_disabled_content(comment, content - line, follows_disabled_entry) {
+                    break;
+                }
+                follows_disabled_entry = true;
             }
             line = lines::next(text, content);
         }
+        if line == first {
+            return line;
+        }
+        let next_item = self.following_entry().filter(|it| it.heading_indent().is_some());
+        let heading = next_item.and_then(Node::comments_above);
+        heading.map_or(line, |heading| line.min(heading.start).max(first))
     }
-}
 
-impl<'t> Node<'t> {
+    /// Whether `comment`, which starts in `column`, would be a part of this entry's value without its
+    /// `#`, as `# - a` under `key:` would. Only the first such line must look like an entry.
+    fn is_disabled_content(self, comment: &str, column: usize, continues: bool) -> bool {
+        let can_have_entries = matches!(self.style(), Style::Empty | Style::Block)
+            || (self.kind().is_container() && self.style() == Style::Flow && self.is_empty());
+        let Some(body) =
+            comment.strip_prefix('#').filter(|_| can_have_entries && self.is_in_block())
+        else {
+            return false;
+        };
+        let content = body.trim_start_matches(' ');
+        let content_column = column + (body.len() - content.len()).saturating_sub(1);
+        let is_item = content.starts_with("- ");
+        let is_member = content.split(' ').next().is_some_and(|word| word.ends_with(':'));
+        let own_column = lines::column(self.text(), self.entry_start());
+        // The dashes of a list may stand in the column of its key.
+        let is_inside = content_column > own_column
+            || (content_column == own_column && is_item && self.key().is_some());
+        is_inside && (is_item || is_member || continues)
+    }
+
     /// In YAML, the comments between the key and a value that is no block.
     pub fn comments_before_value(self) -> impl Iterator<Item = &'t str> {
         let has_gap = self.tree.notation().nests_by_indentation
@@ -135,15 +210,48 @@ impl<'t> Node<'t> {
         )
     }
 
-    /// In YAML, the lines that are indented under an entry whose value is no block.
+    /// The comment lines [under](Self::below_comments) an entry whose value is no block.
     pub fn comments_below(self) -> &'t str {
-        let is_in_block = self.tree.notation().nests_by_indentation
-            && self.parent().is_some()
-            && !self.is_in_flow();
-        match is_in_block && self.style() != Style::Block {
+        match self.is_in_block() && self.style() != Style::Block {
             true => &self.text()[lines::next(self.text(), self.range().end)..self.below_comments()],
             false => "",
         }
+    }
+
+    /// Every comment of the node's document, whatever it belongs to.
+    pub fn comments_in_document(self) -> Vec<&'t str> {
+        let (text, notation, document) = (self.text(), self.tree.notation(), self.document_span());
+        let mut tokens = self.tokens_of_document();
+        tokens.sort_unstable_by_key(|token| token.start);
+        let (mut comments, mut gap_start) = (Vec::new(), document.start);
+        for token in tokens.into_iter().chain([document.end..document.end]) {
+            for line in text.get(gap_start..token.start).unwrap_or_default().split(['\n', '\r']) {
+                let mut rests = line.char_indices().map(|(at, _)| &line[at..]);
+                comments.extend(rests.find(|rest| notation.starts_comment(rest)));
+            }
+            gap_start = gap_start.max(token.end);
+        }
+        comments
+    }
+
+    /// The keys, scalars, tags and anchors of the node's document. A comment mark in them is no comment.
+    fn tokens_of_document(self) -> Vec<Range<usize>> {
+        let documents = &self.tree.documents;
+        let next = documents.partition_point(|&(root, _)| root <= self.id);
+        let end = documents.get(next).map_or(self.tree.slots.len() as Id, |&(root, _)| root);
+        let mut tokens = Vec::new();
+        for node in (documents[next - 1].0..end).map(|id| self.tree.node(id)) {
+            let Range { start, end } = node.range();
+            tokens.extend(match node.style() {
+                Style::Literal | Style::Folded => Some(lines::end(self.text(), start)..end),
+                Style::Alias => Some(start..end),
+                _ => (!node.kind().is_container()).then_some(start..end),
+            });
+            tokens.extend([Some(node.key_span()), node.tag(), node.anchor()].into_iter().flatten());
+            tokens.extend(node.mentions().map(|(key, _)| key));
+        }
+        tokens.retain(|token| !token.is_empty());
+        tokens
     }
 
     /// In YAML, the comments in a container that belong to none of its entries.

@@ -14,6 +14,7 @@ mod loss;
 mod node;
 mod private;
 pub mod ser;
+pub mod spacing;
 mod tree;
 mod view;
 
@@ -21,7 +22,7 @@ pub use fault::{Fault, FaultKind, path_to};
 pub use grammar::Grammar;
 pub use line_index::LineIndex;
 pub use loss::{Loss, has_leading_zero, is_custom_tag};
-pub use node::{Entries, Node};
+pub use node::{Entries, Node, UNRESOLVED_TAG};
 pub use obj_path::internal::{Description, Notation};
 pub use tree::{Id, Mention, Open, Slot, Style, Tree};
 pub use view::Members;

@@ -8,6 +8,10 @@ use obj_path::view::Kind;
 use crate::tree::{Extra, Id, NONE, Slot};
 use crate::{Style, Tree, lines};
 
+/// A verbatim value is read by itself, but its aliases may name anchors of the file that it goes into.
+/// It is read after a stand-in for each of those, which has this tag.
+pub const UNRESOLVED_TAG: &str = "!<objkit:unresolved>";
+
 /// A value of a [`Tree`], with the entry that it stands in.
 #[derive(Clone, Copy)]
 pub struct Node<'t> {
@@ -118,6 +122,16 @@ impl<'t> Node<'t> {
     #[inline]
     pub fn target(self) -> Node<'t> {
         if self.style() == Style::Alias { self.tree.node(self.slot().link) } else { self }
+    }
+
+    /// Whether this alias names an anchor that its own text lacks: see [`UNRESOLVED_TAG`].
+    pub fn is_unresolved_alias(self) -> bool {
+        self.style() == Style::Alias && self.target().is_stand_in()
+    }
+
+    /// Whether this is what an [unresolved alias](Self::is_unresolved_alias) stands for.
+    pub fn is_stand_in(self) -> bool {
+        self.tag().is_some_and(|tag| self.text()[tag] == *UNRESOLVED_TAG)
     }
 
     /// Whether this is the value of a `<<`.

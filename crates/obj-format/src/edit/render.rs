@@ -3,8 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use obj_edit::{Mismatch, Origin};
-use obj_path::view::NodeView;
+use obj_edit::Origin;
 use obj_text::Item;
 use obj_tree::{Fault, FaultKind, Tree, lines, path_to};
 
@@ -21,6 +20,7 @@ pub(crate) struct Rendered {
 
 /// `None` if the text stays as it is.
 pub(crate) fn render(draft: &Draft<'_>) -> Result<Option<Rendered>, Error> {
+    let draft = &*draft.with_moves();
     let format = obj_read::Format::of(draft.old.notation());
     let mut rendered = Err(Failure::Wrong(format.switched_off()));
     for edit in format.editors {
@@ -48,34 +48,36 @@ fn attempt(draft: &Draft<'_>, edit: &obj_read::Edit) -> Result<Option<Rendered>,
     let span = old.document_span();
     let mut buffer = EditBuffer::new(old.text(), span.clone());
     edit(&mut buffer, draft).map_err(Failure::Impossible)?;
-    let (text, wrong) = (Arc::new(buffer.finish()), |node| {
-        let cause = format!("the edited {notation} would not read back as the wanted value");
-        let mut fault = Fault::new(FaultKind::Refused, cause);
-        fault.node = node;
-        Failure::Wrong(fault)
-    });
+    let text = Arc::new(buffer.finish());
+    let unreadable = |cause: &str| {
+        let cause = format!("the edited {notation} would not read back: {cause}");
+        let at = span.start + common_prefix_len(&old.text()[span.clone()], &text);
+        Failure::Wrong(Fault::new(FaultKind::Refused, cause).at(at))
+    };
     if !keeps_boundaries(old.text(), span.clone(), &text) {
-        return Err(wrong(None));
+        return Err(unreadable("it would run into the document next to it"));
     }
     let (is_same, all) = (**text == old.text()[span.clone()], 0..text.len());
-    let tree = match obj_read::read(notation, text.clone(), all, false) {
-        Ok(tree) => tree,
-        Err(fault) if fault.kind == FaultKind::Limit => {
-            return Err(Failure::Impossible(Fault::new(FaultKind::Limit, &*fault.cause)));
-        }
-        Err(_) => return Err(wrong(None)),
-    };
-    let found = tree.root(0).filter(|_| tree.roots().len() == 1).ok_or_else(|| wrong(None))?;
+    let tree =
+        obj_read::read(notation, text.clone(), all, false).map_err(|fault| match fault.kind {
+            FaultKind::Limit => Failure::Impossible(Fault::new(FaultKind::Limit, &*fault.cause)),
+            _ => unreadable(&fault.cause),
+        })?;
+    let found = tree.root(0).filter(|_| tree.roots().len() == 1);
+    let found = found.ok_or_else(|| unreadable("it would not be one document"))?;
     let has_anchors = tree.has_anchors() || old.tree().has_anchors();
-    match obj_edit::check(draft.old, draft.root.view(), Item::from(found), has_anchors) {
-        Ok(()) => Ok((!is_same).then_some(Rendered { span, text, tree })),
-        Err(Mismatch::Value(at)) => Err(wrong((at != draft.root.view().address()).then_some(at))),
-        Err(Mismatch::Comment(entry)) => {
-            let fault =
-                Fault::new(FaultKind::Refused, "the edit would cost this entry its comment");
-            Err(Failure::Wrong(fault.at(entry.extent().start)))
-        }
-    }
+    obj_edit::check(draft, Item::from(found), has_anchors).map_err(|mismatch| {
+        let mut fault = Fault::new(FaultKind::Refused, mismatch.cause).at(mismatch.offset);
+        fault.node = mismatch.address;
+        Failure::Wrong(fault)
+    })?;
+    Ok((!is_same).then_some(Rendered { span, text, tree }))
+}
+
+/// How many bytes two texts share at their start.
+fn common_prefix_len(old: &str, new: &str) -> usize {
+    let pairs = old.chars().zip(new.chars());
+    pairs.take_while(|(old, new)| old == new).map(|(c, _)| c.len_utf8()).sum()
 }
 
 /// A document is read back alone, so what parts it from its neighbours in `whole` must still be there.

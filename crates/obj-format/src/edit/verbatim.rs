@@ -20,8 +20,10 @@ impl Verbatim {
         let all = 0..holder.len();
         let read = Content::read(format, holder, all, false);
         let content = read.map_err(|error| refusal(&format!(": {}", error.cause())))?;
-        let count =
-            |root: Item<'_>| root.as_tree_node().map_or(root.len(), |it| it.entries().count());
+        let count = |root: Item<'_>| match root.as_tree_node() {
+            Some(root) => root.entries().filter(|entry| !entry.is_stand_in()).count(),
+            None => root.len(),
+        };
         match content.count() == 1 && content.root(0).map(count) == Some(1) {
             true => Ok(Verbatim(File::new(content, Encoding::UTF_8, Default::default()))),
             false => Err(refusal("")),
@@ -30,7 +32,7 @@ impl Verbatim {
 
     /// The value.
     pub fn item(&self) -> Item<'_> {
-        let value = self.0.content.root(0).and_then(|root| obj_edit::Origin::children(root).next());
+        let value = self.0.content.root(0).and_then(|root| obj_edit::Origin::children(root).last());
         value.expect("it was counted")
     }
 }

@@ -20,7 +20,8 @@ fn an_edit_changes_one_line() {
 
 #[test]
 fn the_check_sees_a_block_scalar_lose_the_spaces_that_end_the_text() {
-    let cause = "cannot change `a.b`: the edited YAML would not read back as the wanted value";
+    let cause = "line 2, column 3: cannot change `a.b`: the edited YAML would not read back as the \
+        wanted value: it would be read as another value";
     check_refusal(Yaml, "a:\n  b: |+\n   ", "c = 1", cause);
 }
 
@@ -147,8 +148,8 @@ fn an_edit_of_an_anchored_value_reaches_its_aliases() {
 
 #[test]
 fn an_edit_that_an_alias_would_undo_is_refused() {
-    let through =
-        "line 2, column 4: cannot change `b`: it is an alias; edit its anchor at line 1, column 4";
+    let through = "line 2, column 4: cannot change `b`: it is an alias; to change only this place, \
+        first write `<<: *a` here with set --verbatim; or edit its anchor at line 1, column 4";
     check_refusal(Yaml, "a: &a {x: 1}\nb: *a\n", "b.x = 2", through);
     let anchor = "line 2, column 4: cannot remove this anchor: it has an alias at line 3, column 4";
     check_refusal(Yaml, "a: &a 1\nb: &a 2\nc: *a\n", "del b", anchor);
@@ -156,7 +157,8 @@ fn an_edit_that_an_alias_would_undo_is_refused() {
         at line 8, column 3";
     check_refusal(Yaml, CHART, "del job.cpu", merged);
     check_refusal(Yaml, &format!("{CHART}  cpu: 2\n"), "del job.cpu", merged);
-    let key = "the edited YAML would not read back as the wanted value";
+    let key = "line 1, column 1: the edited YAML would not read back as the wanted value: it would \
+        have other keys";
     check_refusal(Yaml, "a: &a x\n*a : 1\n", "a = 2", key);
 }
 

@@ -41,16 +41,17 @@ impl<'a> Slot<'a> {
         entry.origin = view.entry_origin();
         if let Some(earlier) = view.entry() {
             (entry.is_pinned, entry.comment) = (earlier.is_pinned, earlier.comment.clone());
+            (entry.is_copy, entry.moved_from) = (earlier.is_copy, earlier.moved_from.clone());
         }
         let origin = Some(Sourced::new(Source::Drafted(entry.into()), OnceCell::new()));
         Slot { value, origin, is_asked: view.entry().is_some_and(|it| it.is_assigned) }
     }
 
-    /// Whether an earlier step pinned the entry, and the comment that one gave it.
-    pub(crate) fn wishes(&self) -> (bool, Option<Box<str>>) {
-        match self.origin.as_deref().map(|it| &it.source) {
-            Some(Source::Drafted(entry)) => (entry.is_pinned, entry.comment.clone()),
-            _ => (false, None),
+    /// The entry as the earlier steps of an edit left it, less its key and value.
+    pub(crate) fn earlier_entry(&self) -> Option<&Entry<Item<'a>>> {
+        match &self.origin.as_ref()?.source {
+            Source::Drafted(entry) => Some(entry),
+            _ => None,
         }
     }
 

@@ -1,100 +1,102 @@
-//! Edits, in quoting that a shell, Docker Compose and the dotenv libraries all read alike.
+//! Turning a draft into changes to the lines of a `.env` file.
 
-use super::read::is_name_char;
-use obj_edit::Moves;
-use obj_path::view::NodeView;
+use foldhash::HashMap;
+use obj_edit::{KeptEntry, Moves};
 use obj_text::Item;
 use obj_tree::{Fault, Node, lines};
 
-use super::write::{require_object, text_of};
+use super::quote::spell;
+use super::read::is_name_char;
+use super::write::require_object;
 use crate::env::NOTATION;
 use crate::splicing::{
-    Draft, EditBuffer, Entry, EntryComments, NewRow, TableStep, View, end_line_with, table_steps,
-    tree_node,
+    Draft, EditBuffer, Entry, EntryComments, Statements, TableStep, View, comment_lines,
+    end_line_with, remove_cleared_comment, source_in, table_steps, top_of, tree_node,
 };
 use crate::writing::tree_node_in;
 
 pub(crate) fn edit(buffer: &mut EditBuffer<'_>, draft: &Draft<'_>) -> Result<(), Fault> {
     let (root, new) = (tree_node(draft.old), draft.root.view());
     require_object(new)?;
-    let (text, moves) = (buffer.text, Moves::of(draft));
+    // A line break inside a value says nothing about those of the file.
+    if let Some(first) = root.entries().next().filter(|it| it.written().contains('\n')) {
+        buffer.line_break = lines::line_break(&root.text()[first.range().end..]);
+    }
+    let (moves, mut statements) = (Moves::of(draft), Statements::default());
     let export = root.entries().last().map_or("", export_of);
     // A name may be assigned several times. The last one counts, but all are renamed or removed.
-    let mut by_name = foldhash::HashMap::<_, Vec<_>>::default();
-    root.entries().for_each(|line| by_name.entry(line.key()).or_default().push(line));
-    let mut added = String::new();
-    for change in table_steps(draft.old, new) {
-        match change {
+    let mut uses_by_name = HashMap::<_, Vec<_>>::default();
+    root.entries().for_each(|line| uses_by_name.entry(line.key()).or_default().push(line));
+    for step in table_steps(draft.old, new) {
+        match step {
             TableStep::Add(entry) => {
-                let old = env_node(entry.entry_origin());
-                let line = format!(
-                    "{}{}={}",
-                    old.map_or(export, export_of),
-                    name(entry)?,
-                    spell(entry, "")?
-                );
-                added += &NewRow::new(line, EntryComments::of(entry)).lines("", "");
+                statements.add(new_lines(entry, export, buffer)?, source_in(root, entry));
             }
-            TableStep::Remove(gone, _) => {
-                for line in &by_name[&tree_node(gone).key()] {
-                    let mut old = buffer.lines(line.entry_start()..line.range().end);
-                    if moves.takes_comments(gone) {
-                        old.start = line.comments_above().map_or(old.start, |above| above.start);
+            TableStep::Remove(old, _) => {
+                for line in uses_by_name.remove(&tree_node(old).key()).unwrap_or_default() {
+                    let mut removed = buffer.lines(line.entry_start()..line.range().end);
+                    if moves.takes_comments(old) {
+                        removed.start = top_of(line);
                     }
-                    buffer.delete(old);
+                    statements.remove(removed, buffer);
                 }
             }
-            TableStep::Keep(stay) => {
-                let (old, new) = (tree_node(stay.old), stay.changed.map(Entry::view));
-                if !added.is_empty() {
-                    let line = lines::start(text, old.entry_start());
-                    buffer.insert(
-                        old.comments_above().map_or(line, |it| it.start),
-                        &std::mem::take(&mut added),
-                    );
+            TableStep::Keep(kept) => {
+                let old = tree_node(kept.old);
+                statements.place_above(old, buffer);
+                statements.keep(old);
+                if let Some(renamed) = kept.renamed {
+                    buffer.replace(old.key_span(), &name(renamed.view())?);
                 }
-                if let Some(renamed) = stay.renamed {
-                    let name = name(renamed.view())?;
-                    by_name[&old.key()]
-                        .iter()
-                        .for_each(|line| buffer.replace(line.key_span(), &name));
-                }
-                if new.is_some() || stay.comment.is_some() {
-                    assign(old, new, EntryComments::gained(old, new, stay.comment), buffer)?;
+                if kept.changed.is_some() || kept.comment.is_some() {
+                    assign(kept, buffer)?;
                 }
             }
         }
     }
-    buffer.insert_lines(buffer.span.end, &added);
+    let last_lines = statements.finish(buffer.span.end, NOTATION, buffer);
+    buffer.insert_lines_exactly(buffer.span.end, &last_lines);
     Ok(())
 }
 
-fn assign(
-    old: Node<'_>,
-    new: Option<View<'_, '_>>,
-    gained: EntryComments,
-    buffer: &mut EditBuffer<'_>,
-) -> Result<(), Fault> {
-    let mut value =
-        new.map_or(Ok(old.written().replace("\r\n", "\n")), |new| spell(new, old.written()))?;
-    // python-dotenv takes a comment after nothing for the value.
-    if value.is_empty() && (old.comment_after().is_some() || !gained.after.is_empty()) {
-        value.push_str("''");
-    }
-    // Without a space, a comment would become part of the value.
-    if buffer.text[old.range().end..].starts_with('#') {
+/// The lines of a new variable, which gets `export` unless it comes from a line without.
+fn new_lines(entry: View<'_, '_>, export: &str, buffer: &EditBuffer<'_>) -> Result<String, Fault> {
+    let old = entry.entry_origin().and_then(|origin| tree_node_in(NOTATION, origin));
+    let (export, name) = (old.map_or(export, export_of), name(entry)?);
+    let EntryComments { mut above, after, below } = EntryComments::of(entry, NOTATION);
+    above.extend(below.iter().map(|line| line.trim_start().into()));
+    let value = before_comment(spell(entry, old.map_or("", Node::written))?, !after.is_empty());
+    let above = comment_lines(&above, "");
+    let above = buffer.with_line_breaks(&above);
+    Ok([&above, export, &name, "=", &value, &after, buffer.line_break].concat())
+}
+
+/// Gives a variable that keeps its line its new value and comments.
+fn assign(kept: KeptEntry<'_, Item<'_>>, buffer: &mut EditBuffer<'_>) -> Result<(), Fault> {
+    let (old, gained) = (tree_node(kept.old), EntryComments::gained(kept));
+    let value = match kept.changed.map(Entry::view) {
+        Some(new) => spell(new, old.written())?,
+        None => old.written().to_owned(),
+    };
+    let keeps_comment = old.comment_after().is_some() && kept.comment != Some("");
+    let mut value = before_comment(value, keeps_comment || !gained.after.is_empty());
+    // Without a space, the comment would become part of the value.
+    if keeps_comment && buffer.text[old.range().end..].starts_with('#') {
         value.push(' ');
     }
     buffer.comment_above(old.entry_start(), &gained.above);
-    buffer.replace(old.range(), &value);
+    // A shell would take the CR of a line break inside the value for a part of it.
+    buffer.replace_exactly(old.range(), &value);
+    remove_cleared_comment(buffer, kept);
     if !gained.after.is_empty() {
         end_line_with(buffer, old.range().end, &gained.after);
     }
     Ok(())
 }
 
-fn env_node(origin: Option<Item<'_>>) -> Option<Node<'_>> {
-    tree_node_in(NOTATION, origin?)
+/// python-dotenv takes a comment after nothing for the value, so an empty value needs quotes there.
+fn before_comment(value: String, has_comment: bool) -> String {
+    if value.is_empty() && has_comment { "''".into() } else { value }
 }
 
 fn export_of(line: Node<'_>) -> &str {
@@ -108,40 +110,4 @@ fn name(entry: View<'_, '_>) -> Result<String, Fault> {
         return Err(Fault::unwritable(entry, cause));
     }
     Ok(name)
-}
-
-/// A value as its own file has it, or else quoted as `old` is, if every reader takes that literally.
-fn spell(value: View<'_, '_>, old: &str) -> Result<String, Fault> {
-    if let Some(origin) = env_node(value.kept()) {
-        return Ok(origin.written().replace("\r\n", "\n"));
-    }
-    if value.kind().is_container() {
-        return Err(Fault::unwritable(value, "a .env file is flat, and holds only text"));
-    }
-    let text = text_of(value)?;
-    let refuse = |what: &str| {
-        let cause = format!(
-            "no quoting of {what} is read alike by shells, Docker Compose and dotenv libraries"
-        );
-        Err(Fault::unwritable(value, cause))
-    };
-    if text.contains("${") {
-        return refuse("`${`");
-    } else if text.contains('\r') {
-        return refuse("a carriage return");
-    } else if text.ends_with('\\') {
-        return refuse("a backslash at the end of a value");
-    }
-    let is_bare = text.chars().all(|c| c.is_alphanumeric() || "_-.,:/@%+=".contains(c));
-    let fits_single = !text.contains('\'') && !text.contains(r"\\");
-    let fits_double = !text.contains(['$', '`']);
-    if is_bare && !old.starts_with(['\'', '"']) {
-        Ok(text.into())
-    } else if fits_double && (old.starts_with('"') || !fits_single) {
-        Ok(format!("\"{}\"", text.replace('\\', r"\\").replace('"', "\\\"")))
-    } else if fits_single {
-        Ok(format!("'{text}'"))
-    } else {
-        refuse("`$` or a backtick together with `'` or `\\\\`")
-    }
 }

@@ -2,6 +2,8 @@
 
 #[cfg(feature = "edit")]
 mod edit;
+#[cfg(feature = "edit")]
+mod quote;
 mod read;
 #[cfg(feature = "edit")]
 mod write;

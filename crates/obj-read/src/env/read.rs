@@ -59,7 +59,8 @@ fn name(text: &str, start: usize) -> Range<usize> {
 fn value(text: &str, equals: usize) -> Result<(Range<usize>, Style, Cow<'_, str>), Fault> {
     let first = lines::skip_spaces(text, equals + 1);
     if let Some(quote @ (b'\'' | b'"')) = text.as_bytes().get(first) {
-        let (value, end) = quoted(text, first)?;
+        let (value, end) =
+            quoted(text, first).or_else(|fault| with_escaped_quotes(text, first).ok_or(fault))?;
         let style = if *quote == b'"' { Style::DoubleQuoted } else { Style::SingleQuoted };
         return Ok((first..end, style, value.into()));
     }
@@ -84,6 +85,21 @@ fn quoted(text: &str, mut at: usize) -> Result<(String, usize), Fault> {
             }
         }
     }
+}
+
+/// python-dotenv writes `it's` as `'it\'s'`, which no shell can read. Gives such a value and its end.
+fn with_escaped_quotes(text: &str, open: usize) -> Option<(String, usize)> {
+    let (mut value, mut chars) = (String::new(), text[open..].strip_prefix('\'')?.chars());
+    loop {
+        match (chars.next()?, chars.clone().next()) {
+            ('\\', Some('\'' | '\\')) => value.extend(chars.next()),
+            ('\r', Some('\n')) => {}
+            ('\'', _) => break,
+            (c, _) => value.push(c),
+        }
+    }
+    let end = text.len() - chars.as_str().len();
+    lines::is_last_on_line(text, end).then_some((value, end))
 }
 
 fn piece(text: &str, open: usize, value: &mut String) -> Result<usize, Fault> {

@@ -1,17 +1,27 @@
 //! What the editors of all formats share, to turn the plan of a draft into splices.
 
+mod brackets;
 mod buffer;
 mod comments;
+mod long_text;
+mod radix;
 mod rows;
+mod statements;
 
 use obj_edit::{Container, KeptEntry, Origin, PlanStep};
 use obj_text::Item;
 use obj_tree::Node;
 
+pub(crate) use self::brackets::in_one_line;
 pub use self::buffer::EditBuffer;
 pub(crate) use self::buffer::comment_lines;
-pub(crate) use self::comments::{EntryComments, end_line_with, line_end_after};
-pub(crate) use self::rows::{NewRow, Row, RowAction, Rows, in_one_line};
+pub(crate) use self::comments::{
+    EntryComments, end_line_with, line_end_after, remove_cleared_comment,
+};
+pub(crate) use self::long_text::{StringSyntax, replace_words};
+pub(crate) use self::radix::in_radix_of;
+pub(crate) use self::rows::{NewRow, Row, RowAction, Rows, source_in};
+pub(crate) use self::statements::{Statements, top_of};
 
 pub type Draft<'a> = obj_edit::Draft<Item<'a>>;
 pub(crate) type Entry<'a> = obj_edit::Entry<Item<'a>>;
@@ -26,17 +36,14 @@ pub(crate) fn steps_of<'v, 'a: 'v>(
     container: &'v Container<Item<'a>>,
 ) -> Vec<PlanStep<'v, Item<'a>>> {
     let mut steps = Vec::new();
-    let Ok(()) = container.plan(|step| {
-        steps.push(step);
-        Ok::<(), std::convert::Infallible>(())
-    });
+    container.for_each_step(&mut |step| steps.push(step));
     steps
 }
 
 /// A step for a table whose lines stay in their place, even if it is replaced as a whole.
 pub(crate) enum TableStep<'v, 'a> {
     Keep(KeptEntry<'v, Item<'a>>),
-    /// With whether the table is replaced.
+    /// The flag says whether the whole table is replaced.
     Remove(Item<'a>, bool),
     Add(View<'v, 'a>),
 }

@@ -1,24 +1,29 @@
-//! The entries of one container as they stand in the text, with what is to come and to go.
+//! The entries of one container as they stand in the text, with those that are to come and to go.
 
 use std::ops::Range;
 
+use obj_text::Item;
 use obj_tree::Node;
-use obj_tree::lines::{self, SPACES};
+use obj_tree::spacing::{self, Padding, RowChange, Spacing};
 
 use super::buffer::comment_lines;
-use super::{EditBuffer, EntryComments};
+use super::{EditBuffer, EntryComments, View};
 
 #[derive(Default)]
 pub(crate) struct Rows<'t> {
-    /// The new entries that come before all that stay.
+    /// The new entries that come before all that are kept.
     pub(crate) first: Vec<NewRow>,
     pub(crate) old: Vec<Row<'t>>,
+    /// The position in `old` of the last entry that is kept.
     pub(crate) last_kept: Option<usize>,
 }
 
+/// An entry of the old text.
 pub(crate) struct Row<'t> {
     pub(crate) node: Node<'t>,
     pub(crate) action: RowAction,
+    /// Where the comments under a removed entry end that move away with a part of it, or else 0.
+    pub(crate) moved_comments_end: usize,
     /// The new entries that follow this one.
     pub(crate) followers: Vec<NewRow>,
 }
@@ -26,6 +31,7 @@ pub(crate) struct Row<'t> {
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum RowAction {
     Keep,
+    /// The comment lines above and under the entry stay.
     Remove,
     RemoveWithComments,
 }
@@ -39,146 +45,103 @@ impl RowAction {
 pub(crate) struct NewRow {
     pub(crate) text: String,
     pub(crate) comments: EntryComments,
-    /// Whether a blank line is to be between it and its neighbours.
-    pub(crate) is_set_apart: bool,
+    /// Where the entry stood, if it moves within its container.
+    pub(crate) source: Option<usize>,
+    /// Whether a blank line after the entry would become part of its value.
+    pub(crate) absorbs_blank_lines: bool,
+    padding: Padding,
 }
 
 impl NewRow {
     pub(crate) fn new(text: String, comments: EntryComments) -> Self {
-        NewRow { text, comments, is_set_apart: false }
+        let padding = Padding::default();
+        NewRow { text, comments, source: None, absorbs_blank_lines: false, padding }
     }
 
-    /// On lines of its own.
+    /// The entry on lines of its own, with its comments.
     pub(crate) fn lines(&self, margin: &str, comma: &str) -> String {
         let EntryComments { above, after, below } = &self.comments;
         let (above, below) = (comment_lines(above, margin), comment_lines(below, margin));
-        [&above, margin, &self.text, comma, after, "\n", &below].concat()
+        let [top, bottom] = blank_lines(self.padding, "\n");
+        [top, &above, margin, &self.text, comma, after, "\n", &below, bottom].concat()
+    }
+
+    fn for_spacing(&self, at: usize) -> spacing::Row {
+        let row = spacing::Row::new(at..at, RowChange::Add(self.source));
+        spacing::Row { absorbs_blank_lines: self.absorbs_blank_lines, ..row }
     }
 }
 
+/// The text above and below a new entry.
+pub(super) fn blank_lines(padding: Padding, line_break: &str) -> [&str; 2] {
+    [padding.above, padding.below].map(|is_blank| if is_blank { line_break } else { "" })
+}
+
+/// Where `entry` stands in the old text, if it is written in `container`.
+pub(crate) fn source_in(container: Node<'_>, entry: View<'_, '_>) -> Option<usize> {
+    let origin = entry.entry_origin().and_then(Item::as_tree_node)?;
+    (origin.parent() == Some(container)).then(|| origin.statement_start())
+}
+
 impl<'t> Rows<'t> {
-    pub(crate) fn push_old(&mut self, node: Node<'t>, action: RowAction) {
+    pub(crate) fn push_old(&mut self, node: Node<'t>, action: RowAction) -> &mut Row<'t> {
         if action == RowAction::Keep {
             self.last_kept = Some(self.old.len());
         }
-        self.old.push(Row { node, action, followers: Vec::new() });
+        self.old.push_mut(Row { node, action, moved_comments_end: 0, followers: Vec::new() })
     }
 
     pub(crate) fn push_new(&mut self, entry: NewRow) {
         self.last_kept.map_or(&mut self.first, |kept| &mut self.old[kept].followers).push(entry);
     }
 
-    /// Edits a list with commas between `brackets`: YAML's flow style, or TOML's inline style.
-    pub(crate) fn edit_list(self, brackets: Range<usize>, buffer: &mut EditBuffer<'_>) {
-        let (text, inside) = (buffer.text, brackets.start + 1..brackets.end - 1);
-        let (Some(head), Some(tail)) = (self.old.first(), self.old.last()) else {
-            let new = in_one_line(self.first, buffer);
-            return buffer.insert(inside.start, &new);
-        };
-        let is_any_kept = self.last_kept.is_some();
-        if !is_any_kept && self.first.is_empty() && !text[inside.clone()].contains('#') {
-            return buffer.delete(inside);
+    pub(crate) fn last_kept_node(&self) -> Option<Node<'t>> {
+        self.last_kept.map(|nth| self.old[nth].node)
+    }
+
+    /// Whether any entry is removed or added.
+    pub(crate) fn has_changes(&self) -> bool {
+        let changes = |row: &Row<'_>| row.action != RowAction::Keep || !row.followers.is_empty();
+        !self.first.is_empty() || self.old.iter().any(changes)
+    }
+
+    /// Settles the blank lines between entries that have lines of their own. `lines_of` describes an
+    /// old entry, and the `first` new ones are inserted at `start`.
+    pub(crate) fn space(
+        &mut self,
+        buffer: &mut EditBuffer<'_>,
+        start: usize,
+        lines_of: impl Fn(&Row<'t>) -> spacing::Row,
+    ) {
+        let Some(notation) = self.old.first().map(|row| row.node.tree().notation()) else { return };
+        let mut all: Vec<_> = self.first.iter().map(|new| new.for_spacing(start)).collect();
+        for row in &self.old {
+            let old = lines_of(row);
+            all.extend(row.followers.iter().map(|new| new.for_spacing(old.lines.end)));
+            all.push(old);
         }
-        let has_trailing_comma = tail.comma().is_some();
-        match (head.own_lines(), head.node.comments_above()) {
-            _ if self.first.is_empty() => {}
-            (Some(margin), Some(above)) => {
-                let new = as_lines(&self.first, margin, has_trailing_comma || is_any_kept);
-                buffer.insert(above.start, &new);
-            }
-            _ => {
-                let new = in_one_line(self.first, buffer) + if is_any_kept { ", " } else { "" };
-                buffer.insert(head.span().start, &new);
-            }
-        }
-        for (index, row) in self.old.into_iter().enumerate() {
-            let is_followed = Some(index) < self.last_kept;
-            if row.action == RowAction::Keep {
-                row.keep(is_followed || has_trailing_comma, buffer);
-            } else {
-                row.remove(index == 0, is_followed, buffer);
-            }
+        let end = all.iter().map(|row| row.lines.end).fold(buffer.span.end, usize::max);
+        let spacing = Spacing::of(&buffer.text[..end], notation, all);
+        buffer.apply_spacing(&spacing);
+        let followers = self.old.iter_mut().flat_map(|row| &mut row.followers);
+        for (new, padding) in self.first.iter_mut().chain(followers).zip(spacing.paddings) {
+            new.padding = padding;
         }
     }
 }
 
-impl<'t> Row<'t> {
+impl Row<'_> {
     pub(crate) fn span(&self) -> Range<usize> {
         self.node.statement_start()..self.node.range().end
     }
 
-    /// Where the comments start that go with it.
+    /// Where the entry starts, with the comments that stay or go with it.
     pub(crate) fn start_with_comments(&self) -> usize {
-        let above =
-            self.node.comments_above().filter(|_| self.action == RowAction::RemoveWithComments);
+        let above = self.node.comments_above().filter(|_| self.action != RowAction::Remove);
         above.map_or(self.span().start, |above| above.start)
     }
 
-    fn comma(&self) -> Option<usize> {
-        let text = self.node.text();
-        Some(lines::skip_blank(text, self.span().end)).filter(|&at| text[at..].starts_with(','))
+    pub(crate) fn change(&self) -> RowChange {
+        if self.action == RowAction::Keep { RowChange::Keep } else { RowChange::Remove }
     }
-
-    /// The end of the entry, with its comma if that is on the same line.
-    fn end(&self) -> usize {
-        lines::after_comma(self.node.text(), self.span().end)
-    }
-
-    /// The entry's margin, if it and its comma share their lines with nothing but a comment.
-    fn own_lines(&self) -> Option<&'t str> {
-        let (text, end) = (self.node.text(), self.end());
-        let is_whole = self.comma().is_none_or(|comma| comma < end);
-        lines::margin(text, self.span().start)
-            .filter(|_| is_whole && lines::is_last_on_line(text, end))
-    }
-
-    fn keep(self, ends_with_comma: bool, buffer: &mut EditBuffer<'_>) {
-        let (end, comma) = (self.span().end, self.comma());
-        if !self.followers.is_empty() {
-            if let Some(margin) = self.own_lines() {
-                buffer.insert(end, if comma.is_none() { "," } else { "" });
-                let new = as_lines(&self.followers, margin, ends_with_comma);
-                return buffer.insert(lines::next(buffer.text, end), &new);
-            }
-            let new = format!(", {}", in_one_line(self.followers, buffer));
-            buffer.insert(end, &new);
-        }
-        if let Some(comma) = comma.filter(|_| !ends_with_comma) {
-            buffer.delete(comma..comma + 1);
-        }
-    }
-
-    fn remove(&self, is_first: bool, is_followed: bool, buffer: &mut EditBuffer<'_>) {
-        let text = buffer.text;
-        if self.own_lines().is_some() {
-            return buffer.delete(buffer.lines(self.start_with_comments()..self.span().end));
-        }
-        let (mut start, mut end) = (self.span().start, self.end());
-        if let Some(comma) = self.comma().filter(|&comma| comma >= end) {
-            buffer.delete(comma..comma + 1);
-        }
-        if self.action == RowAction::RemoveWithComments {
-            buffer.delete(self.node.comments_above().unwrap_or_default());
-            end = self.node.comment_after().map_or(end, |comment| comment.end);
-        }
-        if is_followed && !lines::is_last_on_line(text, end) {
-            end = lines::skip_spaces(text, end);
-        } else if !is_first && lines::margin(text, start).is_none() {
-            start = text[..start].trim_end_matches(SPACES).len();
-        }
-        buffer.delete(start..end);
-    }
-}
-
-pub(crate) fn in_one_line(entries: Vec<NewRow>, buffer: &mut EditBuffer<'_>) -> String {
-    let text = |entry: NewRow| {
-        buffer.pending_comments.extend(entry.comments.into_lines());
-        entry.text
-    };
-    entries.into_iter().map(text).collect::<Vec<_>>().join(", ")
-}
-
-fn as_lines(entries: &[NewRow], margin: &str, ends_with_comma: bool) -> String {
-    let comma = |nth| if ends_with_comma || nth < entries.len() { "," } else { "" };
-    entries.iter().zip(1..).map(|(entry, nth)| entry.lines(margin, comma(nth))).collect()
 }

@@ -11,7 +11,7 @@ pub mod read;
 #[cfg(all(feature = "yaml", feature = "edit"))]
 mod write;
 
-use obj_tree::{Description, Notation};
+use obj_tree::{Description, Notation, UNRESOLVED_TAG};
 
 #[cfg(all(feature = "yaml", feature = "edit"))]
 pub(crate) use self::write::write;
@@ -52,7 +52,7 @@ pub static FORMAT: Format = Format {
     front_matter: Some(("---", &["---", "..."])),
     yields_to_json: |text| !matches!(text.trim_ascii(), "{}" | "[]"),
     strict_encodings: Unicode::Any,
-    hold_value: |text| format!("- {}\n", text.trim_end_matches('\n').replace('\n', "\n  ")),
+    hold_value,
     empty_document: "~\n",
     separator_before,
     #[cfg(feature = "yaml")]
@@ -64,6 +64,15 @@ pub static FORMAT: Format = Format {
     ],
     ..Format::new(NOTATION, "yaml")
 };
+
+/// A list whose last item is `text`. Before it stands an anchor for each alias that `text` may have.
+fn hold_value(text: &str) -> String {
+    let words = text.split(|c: char| c.is_whitespace() || "[]{},".contains(c));
+    let names = words.filter_map(|word| word.strip_prefix('*')).filter(|name| !name.is_empty());
+    let stand_ins = names.map(|name| format!("- &{name} {UNRESOLVED_TAG} {{unresolved: ~}}\n"));
+    let value = text.trim_end_matches('\n').replace('\n', "\n  ");
+    stand_ins.chain([format!("- {value}\n")]).collect()
+}
 
 /// A directive may only follow the end of a document, and a text may bring its own `---`.
 fn separator_before(text: &str) -> &'static str {

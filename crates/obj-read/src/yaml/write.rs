@@ -30,6 +30,11 @@ pub(super) fn is_nested<'a>(node: impl NodeView<'a>) -> bool {
     node.kind().is_container() && !node.is_empty()
 }
 
+/// Whether every reader takes `key` for a decimal integer that is written back the same.
+pub(super) fn is_integer_key(key: &str) -> bool {
+    key.parse::<i64>().is_ok_and(|number| number.to_string() == key)
+}
+
 pub(super) fn tag_of<'a>(node: impl NodeView<'a>) -> Option<&'a str> {
     spelling_in(NOTATION, node)?.tag
 }
@@ -39,6 +44,8 @@ pub(super) fn tag_of<'a>(node: impl NodeView<'a>) -> Option<&'a str> {
 pub(super) struct Writer {
     pub(super) out: String,
     pub(super) avoids_block_scalars: bool,
+    /// Whether a key that looks like an integer is written as one, without quotes.
+    pub(super) has_integer_keys: bool,
 }
 
 impl Writer {
@@ -115,7 +122,10 @@ impl Writer {
         let start = self.out.len();
         match value.key_spelling(&key, NOTATION).filter(|it| is_portable(it, in_flow)) {
             Some(written) => self.out.push_str(written),
-            None => self.one_line(&unicode(key, value)?, style, in_flow),
+            None => match unicode(key, value)? {
+                key if self.has_integer_keys && is_integer_key(&key) => self.out.push_str(&key),
+                key => self.one_line(&key, style, in_flow),
+            },
         }
         let is_long = self.out.len() - start > MAX_IMPLICIT_KEY;
         if is_long {

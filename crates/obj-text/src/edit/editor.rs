@@ -1,7 +1,8 @@
+use std::borrow::Cow;
 use std::sync::LazyLock;
 
 use obj_edit::{Draft, Incoming, Moves, Origin, Placing, PlanStep, Splices, Unreachable};
-use obj_path::internal::{Notation, Size, place};
+use obj_path::internal::{Size, place};
 use obj_path::limits::MAX_DEPTH;
 use obj_path::view::{Kind, NodeView};
 use obj_path::{AsPath, Path};
@@ -92,7 +93,8 @@ impl<'d> Editor<'d> {
         self.put_serialized(&*path.to_path()?, &value, Placing::Sorted)
     }
 
-    /// Ends the line of the entry at `path` with a comment, in the place of any that it has.
+    /// Ends the line of the entry at `path` with a comment, in the place of any that it has. An empty
+    /// `text` removes that comment.
     ///
     /// ```
     /// let doc = obj_text::Document::parse("{\n  \"port\": 80 // http\n}")?;
@@ -232,33 +234,30 @@ impl<'d> Editor<'d> {
             whole.replace(0..1, &self.checked_draft()?.root.view().to_json());
             return Ok(Edited::new(&EMPTY, whole));
         };
-        let edited = render(&self.draft, root)?;
+        let may_have_comments = root.value.doc.outline.is_loose;
+        let draft =
+            if may_have_comments { self.draft.with_moves() } else { Cow::Borrowed(&self.draft) };
+        let edited = render(&draft, root)?;
         // Without comments there is little to get wrong, and a stream of records pays for every pass.
-        if self.deepened > 0 || (root.value.doc.outline.is_loose && edited.is_changed()) {
-            self.read_back(&edited.to_string())?;
+        if self.deepened > 0 || (may_have_comments && edited.is_changed()) {
+            read_back(&draft, &edited.to_string())?;
         }
         Ok(edited)
     }
+}
 
-    fn read_back(&self, text: &str) -> Result<(), Error> {
-        let refusal = |cause| Error::new(ErrorKind::Refused, cause);
-        let wrong = || refusal("the edited JSON would not read back as the wanted value");
-        let found = Document::parse(text);
-        let found =
-            found.map_err(|it| if it.kind() == ErrorKind::Limit { too_deep() } else { wrong() })?;
-        match obj_edit::check(
-            self.draft.old,
-            self.draft.root.view(),
-            Item::from(found.root()),
-            false,
-        ) {
-            Ok(()) => Ok(()),
-            Err(obj_edit::Mismatch::Value(_)) => Err(wrong()),
-            Err(obj_edit::Mismatch::Comment(entry)) => {
-                Err(refusal("the edit would cost this entry its comment").at(entry.position()))
-            }
+/// Checks that `text` is what `draft` asks for.
+fn read_back(draft: &Draft<Item<'_>>, text: &str) -> Result<(), Error> {
+    let found = Document::parse(text).map_err(|error| match error.kind() {
+        ErrorKind::Limit => too_deep(),
+        _ => {
+            let cause = format!("the edited JSON would not read back: {}", error.without_place());
+            Error::new(ErrorKind::Refused, cause).at(draft.old.position())
         }
-    }
+    })?;
+    obj_edit::check(draft, Item::from(found.root()), false).map_err(|mismatch| {
+        Error::new(ErrorKind::Refused, mismatch.cause).at(draft.old.position_at(mismatch.offset))
+    })
 }
 
 /// For our own crates.
@@ -282,7 +281,6 @@ impl<'d> Editor<'d> {
     }
 
     /// The comment is for the value's own line, which `path` may not name afterwards.
-    #[inline]
     pub fn put_with_comment<'t>(
         &mut self,
         path: &Path,
@@ -305,13 +303,15 @@ impl<'d> Editor<'d> {
     pub fn spell_comment(&self, text: &str) -> Result<Box<str>, Error> {
         let breaks_out =
             |c: char| (c.is_control() && c != '\t') || matches!(c, '\u{2028}' | '\u{2029}');
-        let is_json = self.draft.old.notation() == Notation::JSON;
-        let cause = if text.contains(breaks_out) {
+        let old = self.draft.old;
+        let cause = if text.is_empty() {
+            return Ok("".into());
+        } else if text.contains(breaks_out) {
             "a comment must be one line, with no control characters"
-        } else if is_json && !has_comments_in(self.draft.old.text()) {
+        } else if old.as_node().is_some() && !has_comments_in(old.text()) {
             "standard JSON has no comments, and this document has none so far"
         } else {
-            return Ok([if is_json { "//" } else { "#" }, " ", text].concat().trim_end().into());
+            return Ok([old.notation().comment_marks[0], " ", text].concat().trim_end().into());
         };
         Err(Error::new(ErrorKind::Refused, cause))
     }
@@ -326,8 +326,9 @@ impl<'d> Editor<'d> {
     pub fn left_comments(&self) -> Option<Item<'d>> {
         let may_have_comments =
             self.draft.old.as_node().is_none_or(|root| root.doc.outline.is_loose);
-        let moves = Moves::of(&self.draft);
         may_have_comments.then(|| {
+            let draft = self.draft.with_moves();
+            let moves = Moves::of(&draft);
             self.first(|step| match *step {
                 PlanStep::Remove(old)
                     if !old.comments().above.is_empty() && !moves.takes_comments(old) =>

@@ -2,12 +2,13 @@
 
 use obj_edit::Comments;
 use obj_tree::lines;
+use obj_tree::spacing::Padding;
 
 use super::splicer::{NewValue, Splicer};
 use crate::children::Child;
 use crate::comments::{Extent, around, comments_of, end_the_line};
-use crate::lex::{blanks_end, blanks_start, is_line_break, offset_in};
-use crate::{Error, ErrorKind, Node, lex};
+use crate::lex::{blanks_end, blanks_start, is_line_break};
+use crate::{Error, Node, lex};
 
 /// An entry to add.
 pub(super) struct NewEntry<'e> {
@@ -15,6 +16,7 @@ pub(super) struct NewEntry<'e> {
     pub(super) key: Option<String>,
     pub(super) value: NewValue,
     pub(super) comments: Comments<'e>,
+    pub(super) padding: Padding,
 }
 
 impl NewEntry<'_> {
@@ -81,6 +83,8 @@ impl<'d> EntryEdits<'d> {
         self.saw_comment |= follows_comment;
         match self.removing {
             Some(before) if follows_comment => cut(splicer, before),
+            // The blank lines between the two may have to stay.
+            Some(before) if is_set_apart(splicer.doc.text, before, extent) => cut(splicer, before),
             Some(before) => extent.start = before.start,
             None => {}
         }
@@ -107,7 +111,8 @@ impl<'d> EntryEdits<'d> {
         let pieces = new.iter().map(|entry| {
             let gap =
                 if end_the_line(&entry.comments) { &neighbours.new_line } else { &neighbours.gap };
-            neighbours.text(splicer, entry, ",") + gap
+            let blank = if entry.padding.below { splicer.layout().line_end } else { "" };
+            [&neighbours.text(splicer, entry, ","), blank, gap].concat()
         });
         let mut text = String::new();
         for (entry, piece) in new.iter().zip(pieces) {
@@ -118,9 +123,15 @@ impl<'d> EntryEdits<'d> {
             {
                 text += &neighbours.new_line;
             }
+            if entry.padding.above {
+                // The margin that the text ends with, or that stands before it, goes below the blank line.
+                text = text.trim_end_matches([' ', '\t']).to_owned() + &neighbours.new_line;
+            }
             text += &piece;
         }
-        splicer.splice(at..at, &text);
+        let starts_blank = new.first().is_some_and(|first| first.padding.above);
+        let margin_len = own_line.filter(|_| starts_blank).map_or(0, str::len);
+        splicer.splice(at - margin_len..at, &text);
     }
 
     /// What `comment` adds to the end of the last line comes after its comma, and before new entries.
@@ -190,6 +201,7 @@ impl<'d> EntryEdits<'d> {
             let has_comma =
                 nth + 1 < appended.len() || last.is_some_and(|last| last.comma.is_some());
             needs_line |= !entry.comments.above.is_empty();
+            new += if entry.padding.above { splicer.layout().line_end } else { "" };
             new += if needs_line { &neighbours.new_line } else { &neighbours.gap };
             new += &neighbours.text(splicer, entry, if has_comma { "," } else { "" });
             needs_line = end_the_line(&entry.comments);
@@ -210,7 +222,13 @@ impl<'d> EntryEdits<'d> {
     }
 }
 
-fn extent_of(entry: Child<'_>) -> Extent {
+/// Whether a blank line stands between two entries, the first of which starts its line.
+fn is_set_apart(text: &str, first: Extent, second: Extent) -> bool {
+    lines::margin(text, first.start).is_some()
+        && text[first.tail_end..second.start].matches('\n').count() > 1
+}
+
+pub(super) fn extent_of(entry: Child<'_>) -> Extent {
     Extent::of(entry.value.doc.bytes(), entry.gap_start, entry.start..entry.value.end())
 }
 
@@ -265,7 +283,7 @@ impl<'n> Neighbours<'n> {
 }
 
 /// The end of the last line with anything on it before `closer`, or of that text if `closer` shares its line.
-fn last_line_end(bytes: &[u8], closer: usize) -> usize {
+pub(super) fn last_line_end(bytes: &[u8], closer: usize) -> usize {
     let content_end = bytes[..closer].trim_ascii_end().len();
     Some(blanks_end(bytes, content_end)).filter(|&end| end < closer).unwrap_or(content_end)
 }
@@ -300,43 +318,4 @@ fn cut(splicer: &mut Splicer<'_>, run: Extent) {
         (_, false) => run.start..after,
     };
     splicer.splice(span, "");
-}
-
-/// Gives an `entry` that starts a line and has no comments those of the value that replaces its own.
-pub(super) fn lend_comments(splicer: &mut Splicer<'_>, entry: Child<'_>, incoming: &Comments<'_>) {
-    let (text, bytes) = (splicer.doc.text, splicer.doc.bytes());
-    let Some(margin) = lines::margin(text, entry.start).filter(|_| !incoming.is_empty()) else {
-        return;
-    };
-    let (own, extent) = (comments_of(entry), extent_of(entry));
-    if own.above.is_empty() {
-        let new_line = [splicer.layout().line_end, margin].concat();
-        let above: String = incoming.above.iter().flat_map(|&it| [it, &new_line]).collect();
-        splicer.splice(entry.start..entry.start, &above);
-    }
-    let end = blanks_end(bytes, extent.tail_end);
-    if own.after.is_empty() && is_line_break(bytes[end]) {
-        splicer
-            .splice(end..end, &incoming.after.iter().flat_map(|&it| [" ", it]).collect::<String>());
-    }
-}
-
-/// Ends the line of `entry` with `comment`, in the place of those that it has there.
-pub(super) fn set_comment(
-    splicer: &mut Splicer<'_>,
-    entry: Child<'_>,
-    comment: &str,
-) -> Result<(), Error> {
-    let (text, end) = (splicer.doc.text, extent_of(entry).tail_end);
-    if !is_line_break(text.as_bytes()[blanks_end(text.as_bytes(), end)]) {
-        let cause = "this value does not end its line, so no comment can follow it";
-        return Err(Error::new(ErrorKind::Refused, cause).at(entry.value.position()));
-    }
-    match comments_of(entry).after.last() {
-        Some(old) if offset_in(text, old) + old.len() == end => {
-            splicer.splice(end - old.len()..end, comment)
-        }
-        _ => splicer.splice(end..end, &[" ", comment].concat()),
-    }
-    Ok(())
 }

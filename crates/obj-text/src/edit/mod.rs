@@ -2,9 +2,11 @@
 //! turns the draft's plan into splices over the old text: `entries` knows commas, and
 //! `layout` and `restyle` how new text is spaced.
 
+mod blank_lines;
 mod edited;
 mod editor;
 mod entries;
+mod entry_comments;
 mod layout;
 mod merge;
 mod patch;

@@ -3,15 +3,18 @@
 use std::cell::OnceCell;
 use std::mem;
 
-use obj_edit::{Comments, Container, Draft, Entry, KeptEntry, Moves, Origin, PlanStep, View};
+use obj_edit::{Container, Draft, Entry, KeptEntry, Moves, Origin, PlanStep, View};
 use obj_path::internal::Notation;
 use obj_path::limits::MAX_DEPTH;
 use obj_path::view::{Kind, NodeView};
 use obj_support::stack;
 
-use super::entries::{EntryEdits, NewEntry, container_of, lend_comments, set_comment};
+use obj_tree::spacing::Padding;
+
+use super::entries::{EntryEdits, NewEntry, container_of};
+use super::entry_comments::{add_missing_comments, add_moved_comments, set_comment};
 use super::splicer::{NewValue, Splicer};
-use super::too_deep;
+use super::{blank_lines, too_deep};
 use crate::children::Child;
 use crate::comments::{has_comments, has_comments_in};
 use crate::{Edited, Error, Item};
@@ -52,10 +55,18 @@ impl<'v, 'd> Render<'v, 'd> {
         Ok(())
     }
 
-    /// Gives `old` the comments that its new value has in another file.
-    fn lend(&self, splicer: &mut Splicer<'d>, old: Child<'d>, entry: &Entry<Item<'d>>) {
-        if let Some(incoming) = entry.view().kept().filter(|it| !self.is_own(*it)) {
-            lend_comments(splicer, old, &self.comments(Some(incoming)));
+    /// Gives `old` the comments that come with its new value.
+    fn gain_comments(&self, splicer: &mut Splicer<'d>, old: Child<'d>, entry: &Entry<Item<'d>>) {
+        let new = entry.view();
+        if let Some(moved) = new.moved_from().filter(|it| self.brings_comments(*it)) {
+            let mut arriving = moved.comments();
+            arriving.after.retain(|_| new.new_comment().is_none());
+            add_moved_comments(splicer, old, &arriving);
+        } else if let Some(imported) =
+            new.kept().filter(|it| !self.is_own(*it) && self.brings_comments(*it))
+            && new.new_comment().is_none()
+        {
+            add_missing_comments(splicer, old, &imported.comments());
         }
     }
 
@@ -70,46 +81,59 @@ impl<'v, 'd> Render<'v, 'd> {
             let mut changed = changed.filter(|(old, entry)| entry.replaces(*old));
             return changed.try_for_each(|(old, entry)| {
                 self.change(splicer, child(old), entry, depth)?;
-                self.lend(splicer, child(old), entry);
+                self.gain_comments(splicer, child(old), entry);
                 Ok(())
             });
         }
-        let (mut edits, mut added, mut commented) = (EntryEdits::new(old), Vec::new(), Vec::new());
-        let is_object = old.value.is_object();
+        let mut spacing = blank_lines::plan(old, container, &self.moves);
+        let (mut edits, mut added, mut changed) = (EntryEdits::new(old), Vec::new(), Vec::new());
+        let (is_object, mut paddings) =
+            (old.value.is_object(), mem::take(&mut spacing.paddings).into_iter());
         container.plan(|step| {
             match step {
                 PlanStep::Add(entry) => {
-                    added.push(self.new_entry(splicer, entry.view(), is_object, depth)?)
+                    let new = self.new_entry(splicer, entry.view(), is_object, depth)?;
+                    added.push(NewEntry { padding: paddings.next().unwrap_or_default(), ..new });
                 }
                 PlanStep::Remove(old) => {
                     edits.remove(splicer, child(old), || self.moves.takes_comments(old));
                 }
-                PlanStep::Keep(KeptEntry { old, renamed, changed, comment }) => {
-                    let old = child(old);
-                    if comment.is_some() || changed.is_some() {
-                        commented.push((old, comment, changed));
-                    }
+                PlanStep::Keep(kept) => {
                     if !added.is_empty() {
-                        edits.insert_before(splicer, old, &mem::take(&mut added));
+                        edits.insert_before(splicer, child(kept.old), &mem::take(&mut added));
                     }
-                    edits.keep(splicer, old);
-                    if let Some(key) = renamed.and_then(Entry::new_key) {
-                        splicer.splice(old.key_span(), key);
-                    }
-                    changed.map_or(Ok(()), |entry| self.change(splicer, old, entry, depth))?;
+                    edits.keep(splicer, child(kept.old));
+                    self.keep(splicer, kept, depth)?;
+                    changed
+                        .extend((kept.comment.is_some() || kept.changed.is_some()).then_some(kept));
                 }
             }
             Ok::<(), Error>(())
         })?;
         edits.finish(splicer, &added, |splicer| {
-            for (old, comment, changed) in commented {
-                match comment {
-                    Some(comment) => set_comment(splicer, old, comment)?,
-                    None => changed.into_iter().for_each(|entry| self.lend(splicer, old, entry)),
-                }
-            }
-            Ok(())
-        })
+            changed.into_iter().try_for_each(|kept| {
+                kept.changed.inspect(|entry| self.gain_comments(splicer, child(kept.old), entry));
+                kept.comment
+                    .map_or(Ok(()), |comment| set_comment(splicer, child(kept.old), comment))
+            })
+        })?;
+        blank_lines::apply(splicer, &spacing);
+        Ok(())
+    }
+
+    /// Gives an entry that keeps its place its new key and value.
+    fn keep(
+        &self,
+        splicer: &mut Splicer<'d>,
+        kept: KeptEntry<'v, Item<'d>>,
+        depth: usize,
+    ) -> Result<(), Error> {
+        let old = child(kept.old);
+        if let Some(key) = kept.renamed.and_then(Entry::new_key) {
+            splicer.splice(old.key_span(), key);
+        }
+        let changed = kept.changed.filter(|entry| entry.replaces(kept.old));
+        changed.map_or(Ok(()), |entry| self.change(splicer, old, entry, depth))
     }
 
     fn text(
@@ -126,7 +150,8 @@ impl<'v, 'd> Render<'v, 'd> {
         }
         let origin = view.origin().and_then(Item::as_child);
         let is_commented = origin.is_some_and(|origin| has_comments(origin.value));
-        let has_moved = view.entry_origin().is_some_and(|entry| view.continues(entry));
+        let has_moved =
+            view.moved_from().or(view.entry_origin()).is_some_and(|it| view.continues(it));
         stack::level(|| match origin.filter(|origin| self.is_own(origin.value.into())) {
             Some(old) if has_moved || is_commented => {
                 let json = splicer.edited_copy(old.value.span(), |copy| {
@@ -163,19 +188,21 @@ impl<'v, 'd> Render<'v, 'd> {
             }
             json
         });
-        let mut comments = self.comments(view.entry_origin());
-        if let Some(comment) = view.entry().and_then(|entry| entry.comment.as_deref()) {
-            comments.after = vec![comment];
-        }
-        Ok(NewEntry { key, value: self.text(splicer, view, depth)?, comments })
+        let mut comments = view.old_comments(|origin| self.brings_comments(origin));
+        comments.after.extend(view.new_comment().filter(|comment| !comment.is_empty()));
+        Ok(NewEntry {
+            key,
+            value: self.text(splicer, view, depth)?,
+            comments,
+            padding: Padding::default(),
+        })
     }
 
-    fn comments(&self, origin: Option<Item<'d>>) -> Comments<'d> {
-        let Some(origin) = origin.filter(|it| it.as_node().is_some()) else {
-            return Comments::default();
-        };
-        let comments = Some(origin.comments()).filter(|comments| !comments.is_empty());
-        comments.filter(|_| self.is_own(origin) || self.takes_comments()).unwrap_or_default()
+    /// Whether `origin` has comments that can stand in this document.
+    fn brings_comments(&self, origin: Item<'d>) -> bool {
+        origin.as_node().is_some()
+            && !origin.comments().is_empty()
+            && (self.is_own(origin) || self.takes_comments())
     }
 
     fn is_own(&self, item: Item<'d>) -> bool {
@@ -188,6 +215,6 @@ impl<'v, 'd> Render<'v, 'd> {
     }
 }
 
-fn child(item: Item<'_>) -> Child<'_> {
+pub(super) fn child(item: Item<'_>) -> Child<'_> {
     item.as_child().expect("the entries of JSON text are JSON text")
 }

@@ -71,6 +71,13 @@ fn find<'d>(from: Item<'d>, path: &Path, found: &mut Found<'d>) -> Option<Item<'
     *found.entry(std::ptr::from_ref(path).addr()).or_insert_with(|| from.get(path))
 }
 
+/// A new entry, whose value does not follow a change that the same transform makes to an anchor.
+fn copied(value: Value<Item<'_>>) -> Entry<Item<'_>> {
+    let mut entry = Entry::new(value);
+    (entry.is_assigned, entry.is_copy) = (true, true);
+    entry
+}
+
 struct Run<'b, 'd> {
     root: Item<'d>,
     found: Found<'d>,
@@ -157,12 +164,12 @@ impl<'t, 'd> Engine<'t, 'd> for Run<'_, 'd> {
             };
             let mut entry = Entry::kept(item);
             (entry.value, entry.is_assigned) = (value, is_assigned);
+            entry.is_copy = is_assigned && !entry.view().continues(item);
             name.into_iter().for_each(|name| entry.rename(&name.into()));
             changed.push((item.address(), entry));
         }
         let added = pass.finish(self, &mut holder, container)?.into_iter();
-        let added: Vec<_> =
-            added.map(|(name, value)| Entry::new(value).named(&name.into())).collect();
+        let added: Vec<_> = added.map(|(name, value)| copied(value).named(&name.into())).collect();
         let is_changed = !changed.is_empty() || !added.is_empty();
         Ok(is_changed.then(|| Container::changing(container.item, changed, added).into()))
     }

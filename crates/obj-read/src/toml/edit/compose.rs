@@ -6,7 +6,7 @@ use obj_text::Item;
 use obj_tree::{Fault, Node, Style, lines};
 
 use super::TomlEditor;
-use super::parts::{is_inline, span};
+use super::parts::{is_inline, loose_lines_above, span};
 use crate::splicing::{EditBuffer, EntryComments, NewRow, View, comment_lines};
 use crate::toml::NOTATION;
 use crate::toml::quote::join;
@@ -88,9 +88,10 @@ pub(super) fn key(member: View<'_, '_>) -> Result<String, Fault> {
 
 /// The comments of an entry. In a section that moves as a whole, these are all the lines above it.
 pub(super) fn entry_comments(entry: View<'_, '_>, source: Option<Node<'_>>) -> EntryComments {
-    let mut comments = EntryComments::of(entry);
+    let mut comments = EntryComments::of(entry, NOTATION);
     if let Some(old) = statement_in(source, entry) {
-        comments.above = old.text()[old.gap_above()].lines().map(|it| it.trim().into()).collect();
+        let loose = old.text()[loose_lines_above(old)].lines();
+        comments.above.splice(..0, loose.map(|line| line.trim().into()));
     }
     comments
 }
@@ -122,7 +123,7 @@ impl<'v, 'a: 'v> TomlEditor<'v, 'a> {
             (place.inside(&key, form), entry_comments(member, place.source));
         match form {
             Form::Inline => {
-                let value = self.value(member, None, buffer)?;
+                let value = self.statement_value(member, None, buffer)?;
                 comments.above.append(&mut buffer.pending_comments);
                 let text = [&join(&place.dotted, &key), equals_sign(member), &value].concat();
                 let old = statement_in(place.source, member);
@@ -141,7 +142,7 @@ impl<'v, 'a: 'v> TomlEditor<'v, 'a> {
             Form::Headers => {
                 let mut above = comments.into_lines();
                 member.children().try_for_each(|element| {
-                    let mut comments = EntryComments::of(element);
+                    let mut comments = EntryComments::of(element, NOTATION);
                     comments.above.splice(..0, above.drain(..));
                     self.section(element, comments, true, &inside.path, out, buffer)
                 })

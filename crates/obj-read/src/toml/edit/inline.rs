@@ -8,11 +8,12 @@ use obj_tree::{Fault, Node, Style, lines};
 
 use super::TomlEditor;
 use super::compose::{entry_comments, key, toml_node};
-use super::parts::{is_inline, parts, top};
+use super::parts::{is_inline, loose_lines_above, parts};
 use crate::splicing::{
     EditBuffer, Entry, EntryComments, NewRow, RowAction, Rows, View, end_line_with, in_one_line,
-    line_end_after, steps_of, tree_node,
+    in_radix_of, line_end_after, remove_cleared_comment, source_in, steps_of, tree_node,
 };
+use crate::toml::NOTATION;
 use crate::toml::quote::{self, join};
 use crate::toml::write;
 use crate::writing::unicode;
@@ -24,7 +25,26 @@ enum Listed<'a> {
 }
 
 impl<'v, 'a: 'v> TomlEditor<'v, 'a> {
-    /// The text of a value. A new string is quoted as `model` is.
+    /// The text after the `=` of a statement, which replaces `old`. New text of several lines is
+    /// written on several lines, unless the old string had its line breaks as escapes.
+    pub(super) fn statement_value(
+        &mut self,
+        value: View<'v, 'a>,
+        old: Option<Node<'_>>,
+        buffer: &mut EditBuffer<'_>,
+    ) -> Result<String, Fault> {
+        if let Content::String(text) = value.content()
+            && self.has_plain_line_breaks
+            && toml_node(value.origin()).is_none()
+            && old.is_none_or(|old| !quote::holds_lines(old))
+            && let Some(lines) = quote::multi_line(&unicode(text, value)?)
+        {
+            return Ok(lines);
+        }
+        self.value(value, old, buffer)
+    }
+
+    /// The text of a value. A new string or integer is spelled as `model` is.
     pub(super) fn value(
         &mut self,
         value: View<'v, 'a>,
@@ -39,46 +59,50 @@ impl<'v, 'a: 'v> TomlEditor<'v, 'a> {
             }
             return Ok(copy.finish_for(buffer));
         }
-        let mut out = String::new();
-        match (value.content(), model) {
-            (Content::String(text), Some(model)) => {
-                out = quote::like(model, &unicode(text, value)?)
-            }
-            _ if value.is_empty() || !value.kind().is_container() => {
-                write::inline(&mut out, value)?
-            }
-            _ => {
-                let (is_table, mut rows) = (value.kind() == Kind::Object, Vec::new());
-                for child in value.children() {
-                    let mut row =
-                        stack::level(|| self.row(child, is_table.then_some(""), None, buffer))?;
-                    let section = origin.filter(|it| it.style() == Style::Section);
-                    row.comments = entry_comments(child, section);
-                    let dotted = toml_node(child.entry_origin()).filter(|it| {
-                        it.style() == Style::Dotted && section.is_some() && it.parent() == section
-                    });
-                    for part in dotted.into_iter().flat_map(parts) {
-                        let loose = &part.text()[part.gap_above().start..top(part)];
-                        row.comments.above.extend(loose.lines().map(|line| line.trim().into()));
-                    }
-                    row.comments.above.retain(|line| !line.is_empty());
-                    rows.push(row);
-                }
-                let has_comment =
-                    |it: &NewRow| !it.comments.above.is_empty() || !it.comments.after.is_empty();
-                out = if is_table {
-                    format!("{{ {} }}", in_one_line(rows, buffer))
-                } else if rows.iter().any(has_comment) {
-                    format!(
-                        "[\n{}]",
-                        rows.iter().map(|row| row.lines("  ", ",")).collect::<String>()
-                    )
-                } else {
-                    format!("[{}]", in_one_line(rows, buffer))
-                };
-            }
+        if value.kind().is_container() && !value.is_empty() {
+            return self.bracketed(value, buffer);
         }
-        Ok(out)
+        if let (Content::String(text), Some(model)) = (value.content(), model) {
+            return Ok(quote::like(model, &unicode(text, value)?));
+        }
+        if let Some(number) = model.and_then(|model| in_radix_of(model.written(), value)) {
+            return Ok(number);
+        }
+        let mut text = String::new();
+        write::inline(&mut text, value).map(|()| text)
+    }
+
+    /// An array or an inline table that is written anew. An array with comments gets a line for each element.
+    fn bracketed(
+        &mut self,
+        value: View<'v, 'a>,
+        buffer: &mut EditBuffer<'_>,
+    ) -> Result<String, Fault> {
+        let is_table = value.kind() == Kind::Object;
+        let section = toml_node(value.origin()).filter(|it| it.style() == Style::Section);
+        let mut rows = Vec::new();
+        for child in value.children() {
+            let mut row = stack::level(|| self.row(child, is_table.then_some(""), None, buffer))?;
+            row.comments = entry_comments(child, section);
+            let dotted = toml_node(child.entry_origin()).filter(|it| {
+                it.style() == Style::Dotted && section.is_some() && it.parent() == section
+            });
+            for part in dotted.into_iter().flat_map(parts) {
+                let loose = part.text()[loose_lines_above(part)].lines();
+                row.comments.above.extend(loose.map(|line| line.trim().into()));
+            }
+            row.comments.above.retain(|line| !line.is_empty());
+            rows.push(row);
+        }
+        let has_comment =
+            |it: &NewRow| !it.comments.above.is_empty() || !it.comments.after.is_empty();
+        Ok(if is_table {
+            format!("{{ {} }}", in_one_line(rows, buffer))
+        } else if rows.iter().any(has_comment) {
+            format!("[\n{}]", rows.iter().map(|row| row.lines("  ", ",")).collect::<String>())
+        } else {
+            format!("[{}]", in_one_line(rows, buffer))
+        })
     }
 
     /// An element, or a member whose key follows the keys in `dotted`.
@@ -93,34 +117,38 @@ impl<'v, 'a: 'v> TomlEditor<'v, 'a> {
         if let Some(dotted) = dotted {
             text = format!("{} = {text}", join(dotted, &key(entry)?));
         }
-        Ok(NewRow::new(text, EntryComments::of(entry)))
+        Ok(NewRow::new(text, EntryComments::of(entry, NOTATION)))
     }
 
     /// Gives an inline value that stays in its place its new value and comments.
     pub(super) fn change(
         &mut self,
-        stay: KeptEntry<'v, Item<'a>>,
+        kept: KeptEntry<'v, Item<'a>>,
         buffer: &mut EditBuffer<'_>,
     ) -> Result<(), Fault> {
-        let (old, new) = (tree_node(stay.old), stay.changed.map(Entry::view));
-        let waiting = std::mem::take(&mut buffer.pending_comments);
+        let (old, new) = (tree_node(kept.old), kept.changed.map(Entry::view));
+        let outer_comments = std::mem::take(&mut buffer.pending_comments);
         match new.map(|new| (new, new.container())) {
-            Some((new, Some(container))) if new.continues(stay.old) && old.written() != "{}" => {
+            Some((new, Some(container))) if new.continues(kept.old) && old.written() != "{}" => {
                 stack::level(|| self.list(old, container, buffer))?;
             }
             Some((new, _)) => {
-                let text = self.value(new, Some(old), buffer)?;
+                let text = match old.is_in_flow() {
+                    true => self.value(new, Some(old), buffer)?,
+                    false => self.statement_value(new, Some(old), buffer)?,
+                };
                 buffer.replace(old.range(), &text);
             }
             None => {}
         }
-        let EntryComments { mut above, after, .. } = EntryComments::gained(old, new, stay.comment);
-        if old.is_in_flow() && stay.comment.is_none() && !after.is_empty() {
+        remove_cleared_comment(buffer, kept);
+        let EntryComments { mut above, after, .. } = EntryComments::gained(kept);
+        if old.is_in_flow() && kept.comment.is_none() && !after.is_empty() {
             above.push(after.trim_start().into());
         } else if !after.is_empty() {
             end_line_with(buffer, line_end_after(old), &after);
         }
-        buffer.place_comments(old.statement_start(), above, waiting, old.is_in_flow());
+        buffer.place_comments(old.statement_start(), above, outer_comments, old.is_in_flow());
         Ok(())
     }
 
@@ -135,7 +163,7 @@ impl<'v, 'a: 'v> TomlEditor<'v, 'a> {
         listed.sort_by_key(|(at, _)| *at);
         for (_, entry) in listed {
             match entry {
-                Listed::Old(node, action) => rows.push_old(node, action),
+                Listed::Old(node, action) => _ = rows.push_old(node, action),
                 Listed::New(row) => rows.push_new(row),
             }
         }
@@ -170,17 +198,17 @@ impl<'v, 'a: 'v> TomlEditor<'v, 'a> {
                 PlanStep::Remove(gone) => {
                     list(tree_node(gone), RowAction::removal(self.moves.takes_comments(gone)))
                 }
-                PlanStep::Keep(stay) => {
-                    let node = tree_node(stay.old);
-                    match stay.changed.map(Entry::view).filter(|_| node.style() == Style::Dotted) {
+                PlanStep::Keep(kept) => {
+                    let node = tree_node(kept.old);
+                    match kept.changed.map(Entry::view).filter(|_| node.style() == Style::Dotted) {
                         None => {
-                            self.rename(stay, buffer)?;
-                            self.change(stay, buffer)?;
+                            self.rename(kept, buffer)?;
+                            self.change(kept, buffer)?;
                             list(node, RowAction::Keep);
                         }
                         Some(new) => match new.container() {
-                            Some(container) if new.continues(stay.old) && !new.is_empty() => {
-                                let dotted = join(dotted, &self.rename(stay, buffer)?);
+                            Some(container) if new.continues(kept.old) && !new.is_empty() => {
+                                let dotted = join(dotted, &self.rename(kept, buffer)?);
                                 stack::level(|| {
                                     self.collect(node, container, &dotted, last, listed, buffer)
                                 })?;
@@ -195,10 +223,9 @@ impl<'v, 'a: 'v> TomlEditor<'v, 'a> {
             }
             last = listed[known..].iter().fold(last, |last, (at, _)| last.max(*at));
             if let Some(entry) = added {
-                listed.push((
-                    last,
-                    Listed::New(self.row(entry, is_table.then_some(dotted), model, buffer)?),
-                ));
+                let mut row = self.row(entry, is_table.then_some(dotted), model, buffer)?;
+                row.source = source_in(old, entry);
+                listed.push((last, Listed::New(row)));
             }
         }
         Ok(())

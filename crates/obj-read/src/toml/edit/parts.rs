@@ -5,7 +5,9 @@ use std::ops::Range;
 use obj_support::stack;
 use obj_tree::{Node, Style, lines};
 
-/// Whether it is written after an `=`, or in an array.
+use crate::splicing::top_of;
+
+/// Whether `node` is written after an `=`, or in an array.
 pub(super) fn is_inline(node: Node<'_>) -> bool {
     !node.style().is_made_by_keys()
 }
@@ -42,10 +44,11 @@ pub(super) fn last_statement(table: Node<'_>) -> Option<Node<'_>> {
     statements.max_by_key(|statement| statement.range().end)
 }
 
-/// The start of the comments that belong to a part, or else of its line.
-pub(super) fn top(part: Node<'_>) -> usize {
-    let line = || lines::start(part.text(), part.statement_start());
-    part.comments_above().map_or_else(line, |comments| comments.start)
+/// The blank lines and comments between a statement's own comments and what is written before it.
+/// The comments at the top of the file are the file's.
+pub(super) fn loose_lines_above(statement: Node<'_>) -> Range<usize> {
+    let (start, end) = (statement.gap_above().start, top_of(statement));
+    if start <= statement.document_span().start { end..end } else { start.min(end)..end }
 }
 
 /// The place for the first `key = value` of a file: above the first header and the comments that

@@ -1,16 +1,21 @@
-//! Which anchors an alias may name, and what aliases and merge keys allow an edit.
-//! The edit goes through the text in order, so what is known here lies before the place it has reached.
+//! Keeping anchors and their aliases together.
+//!
+//! The edit goes through the text in order, and an anchor comes before its aliases. So at each alias
+//! it is known whether its anchor is still there, and what has become of its value.
+
+use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
 use obj_edit::{PlanStep, satisfies};
-use obj_path::view::NodeView;
+use obj_path::view::{Kind, NodeView};
 use obj_support::stack;
 use obj_text::Item;
 use obj_tree::{Fault, FaultKind, Node, Style};
 use obj_util::internal::same_meaning;
 
+use super::anchor_names::{AnchorNames, anchor_name, anchor_start};
 use super::is_edited_in_place;
-use crate::splicing::{Entry, View, steps_of, tree_node};
+use crate::splicing::{EditBuffer, View, steps_of, tree_node};
 use crate::writing::tree_node_in;
 use crate::yaml::NOTATION;
 
@@ -18,22 +23,40 @@ pub(super) struct Anchors<'v, 'a> {
     root: Node<'a>,
     /// The offset in the document's own text that the edit has reached.
     at: usize,
-    /// The id of the node that it is in. A container and its last entry may end at one offset.
+    /// The id of the node that the edit is in. A container and its last entry may end at one offset.
     inside: usize,
-    /// How many copies of other text are being edited, one in the other.
-    copies: usize,
+    /// How many pieces of pasted text are being edited, one inside the other.
+    paste_depth: usize,
+    /// The innermost copy that the edit is in.
+    copy: Option<CopyScope>,
     /// The addresses of the document's anchors and aliases whose text is removed or replaced.
     gone: HashSet<usize>,
-    /// The anchors in new text, by the addresses of their origins: each name, and where it is put.
-    brought: HashMap<usize, (String, usize)>,
-    /// The names in use, each with the last number that was put behind it.
-    taken: Option<HashMap<String, usize>>,
-    /// What each of the document's nodes that has changed becomes; `None` if it loses its key.
-    becomes: HashMap<usize, Option<View<'v, 'a>>>,
+    /// The anchors in new text, by the addresses of their origins.
+    placed: HashMap<usize, PlacedAnchor>,
+    names: Option<AnchorNames<'a>>,
+    /// The new value of each node that has changed, by its address.
+    new_values: HashMap<usize, View<'v, 'a>>,
+    /// The answers of `has_changed` so far.
+    known_changes: HashMap<usize, bool>,
+    /// The aliases that have moved to where their anchor is not in sight, and so were written out.
+    stranded: Vec<Node<'a>>,
 }
 
-fn name_of(node: Node<'_>) -> Option<&str> {
-    node.anchor().map(|anchor| &node.text()[anchor.start + 1..anchor.end])
+struct PlacedAnchor {
+    name: String,
+    at: usize,
+    /// How many anchors were placed before it.
+    order: usize,
+}
+
+/// A value that a step has copied or assigned. An alias in it keeps its old value, unless its anchor
+/// is in it too.
+#[derive(Clone)]
+pub(super) struct CopyScope {
+    /// How many anchors were placed before it.
+    placed_before: usize,
+    /// The old text that it keeps.
+    old_text: Range<usize>,
 }
 
 pub(super) fn yaml_origin<'a>(value: View<'_, 'a>) -> Option<Node<'a>> {
@@ -42,16 +65,27 @@ pub(super) fn yaml_origin<'a>(value: View<'_, 'a>) -> Option<Node<'a>> {
 
 impl<'v, 'a: 'v> Anchors<'v, 'a> {
     pub(super) fn new(root: Node<'a>, new: View<'v, 'a>) -> Self {
-        let (gone, brought, taken, becomes) = Default::default();
-        let mut anchors =
-            Anchors { root, at: 0, inside: 0, copies: 0, gone, brought, taken, becomes };
+        let mut anchors = Anchors {
+            root,
+            at: 0,
+            inside: 0,
+            paste_depth: 0,
+            copy: None,
+            gone: HashSet::default(),
+            placed: HashMap::default(),
+            names: None,
+            new_values: HashMap::default(),
+            known_changes: HashMap::default(),
+            stranded: Vec::new(),
+        };
         if root.tree().has_anchors() {
-            anchors.note_change(root, new);
+            anchors.find_gone(root, new);
         }
         anchors
     }
 
-    fn note_change(&mut self, old: Node<'a>, new: View<'v, 'a>) {
+    /// Notes the anchors and aliases inside `old` whose text goes if it becomes `new`.
+    fn find_gone(&mut self, old: Node<'a>, new: View<'v, 'a>) {
         let Some(container) = new.container().filter(|_| is_edited_in_place(old, new)) else {
             if yaml_origin(new) != Some(old) || new.kept().is_none() {
                 self.note_gone(old.descendants().skip(1));
@@ -64,9 +98,9 @@ impl<'v, 'a: 'v> Anchors<'v, 'a> {
                 PlanStep::Remove(gone) if is_own(gone) => {
                     self.note_gone(tree_node(gone).descendants())
                 }
-                PlanStep::Keep(stay) if is_own(stay.old) => {
-                    if let Some(entry) = stay.changed {
-                        stack::level(|| self.note_change(tree_node(stay.old), entry.view()));
+                PlanStep::Keep(kept) if is_own(kept.old) => {
+                    if let Some(entry) = kept.changed {
+                        stack::level(|| self.find_gone(tree_node(kept.old), entry.view()));
                     }
                 }
                 _ => {}
@@ -74,192 +108,239 @@ impl<'v, 'a: 'v> Anchors<'v, 'a> {
         }
     }
 
-    fn note_gone(&mut self, nodes: impl Iterator<Item = Node<'a>>) {
-        let linked = nodes.filter(|node| node.anchor().is_some() || node.style() == Style::Alias);
+    /// The text of these nodes is removed.
+    pub(super) fn note_gone(&mut self, nodes: impl Iterator<Item = Node<'a>>) {
+        let linked = nodes.filter(|it| it.anchor().is_some() || it.style() == Style::Alias);
         self.gone.extend(linked.map(Node::address));
     }
 
-    pub(super) fn enter_copy(&mut self) {
-        self.copies += 1;
+    pub(super) fn enter_paste(&mut self) {
+        self.paste_depth += 1;
     }
 
-    pub(super) fn leave_copy(&mut self) {
-        self.copies -= 1;
+    pub(super) fn leave_paste(&mut self) {
+        self.paste_depth -= 1;
+    }
+
+    pub(super) fn is_in_paste(&self) -> bool {
+        self.paste_depth > 0
+    }
+
+    /// Starts on `value`, which takes the place of `old_text`. Gives what [`leave`](Self::leave) needs.
+    pub(super) fn enter(
+        &mut self,
+        value: View<'v, 'a>,
+        old_text: Range<usize>,
+    ) -> Option<CopyScope> {
+        let outer = self.copy.clone();
+        if value.is_copy() && self.root.tree().has_anchors() {
+            self.copy = Some(CopyScope { placed_before: self.placed.len(), old_text });
+        }
+        outer
+    }
+
+    pub(super) fn leave(&mut self, outer: Option<CopyScope>) {
+        self.copy = outer;
     }
 
     pub(super) fn is_in_copy(&self) -> bool {
-        self.copies > 0
+        self.copy.is_some()
     }
 
     /// The edit has come to `old`, and makes it `new`.
     pub(super) fn reach(&mut self, old: Node<'a>, new: View<'v, 'a>) {
-        if !self.is_in_copy() {
+        if !self.is_in_paste() {
             (self.at, self.inside) = (old.entry_start(), old.id());
         }
-        if old.tree().has_anchors()
-            && (!self.is_in_copy() || self.brought.contains_key(&old.address()))
-        {
-            self.becomes.insert(old.address(), Some(new));
+        // A change in a pasted copy does not change the original.
+        let is_original = !self.is_in_paste() || self.is_in_placed_anchor(old);
+        if old.tree().has_anchors() && is_original {
+            self.new_values.insert(old.address(), new);
         }
+    }
+
+    /// Whether `node` or its container has an anchor that has moved into new text.
+    fn is_in_placed_anchor(&self, node: Node<'a>) -> bool {
+        [Some(node), node.parent()]
+            .into_iter()
+            .flatten()
+            .any(|it| self.placed.contains_key(&it.address()))
     }
 
     /// The edit has come to the place after an entry of `container`, or to its start.
     pub(super) fn reach_after(&mut self, container: Node<'a>, entry: Option<Node<'a>>) {
-        if !self.is_in_copy() {
+        if !self.is_in_paste() {
             self.at = entry.map_or(container.range().start, |entry| entry.range().end);
             self.inside = container.id();
         }
     }
 
-    /// The name by which an alias finds `target` from here.
-    fn visible(&self, target: Node<'a>) -> Option<&str> {
-        if let Some((name, _)) = self.brought.get(&target.address()) {
-            return Some(name);
+    fn names(&mut self) -> &mut AnchorNames<'a> {
+        let stays = |node: Node<'a>| !self.gone.contains(&node.address());
+        self.names.get_or_insert_with(|| AnchorNames::new(self.root, stays))
+    }
+
+    /// The anchor that `value` brings, with its `&`. An entry keeps its own, whatever its value.
+    pub(super) fn anchor_for(&mut self, value: View<'v, 'a>) -> Option<String> {
+        let entry = value.entry_origin().and_then(Item::as_tree_node);
+        let own = entry.filter(|it| it.is_beside(self.root)).and_then(|it| self.place(it, value));
+        own.or_else(|| self.place(yaml_origin(value)?, value))
+    }
+
+    /// The anchor for new text that is made from `node` and has this `value`. A copy gets none.
+    pub(super) fn place(&mut self, node: Node<'a>, value: View<'v, 'a>) -> Option<String> {
+        let name = anchor_name(node).filter(|_| !self.placed.contains_key(&node.address()))?;
+        let (is_own, at) = (node.is_beside(self.root), self.at);
+        let brings_anchor = match is_own {
+            true => self.gone.contains(&node.address()),
+            // The aliases of another file stand for the value that the anchor has there.
+            false => yaml_origin(value) == Some(node) && value.is_untouched(),
+        };
+        brings_anchor.then_some(())?;
+        let names = self.names();
+        let keeps_name = is_own && names.can_keep(node, name, at);
+        let name = if keeps_name { name.to_owned() } else { names.take_free(name) };
+        names.place(&name, node, at);
+        let (anchor, order) = (format!("&{name}"), self.placed.len());
+        self.placed.insert(node.address(), PlacedAnchor { name, at, order });
+        self.new_values.insert(node.address(), value);
+        Some(anchor)
+    }
+
+    /// The name of the anchor of `target`, if all its text is above the place that the edit has reached.
+    fn name_above(&self, target: Node<'a>) -> Option<String> {
+        if let Some(placed) = self.placed.get(&target.address()) {
+            return Some(placed.name.clone());
         }
         let stays = target.is_beside(self.root) && !self.gone.contains(&target.address());
         let end = target.range().end;
         let is_open = end > self.at || (end == self.at && self.inside >= target.id());
-        name_of(target).filter(|_| stays && !is_open)
+        anchor_name(target).filter(|_| stays && !is_open).map(String::from)
     }
 
-    /// `value` as an alias, if it is one and its anchor is there to give it.
-    pub(super) fn alias_for(&self, value: View<'v, 'a>) -> Option<String> {
-        let alias = yaml_origin(value).filter(|node| node.style() == Style::Alias)?;
-        let name = self.visible(alias.target()).filter(|_| value.is_untouched())?;
-        Some(format!("*{name}"))
+    pub(super) fn new_value_of(&self, node: Node<'a>) -> View<'v, 'a> {
+        self.new_values.get(&node.address()).copied().unwrap_or(View::old(node.into()))
     }
 
-    /// The anchor that `value` brings, with its `&`. An entry keeps its own, whatever its value.
-    pub(super) fn name_for(&mut self, value: View<'v, 'a>) -> Option<String> {
-        let entry = value.entry_origin().and_then(Item::as_tree_node);
-        let own = entry.filter(|it| it.is_beside(self.root)).and_then(|it| self.name(it, value));
-        own.or_else(|| self.name(yaml_origin(value)?, value))
+    /// Whether the anchored `node` gets another value, be it only through an alias inside it.
+    fn has_changed(&mut self, node: Node<'a>) -> bool {
+        if let Some(&known) = self.known_changes.get(&node.address()) {
+            return known;
+        }
+        let new = self.new_values.get(&node.address());
+        let mut aliases = node.descendants().filter(|it| it.style() == Style::Alias);
+        let has_changed = new.is_some_and(|&new| !same_meaning(new, node))
+            || aliases.any(|alias| stack::level(|| self.has_changed(alias.target())));
+        self.known_changes.insert(node.address(), has_changed);
+        has_changed
     }
 
-    /// The anchor that a copy of `node` gets, if that copy is `value`.
-    pub(super) fn name(&mut self, node: Node<'a>, value: View<'v, 'a>) -> Option<String> {
-        let name = name_of(node).filter(|_| !self.brought.contains_key(&node.address()))?;
-        let name = match node.is_beside(self.root) {
-            true => self.gone.contains(&node.address()).then(|| name.to_owned())?,
-            // The aliases of another file stand for the value that it has there.
-            false if yaml_origin(value) == Some(node) && value.is_untouched() => {
-                self.free_name(name)
-            }
-            false => return None,
+    /// Whether an alias to `target` stands in a copy that the anchor is not in.
+    fn is_outside_copy(&self, target: Node<'a>) -> bool {
+        self.copy.as_ref().is_some_and(|copy| match self.placed.get(&target.address()) {
+            Some(placed) => placed.order < copy.placed_before,
+            None => !copy.old_text.contains(&anchor_start(target)),
+        })
+    }
+
+    /// Whether `alias` would give all that is asked of `value`, once its anchor has its new value.
+    pub(super) fn gives(&mut self, alias: Node<'a>, value: View<'v, 'a>) -> bool {
+        let target = alias.target();
+        if yaml_origin(value) != Some(alias) {
+            same_meaning(value, self.new_value_of(target))
+        } else if !value.is_untouched() {
+            satisfies(value, self.new_value_of(target))
+        } else {
+            !(value.is_assigned() || self.is_outside_copy(target)) || !self.has_changed(target)
+        }
+    }
+
+    /// New text for `value` as an alias, if it was one and its anchor still gives it.
+    pub(super) fn alias_for(&mut self, value: View<'v, 'a>) -> Result<Option<String>, Fault> {
+        let entry = value.entry_origin().and_then(|it| tree_node_in(NOTATION, it));
+        let mut origins = [yaml_origin(value), entry].into_iter().flatten();
+        let Some(alias) = origins.find(|node| node.style() == Style::Alias) else {
+            return Ok(None);
         };
-        self.brought.insert(node.address(), (name.clone(), self.at));
-        self.becomes.insert(node.address(), Some(value));
-        Some(format!("&{name}"))
+        if alias.is_unresolved_alias() {
+            return self.resolve(alias, value).map(Some);
+        }
+        let (target, at) = (alias.target(), self.at);
+        let Some(name) = self.name_above(target) else {
+            let is_same = yaml_origin(value) == Some(alias) || same_meaning(value, alias);
+            self.stranded
+                .extend((is_same && self.gone.contains(&alias.address())).then_some(alias));
+            return Ok(None);
+        };
+        let is_right =
+            self.names().lookup(&name, at) == Some(target.address()) && self.gives(alias, value);
+        Ok(is_right.then(|| format!("*{name}")))
     }
 
-    fn free_name(&mut self, wanted: &str) -> String {
-        let used =
-            || self.root.descendants().filter_map(name_of).map(|it| (it.into(), 1)).collect();
-        let (taken, mut name) = (self.taken.get_or_insert_with(used), wanted.to_owned());
-        while taken.contains_key(&name) {
-            let nth = taken.entry(wanted.into()).and_modify(|nth| *nth += 1).or_default();
-            name = format!("{wanted}_{nth}");
+    /// The text of an alias in a verbatim value, if the document has its anchor.
+    fn resolve(&mut self, alias: Node<'a>, value: View<'v, 'a>) -> Result<String, Fault> {
+        let (name, at) = (&alias.written()[1..], self.at);
+        if self.names().lookup(name, at).is_some() {
+            return Ok(alias.written().into());
         }
-        taken.insert(name.clone(), 1);
-        name
+        let cause = format!("the document has no anchor `&{name}` above this place");
+        Err(Fault::refused(value, cause).at(at))
     }
 
-    fn new_value_of(&self, node: Node<'a>) -> Option<View<'v, 'a>> {
-        self.becomes.get(&node.address()).copied().unwrap_or(Some(View::old(node.into())))
+    /// Whether the text of `alias` can stay if it becomes `new`. If not, it can only be replaced whole.
+    pub(super) fn can_stay(&mut self, alias: Node<'a>, new: View<'v, 'a>) -> Result<bool, Fault> {
+        if self.is_in_paste() {
+            return Ok(false);
+        }
+        let is_edited_inside = yaml_origin(new) == Some(alias) && !new.is_untouched();
+        let is_given = self.gives(alias, new);
+        if is_edited_inside && !is_given {
+            return Err(change_inside_alias(alias));
+        }
+        let can_stay = is_given && (is_edited_inside || self.name_above(alias.target()).is_some());
+        if !can_stay {
+            self.gone.insert(alias.address());
+        }
+        Ok(can_stay)
     }
 
-    /// Whether an alias gets its new value from its anchor. If not, it can only be replaced whole.
-    pub(super) fn follows(&mut self, alias: Node<'a>, new: View<'v, 'a>) -> Result<bool, Fault> {
-        let (target, is_edited) = (alias.target(), yaml_origin(new) == Some(alias));
-        let follows = self.new_value_of(target).is_some_and(|source| match is_edited {
-            true => new.is_untouched() || satisfies(new, source),
-            false => same_meaning(new, source),
-        });
-        match (follows, is_edited) {
-            _ if self.is_in_copy() => Ok(false),
-            (false, true) => {
-                let fault = Fault::refused(alias, "it is an alias; edit its anchor");
-                Err(fault.at(alias.range().start).see(anchor_start(target)))
-            }
-            (true, _) if is_edited || self.visible(target).is_some() => Ok(true),
-            _ => {
-                self.gone.insert(alias.address());
-                Ok(false)
-            }
-        }
-    }
-
-    /// Whether a member that a `<<` brings must be written, to have the value of `new`.
-    pub(super) fn needs_override(&self, old: Item<'a>, new: &'v Entry<'a>) -> bool {
-        let is_changed = self.becomes.contains_key(&old.address());
-        let source = self.new_value_of(tree_node(old));
-        source.is_none_or(|source| !satisfies(new.view(), source)) || (new.has_pin() && !is_changed)
-    }
-
-    /// A key that a `<<` brings can be removed only where it is written.
-    pub(super) fn check_removals(
-        &mut self,
-        container: Node<'a>,
-        steps: &[PlanStep<'v, Item<'a>>],
-    ) -> Result<(), Fault> {
-        if !container.tree().has_anchors() && !container.hides_entries() {
-            return Ok(());
-        }
-        let mut lost = HashMap::default();
-        for step in steps {
-            match *step {
-                PlanStep::Remove(old)
-                | PlanStep::Keep(obj_edit::KeptEntry { old, renamed: Some(_), .. }) => {
-                    lost.insert(View::old(old).key(), tree_node(old));
-                    if tree_node(old).parent() == Some(container) {
-                        self.becomes.insert(old.address(), None);
-                    }
-                }
-                _ => {}
-            }
-        }
-        for step in steps.iter().filter(|_| container.hides_entries()) {
-            if let PlanStep::Add(entry)
-            | PlanStep::Keep(obj_edit::KeptEntry { renamed: Some(entry), .. }) = step
-            {
-                lost.remove(&entry.view().key());
-            }
-        }
-        for merge in container.entries().filter(|entry| !lost.is_empty() && entry.is_merged()) {
-            for member in merge.merged_members()? {
-                if let Some(&old) = lost
-                    .get(&View::old(member.into()).key())
-                    .filter(|_| self.new_value_of(member).is_some())
-                {
-                    let mut fault =
-                        Fault::refused(container, "`<<` would still bring it from the key");
-                    fault.key = old.key().map(String::from);
-                    return Err(fault.at(merge.range().start).see(member.entry_start()));
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// An anchor may go only with all its aliases.
-    pub(super) fn check(&self) -> Result<(), Fault> {
+    /// Checks that each alias is still below its anchor, and gives it that anchor's new name.
+    pub(super) fn finish(&self, buffer: &mut EditBuffer<'_>) -> Result<(), Fault> {
         let is_gone = |node: Node<'_>| self.gone.contains(&node.address());
+        let refuse = |cause, at, see| Err(Fault::new(FaultKind::Refused, cause).at(at).see(see));
+        for alias in &self.stranded {
+            let target = alias.target();
+            if !is_gone(target) || self.placed.contains_key(&target.address()) {
+                let cause = "cannot move this alias above its anchor";
+                return refuse(cause, alias.range().start, anchor_start(target));
+            }
+        }
         let nodes = (!self.gone.is_empty()).then(|| self.root.descendants()).into_iter().flatten();
         for alias in
             nodes.filter(|&it| it.style() == Style::Alias && !is_gone(it) && is_gone(it.target()))
         {
-            let cause = match self.brought.get(&alias.target().address()) {
-                Some(&(_, at)) if at <= alias.range().start => continue,
+            let cause = match self.placed.get(&alias.target().address()) {
+                Some(placed) if placed.at <= alias.range().start => {
+                    buffer.replace(alias.range(), &format!("*{}", placed.name));
+                    continue;
+                }
                 Some(_) => "cannot move this anchor so far down: it has an alias",
                 None => "cannot remove this anchor: it has an alias",
             };
-            let fault = Fault::new(FaultKind::Refused, cause);
-            return Err(fault.at(anchor_start(alias.target())).see(alias.range().start));
+            return refuse(cause, anchor_start(alias.target()), alias.range().start);
         }
         Ok(())
     }
 }
 
-fn anchor_start(node: Node<'_>) -> usize {
-    node.anchor().unwrap_or(node.range()).start
+fn change_inside_alias(alias: Node<'_>) -> Fault {
+    let cause = match alias.kind() {
+        Kind::Object => format!(
+            "it is an alias; to change only this place, first write `<<: {}` here with set --verbatim; \
+             or edit its anchor",
+            alias.written()
+        ),
+        _ => "it is an alias; edit its anchor".into(),
+    };
+    Fault::refused(alias, cause).at(alias.range().start).see(anchor_start(alias.target()))
 }

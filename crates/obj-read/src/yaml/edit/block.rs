@@ -3,101 +3,141 @@
 use std::ops::Range;
 
 use obj_path::view::{Content, Kind, NodeView};
-use obj_tree::Node;
 use obj_tree::lines::{self, SPACES};
+use obj_tree::{Node, spacing};
 
 use super::column;
-use crate::splicing::{EditBuffer, NewRow, Row, RowAction, Rows};
+use crate::splicing::{EditBuffer, Row, RowAction, Rows};
 
-pub(super) fn edit(buffer: &mut EditBuffer<'_>, container: Node<'_>, rows: &Rows<'_>) {
-    let (text, start, indent) = (buffer.text, container.range().start, column(container));
-    // Otherwise the first entry shares its line with a dash.
-    let has_own_line = lines::margin(text, start).is_some();
-    let (margin, is_any_kept) = (" ".repeat(indent), rows.last_kept.is_some());
-    let lines_of = |row: &NewRow, is_before: bool| {
-        let (lines, blank) = (row.lines(&margin, ""), if row.is_set_apart { "\n" } else { "" });
-        if is_before { lines + blank } else { format!("{blank}{lines}") }
-    };
-    let mut first: String = rows.first.iter().map(|row| lines_of(row, true)).collect();
-    if !is_any_kept && rows.first.last().is_some_and(|row| row.is_set_apart) {
-        first.pop();
+/// Without `adds_blank_lines`, no new entry is set off by one, since that could change a block scalar.
+pub(super) fn edit(
+    buffer: &mut EditBuffer<'_>,
+    container: Node<'_>,
+    mut rows: Rows<'_>,
+    adds_blank_lines: bool,
+) {
+    let block = Block::of(container);
+    let start = block.start_of_first(&rows);
+    if !adds_blank_lines {
+        let followers = rows.old.iter_mut().flat_map(|row| &mut row.followers);
+        rows.first.iter_mut().chain(followers).for_each(|new| new.absorbs_blank_lines = true);
     }
-    if first.is_empty() && !is_any_kept {
-        let empty = if container.kind() == Kind::Object { "{}" } else { "[]" };
-        if has_own_line && container.parent().is_some() {
-            buffer.insert(container.after_properties(), &format!(" {empty}"));
-        } else {
-            first = format!("{margin}{empty}\n");
+    rows.space(buffer, lines::start(buffer.text, start), |row| spacing::Row {
+        absorbs_blank_lines: row.action == RowAction::Keep && absorbs_blank_lines(row.node),
+        ..spacing::Row::new(lines_of(row), row.change())
+    });
+    let has_new_first = block.insert_first(buffer, &rows, start);
+    for row in rows.old.iter().filter(|row| !row.followers.is_empty()) {
+        let new: String = row.followers.iter().map(|new| new.lines(&block.margin, "")).collect();
+        buffer.insert_lines(row.node.below_comments(), &new);
+    }
+    let leading = rows.old.iter().take_while(|row| row.action != RowAction::Keep).count();
+    block.remove_leading(buffer, &rows.old[..leading], has_new_first);
+    for run in rows.old[leading..].chunk_by(|_, next| next.action != RowAction::Keep) {
+        block.remove_after(buffer, &run[0], &run[1..]);
+    }
+}
+
+struct Block<'t> {
+    container: Node<'t>,
+    /// The spaces before each entry.
+    margin: String,
+    /// Whether the first entry shares its line with the dash of the item that holds the container.
+    is_beside_dash: bool,
+}
+
+impl<'t> Block<'t> {
+    fn of(container: Node<'t>) -> Self {
+        let is_beside_dash = lines::margin(container.text(), container.range().start).is_none();
+        Block { container, margin: " ".repeat(column(container)), is_beside_dash }
+    }
+
+    /// Where the new entries go that come before all old ones.
+    fn start_of_first(&self, rows: &Rows<'_>) -> usize {
+        match rows.old.first() {
+            Some(head) if !self.is_beside_dash => lines_of(head).start,
+            _ => self.container.range().start,
         }
     }
-    let mut beside_dash = None;
-    match rows.old.first() {
-        Some(head) if has_own_line => {
-            let above = head.node.comments_above().filter(|_| head.action != RowAction::Remove);
-            buffer.insert(above.map_or(start - indent, |above| above.start), &first);
-        }
-        _ if first.is_empty() => beside_dash = Some(start),
-        Some(head) if head.action == RowAction::Keep => {
-            buffer.insert(start, &(beside(&first, indent) + &margin))
-        }
-        _ => buffer.insert(start, &beside(&first, indent)),
-    }
-    let (mut open_scalar, mut last_kept) = (None, None);
-    for (nth, row) in rows.old.iter().enumerate() {
-        if row.action == RowAction::Keep {
-            let new: String = row.followers.iter().map(|row| lines_of(row, false)).collect();
-            if !new.is_empty() {
-                buffer.insert_lines(row.node.below_comments(), &new);
+
+    /// Inserts the first new entries, or the brackets of a container that has become empty. Says
+    /// whether anything was put at `start`.
+    fn insert_first(&self, buffer: &mut EditBuffer<'_>, rows: &Rows<'_>, start: usize) -> bool {
+        let mut new: String = rows.first.iter().map(|row| row.lines(&self.margin, "")).collect();
+        if new.is_empty() && rows.last_kept.is_none() {
+            let empty = if self.container.kind() == Kind::Object { "{}" } else { "[]" };
+            if !self.is_beside_dash && self.container.parent().is_some() {
+                buffer.insert(self.container.after_properties(), &format!(" {empty}"));
+            } else {
+                new = format!("{}{empty}\n", self.margin);
             }
-            (open_scalar, last_kept, beside_dash) = (None, Some(nth), None);
-            continue;
         }
-        let mut gone = removed_lines(row, last_kept.is_some(), nth + 1 == rows.old.len());
-        if nth == 0 && !has_own_line {
-            gone.start = start;
+        if self.is_beside_dash && !new.is_empty() {
+            // A comment beside the dash would be taken for the dash's own.
+            let unindented = &new[self.margin.len()..];
+            new = if unindented.starts_with('#') { format!("\n{new}") } else { unindented.into() };
+            if rows.old[0].action == RowAction::Keep {
+                new += &self.margin;
+            }
         }
-        if let Some(at) = beside_dash {
-            let next = text.len() - text[gone.end..].trim_ascii_start().len();
-            beside_dash = (at >= gone.start).then_some(next);
-            gone.end = beside_dash.unwrap_or(gone.end);
+        buffer.insert(start, &new);
+        !new.is_empty()
+    }
+
+    /// Removes the entries before the first one that is kept. Beside a dash, what follows them moves up.
+    fn remove_leading(
+        &self,
+        buffer: &mut EditBuffer<'_>,
+        removed: &[Row<'_>],
+        has_new_first: bool,
+    ) {
+        let (text, start) = (buffer.text, self.container.range().start);
+        // The offset of what would stand beside the dash so far.
+        let mut beside_dash = (self.is_beside_dash && !has_new_first).then_some(start);
+        for (position, row) in removed.iter().enumerate() {
+            let mut old = lines_of(row);
+            if position == 0 && self.is_beside_dash {
+                old.start = start;
+            }
+            beside_dash = beside_dash.filter(|&at| at >= old.start);
+            if beside_dash.is_some() {
+                old.end = text.len() - text[old.end..].trim_ascii_start().len();
+                beside_dash = Some(old.end);
+            }
+            buffer.delete(old);
         }
-        if let Some(kept) = last_kept.filter(|&kept| kept + 1 == nth).map(|kept| &rows.old[kept]) {
-            // The blank lines above may be part of a block scalar.
-            gone.start = gone.start.max(lines::next(text, kept.span().end));
-            let is_adjacent =
-                text[kept.span().end.min(gone.start)..gone.start].trim_ascii().is_empty();
+        if let Some(at) = beside_dash.filter(|_| !removed.is_empty())
+            && let Some(comments) = buffer.take_comments_above(at)
+        {
+            buffer.insert(at, &[comments.trim_start(), &self.margin].concat());
+        }
+    }
+
+    /// Removes the entries that follow the `kept` one.
+    fn remove_after(&self, buffer: &mut EditBuffer<'_>, kept: &Row<'_>, removed: &[Row<'_>]) {
+        let Some(first) = removed.first() else { return };
+        let between = buffer.text.get(kept.span().end..lines_of(first).start).unwrap_or_default();
+        let is_adjacent = between.trim_ascii().is_empty() && kept.followers.is_empty();
+        let mut open_scalar = last_block_scalar(kept.node).filter(|_| is_adjacent);
+        for (position, row) in removed.iter().enumerate() {
+            let old = lines_of(row);
+            let limit = removed.get(position + 1).map_or(buffer.span.end, Row::start_with_comments);
+            let indent = self.margin.len();
             open_scalar =
-                last_block_scalar(kept.node).filter(|_| is_adjacent && kept.followers.is_empty());
+                open_scalar.filter(|&it| !close_scalar(buffer, old.end..limit, indent, it));
+            buffer.delete(old);
         }
-        let next = rows.old.get(nth + 1).filter(|next| next.action != RowAction::Keep);
-        let limit = next.map_or(buffer.span.end, Row::start_with_comments);
-        if open_scalar.is_some_and(|scalar| close_scalar(buffer, gone.end..limit, indent, scalar)) {
-            open_scalar = None;
-        }
-        buffer.delete(gone);
     }
 }
 
-/// Lines that are to start beside a dash. A comment there would be taken for the dash's own.
-fn beside(lines: &str, indent: usize) -> String {
-    let rest = &lines[indent..];
-    if rest.starts_with('#') { format!("\n{lines}") } else { rest.into() }
-}
-
-/// An entry that takes its comments along leaves no gap of two blank lines either.
-fn removed_lines(row: &Row<'_>, follows_kept: bool, is_last: bool) -> Range<usize> {
+/// The whole lines of an entry, with the comments that stay or go with it.
+fn lines_of(row: &Row<'_>) -> Range<usize> {
     let text = row.node.text();
-    let start = lines::start(text, row.start_with_comments());
-    if row.action == RowAction::Remove {
-        return start..lines::next(text, row.span().end);
-    }
-    let end = row.node.below_comments();
-    let (above, below) = (lines::blanks_above(text, start), lines::blanks_from(text, end));
-    match (follows_kept, is_last) {
-        (false, false) => start..below.end,
-        (true, _) if is_last || !below.is_empty() => above.start..end,
-        _ => start..end,
-    }
+    let end = match row.action {
+        RowAction::Remove => lines::next(text, row.span().end).max(row.moved_comments_end),
+        _ => row.node.below_comments(),
+    };
+    lines::start(text, row.start_with_comments())..end
 }
 
 /// The block scalar that `node` ends with.
@@ -106,6 +146,11 @@ fn last_block_scalar(mut node: Node<'_>) -> Option<Node<'_>> {
         node = last;
     }
     node.style().is_block_scalar().then_some(node)
+}
+
+/// Whether `node` ends with a block scalar such as `|+`, whose value includes the blank lines after it.
+pub(super) fn absorbs_blank_lines(node: Node<'_>) -> bool {
+    last_block_scalar(node).is_some_and(|scalar| node.text()[header(scalar)].contains('+'))
 }
 
 fn header(scalar: Node<'_>) -> Range<usize> {
@@ -121,14 +166,13 @@ fn close_scalar(
     scalar: Node<'_>,
 ) -> bool {
     let (text, mut line) = (buffer.text, after.start);
-    let keeps_blank_lines = text[header(scalar)].contains('+');
     while line < after.end && lines::is_last_on_line(text, line) {
         let (content, next) = (lines::skip_spaces(text, line), lines::next(text, line));
         if text[content..].starts_with('#') {
             buffer.delete(content.min(line + indent)..content);
             return true;
         }
-        buffer.delete(line..if keeps_blank_lines { next } else { content });
+        buffer.delete(line..if absorbs_blank_lines(scalar) { next } else { content });
         line = next;
     }
     false
@@ -140,8 +184,8 @@ pub(super) fn keep_last_scalar(buffer: &mut EditBuffer<'_>, node: Node<'_>) {
         && lines::end(buffer.text, node.range().end) == buffer.text.len()
         && matches!(scalar.content(), Content::String(value) if !value.as_bytes().ends_with(b"\n"))
     {
-        buffer
-            .replace(header(scalar), &(buffer.text[header(scalar)].replace(['+', '-'], "") + "-"));
+        let stripping = buffer.text[header(scalar)].replace(['+', '-'], "") + "-";
+        buffer.replace(header(scalar), &stripping);
     }
 }
 

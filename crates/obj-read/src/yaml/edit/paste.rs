@@ -1,5 +1,7 @@
 //! A value that is written in YAML somewhere brings its text: edited, and indented anew.
 
+use std::ops::Range;
+
 use obj_path::view::NodeView;
 use obj_tree::{Fault, Node, Style, lines};
 
@@ -20,25 +22,8 @@ impl<'v, 'a: 'v> YamlEditor<'v, 'a> {
         let Some(origin) = yaml_origin(value).filter(|_| !self.is_cautious) else {
             return Ok(None);
         };
-        let is_one_line = || !origin.written().contains('\n');
         let source = origin.target();
-        let fits = match source.style() {
-            _ if value.kept().is_none()
-                && (value.is_empty() || !is_edited_in_place(source, value)) =>
-            {
-                false
-            }
-            Style::Flow if context == Context::Flow => !source.written().contains('\n'),
-            Style::Flow => true,
-            Style::Pair => false,
-            Style::Block => context != Context::Flow,
-            _ => {
-                !matches!(context, Context::Flow | Context::Root)
-                    && source.parent().is_some()
-                    && !is_one_line()
-            }
-        };
-        if !fits {
+        if !can_paste(origin, value, context) {
             return Ok(None);
         }
         let text = self.edited_copy(buffer, source, value)?;
@@ -67,81 +52,98 @@ impl<'v, 'a: 'v> YamlEditor<'v, 'a> {
         source: Node<'a>,
         value: View<'v, 'a>,
     ) -> Result<String, Fault> {
-        let (text, mut span, mut margin) = (source.text(), source.range(), 0);
-        if source.style() == Style::Block {
-            span.start = match lines::margin(text, span.start) {
-                Some(_) if source.parent().is_none() => source
-                    .entries()
-                    .next()
-                    .and_then(Node::comments_above)
-                    .map_or(span.start, |it| it.start),
-                Some(_) => lines::next(text, source.after_properties()),
-                None => {
-                    margin = column(source);
-                    span.start
-                }
-            };
-            span.end = if source.parent().is_some() {
-                source.below_comments()
-            } else {
-                lines::next(text, span.end)
-            };
-        }
-        let mut copy = EditBuffer::copy(text, span);
-        self.anchors.enter_copy();
+        let (span, margin) = pasted_span(source);
+        let mut copy = EditBuffer::copy(source.text(), span);
+        self.anchors.enter_paste();
         match value.container() {
-            Some(container) => self.container(&mut copy, source, container)?,
-            None => self.relink_inside(&mut copy, source)?,
+            Some(container) => self.container(&mut copy, source, value, container)?,
+            None => self.relink(&mut copy, source)?,
         }
-        self.anchors.leave_copy();
+        self.anchors.leave_paste();
         block::keep_last_scalar(&mut copy, source);
         let copy = copy.finish_for(buffer);
         let is_whole_lines = source.style() == Style::Block;
         Ok(" ".repeat(margin) + copy.strip_suffix('\n').filter(|_| is_whole_lines).unwrap_or(&copy))
     }
 
-    fn relink_inside(&mut self, copy: &mut EditBuffer<'a>, node: Node<'a>) -> Result<(), Fault> {
-        let inside = node.tree().has_anchors().then(|| node.descendants().skip(1));
-        inside
-            .into_iter()
-            .flatten()
-            .try_for_each(|node| self.relink(copy, node, View::old(node.into())))
-    }
-
-    /// In a copy, makes the anchors and aliases of an entry that stays right for the new place.
-    pub(super) fn relink_entry(
+    /// Sees to the anchors and aliases in a value whose text stays as it is otherwise. In pasted text
+    /// they must suit the new place, and in a copy an alias must keep its old value.
+    pub(super) fn relink(
         &mut self,
-        copy: &mut EditBuffer<'a>,
-        old: Node<'a>,
-        new: Option<View<'v, 'a>>,
+        buffer: &mut EditBuffer<'a>,
+        value: Node<'a>,
     ) -> Result<(), Fault> {
-        match new {
-            Some(_) if old.style() == Style::Alias => Ok(()),
-            Some(new) => self.relink(copy, old, new),
-            None => {
-                self.relink(copy, old, View::old(old.into()))?;
-                self.relink_inside(copy, old)
+        let is_pasted = self.anchors.is_in_paste();
+        if !value.tree().has_anchors() || !(is_pasted || self.anchors.is_in_copy()) {
+            return Ok(());
+        }
+        for node in value.descendants() {
+            let unchanged = View::old(node.into());
+            if node.style() == Style::Alias && (is_pasted || !self.anchors.gives(node, unchanged)) {
+                let context = node.parent().map_or(Context::Root, Context::inside);
+                self.change(buffer, node, unchanged, context, &mut String::new())?;
+            } else if is_pasted && node != value {
+                self.relink_anchor(buffer, node, unchanged);
             }
         }
+        Ok(())
     }
 
-    fn relink(
+    /// In pasted text, an anchor stays if it moves with the text, and goes if the text is a copy.
+    pub(super) fn relink_anchor(
         &mut self,
         copy: &mut EditBuffer<'a>,
         node: Node<'a>,
         value: View<'v, 'a>,
-    ) -> Result<(), Fault> {
-        if let Some(anchor) = node.anchor() {
-            match self.anchors.name(node, value) {
-                Some(name) => copy.replace(anchor, &name),
-                None => block::delete_property(copy, anchor),
-            }
-        } else if node.style() == Style::Alias {
-            let context = node.parent().map_or(Context::Root, Context::inside);
-            self.replace(copy, node, value, context, &mut String::new())?;
+    ) {
+        let Some(anchor) = node.anchor() else { return };
+        match self.anchors.place(node, value) {
+            Some(name) => copy.replace(anchor, &name),
+            None => block::delete_property(copy, anchor),
         }
-        Ok(())
     }
+}
+
+/// Whether the text of `origin` can stand in `context`, and be edited into `value`. A scalar on one
+/// line is left to the writer.
+fn can_paste(origin: Node<'_>, value: View<'_, '_>, context: Context) -> bool {
+    let source = origin.target();
+    if value.kept().is_none() && (value.is_empty() || !is_edited_in_place(source, value)) {
+        return false;
+    }
+    match source.style() {
+        Style::Flow => context != Context::Flow || !source.written().contains('\n'),
+        Style::Pair => false,
+        Style::Block => context != Context::Flow,
+        _ => {
+            !matches!(context, Context::Flow | Context::Root)
+                && source.parent().is_some()
+                && origin.written().contains('\n')
+        }
+    }
+}
+
+/// The text that moves with `source`, and the margin that its first line lacks. A block takes
+/// along the comments from its key's line down to those under its last entry.
+pub(super) fn pasted_span(source: Node<'_>) -> (Range<usize>, usize) {
+    let (text, span) = (source.text(), source.range());
+    if source.style() != Style::Block {
+        return (span, 0);
+    }
+    let is_root = source.parent().is_none();
+    let end = if is_root { end_of_root(source) } else { source.below_comments() };
+    match lines::margin(text, span.start) {
+        Some(_) if is_root => {
+            let above = source.entries().next().and_then(Node::comments_above);
+            (above.map_or(span.start, |it| it.start)..end, 0)
+        }
+        Some(_) => (lines::next(text, source.after_properties())..end, 0),
+        None => (span.start..end, column(source)),
+    }
+}
+
+fn end_of_root(root: Node<'_>) -> usize {
+    root.entries().last().map_or(root.range().end, Node::below_comments)
 }
 
 /// The column that the further lines of a scalar or a flow container are to the right of.

@@ -2,17 +2,18 @@
 
 use std::ops::Range;
 
-use crate::yaml::NOTATION;
-use crate::yaml::ambiguous::{is_date, is_not_finite};
-use obj_path::view::{Content, Kind, NodeView};
+use obj_path::view::NodeView;
 use obj_tree::{Fault, Node, Style, is_custom_tag, lines};
 
 use super::block::delete_property;
+use super::compose::{has_integer_key, wraps};
+use super::paste::{pasted_span, shifted};
 use super::value_text::ValueText;
-use super::{Context, YamlEditor};
-use crate::splicing::{EditBuffer, EntryComments, View};
+use super::{Context, YamlEditor, scalars};
+use crate::splicing::{EditBuffer, View};
 use crate::writing::spelling_in;
-use crate::yaml::write::{is_nested, tag_of};
+use crate::yaml::NOTATION;
+use crate::yaml::write::{Writer, is_nested, tag_of};
 
 impl<'v, 'a: 'v> YamlEditor<'v, 'a> {
     pub(super) fn rename(
@@ -22,7 +23,8 @@ impl<'v, 'a: 'v> YamlEditor<'v, 'a> {
         new: View<'v, 'a>,
         context: Context,
     ) -> Result<(), Fault> {
-        let (mut writer, key) = (self.writer(), &buffer.text[old.key_span()]);
+        let mut writer = Writer { has_integer_keys: has_integer_key(old), ..self.writer() };
+        let key = &buffer.text[old.key_span()];
         let style = match key.trim_start_matches(['?', ' ']).bytes().next() {
             Some(b'"') => Style::DoubleQuoted,
             Some(b'\'') => Style::SingleQuoted,
@@ -38,22 +40,7 @@ impl<'v, 'a: 'v> YamlEditor<'v, 'a> {
         Ok(())
     }
 
-    /// Puts a whole entry in the place of another with its key, whose comments above it stay.
-    pub(super) fn succeed(
-        &mut self,
-        buffer: &mut EditBuffer<'a>,
-        old: Node<'a>,
-        new: View<'v, 'a>,
-        context: Context,
-    ) -> Result<(), Fault> {
-        self.anchors.reach_after(old, None);
-        let row =
-            self.row(buffer, Kind::Object, new, EntryComments::of(new), context, Style::Plain)?;
-        buffer.comment_above(old.entry_start(), &row.comments.into_lines());
-        buffer.replace(old.entry_start()..lines::end(buffer.text, old.range().end), &row.text);
-        Ok(())
-    }
-
+    /// If the node's line is written anew, it takes `comment` along and leaves it empty.
     pub(super) fn replace(
         &mut self,
         buffer: &mut EditBuffer<'a>,
@@ -62,26 +49,12 @@ impl<'v, 'a: 'v> YamlEditor<'v, 'a> {
         context: Context,
         comment: &mut String,
     ) -> Result<(), Fault> {
-        let is_spelled = spelling_in(NOTATION, new).is_some();
-        let own_tag = old.spelling().filter(|_| old.tag().is_some()).and_then(|it| it.nuance.tag);
-        let alias = self.anchors.alias_for(new).filter(|_| old.anchor().is_none());
-        let keeps_tag = match is_spelled {
-            true => alias.is_none() && old.tag().is_some() && tag_of(old) == tag_of(new),
-            false => own_tag.is_some_and(is_custom_tag),
-        };
-        let stays_flow =
-            old.style() == Style::Flow && !old.is_empty() && is_nested(new) && !is_spelled;
-        let inner = if stays_flow { Context::Flow } else { context };
-        let value_text = match (alias, typed_like(old, new).filter(|_| !is_spelled)) {
-            (Some(text), _) | (_, Some(text)) => ValueText::of(text),
-            _ => {
-                let anchor = old.anchor().is_none().then(|| self.anchors.name_for(new)).flatten();
-                let mut value_text = self.bare_value_text(buffer, new, inner, old.style())?;
-                keep_indent(&mut value_text, old, context);
-                value_text.prefix(tag_of(new).filter(|_| !keeps_tag));
-                value_text.prefix(anchor.as_deref());
-                value_text
-            }
+        // An alias can have neither an anchor nor a tag.
+        let alias = if old.anchor().is_none() { self.anchors.alias_for(new)? } else { None };
+        let keeps_tag = alias.is_none() && keeps_tag(old, new);
+        let text = match alias {
+            Some(alias) => ValueText::of(alias),
+            None => self.replacement(buffer, old, new, context, keeps_tag)?,
         };
         if let Some(tag) = old.tag().filter(|_| !keeps_tag) {
             delete_property(buffer, tag);
@@ -92,21 +65,64 @@ impl<'v, 'a: 'v> YamlEditor<'v, 'a> {
                 Style::Absent => ": ",
                 _ => "",
             };
-            buffer.replace(old.range(), &[gap, &value_text.head].concat());
+            buffer.replace(old.range(), &[gap, &text.head].concat());
         } else {
-            replace_in_block(buffer, old, value_text, context, comment);
+            replace_in_block(buffer, old, text, context, comment, self.text_that_goes(old));
         }
         Ok(())
     }
+
+    /// The text of the replaced value `old`. For a block that includes the comments above its first
+    /// entry, and any comments around its entries that move away.
+    fn text_that_goes(&self, old: Node<'a>) -> Range<usize> {
+        if old.style() != Style::Block {
+            return old.range();
+        }
+        let lines = match self.moves.value_arrives(old.into()) {
+            true => pasted_span(old).0,
+            false => {
+                let above = old.entries().next().and_then(Node::comments_above);
+                above.map_or(old.range().start, |it| it.start)..self.moved_comments_end(old)
+            }
+        };
+        lines.start
+            ..old.text()[..lines.end].trim_end_matches(['\n', '\r']).len().max(old.range().end)
+    }
+
+    /// The text of `new` in the place of `old`, with the tag and the anchor that `old` lacks.
+    fn replacement(
+        &mut self,
+        buffer: &mut EditBuffer<'a>,
+        old: Node<'a>,
+        new: View<'v, 'a>,
+        context: Context,
+        keeps_tag: bool,
+    ) -> Result<ValueText, Fault> {
+        let is_plain_data = spelling_in(NOTATION, new).is_none();
+        if is_plain_data && let Some(text) = scalars::like(old, new, context) {
+            return Ok(text);
+        }
+        let stays_flow =
+            is_plain_data && old.style() == Style::Flow && !old.is_empty() && is_nested(new);
+        let inner = if stays_flow { Context::Flow } else { context };
+        let anchor = if old.anchor().is_none() { self.anchors.anchor_for(new) } else { None };
+        let mut text = self.bare_value_text(buffer, new, inner, old.style())?;
+        keep_indent(&mut text, old, context);
+        text.prefix(tag_of(new).filter(|_| !keeps_tag));
+        text.prefix(anchor.as_deref());
+        Ok(text)
+    }
 }
 
-/// The text of `new`, if quotes would take away a type that `old` has too.
-fn typed_like(old: Node<'_>, new: View<'_, '_>) -> Option<String> {
-    let Content::String(text) = new.content() else { return None };
-    let (new, was) = (text.into_str()?, old.written());
-    let is_like = (is_date(was) && is_date(&new) && !new.contains([' ', ',']))
-        || (is_not_finite(was) && is_not_finite(&new));
-    (old.style() == Style::Plain && is_like).then(|| new.into())
+/// Plain data keeps a custom tag, unless the tagged value is inside it. A value from YAML has its own tag.
+fn keeps_tag<'a>(old: Node<'a>, new: View<'_, 'a>) -> bool {
+    if old.tag().is_none() {
+        return false;
+    }
+    if spelling_in(NOTATION, new).is_some() {
+        return tag_of(old) == tag_of(new);
+    }
+    old.spelling().and_then(|it| it.nuance.tag).is_some_and(is_custom_tag) && !wraps(new, Some(old))
 }
 
 /// A block scalar in the place of another gets the same indentation.
@@ -117,70 +133,72 @@ fn keep_indent(value_text: &mut ValueText, old: Node<'_>, context: Context) {
         && let (Some(from), Some(to)) = (indent(&value_text.body), indent(old.written()))
         && to > context.indent()
     {
-        value_text.body = super::paste::shifted(&value_text.body, from, to);
+        value_text.body = shifted(&value_text.body, from, to);
     }
 }
 
+/// `old_text` is all the text that goes with the old value.
 fn replace_in_block(
     buffer: &mut EditBuffer<'_>,
     old: Node<'_>,
-    mut value_text: ValueText,
+    mut new: ValueText,
     context: Context,
     comment: &mut String,
+    old_text: Range<usize>,
 ) {
-    let (text, head) = (buffer.text, old.after_properties());
-    let (mut first, rest) = parts(old, context);
-    let follows_head = text[head.min(first.start)..first.start].trim_ascii().is_empty();
-    let margin = lines::margin(text, first.start).filter(|_| !first.is_empty());
+    let (text, properties_end) = (buffer.text, old.after_properties());
+    let (mut head, body) = replaced_ranges(old, context, old_text);
+    let follows_properties =
+        text[properties_end.min(head.start)..head.start].trim_ascii().is_empty();
+    let margin = lines::margin(text, head.start).filter(|_| !head.is_empty());
     let starts_document = context == Context::Root && margin.is_some();
-    let is_beside_dash =
-        matches!(context, Context::Element(_)) && follows_head && head == old.after_indicator();
-    if starts_document || is_beside_dash {
-        value_text.compact();
+    let is_beside_dash = matches!(context, Context::Element(_))
+        && follows_properties
+        && properties_end == old.after_indicator();
+    // The first line of a block may have a comment of its own, and a line has room for only one.
+    let has_two_comments = new.first_line_of_body().contains('#')
+        && (!comment.is_empty() || old.comment_after().is_some());
+    if starts_document || (is_beside_dash && !has_two_comments) {
+        new.compact();
     }
-    let mut gap = if first.is_empty() { " " } else { "" };
+    let mut gap = if head.is_empty() { " " } else { "" };
     if let Some(margin) = margin.filter(|_| starts_document) {
-        first.start -= margin.len();
-        if value_text.head.is_empty() {
-            value_text.head = if value_text.body.is_empty() {
-                "null".into()
-            } else {
-                value_text.body.split_off(1)
-            };
-            value_text.body.clear();
-        }
-    } else if follows_head && (value_text.head.is_empty() || !value_text.body.is_empty()) {
-        (first.start, gap) = (head, " ");
+        head.start -= margin.len();
+        new.start_at_margin();
+    } else if follows_properties && (new.head.is_empty() || !new.body.is_empty()) {
+        (head.start, gap) = (properties_end, " ");
     }
-    let mut new = String::new();
+    let mut line = String::new();
     if old.style() == Style::Absent {
         // The colon of `? key` is on a line of its own.
-        new.extend(["\n", &" ".repeat(context.indent()), ":"]);
+        line.extend(["\n", &" ".repeat(context.indent()), ":"]);
     }
-    new.extend([if value_text.head.is_empty() { "" } else { gap }, &value_text.head]);
-    let end = lines::end(text, first.end);
-    if !comment.is_empty() && lines::is_last_on_line(text, first.end) {
-        new.push_str(&std::mem::take(comment));
-        first.end = end;
+    line.extend([if new.head.is_empty() { "" } else { gap }, &new.head]);
+    if !comment.is_empty() && lines::is_last_on_line(text, head.end) {
+        line.push_str(&std::mem::take(comment));
+        head.end = lines::end(text, head.end);
     }
-    buffer.replace(first, &new);
-    buffer.replace(rest, &value_text.body);
+    buffer.replace(head, &line);
+    buffer.replace(body, &new.body);
 }
 
 /// What the head of a new value replaces, and what its body does. A comment may be between them.
-fn parts(old: Node<'_>, context: Context) -> (Range<usize>, Range<usize>) {
-    let (text, span, head) = (old.text(), old.range(), old.after_properties());
-    let end = lines::end(text, span.end);
-    let (first, rest_start) = match (old.style(), lines::margin(text, span.start)) {
+fn replaced_ranges(
+    old: Node<'_>,
+    context: Context,
+    old_text: Range<usize>,
+) -> (Range<usize>, Range<usize>) {
+    let (text, span, properties_end) = (old.text(), old.range(), old.after_properties());
+    let end = lines::end(text, old_text.end);
+    let (head, body_start) = match (old.style(), lines::margin(text, span.start)) {
         (Style::Literal | Style::Folded, _) => {
             (span.start..lines::header_end(text, span.start), lines::end(text, span.start))
         }
         (Style::Block, Some(_)) if context != Context::Root => {
-            let above = old.entries().next().and_then(Node::comments_above);
-            (head..head, lines::previous_end(text, above.map_or(span.start, |it| it.start)))
+            (properties_end..properties_end, lines::previous_end(text, old_text.start))
         }
-        (Style::Block, _) => (span.start..end, end),
+        (Style::Block, _) => (lines::skip_spaces(text, old_text.start)..end, end),
         _ => (span, end),
     };
-    (first, rest_start..end)
+    (head, body_start..end)
 }
