@@ -14,6 +14,8 @@ pub(crate) struct Content {
     pub(crate) text: Arc<String>,
     /// All of the text, or else its front matter.
     pub(crate) data: Range<usize>,
+    /// The lines of the file before this text, if that is only a section of it.
+    pub(crate) lines_before: u64,
     tree: OnceLock<Tree>,
     parts: OnceLock<Parts>,
     parsed: OnceLock<Parsed>,
@@ -34,7 +36,7 @@ impl Content {
     /// The text must be known to be in its format. It is read when that is needed.
     pub(crate) fn checked(format: Format, text: Arc<String>, data: Range<usize>) -> Self {
         let (tree, parts, parsed, started) = Default::default();
-        Content { format, text, data, tree, parts, parsed, started }
+        Content { format, text, data, lines_before: 0, tree, parts, parsed, started }
     }
 
     pub(crate) fn read(
@@ -49,6 +51,21 @@ impl Content {
         }
         let content = Content::checked(format, Arc::new(text), data);
         Ok(Content { tree: content.read_tree(is_strict)?.into(), ..content })
+    }
+
+    /// Some whole documents of a larger file, whose positions are those in that file.
+    pub(crate) fn section(
+        format: Format,
+        text: String,
+        lines_before: u64,
+        is_strict: bool,
+    ) -> Result<Self, Error> {
+        let all = 0..text.len();
+        let content = Content::checked(format, Arc::new(text), all);
+        let mut tree =
+            content.read_tree(is_strict).map_err(|error| error.moved_down(lines_before))?;
+        tree.lines_before = lines_before;
+        Ok(Content { tree: tree.into(), lines_before, ..content })
     }
 
     pub(crate) fn of_tree(format: Format, text: Arc<String>, tree: Tree) -> Self {

@@ -36,6 +36,8 @@ struct Detail {
     kind: ErrorKind,
     cause: String,
     position: Option<Position>,
+    /// A second place, with which the cause ends.
+    see: Option<Position>,
     path: Option<Path>,
 }
 
@@ -147,12 +149,15 @@ impl Error {
             return self.cause();
         };
         let verb = if detail.kind == ErrorKind::Refused { "change" } else { "write" };
-        format!("cannot {verb} {}: {}", place(path), detail.cause)
+        format!("cannot {verb} {}: {}", place(path), self.cause())
     }
 
     pub(crate) fn cause(&self) -> String {
         match &self.repr {
-            Repr::Own(detail) => detail.cause.clone(),
+            Repr::Own(detail) => match detail.see {
+                Some(other) => format!("{} at {other}", detail.cause),
+                None => detail.cause.clone(),
+            },
             Repr::Text(error) => error.without_place().to_string(),
         }
     }
@@ -161,6 +166,16 @@ impl Error {
     pub(crate) fn at(mut self, position: Position) -> Self {
         if let Repr::Own(detail) = &mut self.repr {
             detail.position = Some(position);
+        }
+        self
+    }
+
+    /// For an error of our own in a section of a file, which so many `lines` come before.
+    pub(crate) fn moved_down(mut self, lines: u64) -> Self {
+        if let Repr::Own(detail) = &mut self.repr {
+            for place in [&mut detail.position, &mut detail.see].into_iter().flatten() {
+                *place = Position::at((place.line() + lines, place.column()));
+            }
         }
         self
     }
@@ -183,10 +198,6 @@ impl Error {
 
     pub(crate) fn with_path(fault: &Fault, text: &str, path: Option<Path>) -> Self {
         let locate = |at: usize| Position::START.after(&text.as_bytes()[..at.min(text.len())]);
-        let cause = match fault.see {
-            Some(other) => format!("{} at {}", fault.cause, locate(other)),
-            None => fault.cause.clone(),
-        };
         let kind = match fault.kind {
             FaultKind::Syntax
             | FaultKind::CutOff
@@ -201,7 +212,13 @@ impl Error {
             FaultKind::Unwritable => ErrorKind::Unwritable,
             FaultKind::Refused => ErrorKind::Refused,
         };
-        let detail = Detail { kind, cause, position: fault.at.map(locate), path };
+        let detail = Detail {
+            kind,
+            cause: fault.cause.clone(),
+            position: fault.at.map(locate),
+            see: fault.see.map(locate),
+            path,
+        };
         Error { repr: Repr::Own(Box::new(detail)), file: None }
     }
 }

@@ -303,7 +303,7 @@ impl Loss {
     fn first_in(item: Item<'_>, shows_value: bool) -> Option<Loss> {
         let node = item.as_tree_node()?.first_with_loss()?;
         let (at, what) = node.describe_loss(shows_value)?;
-        Some(Loss { position: Position::START.after(&node.text().as_bytes()[..at]), what })
+        Some(Loss { position: Position::at(node.tree().position(at)), what })
     }
 
     /// The place in the file.

@@ -8,6 +8,7 @@ mod file;
 #[cfg(feature = "save")]
 mod files;
 mod format;
+mod in_order;
 mod json_copy;
 #[cfg(feature = "merge3")]
 mod merge3;

@@ -69,6 +69,10 @@ impl Options {
     pub fn read(self, name: impl AsRef<Path>, mut source: impl Read) -> Result<File, Error> {
         let mut bytes = Vec::new();
         source.read_to_end(&mut bytes)?;
+        self.read_bytes(name.as_ref(), bytes)
+    }
+
+    pub(crate) fn read_bytes(self, name: &Path, mut bytes: Vec<u8>) -> Result<File, Error> {
         let (text, encoding) = Encoding::decode(&bytes, self.encoding)?;
         // A large file is not held twice.
         let (text, saved) = match text {
@@ -79,7 +83,7 @@ impl Options {
                 (String::from_utf8(bytes).map_err(io::Error::other)?, Vec::new())
             }
         };
-        let content = self.content(name.as_ref(), text)?;
+        let content = self.content(name, text)?;
         let format = content.format;
         let is_standard = match format.details().strict_encodings {
             Unicode::Utf8WithoutMark => encoding == Encoding::UTF_8,

@@ -13,6 +13,10 @@ use crate::splicing::{Draft, EditBuffer};
 #[cfg(feature = "edit")]
 pub type Edit = for<'a> fn(&mut EditBuffer<'a>, &Draft<'a>) -> Result<(), Fault>;
 
+/// Gives the start of the first document in the bytes after the offset, if all from there on reads the
+/// same without what is before.
+type FindDocument = fn(&[u8], usize) -> Option<usize>;
+
 /// One format. Its names are known even if its feature is off, so that the error can say so.
 #[derive(Debug)]
 pub struct Format {
@@ -35,6 +39,8 @@ pub struct Format {
     pub empty_document: &'static str,
     /// Gives what must stand between other documents and the given text of a file.
     pub separator_before: fn(&str) -> &'static str,
+    /// Finds where a large file can be cut, for a format whose documents can be told apart unread.
+    pub next_document: Option<FindDocument>,
     /// `None` if the format's feature is off.
     pub grammar: Option<&'static Grammar>,
     /// The ways to edit a tree. Each later one is tried if the text does not read back.
@@ -64,6 +70,7 @@ impl Format {
             hold_value: |text| format!("V={text}\n"),
             empty_document: "",
             separator_before: |_| "",
+            next_document: None,
             grammar: None,
             #[cfg(feature = "edit")]
             editors: &[],

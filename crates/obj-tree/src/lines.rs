@@ -9,6 +9,13 @@ pub fn ends_lines_with_returns(text: &str) -> bool {
     !text.contains('\n') && text.contains('\r')
 }
 
+/// How many line breaks `text` has: LF, CRLF or CR.
+pub fn count(text: &[u8]) -> u64 {
+    let lone_returns =
+        memchr::memchr_iter(b'\r', text).filter(|&at| text.get(at + 1) != Some(&b'\n'));
+    (memchr::memchr_iter(b'\n', text).count() + lone_returns.count()) as u64
+}
+
 /// The start of the line that holds `at`.
 pub fn start(text: &str, at: usize) -> usize {
     memchr::memrchr2(b'\n', b'\r', &text.as_bytes()[..at]).map_or(0, |found| found + 1)

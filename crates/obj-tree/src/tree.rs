@@ -33,6 +33,8 @@ pub struct Tree {
     pub has_losses: bool,
     /// How many documents a format's quick reader took, and not its full parser.
     pub ordinary_documents: usize,
+    /// The lines of the file before the text, if that is only a section of it.
+    pub lines_before: u64,
     lines: LineIndex,
 }
 
@@ -200,6 +202,7 @@ impl Tree {
             has_anchors,
             has_losses,
             ordinary_documents: 0,
+            lines_before: 0,
             lines: LineIndex::default(),
         })
     }
@@ -212,7 +215,8 @@ impl Tree {
     #[inline]
     /// The line and the column of the byte at `offset`. The lines are counted only once.
     pub fn position(&self, offset: usize) -> (u64, u64) {
-        self.lines.of(self.text(), offset)
+        let (line, column) = self.lines.of(self.text(), offset);
+        (self.lines_before + line, column)
     }
 
     pub fn notation(&self) -> Notation {

@@ -69,6 +69,11 @@ impl<T, E> Held<Result<T, E>> {
 }
 
 impl<T> Held<T> {
+    /// The result, unless the work had something to say.
+    pub(crate) fn if_silent(self) -> Option<T> {
+        self.1.is_empty().then_some(self.0)
+    }
+
     pub(crate) fn release(self) -> T {
         self.1.into_iter().for_each(|(kind, message)| say_once(kind, message));
         self.0

@@ -7,7 +7,7 @@ use obj_path::AsPath;
 use obj_path::view::{Kind, NodeView};
 use obj_read::detect;
 use obj_text::{Document, Editor, Item};
-use obj_tree::{FaultKind, lines};
+use obj_tree::{FaultKind, Tree, lines};
 use serde::Serialize;
 
 use super::{Rendered, Verbatim, render};
@@ -126,7 +126,7 @@ impl File {
             LazyLock::new(|| Document::parse("{}").expect("it is JSON"));
         let is_alone = self.content.count() < 2;
         self.each_edited(|index, editor| {
-            if editor.original().kind() != Kind::Null || self.format() == Format::Json {
+            if editor.original().kind() != Kind::Null || self.format().is_streamed() {
                 return steps(index, editor);
             }
             if is_alone {
@@ -167,7 +167,7 @@ impl File {
         let wanted = Content::read(Format::Json, json.into(), 0..json.len(), false);
         let wanted = wanted.map_err(|error| self.blame(error))?;
         let (count, has) = (wanted.count(), self.content.count());
-        if self.format() == Format::Json && count != has {
+        if self.format().is_streamed() && count != has {
             // The documents that both have keep their text.
             let (shared, old) = (count.min(has), self.text());
             let end = |of: &Content| {
@@ -228,6 +228,7 @@ impl File {
         let content = self.content.started();
         let old = content.tree().map_or(&**content.text, |tree| tree.text());
         let (mut text, mut copied, mut whole) = (String::new(), None, None);
+        let mut has_anchors = content.tree().is_some_and(Tree::has_anchors);
         for index in 0..content.count() {
             let root: Item<'a> = content.root(index).expect("it was counted");
             let mut editor = Editor::of(root);
@@ -235,16 +236,17 @@ impl File {
             if !editor.is_touched() {
                 continue;
             }
-            let (span, new) = if self.format() == Format::Json {
+            let (span, new) = if self.format().is_streamed() {
                 let edited = editor.finish().map_err(|error| self.blame(error))?;
                 (content.parts().all[index].span.clone(), Arc::new(edited.to_string()))
             } else {
                 let draft = editor.checked_draft().map_err(|error| self.blame(error))?;
                 let Some(Rendered { span, text, tree }) =
-                    render(draft).map_err(|it| self.blame(it))?
+                    render(draft).map_err(|it| self.blame(it.moved_down(content.lines_before)))?
                 else {
                     continue;
                 };
+                has_anchors |= tree.has_anchors();
                 if span.len() == old.len() && !lines::ends_lines_with_returns(&content.text) {
                     whole = Some(Content::of_tree(self.format(), text, tree));
                     break;
@@ -258,15 +260,19 @@ impl File {
             (Some(whole), _) => self.with(whole),
             (None, Some(copied)) => {
                 // A tree's text ends with its front matter.
-                self.with_text(content, text + &old[copied..] + &content.text[old.len()..])?
+                self.with_text(
+                    content,
+                    text + &old[copied..] + &content.text[old.len()..],
+                    has_anchors,
+                )?
             }
             (None, None) => self.clone(),
         })
     }
 
     /// `text` is that of `old`, with some documents replaced by ones that have been read back.
-    pub(crate) fn with_text(&self, old: &Content, mut text: String) -> Result<File, Error> {
-        if self.format() != Format::Json && lines::ends_lines_with_returns(&old.text) {
+    fn with_text(&self, old: &Content, mut text: String, has_anchors: bool) -> Result<File, Error> {
+        if !self.format().is_streamed() && lines::ends_lines_with_returns(&old.text) {
             text = text.replace('\n', "\r");
         }
         let data = old.data.start..text.len() - (old.text.len() - old.data.end);
@@ -277,7 +283,7 @@ impl File {
             return Err(self.blame(Error::new(FaultKind::Refused, cause)));
         }
         // The limits on size and on aliases are for all documents together.
-        let is_checked = old.tree().is_some() && !text.contains('*') && text.len() < 1 << 30;
+        let is_checked = old.tree().is_some() && !has_anchors && text.len() < 1 << 30;
         Ok(self.with(match is_checked {
             true => Content::checked(self.format(), Arc::new(text), data),
             false => {

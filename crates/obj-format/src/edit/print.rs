@@ -89,7 +89,9 @@ pub(super) fn edited_document<'a>(root: Item<'a>, value: Entry<Item<'a>>) -> Res
 
 /// Drops the line that only parts the document `root` from the one before it.
 fn without_separator(root: Item<'_>, text: String) -> String {
-    let is_later = root.as_tree_node().is_some_and(|node| node.tree().root(0) != Some(node));
+    let is_later = root
+        .as_tree_node()
+        .is_some_and(|node| node.tree().lines_before > 0 || node.tree().root(0) != Some(node));
     match is_later {
         true => strip_separator(root.notation(), &text).into(),
         false => text,

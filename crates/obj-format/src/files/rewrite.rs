@@ -124,7 +124,8 @@ fn preview<R: Rewrite>(job: &R, path: &Path) -> With<R, Change> {
     let source = job.open(path).map_err(|error| job.read_error(path, error))?;
     let may_be_empty = source.allows_empty();
     let old: Arc<[u8]> = source.into_bytes().map_err(|error| job.read_error(path, error))?.into();
-    let reread = || Source::pipe(Cursor::new(old.clone())).may_be_empty(may_be_empty);
+    let reread =
+        || Source::file(Cursor::new(old.clone()), old.len() as u64).may_be_empty(may_be_empty);
     let mut new = Vec::new();
     let outcome = job.rewrite(path, &reread, &mut new)?;
     Ok((outcome, Change::of(path.into(), old, new)))

@@ -93,7 +93,7 @@ pub enum Scope {
 }
 
 impl Input {
-    /// Makes `edit`, and counts the documents in which it found something. A stream's new text goes
+    /// Makes `edit`, and counts the documents in which it found something. The new text of a stream of documents goes
     /// to `out` as UTF-8. A whole file writes nothing, and its new text is in [`as_file`](Self::as_file).
     ///
     /// # Errors
@@ -106,7 +106,13 @@ impl Input {
         } else if edit.scope() == Scope::Removal && pick.is_none() {
             return Err(Error::new(FaultKind::Refused, "pick the documents to remove").into());
         }
+        if edit.scope() != Scope::Each {
+            self.whole_file()?;
+        }
         match &mut self.documents {
+            Documents::Sections(sections) => {
+                sections.for_each(out, &|old, out| edit_section(old, edit, &self.pipeline, out))
+            }
             Documents::Stream(reader) => edit_stream(reader, edit, self.may_be_empty, out),
             Documents::Whole(file) => edit_file(file, edit, self.may_be_empty, &self.pipeline),
         }
@@ -160,6 +166,28 @@ fn edit_file<E: Edit>(
         Ok::<_, E::Error>(())
     })?;
     Ok(count)
+}
+
+fn edit_section<E: Edit>(
+    old: &File,
+    edit: &E,
+    pipeline: &Pipeline,
+    out: &mut dyn Write,
+) -> Result<u64, E::Error> {
+    let mut new = old.clone();
+    // A blank document among others is left alone, so it is here even if its section has no other.
+    let count = edit_file(&mut new, edit, false, pipeline)?;
+    let separator = old.format().notation().document_separator.unwrap_or_default().trim_end();
+    let bounds = |file: &File| (file.text().starts_with(separator), file.text().ends_with('\n'));
+    let ((had_start, had_end), (has_start, has_end)) = (bounds(old), bounds(&new));
+    if (had_start && !has_start) || (had_end && !has_end) {
+        return Err(Error::new(
+            FaultKind::Refused,
+            "an edited document would run into its neighbour",
+        )
+        .into());
+    }
+    Ok(out.write_all(new.text().as_bytes()).map(|()| count).map_err(Error::from)?)
 }
 
 fn edit_stream<E: Edit>(

@@ -7,10 +7,11 @@ use obj_path::view::{Content, NodeView};
 use obj_text::{Item, Output, Reader};
 use obj_tree::FaultKind;
 
+use super::sections::Sections;
 use super::{Pipeline, Source, Stop};
 use crate::{Error, File, Format};
 
-/// An open input: a stream of JSON, or a whole file. A [`Pipeline`] makes it.
+/// An open input: a stream of documents, or a whole file. A [`Pipeline`] makes it.
 pub struct Input {
     pub(super) pipeline: Pipeline,
     pub(super) documents: Documents,
@@ -19,13 +20,18 @@ pub struct Input {
 
 pub(super) enum Documents {
     Stream(Box<Reader<Source>>),
+    Sections(Box<Sections>),
     Whole(Box<File>),
 }
 
 impl Input {
     /// The format that it is read in.
     pub fn format(&self) -> Format {
-        self.as_file().map_or(Format::Json, File::format)
+        match &self.documents {
+            Documents::Stream(_) => Format::Json,
+            Documents::Sections(sections) => sections.format,
+            Documents::Whole(file) => file.format(),
+        }
     }
 
     /// Whether its [source may be empty](Source::may_be_empty).
@@ -36,16 +42,28 @@ impl Input {
     /// The file, if it has been read whole.
     pub fn as_file(&self) -> Option<&File> {
         match &self.documents {
-            Documents::Stream(_) => None,
+            Documents::Stream(_) | Documents::Sections(_) => None,
             Documents::Whole(file) => Some(file),
         }
     }
 
-    /// The reader, if this is a stream.
+    /// Like [`as_file`](Self::as_file), but it first reads the rest of a large YAML file. So it gives
+    /// `None` only for a stream of JSON.
+    ///
+    /// # Errors
+    /// As [`Pipeline::read`].
+    pub fn whole_file(&mut self) -> Result<Option<&File>, Error> {
+        if let Documents::Sections(sections) = &mut self.documents {
+            self.documents = Documents::Whole(Box::new(sections.read_rest()?));
+        }
+        Ok(self.as_file())
+    }
+
+    /// The reader, if this is a stream of JSON.
     pub fn as_stream(&mut self) -> Option<&mut Reader<Source>> {
         match &mut self.documents {
             Documents::Stream(reader) => Some(reader),
-            Documents::Whole(_) => None,
+            Documents::Sections(_) | Documents::Whole(_) => None,
         }
     }
 
@@ -69,14 +87,10 @@ impl Input {
                     job(document.root().into(), true, out).map_err(Stop::Job)
                 })
                 .map_err(Stop::into_error),
-            Documents::Whole(file) => {
-                let (mut out, mut count) = (Output::new(out), 0);
-                let outcome = self.pipeline.for_each_in(file, |root, is_picked| {
-                    job(root, is_picked, &mut out).map(|is_counted| count += u64::from(is_counted))
-                });
-                let flushed = out.flush().map_err(Error::from);
-                outcome.and_then(|()| Ok(flushed.map(|()| count)?))
+            Documents::Sections(sections) => {
+                sections.for_each(out, &|file, out| self.pipeline.process_file(file, out, &job))
             }
+            Documents::Whole(file) => self.pipeline.process_file(file, out, &job),
         }
     }
 
@@ -85,12 +99,11 @@ impl Input {
     /// # Errors
     /// If reading fails, or there are several documents, or a stream has none.
     pub fn only_document(&mut self) -> Result<File, Error> {
-        match &mut self.documents {
-            Documents::Stream(reader) => {
-                File::parse(reader.only_document()?.as_str(), Format::Json)
-            }
-            Documents::Whole(file) => file.require_one_document().map(|()| File::clone(file)),
+        if let Some(reader) = self.as_stream() {
+            return File::parse(reader.only_document()?.as_str(), Format::Json);
         }
+        let file = self.whole_file()?.expect("it is no stream of JSON");
+        file.require_one_document().map(|()| file.clone())
     }
 }
 
@@ -128,6 +141,20 @@ impl Pipeline {
             }
         }
         Ok(())
+    }
+
+    fn process_file<E: From<Error>>(
+        &self,
+        file: &File,
+        out: &mut dyn Write,
+        job: &dyn Fn(Item<'_>, bool, &mut Output<'_>) -> Result<bool, E>,
+    ) -> Result<u64, E> {
+        let (mut out, mut count) = (Output::new(out), 0);
+        let outcome = self.for_each_in(file, |root, is_picked| {
+            job(root, is_picked, &mut out).map(|is_counted| count += u64::from(is_counted))
+        });
+        let flushed = out.flush().map_err(Error::from);
+        outcome.and_then(|()| Ok(flushed.map(|()| count)?))
     }
 
     /// Says for each document of `file` whether it is picked.

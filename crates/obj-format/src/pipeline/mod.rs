@@ -1,7 +1,8 @@
 //! The one way from bytes to documents and back, for every format.
 //!
 //! A [`Pipeline`] opens a [`Source`] as an [`Input`]. JSON is then streamed, in the memory of one
-//! document and on every core, and any other format is read whole. [`Input::process`] reads each
+//! document and on every core, and so is a large file of YAML documents. All else is read whole.
+//! [`Input::process`] reads each
 //! document, and [`Input::edit`] changes each. For one small file, a [`File`] is simpler.
 //!
 //! ```
@@ -22,6 +23,7 @@
 mod edit;
 mod input;
 mod pick;
+mod sections;
 mod source;
 
 use std::io::Cursor;
@@ -34,6 +36,8 @@ pub use self::edit::{Edit, Scope};
 use self::input::Documents;
 pub use self::input::Input;
 pub use self::pick::Pick;
+pub(crate) use self::sections::LARGEST_WHOLE;
+use self::sections::{Opened, Sections};
 pub use self::source::Source;
 use crate::{Error, File, Format, Options};
 
@@ -80,8 +84,7 @@ impl Pipeline {
         Pipeline { skips_bad_lines: skip, ..self }
     }
 
-    /// Reads JSON whole too, so that all its documents are in memory at once.
-    #[doc(hidden)]
+    /// Streams nothing, so that every input is [a file](Input::as_file) with all its documents in memory.
     pub fn read_whole(self, reads_whole: bool) -> Self {
         Pipeline { reads_whole, ..self }
     }
@@ -90,7 +93,7 @@ impl Pipeline {
         self.pick.is_none() && !self.reads_whole
     }
 
-    /// Whether an input of this name is streamed, whatever it holds.
+    /// Whether an input of this name is a stream of JSON, whatever it holds.
     pub fn streams(&self, name: impl AsRef<Path>) -> bool {
         let name = name.as_ref();
         let has_front_matter = self.assumed.is_none() && detect::is_markdown(name);
@@ -106,17 +109,7 @@ impl Pipeline {
     /// As [`read`](Self::read). A stream's errors come when its documents are asked for.
     pub fn open(&self, name: impl AsRef<Path>, source: Source) -> Result<Input, Error> {
         let may_be_empty = source.may_be_empty;
-        let documents = if self.streams(&name) {
-            self.stream(source)
-        } else {
-            match self.read(name, source)? {
-                // The name told another format, but the text is JSON.
-                file if file.format().is_streamed() && self.may_stream() => {
-                    self.stream(Source::pipe(Cursor::new(file.to_bytes()?)))
-                }
-                file => Documents::Whole(Box::new(file)),
-            }
-        };
+        let documents = self.documents(name.as_ref(), source)?;
         Ok(Input { pipeline: self.clone(), documents, may_be_empty })
     }
 
@@ -125,17 +118,45 @@ impl Pipeline {
     /// # Errors
     /// If reading fails, the text is not in its format or its encoding, or it is past a limit.
     pub fn read(&self, name: impl AsRef<Path>, source: Source) -> Result<File, Error> {
-        let (name, options) = (name.as_ref(), self.options);
+        self.read_bytes(name.as_ref(), source.into_bytes()?)
+    }
+
+    fn read_bytes(&self, name: &Path, bytes: Vec<u8>) -> Result<File, Error> {
+        let options = self.options;
         match (Format::from_path(name), self.assumed) {
-            (_, None) => options.read(name, source),
+            (_, None) => options.read_bytes(name, bytes),
             // The name comes first, so that one run can mix a pipe with files of other formats.
-            (Some(named), Some(assumed)) if named != assumed => {
-                let bytes = source.into_bytes()?;
-                let second_try = |error| options.format(assumed).read(name, &*bytes).or(Err(error));
-                options.read(name, &*bytes).or_else(second_try)
-            }
-            (_, Some(assumed)) => options.format(assumed).read(name, source),
+            (Some(named), Some(assumed)) if named != assumed => options
+                .read_bytes(name, bytes.clone())
+                .or_else(|error| options.format(assumed).read_bytes(name, bytes).or(Err(error))),
+            (_, Some(assumed)) => options.format(assumed).read_bytes(name, bytes),
         }
+    }
+
+    fn documents(&self, name: &Path, source: Source) -> Result<Documents, Error> {
+        if self.streams(name) {
+            return Ok(self.stream(source));
+        }
+        let file = match self.format_of_sections(name, &source) {
+            None => self.read(name, source)?,
+            Some(format) => match Sections::open(source, format, self.options.strict)? {
+                Opened::Sections(sections) => return Ok(Documents::Sections(Box::new(sections))),
+                Opened::Whole(bytes) => self.read_bytes(name, bytes)?,
+            },
+        };
+        // The name may have told another format, while the text is JSON.
+        Ok(match file.format().is_streamed() && self.may_stream() {
+            true => self.stream(Source::pipe(Cursor::new(file.to_bytes()?))),
+            false => Documents::Whole(Box::new(file)),
+        })
+    }
+
+    /// The format of `source`, if it is worth cutting into sections and nothing needs it whole.
+    fn format_of_sections(&self, name: &Path, source: &Source) -> Option<Format> {
+        let is_small = source.len.is_some_and(|len| len <= LARGEST_WHOLE);
+        let needs_all = self.reads_whole || self.pick.as_ref().is_some_and(Pick::counts_documents);
+        let is_plain = self.options.encoding.is_none() && self.options.format.is_none();
+        (!is_small && !needs_all && is_plain).then(|| sections::format_of(name, self.assumed))?
     }
 
     fn stream(&self, source: Source) -> Documents {

@@ -38,6 +38,11 @@ impl Pick {
         self.has_picked.load(Relaxed)
     }
 
+    /// Whether the rule needs to know how many documents come before one, or after it.
+    pub(super) fn counts_documents(&self) -> bool {
+        matches!(self.rule, Rule::Index(_))
+    }
+
     /// Says for each document of `file` whether it is picked.
     pub(super) fn in_file(&self, file: &File) -> Result<Vec<bool>, Error> {
         let mut picked = vec![false; file.roots().len()];

@@ -50,9 +50,15 @@ impl Source {
     /// # Errors
     /// If reading fails.
     pub fn into_bytes(mut self) -> io::Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        _ = bytes.try_reserve_exact(self.len.and_then(|len| len.try_into().ok()).unwrap_or(0));
+        let mut bytes = self.empty_buffer();
         self.bytes.read_to_end(&mut bytes).map(|_| bytes)
+    }
+
+    /// A buffer with room for all the bytes. What is never filled of it costs no memory.
+    pub(super) fn empty_buffer(&self) -> Vec<u8> {
+        let mut buffer = Vec::new();
+        _ = buffer.try_reserve_exact(self.len.and_then(|len| len.try_into().ok()).unwrap_or(0));
+        buffer
     }
 }
 

@@ -55,6 +55,7 @@ pub static FORMAT: Format = Format {
     hold_value,
     empty_document: "~\n",
     separator_before,
+    next_document: Some(next_document),
     #[cfg(feature = "yaml")]
     grammar: Some(&read::GRAMMAR),
     #[cfg(all(feature = "yaml", feature = "edit"))]
@@ -82,4 +83,20 @@ fn separator_before(text: &str) -> &'static str {
         Some(first) if !first.starts_with("---") => "---\n",
         _ => "",
     }
+}
+
+/// A line that starts with `---` and a space always starts a document, even inside a scalar. Only a
+/// directive above it, which belongs to that document, forbids a cut there.
+fn next_document(text: &[u8], from: usize) -> Option<usize> {
+    let markers = memchr::memmem::find_iter(text.get(from..)?, b"\n---").map(|at| from + at + 1);
+    let has_directive = |start: usize| {
+        let mut above =
+            text[..start].rsplit(|byte| b"\n\r".contains(byte)).map(<[u8]>::trim_ascii_start);
+        above
+            .find(|line| !matches!(line, [] | [b'#', ..]))
+            .is_some_and(|line| line.starts_with(b"%"))
+    };
+    let is_marker =
+        |&start: &usize| text.get(start + 3).is_some_and(|next| b" \t\r\n".contains(next));
+    markers.filter(is_marker).find(|&start| !has_directive(start))
 }

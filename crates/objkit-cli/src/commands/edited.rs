@@ -41,10 +41,12 @@ struct FileEdit<'e> {
 
 impl<'e> FileEdit<'e> {
     /// Also says what is lost of the step's own values in this file's format.
-    fn new(step: &Step<'e>, input: &Input<'e>) -> Result<Self> {
+    fn new<'i: 'e>(step: &Step<'e>, input: &mut Input<'i>) -> Result<Self> {
         let (format, options) = (input.content.format(), input.options);
         step.sources().iter().for_each(|source| notes::warn_of_loss(*source, format, false));
-        if let (Step::Merge(..), None, Some(file)) = (step, &options.doc, input.content.as_file()) {
+        if let (Step::Merge(..), None) = (step, &options.doc)
+            && let Some(file) = input.content.whole_file()?
+        {
             let advice = "pick the ones to merge into with --doc";
             file.root().map_err(|error| Failure::from(error).advise(advice))?;
         }
@@ -105,7 +107,7 @@ fn rewrite(
     let mut input = Input::new(path, old(), options)?;
     let format = input.content.format();
     let changes_format = options.to.is_some_and(|to| to != format);
-    if changes_format || (options.reformats() && input.content.as_file().is_some()) {
+    if changes_format || (options.reformats() && input.content.as_stream().is_none()) {
         let is_picked_json = format.is_streamed() && !changes_format;
         let kept = if is_picked_json { "it is with --doc".into() } else { format.to_string() };
         let options = if changes_format { "--to" } else { "-c, --indent, --tab and --sort-keys" };
@@ -113,8 +115,14 @@ fn rewrite(
             "--in-place keeps the file as {kept}, so {options} cannot apply"
         )));
     }
-    let edit = FileEdit::new(step, &input)?;
+    let edit = FileEdit::new(step, &mut input)?;
     Ok((input.content.rewrite(&edit, old(), new)?, format))
+}
+
+/// The new text of a file, which is to be printed as it is.
+enum Text {
+    Whole(File),
+    Streamed(Vec<u8>, Format),
 }
 
 fn print_each(paths: &[PathBuf], options: &Options, step: &Step<'_>) -> Result<u64> {
@@ -125,7 +133,11 @@ fn print_each(paths: &[PathBuf], options: &Options, step: &Step<'_>) -> Result<u
     output::print_each(paths, Lines::Json, options, print, |out, outcome| {
         let written = outcome.and_then(|(found, file)| {
             count += found;
-            file.map_or(Ok(()), |file| Ok(out.write_file(file.text().as_bytes(), file.format())?))
+            Ok(match file {
+                Some(Text::Whole(file)) => out.write_file(file.text().as_bytes(), file.format()),
+                Some(Text::Streamed(text, format)) => out.write_file(&text, format),
+                None => Ok(()),
+            }?)
         });
         let ended = out.end_line();
         written.and_then(|()| Ok(ended?))
@@ -138,7 +150,7 @@ fn print(
     input: &mut Input<'_>,
     out: &mut dyn Write,
     step: &Step<'_>,
-) -> Result<(u64, Option<File>)> {
+) -> Result<(u64, Option<Text>)> {
     let (format, options) = (input.content.format(), input.options);
     let prints_afresh = (matches!(step, Step::Transform(_)) && !options.prints_as_written())
         || options.reformats()
@@ -149,8 +161,16 @@ fn print(
     if prints_afresh {
         return Ok((print_afresh(input, out, step)?, None));
     }
-    let count = input.content.edit(&FileEdit::new(step, input)?, out)?;
-    Ok((count, input.content.as_file().cloned()))
+    let edit = FileEdit::new(step, input)?;
+    if input.content.as_stream().is_some() {
+        return Ok((input.content.edit(&edit, out)?, None));
+    }
+    // The text is held, so that a failure prints none of it.
+    let mut streamed = Vec::new();
+    let count = input.content.edit(&edit, &mut streamed)?;
+    let text =
+        input.content.as_file().cloned().map_or(Text::Streamed(streamed, format), Text::Whole);
+    Ok((count, Some(text)))
 }
 
 fn print_afresh(input: &mut Input<'_>, out: &mut dyn Write, step: &Step<'_>) -> Result<u64> {

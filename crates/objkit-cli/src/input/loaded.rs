@@ -31,14 +31,15 @@ pub(crate) fn load_document(path: &Path, options: &Options) -> Result<Loaded> {
 
 pub(crate) fn load_layers(path: &Path, options: &Options) -> Result<Loaded> {
     with_input(path, options, |input| {
-        let Some(file) = input.content.as_file() else {
+        let may_be_empty = input.content.may_be_empty();
+        let Some(file) = input.content.whole_file()? else {
             let mut text = String::new();
             input.for_each_streamed_layer(|layer| text.extend([layer.as_str(), "\n"]))?;
             let file = File::parse(text, Format::Json)?;
             return Ok(Loaded { file, name: name(path), pipeline: Pipeline::new() });
         };
         if file.text().is_empty() {
-            accept_empty_layer(path, input.content.may_be_empty(), true)?;
+            accept_empty_layer(path, may_be_empty, true)?;
         }
         Ok(Loaded { file: file.clone(), name: name(path), pipeline: options.pipeline() })
     })

@@ -9,6 +9,7 @@ mod source;
 
 use std::io::Write;
 use std::path::Path;
+use std::thread;
 
 use objkit::format::pipeline::{self, Pipeline, Source};
 use objkit::format::{File, Format, internal};
@@ -85,8 +86,8 @@ fn uncompressed_name(path: &Path) -> &Path {
 impl<'i> Input<'i> {
     pub(crate) fn new(path: &'i Path, source: Source, options: &'i Options) -> Result<Self> {
         let content = pipeline_for(path, options).open(uncompressed_name(path), source);
-        let content = content.map_err(|error| Failure::from(error).unreadable())?;
-        if options.skip_bad && content.as_file().is_some() {
+        let mut content = content.map_err(|error| Failure::from(error).unreadable())?;
+        if options.skip_bad && content.as_stream().is_none() {
             let cause = format!("--skip-bad is for JSON Lines, and this is {}", content.format());
             return Err(Failure::new(cause));
         }
@@ -106,10 +107,18 @@ impl<'i> Input<'i> {
             notes::say(format_args!("note: {} is empty: it holds no document", name(self.path)));
         }
         let style = &Style::for_input(self.options, self.path);
+        let (is_json_stream, caller) = (self.content.as_stream().is_some(), thread::current().id());
         // An element of a whole file has its place in that file, which tells the user which one failed.
-        let names_place = self.options.each.is_some() && self.content.as_file().is_some();
+        let names_place = self.options.each.is_some() && !is_json_stream;
         let count = self.content.process(out, |root, is_picked, out| {
-            let outcome = job(root, is_picked, Printer::new(out, style).at(root));
+            let mut run = || job(root, is_picked, Printer::new(out, style).at(root));
+            // A warning names the first place, so a document that has one to give waits for its turn.
+            let outcome = match is_json_stream || thread::current().id() == caller {
+                true => run(),
+                false => {
+                    notes::held(run).if_silent().unwrap_or_else(|| Err(Failure::new("not in turn")))
+                }
+            };
             outcome.map_err(|failure| if names_place { failure.at(root) } else { failure })
         });
         self.report_skipped();

@@ -165,3 +165,45 @@ fn mv_moves_an_entry_with_its_comments_and_writes_over_nothing() {
     files.notes("objkit mv -i a.usr b a.yaml", 1, &["did you mean `user`"]);
     assert_eq!(files.read("a.yaml"), text);
 }
+
+/// More than a megabyte of documents, so that the file is read in sections. Each has 5 lines.
+fn large_bundle() -> String {
+    let filler = "x".repeat(4000);
+    let document = |nth| match nth % 3 {
+        0 => format!("---\nid: {nth} # own\ntext: |\n  {filler}\n  --- \n"),
+        1 => format!("...\n%TAG !e! tag:e:\n---\nid: {nth}\ntext: {filler}\n"),
+        _ => format!("---\n# {filler}\n--- # two\nid: {nth}\n\n"),
+    };
+    (0..330).map(document).collect()
+}
+
+#[test]
+fn a_large_bundle_is_read_and_edited_as_if_it_were_whole() {
+    let text = large_bundle();
+    let files = Scratch::new().with("a.yaml", &text);
+    let ids: Vec<_> = (0..330).map(|nth| nth.to_string()).collect();
+    assert_eq!(files.ok("cat a.yaml | objkit get -y --to json id"), ids.join("\n"));
+    assert_eq!(files.ok("objkit get --lines --doc '@.id == 327' id a.yaml"), "a.yaml:1637:5:327");
+    assert_eq!(files.ok("objkit get --doc -1 id a.yaml && objkit jq -s length a.yaml"), "329\n330");
+    files.ok("objkit jq -i '.id = -.id - 1' a.yaml && objkit jq -i '.id = -.id - 1' a.yaml");
+    assert!(files.read("a.yaml") == text);
+}
+
+#[test]
+fn a_fault_late_in_a_large_bundle_has_its_line_and_changes_nothing() {
+    for (last, command, place) in [
+        (&b"a: [\n"[..], "set -i id 1", "line 1652"),
+        (
+            b"a: 1\na: 2\n",
+            "set -i --strict id 1",
+            "line 1653, column 1: the key `a` is already at line 1652",
+        ),
+        (b"a: \xff\n", "set -i id 1", "line 1652, column 4"),
+        (b"id: &a {b: 1}\nc: *a\n", "jq -i 'if .c then .c.b = 2 end'", "line 1653"),
+    ] {
+        let bytes = [large_bundle().as_bytes(), b"---\n", last].concat();
+        let files = Scratch::new().with("a.yaml", &bytes);
+        files.fails(&format!("objkit {command} a.yaml"), &[place]);
+        assert!(std::fs::read(files.path("a.yaml")).unwrap() == bytes);
+    }
+}

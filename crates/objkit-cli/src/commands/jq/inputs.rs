@@ -106,7 +106,8 @@ impl<'a> Inputs<'a> {
         let source =
             if flags.seq { Source::pipe(Sequence { source, is_one: None }) } else { source };
         let mut input = Input::new(held.path, source, options)?;
-        let whole = input.content.as_file().cloned();
+        let whole =
+            input.content.whole_file().map_err(|it| Failure::from(it).unreadable())?.cloned();
         let (file, rest) = match (whole, input.content.as_stream()) {
             (Some(file), _) => (file, Rest::None),
             // The first document is often the only one, and stays text. So do all that are slurped.
