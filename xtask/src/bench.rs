@@ -21,14 +21,14 @@ const FIRST_RELEASE: &str = "8821e56";
 const DUCKDB: &str = "duckdb-cli==1.5.6";
 const RAPIDYAML: &str = "rapidyaml==0.15.2";
 const YQ: &str = "go-yq=4.53";
-const SYSTEM_PEERS: [&str; 2] = ["jq", "gron"];
+const SYSTEM_PEERS: [&str; 4] = ["jq", "gron", "rg", "git"];
 
 /// Optimized, since the data is large, but quick to build.
 const CHECK_PROFILE: [&str; 4] =
     ["inherits='release'", "lto=false", "codegen-units=16", "incremental=true"];
 
 /// The groups of rows that run the `objkit` command and its peers.
-const COMMAND_GROUPS: [&str; 3] = ["command", "rss", "settings"];
+const COMMAND_GROUPS: [&str; 4] = ["command", "repository", "rss", "settings"];
 
 pub(crate) fn run(args: &[String]) -> Result<()> {
     let only_check = args.first().is_some_and(|first| first == "--check");
@@ -92,9 +92,7 @@ fn install_commands(folder: &Path) {
     }
     for peer in SYSTEM_PEERS {
         if command(peer).arg("--version").stdout(Stdio::null()).status().is_err() {
-            eprintln!(
-                "warning: {peer} is missing; try `apt install {peer}` or `brew install {peer}`"
-            );
+            eprintln!("warning: {peer} is missing; install it from your system's packages");
         }
     }
 }

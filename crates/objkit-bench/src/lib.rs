@@ -5,6 +5,7 @@ mod groups;
 mod harness;
 mod inputs;
 mod report;
+mod repository;
 mod settings;
 mod shapes;
 

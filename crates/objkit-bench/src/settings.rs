@@ -29,8 +29,7 @@ pub(crate) const YAML: [Settings; 4] = [
     Settings {
         name: "schemas",
         extension: "yaml",
-        // In an edit, yq changes what some folded scalars say. It writes these as literal ones.
-        text: |bench| Ok(under_keys(&by_yq(bench, "yaml", &bench.data.text(OPEN_API)?)?)),
+        text: |bench| Ok(under_keys(&open_api(bench)?)),
         late: "last.components.securitySchemes.project_id.name",
     },
     Settings {
@@ -71,6 +70,11 @@ impl Settings {
     pub(crate) fn file(self, bench: &Bench) -> Result<PathBuf> {
         bench.data.derived(&format!("{}.{}", self.name, self.extension), || (self.text)(bench))
     }
+}
+
+/// In an edit, yq changes what some folded scalars say. Here it writes these as literal ones.
+pub(crate) fn open_api(bench: &Bench) -> Result<String> {
+    by_yq(bench, "yaml", &bench.data.text(OPEN_API)?)
 }
 
 pub(crate) fn project_file(name: &str) -> Result<String> {

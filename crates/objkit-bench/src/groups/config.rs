@@ -14,7 +14,7 @@ use crate::harness::{Bench, Peer, Side, Table};
 const SERVICES: usize = 160;
 
 #[derive(Deserialize, Serialize)]
-struct Settings {
+pub(super) struct Settings {
     services: BTreeMap<String, Service>,
 }
 
@@ -33,6 +33,11 @@ struct Service {
 struct Limits {
     cpu: f64,
     memory: String,
+}
+
+/// The YAML of [`Settings`] with so many services.
+pub(super) fn services(count: usize) -> String {
+    format!("services:\n{}", (0..count).map(service).collect::<String>())
 }
 
 fn service(n: usize) -> String {
@@ -58,7 +63,7 @@ fn service(n: usize) -> String {
 
 pub(super) fn rows(bench: &Bench, table: &mut Table<'_>) -> Result<()> {
     table.begin_races("Config");
-    let base = format!("services:\n{}", (0..SERVICES).map(service).collect::<String>());
+    let base = services(SERVICES);
     let work =
         format!("{} kB of YAML, an override and five variables, into a struct", base.len() / 1000);
     let base = &bench.data.derived("base.yaml", || Ok(base))?;

@@ -18,12 +18,15 @@ mod scale;
 mod tetrion;
 #[cfg(feature = "all-peers")]
 mod tokenizer;
+#[cfg(feature = "all-peers")]
+mod typed;
 
 use crate::harness::Group;
 
 pub(crate) const TIMED: &[Group] = &[
     ("command", command::rows),
     ("settings", command::settings::rows),
+    ("repository", command::repository::rows),
     ("everyday", everyday::rows),
     #[cfg(feature = "all-peers")]
     ("editor", editor::rows),
@@ -31,6 +34,8 @@ pub(crate) const TIMED: &[Group] = &[
     ("config", config::rows),
     #[cfg(feature = "all-peers")]
     ("manifest", manifest::rows),
+    #[cfg(feature = "all-peers")]
+    ("typed", typed::rows),
     ("http", documents::http),
     ("records", records::rows),
     ("base", base::rows),

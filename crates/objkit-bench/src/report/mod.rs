@@ -21,9 +21,9 @@ pub(crate) fn write(folder: &Path, machine: &str, outcomes: &[Outcome]) -> Resul
     let (before, rest) = page.split_once(START).context("the page has no place for a summary")?;
     let (_, after) = rest.split_once(END).context("the page's summary has no end")?;
     let headlines = Headline::all(outcomes);
-    let (table, others) = (table(&headlines), others(&headlines, outcomes));
+    let (table, misses) = (table(&headlines), misses(outcomes));
     let image = format!("![The ratios of the table below]({CHART})");
-    let summary = format!("{machine}\n\n{image}\n\n{table}\n{others}\n");
+    let summary = format!("{machine}\n\n{image}\n\n{table}\n{misses}");
     fs::write(folder.join(CHART), chart::draw(&headlines))?;
     fs::write(folder.join("performance.md"), format!("{before}{START}{summary}{END}{after}"))?;
     eprintln!("Wrote performance.md and {CHART} in {}.", folder.display());
@@ -67,30 +67,23 @@ fn show_range(figures: impl Iterator<Item = f64>, show: impl Fn(f64) -> String) 
     }
 }
 
-/// Every miss that the table does not show.
-fn others(headlines: &[Headline<'_>], outcomes: &[Outcome]) -> String {
-    let shown: Vec<&Outcome> = headlines.iter().flat_map(|it| it.outcomes.clone()).collect();
-    let others: Vec<&Outcome> = (outcomes.iter())
-        .filter(|it| it.is_met().is_some() && !shown.iter().any(|shown| std::ptr::eq(*shown, *it)))
-        .collect();
-    let describe = |miss: &&Outcome| match (miss.unit, miss.target) {
-        (Unit::Failed, _) | (_, None) => format!("`{}` (failed)", miss.row),
+/// Every target that is missed, a line each.
+fn misses(outcomes: &[Outcome]) -> String {
+    let count = outcomes.iter().filter(|it| it.is_met().is_some()).count();
+    let line = |miss: &Outcome| match (miss.unit, miss.target) {
+        (Unit::Failed, _) | (_, None) => format!("| `{}` | | failed | |\n", miss.row),
         (unit, Some(target)) => {
-            format!("`{}` ({} for {})", miss.row, unit.show(miss.figure), unit.show_target(target))
+            let (figure, target) = (unit.show(miss.figure), unit.show_target(target));
+            format!("| `{}` | {} | {figure} | {target} |\n", miss.row, miss.peer)
         }
     };
-    let misses: Vec<_> =
-        others.iter().filter(|it| it.is_met() == Some(false)).map(describe).collect();
-    match misses.len() {
-        0 => format!("The other {} targets are all met.", others.len()),
-        count => {
-            format!(
-                "Of the other {} targets, {count} are missed: {}.",
-                others.len(),
-                misses.join(", ")
-            )
-        }
-    }
+    let lines: Vec<_> = outcomes.iter().filter(|it| it.is_met() == Some(false)).map(line).collect();
+    format!(
+        "## Missed targets\n\nOf {count} targets, {} are missed. `cargo xtask bench ROW` says what a row does, and runs it.\n\n\
+         | row | peer | result | target |\n|---|---|---|---|\n{}",
+        lines.len(),
+        lines.concat()
+    )
 }
 
 #[cfg(test)]
@@ -114,7 +107,8 @@ mod tests {
         let read = |name| fs::read_to_string(folder.path().join(name)).unwrap();
         let page = read("performance.md");
         assert!(page.contains("| qj | 0.50 to 3.00 | 2 | **1 of 2** |"), "{page}");
-        assert!(page.contains("1 are missed: `a/b` (1.00 for 2)."), "{page}");
+        assert!(page.contains("| `a/b` | qj | 1.00 | 2 |"), "{page}");
+        assert!(page.contains("Of 3 targets, 2 are missed."), "{page}");
         assert!(read(CHART).contains("0.50 to 3.00"));
     }
 }

@@ -5,6 +5,7 @@ mod documents;
 mod jq;
 mod lines;
 mod outputs;
+pub(super) mod repository;
 pub(super) mod rss;
 pub(super) mod settings;
 
@@ -47,6 +48,7 @@ impl On<'_> {
     fn peer(&self, name: &'static str, args: &[&str], read: Read) -> Peer<'static> {
         let program = self.bench.program(match name {
             "rsonpath" => "rq",
+            "ripgrep" => "rg",
             "jsongrep" => "jg",
             "yq" => YQ,
             "release 1" => "objkit-release-1",

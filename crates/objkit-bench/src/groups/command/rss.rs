@@ -10,11 +10,13 @@ use super::{argument, flattened};
 use crate::data::{ATLAS, any_depth_spec};
 use crate::harness::{Bench, Outcome, Table, bytes, sibling_program};
 use crate::inputs::{LINES, SHAPES, Shape, overlay};
+use crate::repository;
 use crate::settings::{LOCK, YAML};
 
 const BEYOND_A_DOCUMENT: f64 = 20e6;
 const FOR_LINES: f64 = 32e6;
 const TIMES_A_SETTINGS_FILE: f64 = 10.0;
+const TIMES_A_MERGED_FILE: f64 = 20.0;
 
 /// A row's name, the arguments of `objkit` before its input, and jaq's filter for the same work.
 type Job<'a> = (&'a str, &'a [&'a str], Option<&'a str>);
@@ -36,7 +38,30 @@ pub(in crate::groups) fn rows(bench: &Bench, table: &mut Table<'_>) -> Result<()
     }
     document(bench, table, "atlas", bench.data.file(ATLAS), "arcs[4000]")?;
     settings(bench, table)?;
+    repository(bench, table)?;
     lines(bench, table)
+}
+
+fn repository(bench: &Bench, table: &mut Table<'_>) -> Result<()> {
+    table.attempt("bundle", |table| {
+        let input = Input {
+            name: "bundle".into(),
+            file: repository::bundle(bench)?,
+            limit: Some(FOR_LINES),
+        };
+        measure(bench, table, &input, ("get", &["get", "kind"], None))
+    })?;
+    table.attempt("three-versions", |table| {
+        let [ours, base, file] = repository::three_versions(bench)?;
+        let limit = Some(fs::metadata(&file)?.len() as f64 * TIMES_A_MERGED_FILE);
+        let input = Input { name: "three-versions".into(), file, limit };
+        measure(
+            bench,
+            table,
+            &input,
+            ("merge3", &["merge3", argument(&ours)?, argument(&base)?], None),
+        )
+    })
 }
 
 fn settings(bench: &Bench, table: &mut Table<'_>) -> Result<()> {
