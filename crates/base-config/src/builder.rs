@@ -1,22 +1,22 @@
 use std::borrow::Cow;
-use std::collections::HashSet;
 use std::ffi::OsString;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
 use base_core::Syntax;
 use obj_path::view::NodeView;
+use obj_tree::ser::Serialized;
 use obj_tree::{Notation, Tree};
 use serde::Serialize;
 
 use crate::environment::Environment;
 use crate::extract::extract;
 use crate::file::{Adder, File};
-use crate::loader::{Layer, Loader};
+use crate::loader::{Layer, Loader, SerdeValue};
 use crate::overrides::Override;
 use crate::sources::{Reader, Sources};
 use crate::stack::Stack;
-use crate::{Config, Error, extends, hint, json, read};
+use crate::{Config, Error, extends, hint, read};
 
 /// Lists the layers of a [`Config`]. Nothing is read before [`load`](Builder::load).
 ///
@@ -29,7 +29,7 @@ pub struct Builder {
     environment: Environment,
     assignments: Vec<String>,
     /// Each with its name.
-    overrides: Vec<(String, Result<String, String>)>,
+    overrides: Vec<(String, SerdeValue)>,
     syntax: Syntax,
     reader: Option<Reader>,
     is_closed: bool,
@@ -64,7 +64,7 @@ impl Builder {
     /// ```
     pub fn defaults(mut self, value: &(impl Serialize + ?Sized)) -> Self {
         let below = self.layers.partition_point(|layer| matches!(layer, Layer::Defaults(_)));
-        self.layers.insert(below, Layer::Defaults(json::of(value)));
+        self.layers.insert(below, Layer::Defaults(Serialized::of(value)));
         self
     }
 
@@ -111,7 +111,7 @@ impl Builder {
     /// # Ok::<(), base_config::Error>(())
     /// ```
     pub fn data(self, name: impl Into<String>, value: &(impl Serialize + ?Sized)) -> Self {
-        self.layer(Layer::Data(name.into(), json::of(value)))
+        self.layer(Layer::Data(name.into(), Serialized::of(value)))
     }
 
     /// Lets the variables whose names start with `prefix` and `_` override keys: with `APP`, both
@@ -227,7 +227,7 @@ impl Builder {
     /// # Ok::<(), base_config::Error>(())
     /// ```
     pub fn overrides(mut self, name: impl Into<String>, value: &(impl Serialize + ?Sized)) -> Self {
-        self.overrides.push((name.into(), json::of(value)));
+        self.overrides.push((name.into(), Serialized::of(value)));
         self
     }
 
@@ -302,15 +302,36 @@ impl Builder {
     /// If a file cannot be read or is malformed, a `$` key is misused, a variable does not fit its
     /// key, or a required value is missing.
     pub fn load(self) -> Result<Config, Error> {
-        let (mut stack, Sources { mut files, env_files, awaited, mut hints, .. }) = self.stack()?;
-        stack.refusal(|_| false)?;
+        let (mut stack, sources) = self.stack()?;
+        stack.check_overrides(|_| false)?;
         stack.finish()?;
-        hints.extend(stack.losses(Notation::JSON));
-        files.extend(env_files);
-        let mut seen = HashSet::new();
-        let paths = files.iter().cloned().chain(stack.secret_files()).chain(awaited);
-        let watch_paths = paths.filter(|path| seen.insert(path.clone())).collect();
-        Ok(Config { stack, files, watch_paths, hints })
+        Ok(Config::new(stack, sources))
+    }
+
+    /// Like [`extract`](Self::extract), and also gives the config with each variable in the field
+    /// that `T` has for it. [`source`](Config::source) and [`explain`](Config::explain) then tell just
+    /// what the program has got.
+    ///
+    /// ```
+    /// #[derive(serde::Deserialize)]
+    /// struct Settings {
+    ///     #[serde(alias = "listen")]
+    ///     port: u16,
+    /// }
+    ///
+    /// let builder = base_config::Config::builder().text("app.json", r#"{"listen": 80}"#);
+    /// let (settings, config) = builder.env("APP").variables([("APP_PORT", "81")]).load_as::<Settings>()?;
+    /// assert_eq!(settings.port, 81);
+    /// assert_eq!(config.source("listen")?.to_string(), "APP_PORT");
+    /// # Ok::<(), base_config::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`extract`](Self::extract).
+    pub fn load_as<T: serde::de::DeserializeOwned>(self) -> Result<(T, Config), Error> {
+        let (stack, sources) = self.stack()?;
+        let (value, stack) = extract(Cow::Owned(stack), &obj_path::Path::new())?;
+        Ok((value, Config::new(stack.into_owned(), sources)))
     }
 
     fn stack(self) -> Result<(Stack, Sources), Error> {
@@ -322,8 +343,8 @@ impl Builder {
         for assignment in &self.assignments {
             overrides.push(Override::of_assignment(assignment)?);
         }
-        for (name, json) in &self.overrides {
-            overrides.extend(Override::of_object(name, json)?);
+        for (name, value) in &self.overrides {
+            overrides.extend(Override::of_object(name, value)?);
         }
         let Loader { layers, layer_files, mut sources, .. } = loader;
         Ok((Stack::new(layers, layer_files, overrides, &mut sources.hints), sources))

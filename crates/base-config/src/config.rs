@@ -1,27 +1,40 @@
 use std::borrow::Cow;
+use std::collections::HashSet;
 use std::fmt;
 use std::path::PathBuf;
 
 use base_core::{Explanation, Node, Source, View};
-use obj_path::AsPath;
+use obj_path::{AsPath, Path};
 use obj_tree::Notation;
 use serde::de::DeserializeOwned;
 
-use crate::extract::extract;
+use crate::extract::{error_of, extract};
+use crate::sources::Sources;
 use crate::spelled::Spelled;
 use crate::stack::Stack;
-use crate::{Builder, Error, Hint};
+use crate::{Builder, Error, ErrorKind, Hint};
 
 /// A loaded config. It never changes, and is `Send + Sync`. `Debug` shows no value.
 #[derive(Clone)]
 pub struct Config {
-    pub(crate) stack: Stack,
-    pub(crate) files: Vec<PathBuf>,
-    pub(crate) watch_paths: Vec<PathBuf>,
-    pub(crate) hints: Vec<Hint>,
+    stack: Stack,
+    files: Vec<PathBuf>,
+    watch_paths: Vec<PathBuf>,
+    hints: Vec<Hint>,
 }
 
 impl Config {
+    /// `stack` is finished.
+    pub(crate) fn new(stack: Stack, sources: Sources) -> Self {
+        let Sources { mut files, env_files, awaited, mut hints, .. } = sources;
+        hints.extend(stack.losses(Notation::JSON));
+        files.extend(env_files);
+        let mut seen = HashSet::new();
+        let paths = files.iter().cloned().chain(stack.secret_files()).chain(awaited);
+        let watch_paths = paths.filter(|path| seen.insert(path.clone())).collect();
+        Config { stack, files, watch_paths, hints }
+    }
+
     /// Starts a list of layers.
     ///
     /// ```no_run
@@ -99,7 +112,8 @@ impl Config {
     /// # Errors
     /// If there is nothing at `path`, or a reference or placeholder there has no answer.
     pub fn explain(&self, path: impl AsPath) -> Result<Explanation, Error> {
-        Ok(self.root().explain(path)?)
+        let path = path.to_path().map_err(base_core::Error::from)?;
+        Ok(self.stack_with(&path).top().explain(&*path)?)
     }
 
     /// The file, line and column, or the variable, that gave the value at `path`.
@@ -114,7 +128,41 @@ impl Config {
     /// # Errors
     /// If there is nothing at `path`, or a reference there has no answer.
     pub fn source(&self, path: impl AsPath) -> Result<Source, Error> {
-        Ok(self.root().follow(path)?.origin()?.source())
+        let path = path.to_path().map_err(base_core::Error::from)?;
+        Ok(self.stack_with(&path).top().follow(&*path)?.origin()?.source())
+    }
+
+    /// An error of the program's own about the value at `path`. Like the loader's, it names the file
+    /// and the line, or the variable, that gave the value. Its kind is [`ErrorKind::Invalid`].
+    ///
+    /// ```
+    /// let config = base_config::Config::builder().text("app.json", r#"{"port": 80}"#).load()?;
+    /// let error = config.invalid("port", "must be 1024 or higher");
+    /// assert_eq!(error.to_string(), "app.json: line 1, column 10: at `port`: must be 1024 or higher");
+    /// # Ok::<(), base_config::Error>(())
+    /// ```
+    ///
+    /// If no layer gives the value, as for the default of a field, the error names just the path.
+    pub fn invalid(&self, path: impl AsPath, message: impl fmt::Display) -> Error {
+        let path = match path.to_path() {
+            Ok(path) => path.into_owned(),
+            Err(error) => return base_core::Error::from(error).into(),
+        };
+        let stack = self.stack_with(&path);
+        match stack.node(&path).and_then(|node| node.origin().ok()) {
+            Some(origin) => error_of(&origin, path, ErrorKind::Invalid, message.to_string()),
+            None => Error::new(ErrorKind::Invalid, message.to_string()).at(path),
+        }
+    }
+
+    /// The layers as [`get`](Self::get) reads them for `path`. If no file has that key, a variable
+    /// may still spell it.
+    fn stack_with(&self, path: &Path) -> Cow<'_, Stack> {
+        let own = || Cow::Borrowed(&self.stack);
+        if self.stack.node(path).is_some() {
+            return own();
+        }
+        extract::<String>(own(), path).map_or_else(|_| own(), |(_, stack)| stack)
     }
 
     /// The files that were read, with those that `$extends` named.

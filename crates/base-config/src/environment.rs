@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use obj_path::internal::printable;
 use obj_path::view::{Content, NodeView};
+use obj_tree::Notation;
 
 use crate::Result;
 use crate::names::is_index;
@@ -37,7 +38,7 @@ impl Environment {
             if *is_optional && sources.awaits(path) {
                 continue;
             }
-            let file = sources.open(path, Some(obj_read::env::NOTATION))?;
+            let file = sources.open(path, Some(variables_format()))?;
             sources.env_files.push(path.clone());
             for entry in file.tree.roots().flat_map(|root| root.children()) {
                 let (Some(name), Content::String(value)) = (entry.key(), entry.content()) else {
@@ -104,4 +105,10 @@ impl Environment {
             Some(prefix) => variable.name.strip_prefix(prefix)?.strip_prefix('_'),
         }
     }
+}
+
+/// The format of an env file, whatever its name.
+fn variables_format() -> Notation {
+    let mut all = obj_read::FORMATS.iter().map(|format| format.notation);
+    all.find(|notation| notation.holds_variables).expect("one format holds variables")
 }

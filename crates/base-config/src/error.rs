@@ -55,6 +55,8 @@ pub enum ErrorKind {
     Cycle,
     /// Nesting or growth is past a limit.
     Limit,
+    /// The program has [refused](crate::Config::invalid) a value.
+    Invalid,
 }
 
 impl Error {

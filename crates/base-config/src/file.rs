@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use base_core::Syntax;
 use base_core::internal::Layers;
 use obj_path::view::NodeView;
-use obj_tree::{LineIndex, Node, Notation, Tree};
+use obj_tree::{Node, Tree};
 
 /// A line and a column. Both start at 1.
 pub(crate) type Position = (u64, u64);
@@ -26,23 +26,22 @@ pub(crate) struct File {
     pub(crate) tree: Tree,
     /// Stands in for the tree, which is then empty.
     pub(crate) adder: Option<Adder>,
-    lines: LineIndex,
 }
 
 impl File {
     pub(crate) fn new(name: PathBuf, tree: Tree) -> Self {
-        File { name, tree, adder: None, lines: LineIndex::default() }
+        File { name, tree, adder: None }
     }
 
     /// A container is found at its key, since in YAML it starts a line later.
     pub(crate) fn position_of(&self, node: Node<'_>) -> Position {
-        let is_at_key = self.tree.notation() != Notation::JSON
+        let is_at_key = self.tree.notation().spelling_matters
             && node.kind().is_container()
             && node.key().is_some();
         self.position(if is_at_key { node.entry_start() } else { node.target().range().start })
     }
 
     pub(crate) fn position(&self, at: usize) -> Position {
-        self.lines.of(self.tree.text(), at)
+        self.tree.position(at)
     }
 }

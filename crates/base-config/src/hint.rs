@@ -143,7 +143,7 @@ fn variable_names(top: Option<base_core::Node<'_>>) -> Vec<String> {
         for (key, field) in node.iter().take(MOST - places.len()) {
             let mut name = if next == 0 { String::new() } else { format!("{above}__") };
             let mut is_in_word = false;
-            for letter in key.replace('-', "_").chars() {
+            for letter in key.replace(['-', '.'], "_").chars() {
                 name.extend((is_in_word && letter.is_uppercase()).then_some('_'));
                 name.extend(letter.to_uppercase());
                 is_in_word = letter.is_lowercase();

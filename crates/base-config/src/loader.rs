@@ -7,17 +7,21 @@ use std::sync::Arc;
 use base_core::Syntax;
 use base_core::internal::Layers;
 use obj_path::view::{Kind, NodeView};
+use obj_tree::ser::{self, Serialized};
 
 use crate::environment::Variable;
 use crate::extends::{self, Import};
 use crate::file::File;
 use crate::sources::Sources;
-use crate::{Error, ErrorKind, Result, hint, json, read};
+use crate::{Error, ErrorKind, Result, hint, read};
 
-/// A layer as the builder was given it. A serde value is JSON by now, or the reason why it is not.
+/// A value that the builder was given, or why it cannot be serialized.
+pub(crate) type SerdeValue = Result<Serialized, ser::Error>;
+
+/// A layer as the builder was given it.
 pub(crate) enum Layer {
-    Defaults(Result<String, String>),
-    Data(String, Result<String, String>),
+    Defaults(SerdeValue),
+    Data(String, SerdeValue),
     Path { path: PathBuf, is_optional: bool },
     Text(PathBuf, String),
     Parsed(Box<File>),
@@ -57,8 +61,8 @@ impl Loader {
 
     pub(crate) fn add(&mut self, layer: Layer) -> Result<()> {
         match layer {
-            Layer::Defaults(json) => self.add_value("defaults", self.syntax, json),
-            Layer::Data(name, json) => self.add_value(&name, Syntax::Data, json),
+            Layer::Defaults(value) => self.add_value("defaults", self.syntax, value),
+            Layer::Data(name, value) => self.add_value(&name, Syntax::Data, value),
             Layer::Path { path, is_optional } => {
                 if is_optional && self.sources.awaits(&path) {
                     return Ok(());
@@ -76,19 +80,14 @@ impl Loader {
         }
     }
 
-    fn add_value(
-        &mut self,
-        name: &str,
-        syntax: Syntax,
-        json: Result<String, String>,
-    ) -> Result<()> {
+    fn add_value(&mut self, name: &str, syntax: Syntax, value: SerdeValue) -> Result<()> {
         let refuse = |cause: String| Error::new(ErrorKind::Syntax, cause).in_layer(name, None);
-        let document = json.and_then(json::parse).map_err(refuse)?;
-        if syntax == Syntax::Expanded && document.root().child(extends::KEY).is_some() {
+        let value = value.map_err(|error| refuse(error.to_string()))?;
+        if syntax == Syntax::Expanded && value.child(extends::KEY).is_some() {
             return Err(refuse("`$extends` belongs at the top of a file".into()));
         }
         self.layer_files.push(None);
-        Ok(self.layers.add(name, None, syntax, document.root())?)
+        Ok(self.layers.add(name, None, syntax, &value)?)
     }
 
     /// Adds a file over all that it extends, depth first. The chain may be of any length.

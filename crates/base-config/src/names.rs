@@ -97,9 +97,15 @@ impl<'s> Target<'s> {
     /// The place below this one whose keys, with `separator` between them, spell `name`.
     fn only_fit(&self, name: &str, separator: &str) -> Result<Option<Self>> {
         let mut pending = vec![(self.clone(), name)];
-        let mut found: Option<Self> = None;
+        // `memory.limit` as one key counts only if no `limit` stands inside a `memory`.
+        let (mut exact, mut loose) = (Vec::<Self>::new(), Vec::<Self>::new());
         for _ in 0..MOST_TRIED {
-            let Some((at, rest)) = pending.pop() else { return Ok(found) };
+            let Some((at, rest)) = pending.pop() else {
+                return match (exact.pop(), &loose[..]) {
+                    (None, [one, other, ..]) => Err(fits_both(&one.path(), &other.path())),
+                    (found, _) => Ok(found.or(loose.pop())),
+                };
+            };
             let Some(container) = at.node.as_ref().and_then(|node| node.origin().ok()) else {
                 continue;
             };
@@ -109,10 +115,16 @@ impl<'s> Target<'s> {
                 let below = Target { keys, ..Target::top(container.field(&key)) };
                 if !after.is_empty() {
                     pending.push((below, after));
-                } else if let Some(other) = &found {
-                    return Err(fits_both(&other.path(), &below.path()));
+                    continue;
+                }
+                let rivals = if below.keys.iter().any(|key| has_punctuation(key)) {
+                    &mut loose
                 } else {
-                    found = Some(below);
+                    &mut exact
+                };
+                rivals.push(below);
+                if let [one, other] = &exact[..] {
+                    return Err(fits_both(&one.path(), &other.path()));
                 }
             }
         }
@@ -185,10 +197,19 @@ pub(crate) fn is_index(word: &str) -> bool {
     word.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-/// What follows `key` at the start of `name`, ignoring case, `-` and `_`. Digits must stand
+/// Whether `key` has a character between its words that a variable's name cannot have, such as a dot.
+/// One at the start, as in `.hidden` or `$schema`, is no gap between words.
+fn has_punctuation(key: &str) -> bool {
+    let is_in_names = |letter: char| letter.is_alphanumeric() || matches!(letter, '-' | '_');
+    key.starts_with(is_in_names) && !key.chars().all(is_in_names)
+}
+
+/// What follows `key` at the start of `name`, ignoring case and the gaps between words. Digits must stand
 /// together, so that `1_0` is not taken for the index 10, and `__` ends a key that has none.
 fn strip_key<'n>(name: &'n str, key: &str) -> Option<&'n str> {
-    let is_gap = |letter: char| matches!(letter, '-' | '_');
+    let is_loose = has_punctuation(key);
+    let is_gap =
+        |letter: char| matches!(letter, '-' | '_') || (is_loose && !letter.is_alphanumeric());
     if is_index(key) {
         return name.strip_prefix(key).filter(|_| !key.is_empty());
     }

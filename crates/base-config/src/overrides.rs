@@ -11,7 +11,8 @@ use obj_path::internal::printable;
 use obj_path::limits::MAX_DEPTH;
 use obj_path::view::{Content, Kind, NodeView};
 
-use crate::{Error, ErrorKind, Result, json};
+use crate::loader::SerdeValue;
+use crate::{Error, ErrorKind, Result};
 
 /// A device may never end.
 const LONGEST_SECRET: u64 = 16 << 20;
@@ -74,15 +75,15 @@ impl Override {
         Ok(Override::new(layer, Address::Path(path), Given::Text(text.into())))
     }
 
-    /// One for each value in the object `json` that is neither an object nor null.
-    pub(crate) fn of_object(layer: &str, json: &Result<String, String>) -> Result<Vec<Self>> {
+    /// One for each value in the object `value` that is neither an object nor null.
+    pub(crate) fn of_object(layer: &str, value: &SerdeValue) -> Result<Vec<Self>> {
         let refuse = |kind, cause: &str| Error::new(kind, cause).in_layer(layer, None);
-        let json = json.clone().and_then(json::parse);
-        let json = json.map_err(|cause| refuse(ErrorKind::Syntax, &cause))?;
-        if !matches!(json.root().kind(), Kind::Object | Kind::Null) {
+        let value =
+            value.as_ref().map_err(|error| refuse(ErrorKind::Syntax, &error.to_string()))?;
+        if !matches!(value.kind(), Kind::Object | Kind::Null) {
             return Err(refuse(ErrorKind::WrongType, "expected a struct or a map"));
         }
-        let (mut overrides, mut pending) = (Vec::new(), vec![(None, json.root())]);
+        let (mut overrides, mut pending) = (Vec::new(), vec![(None, value)]);
         while let Some((name, node)) = pending.pop() {
             match node.content() {
                 Content::Null => {}

@@ -30,7 +30,7 @@ pub(crate) fn matches(
     searched: &mut Vec<PathBuf>,
 ) -> Result<Vec<PathBuf>> {
     let (glob, without_empty_choice) = (glob(pattern, true)?, glob(pattern, false)?);
-    let wants_hidden = pattern.split('/').any(|part| part.starts_with('.'));
+    let hidden_starts = hidden_starts(pattern);
     let (mut found, mut folders) = (Vec::new(), vec![PathBuf::new()]);
     let (mut real_folders, mut seen_again) = (HashSet::new(), 0);
     while let Some(below) = folders.pop() {
@@ -54,7 +54,9 @@ pub(crate) fn matches(
         }
         for entry in entries {
             let path = below.join(entry.file_name());
-            if entry.file_name().as_encoded_bytes().starts_with(b".") && !wants_hidden {
+            let starts_with =
+                |start: &str| entry.file_name().as_encoded_bytes().starts_with(start.as_bytes());
+            if starts_with(".") && !hidden_starts.iter().any(|start| starts_with(start)) {
                 continue;
             }
             // `**` follows no link, which could lead in a circle.
@@ -70,6 +72,29 @@ pub(crate) fn matches(
     // In `base{,.local}.yaml`, the plain name is the lower layer.
     found.sort_by_cached_key(|path| (without_empty_choice.matches(&keys(path)), path.clone()));
     Ok(found.into_iter().map(|path| start.join(path)).collect())
+}
+
+/// How the hidden names start that a pattern asks for. A part that starts with a dot asks for any, and
+/// a choice such as that of `{*,.local}.yaml` for those that start as it does.
+fn hidden_starts(pattern: &str) -> Vec<&str> {
+    if pattern.split('/').any(|part| part.starts_with('.')) {
+        return vec!["."];
+    }
+    // For each open brace, whether it stands at the start of a name.
+    let (mut starts, mut braces, mut starts_name) = (Vec::new(), Vec::new(), true);
+    for (at, letter) in pattern.char_indices() {
+        match letter {
+            '.' if starts_name => {
+                starts.extend(pattern[at..].split(['*', '?', '[', '{', ',', '}', '/', '\\']).next())
+            }
+            '{' => braces.push(starts_name),
+            '}' => _ = braces.pop(),
+            _ => {}
+        }
+        starts_name =
+            letter == '/' || (matches!(letter, '{' | ',') && braces.last() == Some(&true));
+    }
+    starts
 }
 
 /// Stands for `~`, which a glob knows as the escape of a pointer.

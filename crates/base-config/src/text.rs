@@ -3,33 +3,15 @@
 use base_core::Node;
 use base_core::internal::kind;
 use obj_path::view::{Kind, NodeView};
+use obj_tree::de::{list_items, parse_bool};
 use serde_json::Value;
 
 use crate::names::Target;
 use crate::{Error, ErrorKind, Result, json};
 
-pub(crate) fn parse_bool(text: &str) -> Option<bool> {
-    let is_any = |words: [&str; 2]| words.iter().any(|word| word.eq_ignore_ascii_case(text.trim()));
-    (is_any(["true", "1"]) || is_any(["false", "0"])).then(|| is_any(["true", "1"]))
-}
-
-/// It reads YAML's `.inf` and `.nan` too.
-pub(crate) fn parse_float<F: std::str::FromStr>(text: &str) -> Option<F> {
-    let text = text.trim();
-    let is_word = [".inf", ".nan"]
-        .iter()
-        .any(|word| word.eq_ignore_ascii_case(text.trim_start_matches(['+', '-'])));
-    if is_word { text.replace('.', "").parse().ok() } else { text.parse().ok() }
-}
-
 /// Whether `text` starts as a JSON array or object does.
 pub(crate) fn opens_json(text: &str) -> bool {
     text.trim_start().starts_with(['[', '{'])
-}
-
-/// What stands between the commas.
-pub(crate) fn list_items(text: &str) -> impl Iterator<Item = &str> {
-    text.split(',').map(str::trim).filter(|_| !text.trim().is_empty())
 }
 
 /// `text` as JSON of the type that `target` has now. If it `may_differ`, other text stays text.

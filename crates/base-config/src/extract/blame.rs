@@ -1,196 +1,184 @@
-//! Saying who is to blame if the config does not fit the type, without giving a value away.
+//! Wording the error for a config that does not fit its type. The error names the layer at fault,
+//! and gives away no secret and no value of a variable.
 
 use base_core::Node;
-use base_core::internal::{variables, without_variables};
+use base_core::internal::variables;
 use obj_path::Path;
-use obj_path::internal::printable;
+use obj_path::internal::{place, printable};
 use obj_support::did_you_mean;
-use serde_json::Value;
 
 use super::Round;
 use super::item::Route;
 use super::mismatch::{Cause, Mismatch, Wanted};
-use super::place::Place;
-use super::trial::MOST_WORK;
+use super::privacy::Privacy;
+use super::trial::MAX_VALUES_READ;
 use crate::{Error, ErrorKind, Result};
-
-const UNFIT: &str = "the value does not fit its type";
 
 impl Round<'_> {
     pub(super) fn blame(&self, mismatch: Mismatch) -> Result<Error> {
         if self.trial.is_spent() {
-            let cause =
-                format!("fitting the values to their types takes more than {MOST_WORK} steps");
+            let cause = format!(
+                "fitting the values to their types takes more than {MAX_VALUES_READ} steps"
+            );
             return Ok(Error::new(ErrorKind::Limit, cause).at(self.path(&mismatch.route)));
         }
-        let mut route = self.trial.culprit(&self.tree, &mismatch);
+        let mut culprit = self.trial.culprit(&self.tree, &mismatch);
         let mut cause = mismatch.cause;
         if let Cause::MissingField(field) = cause {
-            return Ok(self.missing(&route, field));
+            return Ok(self.missing_field(&culprit, field));
         }
-        let left_over = self.left_over(&mut route, &mut cause, mismatch.is_buffered);
-        let top = self.stack.top();
-        let (node, path, is_in_text) = nearest_node(&top, self.path(&route))?;
-        let value = node.compute()?;
-        let is_secret = node.computed().masked().to_value()? != value;
-        let is_private = is_secret || without_variables(&node)? != value;
-        // What serde buffers is read as a whole, so a message may quote any part of it.
-        let (buffer, ..) = nearest_node(&top, self.path(&mismatch.route))?;
-        let hidden = if mismatch.is_buffered { private_texts(&buffer)? } else { Vec::new() };
-        let tells = |message: &str| hidden.iter().any(|it| message.to_lowercase().contains(it));
-        let shown = |found: String, instead: &str| {
-            if is_private || tells(&found) { instead.into() } else { found }
-        };
-        let is_key = matches!(cause, Cause::UnknownField(..)) && !is_in_text;
-        let mut message = match cause {
-            Cause::UnknownField(key, known) if is_key => match did_you_mean(&key, known) {
-                _ if left_over.is_some() => format!("unknown key{}", left_over.unwrap_or_default()),
-                hint if hint.is_empty() && !known.is_empty() => {
-                    format!("unknown key; expected {}", one_of(known))
-                }
-                hint => format!("unknown key{hint}"),
-            },
-            Cause::Unexpected { expected, found, found_kind, .. } => {
-                format!("expected {expected}{}", shown(found, found_kind))
-            }
-            Cause::UnknownVariant(variant, known) => {
-                let found = format!(", found {variant:?}{}", did_you_mean(&variant, known));
-                format!("expected {}{}", one_of(known), shown(found, ""))
-            }
-            Cause::SeveralVariants => "expected one key, which names the variant".into(),
-            Cause::DuplicateField(field) => format!("two keys give the field `{field}`"),
-            Cause::Length(len, expected) => format!("invalid length {len}, expected {expected}"),
-            Cause::Custom(message)
-                if !(is_secret || is_private && may_quote(&message, &value) || tells(&message)) =>
-            {
-                message
-            }
-            _ => UNFIT.into(),
-        };
-        // An unknown key is the fault of the layer that has it, even if its value comes from elsewhere.
-        let giver = if is_key { node } else { node.origin()? };
-        if let names @ [_, ..] = &variables(&giver)[..] {
-            message += &format!(" (from {})", names.join(", "));
+        // An untagged enum only says that no variant fits, which may be for one key's sake.
+        if mismatch.is_buffered
+            && matches!(cause, Cause::Custom(_))
+            && let Some(member) = self.leftover_of_untagged(&culprit, &cause)
+        {
+            cause = Cause::UnknownField(self.tree.at(&culprit).members()[member].key().into(), &[]);
+            culprit.push(member);
         }
-        let kind = if is_key { ErrorKind::UnknownKey } else { ErrorKind::WrongType };
-        let (error, source) = (Error::new(kind, printable(&message)).at(path), giver.source());
-        Ok(match source.layer() {
-            Some(layer) => error.in_layer(layer, source.position()),
-            None => error,
-        })
+
+        let Nearest { node, path, is_inside_text } = self.nearest_node(&culprit)?;
+        if let Cause::UnknownField(key, known) = &cause
+            && !is_inside_text
+        {
+            let advice = self.leftover_advice(&culprit, mismatch.is_buffered);
+            // An unknown key is the fault of the layer that has it, even if its value comes from elsewhere.
+            return Ok(error_of(
+                &node,
+                path,
+                ErrorKind::UnknownKey,
+                unknown_key(key, known, advice),
+            ));
+        }
+        let buffered =
+            mismatch.is_buffered.then(|| self.nearest_node(&mismatch.route)).transpose()?;
+        let privacy = Privacy::of(&node, buffered.map(|buffered| buffered.node))?;
+        Ok(error_of(&node.origin()?, path, ErrorKind::WrongType, wrong_type(cause, &privacy)))
     }
 
-    fn missing(&self, object: &[usize], field: &str) -> Error {
+    fn missing_field(&self, object: &[usize], field: &str) -> Error {
         let mut path = self.path(object);
         path.push(field);
-        let place = Place::root(self.trial, &self.tree).descend(object);
-        let keys = self.tree.at(object).members().iter().map(|it| it.key());
-        let mut near = keys.filter(|key| !did_you_mean(key, [field]).is_empty());
-        let key = near.find(|key| place.enter(key).wanted == Wanted::Nothing);
-        let meant =
-            self.stack.stray_near(&path).map(String::from).or(key.map(|it| format!("{it:?}")));
+        let place = self.place(object);
+        let misspelled_key = (self.tree.at(object).members().iter().map(|member| member.key()))
+            .filter(|key| !did_you_mean(key, [field]).is_empty())
+            .find(|key| place.enter(key).wanted == Wanted::Nothing);
+        let misspelled_variable = self.stack.variable_near(&path).map(String::from);
+        let meant = misspelled_variable.or(misspelled_key.map(|key| format!("{key:?}")));
         let hint = meant.map(|meant| format!("; is {meant} meant for it?")).unwrap_or_default();
         Error::new(ErrorKind::Missing, format!("no layer gives a value{hint}")).at(path)
     }
 
-    /// The end of the message, if a higher layer has picked another variant and so left a key of the
-    /// old one behind. For an untagged enum, it makes that key the culprit.
-    fn left_over(&self, route: &mut Route, cause: &mut Cause, is_buffered: bool) -> Option<String> {
-        let heights = |object: &[usize]| -> Vec<_> {
-            (0..self.tree.at(object).members().len()).map(|nth| self.height(object, nth)).collect()
-        };
-        if let Cause::Custom(_) = cause {
-            let (heights, members) = (heights(route), self.tree.at(route).members());
-            let mut floors = heights.clone();
-            floors.sort_unstable();
-            floors.dedup();
-            let floor = floors.into_iter().skip(1).find(|&floor| {
-                let tree = self.tree.keeping(route, |nth| heights[nth] >= floor);
-                let is_stuck = |mismatch| self.trial.culprit(&tree, &mismatch).starts_with(route);
-                is_buffered && !self.trial.run(&tree).is_err_and(is_stuck)
-            })?;
-            let nth = (0..members.len()).filter(|&nth| heights[nth] < floor).find(|&old| {
-                let tree = self.tree.keeping(route, |nth| heights[nth] >= floor || nth == old);
-                self.trial.fails_with(&tree, cause)
-            })?;
-            *cause = Cause::UnknownField(members[nth].key().into(), &[]);
-            route.push(nth);
-        }
-        let (Cause::UnknownField(..), Some((&nth, mut object))) = (cause, route.split_last())
-        else {
-            return None;
-        };
-        let own = self.height(object, nth);
+    /// The member of an untagged enum's `object` that a lower layer has left behind, where the members
+    /// of the higher layers alone make a variant.
+    fn leftover_of_untagged(&self, object: &Route, cause: &Cause) -> Option<usize> {
+        let heights = self.member_heights(object);
+        let mut floors = heights.clone();
+        floors.sort_unstable();
+        floors.dedup();
+        let floor = floors.into_iter().skip(1).find(|&floor| {
+            let tree = self.tree.keeping(object, |member| heights[member] >= floor);
+            let is_in_object = |mismatch| self.trial.culprit(&tree, &mismatch).starts_with(object);
+            !self.trial.run(&tree).is_err_and(is_in_object)
+        })?;
+        (0..heights.len()).filter(|&member| heights[member] < floor).find(|&leftover| {
+            let tree =
+                self.tree.keeping(object, |member| heights[member] >= floor || member == leftover);
+            self.trial.fails_with(&tree, cause)
+        })
+    }
+
+    /// The end of the message for the unknown key at `route`, if a higher layer may have picked
+    /// another variant of an enum and so left the key behind.
+    fn leftover_advice(&self, route: &[usize], is_buffered: bool) -> Option<String> {
+        let (&member, mut object) = route.split_last()?;
+        let own_height = self.height(object, member);
         match object.split_last() {
             // The tag of an adjacently tagged enum stands beside the object.
             Some((_, outer)) if self.is_adjacently_tagged(outer) => object = outer,
             _ if is_buffered => {}
             _ => return None,
         }
-        let (higher, _) = heights(object)
-            .into_iter()
-            .enumerate()
-            .filter(|&(_, height)| height > own)
+        let (next_higher, _) = (self.member_heights(object).into_iter().enumerate())
+            .filter(|&(_, height)| height > own_height)
             .min_by_key(|&(_, height)| height)?;
-        let (node, ..) =
-            nearest_node(&self.stack.top(), self.path(&[object, &[higher]].concat())).ok()?;
+        let picker = self.nearest_node(&[object, &[next_higher]].concat()).ok()?.node;
         Some(format!(
             "; if {} picks another variant, it is left over: write `$reset: true` under {} in a higher file",
-            node.source(),
-            obj_path::internal::place(&self.path(object)),
+            picker.source(),
+            place(&self.path(object)),
         ))
     }
 
-    /// Serde shows one as a struct of two fields, of which the first is an enum.
+    /// Serde shows such an enum as a struct of two fields, of which the first is an enum.
     fn is_adjacently_tagged(&self, object: &[usize]) -> bool {
-        let place = Place::root(self.trial, &self.tree).descend(object);
-        matches!(place.wanted, Wanted::Fields([tag, _]) if matches!(place.enter(tag).wanted, Wanted::Variants(_)))
+        let place = self.place(object);
+        let Wanted::Fields([tag, _]) = place.wanted else { return false };
+        matches!(place.enter(tag).wanted, Wanted::Variants(_))
     }
-}
 
-/// Inside text that was read as JSON or as a list there are no nodes, and the keys too are the
-/// value. The flag tells of that.
-fn nearest_node<'s>(top: &Node<'s>, mut path: Path) -> Result<(Node<'s>, Path, bool)> {
-    let (mut is_in_text, mut found) = (false, top.follow(&path));
-    while found.is_err() && path.pop() {
-        (is_in_text, found) = (true, top.follow(&path));
-    }
-    Ok((found?, path, is_in_text))
-}
-
-/// The secrets and the values of variables in `node`, in lower case. A message has the shortest by chance.
-fn private_texts(node: &Node<'_>) -> Result<Vec<String>> {
-    let (value, mut texts) = (node.compute()?, Vec::new());
-    for masked in [node.computed().masked().to_value()?, without_variables(node)?] {
-        let mut pending = vec![(&value, Some(&masked))];
-        while let Some((value, masked)) = pending.pop() {
-            match value {
-                _ if Some(value) == masked => {}
-                Value::Array(items) => pending.extend(
-                    items
-                        .iter()
-                        .enumerate()
-                        .map(|(nth, it)| (it, masked.and_then(|all| all.get(nth)))),
-                ),
-                Value::Object(members) => pending.extend(
-                    members.iter().map(|(key, it)| (it, masked.and_then(|all| all.get(key)))),
-                ),
-                Value::String(text) => texts.push(text.to_lowercase()),
-                other => texts.push(other.to_string()),
-            }
+    /// The node of the item at `route`, or else of the text that the item was read from.
+    fn nearest_node(&self, route: &[usize]) -> Result<Nearest<'_>> {
+        let (top, mut path) = (self.stack.top(), self.path(route));
+        let (mut found, mut is_inside_text) = (top.follow(&path), false);
+        while found.is_err() && path.pop() {
+            found = top.follow(&path);
+            is_inside_text = true;
         }
+        Ok(Nearest { node: found?, path, is_inside_text })
     }
-    texts.retain(|text| text.len() > 3);
-    Ok(texts)
 }
 
-/// Whether a type's own message has a word of the value in it.
-fn may_quote(message: &str, value: &Value) -> bool {
-    let (message, value) = (message.to_lowercase(), value.to_string().to_lowercase());
-    let is_gap = |letter: char| !letter.is_alphanumeric();
-    // The letter of an escape such as `\n` would hide the start of the next word.
-    let value = value.replace("\\n", " ").replace("\\t", " ").replace("\\r", " ");
-    value.split(is_gap).any(|word| !word.is_empty() && message.contains(word))
+struct Nearest<'s> {
+    node: Node<'s>,
+    path: Path,
+    /// Whether the item is a part of text that was read as JSON or as a list. Its key is then a part
+    /// of a value too, and as private.
+    is_inside_text: bool,
+}
+
+/// An error at `path` that names the layer of `node`, and the variables in its placeholders.
+pub(crate) fn error_of(node: &Node<'_>, path: Path, kind: ErrorKind, mut message: String) -> Error {
+    let variables = variables(node);
+    if !variables.is_empty() {
+        message += &format!(" (from {})", variables.join(", "));
+    }
+    let (error, source) = (Error::new(kind, printable(&message)).at(path), node.source());
+    match source.layer() {
+        Some(layer) => error.in_layer(layer, source.position()),
+        None => error,
+    }
+}
+
+fn unknown_key(key: &str, known: &[&str], advice: Option<String>) -> String {
+    let hint = advice.unwrap_or_else(|| did_you_mean(key, known));
+    if hint.is_empty() && !known.is_empty() {
+        return format!("unknown key; expected {}", one_of(known));
+    }
+    format!("unknown key{hint}")
+}
+
+fn wrong_type(cause: Cause, privacy: &Privacy) -> String {
+    match cause {
+        Cause::Unexpected { expected, found, found_kind, .. } => {
+            format!(
+                "expected {expected}{}",
+                if privacy.may_show(&found) { &found } else { found_kind }
+            )
+        }
+        Cause::UnknownVariant(variant, known) => {
+            let found = format!(", found {variant:?}{}", did_you_mean(&variant, known));
+            format!(
+                "expected {}{}",
+                one_of(known),
+                if privacy.may_show(&found) { &found } else { "" }
+            )
+        }
+        Cause::SeveralVariants => "expected one key, which names the variant".into(),
+        Cause::DuplicateField(field) => format!("two keys give the field `{field}`"),
+        Cause::Length(len, expected) => format!("invalid length {len}, expected {expected}"),
+        Cause::Custom(message) if privacy.may_show_own_message(&message) => message,
+        _ => "the value does not fit its type".into(),
+    }
 }
 
 fn one_of(names: &[&str]) -> String {

@@ -3,13 +3,18 @@
 use std::rc::Rc;
 
 use obj_path::Path;
+use obj_path::internal::OwnedSpelling;
 use obj_path::view::{Content, NodeView};
 use obj_support::stack;
+use obj_tree::de::parse_float;
 use serde_json::Number;
 
-/// The position of each item on the way to one.
+use super::mismatch::Cause;
+
+/// The way to an item: for each container from the root down, the position of the next child.
 pub(super) type Route = Vec<usize>;
 
+/// A value with its key. A copy shares the children until one of them is changed.
 #[derive(Clone, Default)]
 pub(super) struct Item {
     /// Only the member of an object has one.
@@ -17,7 +22,9 @@ pub(super) struct Item {
     pub(super) data: Data,
     /// Its place in the config, if that is not its place in this tree.
     pub(super) moved_from: Option<Rc<Path>>,
-    /// It was read anew for the type, which happens only once.
+    /// How its file writes it, once that has been looked up and if it says more than the data.
+    pub(super) spelling: Option<Rc<OwnedSpelling>>,
+    /// Whether it was read anew for the type, which happens only once.
     pub(super) is_reread: bool,
 }
 
@@ -38,6 +45,8 @@ pub(super) enum Data {
     Probe,
     /// Asks the type which of its fields this key names.
     KeyProbe,
+    /// A member whose key is a boolean, which no field of a struct has.
+    BoolKey,
 }
 
 impl Data {
@@ -45,12 +54,7 @@ impl Data {
         match node.content() {
             Content::Null => Data::Null,
             Content::Bool(flag) => Data::Bool(flag),
-            Content::Number(number) => match (number.as_str(), number.to_number()) {
-                (Some(text), read) if !read.as_ref().is_some_and(holds_every_digit) => {
-                    Data::number(text).unwrap_or_else(|| Data::Text(text.into()))
-                }
-                (_, read) => read.map_or(Data::Null, Data::Number),
-            },
+            Content::Number(number) => Data::exact(number),
             Content::String(text) => Data::Text(text.to_string_lossy().into()),
             Content::Array(items) => stack::level(|| Data::list(items.map(Data::of))),
             Content::Object(members) => stack::level(|| {
@@ -58,6 +62,16 @@ impl Data {
                     members.map(|(key, it)| Item::member(&key.to_string_lossy(), Data::of(it)));
                 Data::Object(Rc::new(members.collect()))
             }),
+        }
+    }
+
+    /// A `Number` keeps every digit only under `arbitrary_precision`.
+    fn exact(number: obj_path::view::Number<'_>) -> Data {
+        match (number.as_str(), number.to_number()) {
+            (Some(digits), converted) if !converted.as_ref().is_some_and(holds_every_digit) => {
+                Data::number(digits).unwrap_or_else(|| Data::Text(digits.into()))
+            }
+            (_, converted) => converted.map_or(Data::Null, Data::Number),
         }
     }
 
@@ -74,7 +88,7 @@ impl Data {
             _ if text.parse::<u128>().is_ok() || text.parse::<i128>().is_ok_and(|it| it != 0) => {
                 Some(Data::Digits(text.into()))
             }
-            _ => crate::text::parse_float(text).map(Data::Float),
+            _ => parse_float(text).map(Data::Float),
         }
     }
 }
@@ -96,6 +110,18 @@ impl Item {
 
     pub(super) fn key(&self) -> &str {
         self.key.as_deref().unwrap_or_default()
+    }
+
+    pub(super) fn reread_as(&mut self, data: Data) {
+        self.data = data;
+        self.is_reread = true;
+    }
+
+    /// The text of a number or a boolean, if its format lets the type take it for text.
+    pub(super) fn untyped_spelling(&self) -> Option<&str> {
+        let spelling = self.spelling.as_ref().filter(|it| it.notation.has_untyped_scalars)?;
+        matches!(self.data, Data::Bool(_) | Data::Number(_) | Data::Digits(_))
+            .then_some(&spelling.text)
     }
 
     pub(super) fn children(&self) -> &[Item] {
@@ -122,11 +148,11 @@ impl Item {
     }
 
     pub(super) fn at(&self, route: &[usize]) -> &Item {
-        route.iter().fold(self, |item, &nth| &item.children()[nth])
+        route.iter().fold(self, |item, &position| &item.children()[position])
     }
 
     pub(super) fn at_mut(&mut self, route: &[usize]) -> &mut Item {
-        route.iter().fold(self, |item, &nth| &mut item.children_mut()[nth])
+        route.iter().fold(self, |item, &position| &mut item.children_mut()[position])
     }
 
     /// A copy in which the item at `route` is changed.
@@ -139,7 +165,8 @@ impl Item {
     /// A copy in which the container at `route` has only the children that `keeps` picks.
     pub(super) fn keeping(&self, route: &[usize], keeps: impl Fn(usize) -> bool) -> Item {
         let all = self.at(route).children().iter().enumerate();
-        let kept = all.filter(|&(nth, _)| keeps(nth)).map(|(_, child)| child.clone()).collect();
+        let kept =
+            all.filter(|&(position, _)| keeps(position)).map(|(_, child)| child.clone()).collect();
         self.with(route, |item| *item.children_mut() = kept)
     }
 
@@ -156,8 +183,8 @@ impl Item {
         found.extend(picks(start).then(|| at.clone()));
         let mut open = vec![start.children().iter().enumerate()];
         while let Some(children) = open.last_mut() {
-            if let Some((nth, child)) = children.next() {
-                at.push(nth);
+            if let Some((position, child)) = children.next() {
+                at.push(position);
                 found.extend(picks(child).then(|| at.clone()));
                 open.push(child.children().iter().enumerate());
             } else {
@@ -168,15 +195,23 @@ impl Item {
         found
     }
 
+    /// The route of the very text that `cause` is about, if that is at or below `route`.
+    pub(super) fn find_refused_text(&self, route: &[usize], cause: &Cause) -> Option<Route> {
+        let Cause::Unexpected { address: Some(address), .. } = *cause else { return None };
+        let is_it =
+            |item: &Item| matches!(&item.data, Data::Text(text) if text.as_ptr().addr() == address);
+        self.find(route, is_it).pop()
+    }
+
     /// Where the item at `route` stands in the config, if this one stands at `start`.
     pub(super) fn path(&self, start: &Path, route: &[usize]) -> Path {
         let (mut path, mut item) = (start.clone(), self);
-        for &nth in route {
-            item = &item.children()[nth];
+        for &position in route {
+            item = &item.children()[position];
             match (&item.moved_from, &item.key) {
                 (Some(place), _) => path = Path::clone(place),
                 (None, Some(key)) => path.push(&**key),
-                (None, None) => path.push(nth.to_string()),
+                (None, None) => path.push(position.to_string()),
             }
         }
         path

@@ -1,5 +1,6 @@
 //! Serde's errors, with the value kept apart from the rest so that a message can do without it.
 
+use std::cell::RefCell;
 use std::fmt::{self, Display};
 
 use serde::de::{self, Expected, Unexpected};
@@ -13,24 +14,41 @@ pub(super) const PROBE: &[u8] = b"\xff";
 /// A key that no type knows by name.
 pub(super) const NO_FIELD: &str = "\0";
 
+thread_local! {
+    /// The cause of each error so far, while [`raised_during`] runs. Serde makes an error by a
+    /// function that takes no context, so there is no other place to note it.
+    static RAISED: RefCell<Option<Vec<Cause>>> = const { RefCell::new(None) };
+}
+
+/// Runs `read`, and also gives the cause of each error that was made, even if serde has dropped it.
+pub(super) fn raised_during<R>(read: impl FnOnce() -> R) -> (R, Vec<Cause>) {
+    let outer = RAISED.replace(Some(Vec::new()));
+    let outcome = read();
+    (outcome, RAISED.replace(outer).unwrap_or_default())
+}
+
+/// Why and where the type has refused the config.
 #[derive(Debug, PartialEq)]
 pub(super) struct Mismatch {
     pub(super) cause: Cause,
     /// The way to the last item that was handed over.
     pub(super) route: Route,
-    /// Serde has buffered a part of that item, and the fault may lie anywhere in it.
+    /// Whether serde has buffered a part of that item, so that the fault may lie anywhere in it.
     pub(super) is_buffered: bool,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) enum Cause {
+    /// A value of the wrong type, or out of range.
     Unexpected {
         expected: String,
-        /// This and `found_kind` each end the message; only this one has the value in it.
+        /// The end of a message that quotes the value.
         found: String,
+        /// The end of a message that must not.
         found_kind: &'static str,
         /// Where the text that was found lies in memory, which tells it from equal text.
         address: Option<usize>,
+        /// Whether the type has asked for a list, so that text may be split at commas.
         wants_list: bool,
     },
     UnknownVariant(String, &'static [&'static str]),
@@ -46,12 +64,19 @@ pub(super) enum Cause {
     /// The answer to a probe.
     Wants(Wanted),
     /// The answer to a key probe: a number that is the same for a field's name and its aliases.
-    Names(u64),
+    NamesField(u64),
+}
+
+impl Cause {
+    pub(super) fn into_wanted(self) -> Option<Wanted> {
+        if let Cause::Wants(wanted) = self { Some(wanted) } else { None }
+    }
 }
 
 /// What a type wants at some place.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Wanted {
+    /// The type does not read this place.
     Nothing,
     Scalar,
     Fields(&'static [&'static str]),
@@ -60,13 +85,15 @@ pub(super) enum Wanted {
     Tuple,
     /// Such as a `serde_json::Value`.
     Anything,
-    /// It tells no keys, only this description: a map, `flatten`, a tagged enum, and all inside those.
+    /// The type lists no keys, and only describes itself so. That is how a map, a struct with
+    /// `flatten` and a tagged enum answer, and all inside the last two.
     Described(String),
-    /// It tells nothing at all, as an untagged enum does.
-    Untold,
+    /// The type reads this place and says nothing about it, as an untagged enum does.
+    Undisclosed,
 }
 
 impl Wanted {
+    /// Reads the words with which serde's own visitors say what they expect.
     fn described(expected: String) -> Self {
         let starts = |words: &[&str]| words.iter().any(|word| expected.starts_with(word));
         match &*expected {
@@ -81,6 +108,7 @@ impl Wanted {
 
 impl From<Cause> for Mismatch {
     fn from(cause: Cause) -> Self {
+        RAISED.with_borrow_mut(|raised| raised.iter_mut().for_each(|all| all.push(cause.clone())));
         Mismatch { cause, route: Route::new(), is_buffered: false }
     }
 }

@@ -173,3 +173,15 @@ fn an_ignored_variable_overrides_nothing_and_still_fills_placeholders() {
         with(&["{a: 1, b: '${env.APP_A}'}"], &[("APP_A", "x")]).ignore_variables(["APP_A"]);
     assert_eq!(resolve(layers).unwrap(), json!({"a": 1, "b": "x"}));
 }
+
+#[test]
+fn a_variable_finds_a_key_with_punctuation_unless_a_plainer_one_fits() {
+    let variables = [("APP_MEMORY_LIMIT", "2"), ("APP_K8S_IO_NAME", "2"), ("APP_HIDDEN", "2")];
+    let set = |layer| crate::resolve(crate::with(&[layer], &variables)).unwrap();
+    assert_eq!(
+        set("{memory.limit: 1, k8s.io/name: 1, .hidden: 1}"),
+        json!({"memory.limit": 2, "k8s.io/name": 2, ".hidden": 1, "hidden": "2"})
+    );
+    let both = set("{memory.limit: 1, memory: {limit: 1}}");
+    assert_eq!((&both["memory.limit"], &both["memory"]["limit"]), (&json!(1), &json!(2)));
+}

@@ -144,3 +144,22 @@ fn a_watcher_is_told_of_what_does_not_exist_yet() {
     let paths = ["conf.d/a.yaml", "top.yaml", ".env", "conf.d", "later", "local.toml"];
     assert_eq!(config.watch_paths(), paths.map(at));
 }
+
+#[test]
+fn a_choice_that_starts_with_a_dot_asks_for_that_hidden_file() {
+    let folder = tempfile::tempdir().unwrap();
+    for name in ["base", ".local", ".yamllint"] {
+        std::fs::write(folder.path().join(format!("{name}.yaml")), format!("{name}: 1")).unwrap();
+    }
+    let keys = |pattern: &str| {
+        let top =
+            crate::builder().text(folder.path().join("top.yml"), format!("$extends: '{pattern}'"));
+        top.extract::<std::collections::BTreeMap<String, u8>>()
+            .unwrap()
+            .into_keys()
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(keys("{base,.local}.yaml"), [".local", "base"]);
+    assert_eq!(keys("{*,.local}.yaml"), [".local", "base"]);
+    assert_eq!(keys("*{.yaml,.json}"), ["base"]);
+}

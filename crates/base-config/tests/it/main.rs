@@ -14,6 +14,8 @@ mod provenance;
 mod reading;
 mod round_trip;
 mod secrets;
+mod spellings;
+mod swallowed;
 
 use base_config::{Builder, Config, Error};
 use serde_json::Value;

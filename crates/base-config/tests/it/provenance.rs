@@ -32,3 +32,37 @@ fn a_value_keeps_its_line_through_escapes_and_wrappers() {
         .map(|path| config.source(path).unwrap().position().unwrap());
     assert_eq!(positions, [(1, 5), (3, 7), (4, 9), (6, 12), (7, 6)]);
 }
+
+#[test]
+fn a_variable_that_only_the_type_places_has_a_source() {
+    #[derive(serde::Deserialize)]
+    struct Settings {
+        db: Db,
+        url: String,
+    }
+    #[derive(serde::Deserialize)]
+    struct Db {
+        pool_size: u8,
+    }
+    let layers = || crate::with(&["url: n${root.db.pool_size}"], &[("APP_DB_POOL_SIZE", "9")]);
+    let untyped = layers().load().unwrap();
+    assert_eq!(untyped.source("db.pool_size").unwrap().to_string(), "APP_DB_POOL_SIZE");
+    assert!(
+        untyped.explain("db.pool_size").unwrap().to_string().ends_with("from APP_DB_POOL_SIZE")
+    );
+    assert!(untyped.source("db.other").is_err());
+
+    let (settings, typed) = layers().load_as::<Settings>().unwrap();
+    assert_eq!((settings.db.pool_size, &*settings.url), (9, "n9"));
+    assert!(typed.explain("url").unwrap().to_string().ends_with("from APP_DB_POOL_SIZE"));
+}
+
+#[test]
+fn a_program_words_its_own_error_like_the_loaders() {
+    let config = crate::with(&["a: 1\nb: $root.a\nc: 1"], &[("APP_C", "2")]).load().unwrap();
+    assert_eq!(config.invalid("a", "too low").kind(), base_config::ErrorKind::Invalid);
+    assert_eq!(
+        ["b", "c", "d"].map(|path| config.invalid(path, "too low").to_string()),
+        ["1.yaml: line 1, column 4: at `b`: too low", "APP_C: at `c`: too low", "at `d`: too low"]
+    );
+}

@@ -133,8 +133,7 @@ impl<'l, 'r, L: NodeView<'l>, R: NodeView<'r>> Comparison<L, R> {
             (Content::Bool(left), Content::Bool(right)) => left == right,
             (Content::Number(ours), Content::Number(theirs)) => {
                 ours == theirs
-                    && (self.strictness != Strictness::Meaning
-                        || is_float(ours) == is_float(theirs))
+                    && (self.strictness != Strictness::Meaning || same_kind_of_number(ours, theirs))
             }
             (Content::String(left), Content::String(right)) => left == right,
             _ => false,
@@ -162,6 +161,15 @@ impl<'l, 'r, L: NodeView<'l>, R: NodeView<'r>> Comparison<L, R> {
             }
             _ => false,
         }
+    }
+}
+
+/// Of two equal numbers, whether both are integers, or both floats of one sign. Only zero has two signs.
+fn same_kind_of_number(left: Number<'_>, right: Number<'_>) -> bool {
+    let is_negative = |number: Number<'_>| number.to_string().starts_with('-');
+    match (is_float(left), is_float(right)) {
+        (true, true) => is_negative(left) == is_negative(right),
+        (left, right) => left == right,
     }
 }
 

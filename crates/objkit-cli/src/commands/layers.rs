@@ -51,25 +51,37 @@ fn warn_of_loss(config: &Config, to: Format) {
 }
 
 fn blame(config: &Config, path: Path, options: &Options) -> Result<Answer> {
-    let view = config.root().follow(&path)?.computed().masked();
+    let top = config.root().follow(&path)?;
+    let view = top.computed().masked();
     view.check()?;
     warn_of_loss(config, Format::Json);
     let whole = ManuallyDrop::new(view.to_value()?);
-    let (mut lines, mut pending) = (Vec::new(), vec![(path, &*whole)]);
-    while let Some((path, value)) = pending.pop() {
+    // The nodes are walked beside the value, since following an index lists the whole array.
+    let (mut lines, mut pending) = (Vec::new(), vec![(path, &*whole, top)]);
+    while let Some((path, value, node)) = pending.pop() {
         let below = |key: Segment<'_>| path.segments().chain([key]).collect();
+        let origin = node.origin()?;
+        // What `$val` holds has no nodes of its own, and is all from one place.
+        let or_whole = |child: Option<_>| child.unwrap_or_else(|| origin.clone());
         match value {
             Value::Object(members) if !members.is_empty() => {
-                pending
-                    .extend(members.iter().rev().map(|(key, it)| (below(Segment::Key(key)), it)));
+                for (key, member) in members.iter().rev() {
+                    pending.push((below(Segment::Key(key)), member, or_whole(origin.field(key))));
+                }
             }
             Value::Array(items) if !items.is_empty() => {
-                let items = items.iter().enumerate().rev();
-                pending.extend(items.map(|(nth, it)| (below(Segment::Index(nth)), it)));
+                let nodes: Vec<_> = origin.iter().map(|(_, element)| element).collect();
+                for (index, item) in items.iter().enumerate().rev() {
+                    pending.push((
+                        below(Segment::Index(index)),
+                        item,
+                        or_whole(nodes.get(index).cloned()),
+                    ));
+                }
             }
             leaf => {
                 let name = if path.is_empty() { ".".into() } else { path.to_string() };
-                lines.push(format!("{name} = {leaf}  # {}", config.source(&path)?));
+                lines.push(format!("{name} = {leaf}  # {}", origin.source()));
             }
         }
     }
