@@ -116,7 +116,7 @@ impl<'l, 'a> Pairing<'l, 'a> {
         let row = |ours, theirs| Row { at: Versions { ours, base: None, theirs }, doubt: None };
         let mut rows: Vec<_> = ours.iter().map(|&at| row(Some(at), None)).collect();
         let mut unpaired = theirs.clone();
-        let neighbours = origins.each_ref().map(|origins| neighbours(origins));
+        let neighbours = origins.each_ref().map(neighbours);
         let by_class = |side: Side, at: usize| {
             // One more of several equal items is the same addition only in the same place.
             let class = self.classes.side(side)[at];

@@ -41,6 +41,9 @@ impl Mask {
 
     /// The text of `file` with its links hidden, or `None` if it has none.
     pub(super) fn hide(self, file: &File) -> Option<String> {
+        if !file.text().contains('*') && !file.text().contains("<<") {
+            return None;
+        }
         let (mut marks, mark) = (Splices::default(), self.0.to_string());
         for node in file.roots().flat_map(descendants) {
             if node.is_merged() {

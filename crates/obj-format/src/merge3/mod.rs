@@ -4,6 +4,7 @@
 //! a container. `render` makes the text, `comments` merges what stands between the entries, and
 //! `verify` reads the result back. `run` drives these steps, and `files` sees to what is not data.
 
+#[expect(clippy::mutable_key_type, reason = "an owner is hashed by the address of its entry")]
 mod comments;
 mod conflict;
 mod files;
@@ -14,11 +15,14 @@ mod links;
 mod order;
 mod outline;
 mod pairing;
+mod parallel;
 mod plan;
 mod planner;
 mod render;
 mod run;
+mod strings;
 mod syntax;
+#[expect(clippy::mutable_key_type, reason = "an owner is hashed by the address of its entry")]
 mod traces;
 mod verify;
 mod versions;
@@ -27,6 +31,7 @@ use obj_path::Path;
 
 pub use self::conflict::{Conflict, ConflictKind};
 use self::lines::Markers;
+use self::parallel::both;
 pub use self::versions::Side;
 use self::versions::Versions;
 use crate::{Error, ErrorKind, File, Options};
@@ -155,7 +160,11 @@ impl Merge3 {
         [ours, base, theirs]: [&[u8]; 3],
     ) -> Result<Merged, Error> {
         let inputs = Versions { ours, base, theirs };
-        match inputs.map(|bytes| options.read(&name, bytes)).try_all() {
+        let name = name.as_ref();
+        let read = |bytes| options.read(name, bytes);
+        let others = || both(base.len(), || read(base), || read(theirs));
+        let (ours, (base, theirs)) = both(ours.len(), || read(ours), others);
+        match (Versions { ours, base, theirs }).try_all() {
             Ok(files) => files::merge_files(self, files.as_ref()),
             Err(error) if error.kind() == ErrorKind::Io => Err(error),
             Err(error) if inputs.iter().any(|bytes| bytes.contains(&0)) => Err(error),

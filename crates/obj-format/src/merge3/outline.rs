@@ -174,10 +174,12 @@ impl<'p, 'a, 't> Outline<'p, 'a, 't> {
 
     fn gap_before(&self, next: usize) -> Option<Gap<'p, 'a, 't>> {
         let (text, above, below) = (self.text, &self.pieces[next - 1], &self.pieces[next]);
-        let start = if next == 1 { above.span.end } else { lines::next(text, above.span.end) };
-        let is_last = next + 1 == self.pieces.len();
-        let end = if is_last { below.span.start } else { lines::start(text, below.span.start) };
-        let all = text.get(start..end).filter(|_| next == 1 || text[..start].ends_with('\n'))?;
+        // Only the text between the two is searched, since a line may hold a whole large file.
+        let (from, to) = (above.span.end, below.span.start);
+        let (between, is_last) = (text.get(from..to)?, next + 1 == self.pieces.len());
+        let start = if next == 1 { from } else { from + between.find('\n')? + 1 };
+        let end = if is_last { to } else { from + between.rfind('\n').map_or(0, |at| at + 1) };
+        let all = &text[start..end];
         let margins = [above, below].map(|piece| syntax::indentation(text, piece.span.start));
         let margins =
             [if next == 1 { "" } else { margins[0] }, if is_last { "" } else { margins[1] }];
@@ -211,10 +213,12 @@ impl<'p, 'a, 't> Outline<'p, 'a, 't> {
         let line_end = |nth: usize| {
             let (piece, next) = (&self.pieces[nth], &self.pieces[nth + 1]);
             let start = lines::after_comma(self.text, piece.comment_place);
-            let end = lines::end(self.text, start);
+            let end = lines::end(self.text.get(..next.span.start.max(start))?, start);
+            let ends_line =
+                self.text[end..].is_empty() || self.text[end..].starts_with(['\n', '\r']);
             let rest = self.text[start..end].trim_start();
             let is_free = rest.is_empty() || self.notation.starts_comment(rest);
-            (is_free && next.span.start >= end).then_some((piece.after?, start..end))
+            (ends_line && is_free).then_some((piece.after?, start..end))
         };
         (1..self.pieces.len().saturating_sub(1)).filter_map(line_end)
     }

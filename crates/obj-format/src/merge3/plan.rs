@@ -11,6 +11,7 @@ use obj_support::stack;
 use obj_text::Item;
 
 use super::links::Mask;
+use super::strings::MergedString;
 use super::versions::{Side, Versions};
 use super::{Conflict, ConflictKind};
 
@@ -34,7 +35,7 @@ pub(super) enum Outcome {
     /// The entry is as this side has it.
     Whole(Side),
     /// The value is a string with changed lines of both sides.
-    Text(String),
+    Text(Box<MergedString>),
     /// The container has its entries merged, and the key, tag and anchor of this side.
     Merged(Side),
 }

@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 use obj_edit::Origin;
-use obj_path::view::{Content, Kind, NodeView};
+use obj_path::view::{Kind, NodeView};
 use obj_support::stack;
 use obj_text::Item;
 use obj_tree::{Style, lines};
@@ -10,11 +10,11 @@ use obj_util::internal::same_meaning;
 
 use super::identity::Identity;
 use super::items::pair_items;
-use super::lines::Regions;
 use super::links::Mask;
 use super::order::{arrange, keep_sorted};
 use super::pairing::{Lists, Row, pair_members};
 use super::plan::{Items, Outcome, Plan, Planned, id};
+use super::strings::{merge_strings, string_of};
 use super::versions::Side;
 use super::{ConflictKind, syntax};
 
@@ -168,33 +168,26 @@ impl Planner<'_> {
     /// Merges a string of several lines by its lines. `None` for any other value.
     fn text<'a>(&self, items: Items<'a>) -> Option<Planned<'a>> {
         let all = items.transpose()?;
-        let strings = all.map(|item| match item.content() {
-            Content::String(text) => text.into_str(),
-            _ => None,
-        });
-        let strings = strings.transpose()?;
-        let has_lines = strings.ours.contains('\n') && strings.theirs.contains('\n');
-        if !has_lines
-            || all.iter().any(|&it| syntax::properties(it) != syntax::properties(all.ours))
-        {
-            return None;
-        }
-        let regions = Regions::merge(strings.as_ref().map(|text| &**text));
-        let text = regions.settled(self.winner);
-        let planned = match Side::BOTH.into_iter().find(|&side| *strings.side(side) == text) {
+        let merged = merge_strings(all, self.winner)?;
+        let has_conflict = merged.has_conflict;
+        let has_value =
+            |&side: &Side| string_of(*all.side(side)).is_some_and(|it| it == merged.value);
+        let planned = match Side::BOTH.into_iter().find(has_value) {
             Some(side) => Planned::whole(items, side),
-            None => Planned::new(items, Outcome::Text(text)),
+            None => Planned::new(items, Outcome::Text(Box::new(merged))),
         };
-        if regions.conflict_count() > 0 {
+        if has_conflict {
             planned.note_conflict(ConflictKind::Value);
         }
         Some(planned)
     }
 
-    /// Whether two values have the same data, tags and links.
+    /// Whether two values have the same data, tags and links, and are declared alike.
     fn is_same(&self, one: Item<'_>, other: Item<'_>) -> bool {
         let links = |item| self.mask.links(item).map(|(link, _)| link);
-        same_meaning(one, other) && links(one).eq(self.mask.links(other).map(|(link, _)| link))
+        same_meaning(one, other)
+            && syntax::declaration(one) == syntax::declaration(other)
+            && links(one).eq(self.mask.links(other).map(|(link, _)| link))
     }
 
     /// Whether `side` has another value than `base`, or a new comment in it. A new layout or a

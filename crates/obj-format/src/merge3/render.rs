@@ -24,7 +24,9 @@ pub(super) fn render<'a>(plan: &Plan<'a>, ours: &'a File, winner: Side) -> Optio
         plans[index_of(document)?] = Some(document);
     }
     let edited = ours.edited(|index, editor| {
-        if let Some(root) = plans.get(index).and_then(|&document| drafted(document?, true)) {
+        if let Some(root) =
+            plans.get(index).and_then(|&document| drafted(document?, document?.is_merged()))
+        {
             editor.draft_mut().root.value = root.value;
         }
         Ok::<_, Error>(())
@@ -44,8 +46,8 @@ pub(super) fn render<'a>(plan: &Plan<'a>, ours: &'a File, winner: Side) -> Optio
     if text == edited.text() { Some(edited) } else { File::parse(text, ours.format()).ok() }
 }
 
-/// The entry for the editor's draft. `has_same_forms` says that each container around it is written in
-/// the same style on both sides.
+/// The entry for the editor's draft. What will be pasted stays as we have it here. That needs
+/// `has_same_forms`: each container around the entry is written in the same style on both sides.
 fn drafted<'a>(planned: &Planned<'a>, has_same_forms: bool) -> Option<Entry<Item<'a>>> {
     let source = planned.source()?;
     let Some(ours) = planned.items.ours else { return Some(Entry::kept(source)) };
@@ -58,9 +60,10 @@ fn drafted<'a>(planned: &Planned<'a>, has_same_forms: bool) -> Option<Entry<Item
             return Some(Entry::kept(source));
         }
         Outcome::Whole(_) => Value::Kept(source),
+        Outcome::Text(text) if has_same_forms && text.written.is_some() => Value::Kept(ours),
         Outcome::Text(text) => {
             let mut json = String::new();
-            Str::from(text.as_str()).push_json(&mut json);
+            Str::from(text.value.as_str()).push_json(&mut json);
             Value::New(json.into())
         }
         Outcome::Merged(_) => stack::level(|| drafted_container(planned, ours, has_same_forms)),
@@ -119,11 +122,18 @@ fn paste_entries(planned: &Planned<'_>, container: Item<'_>, pastes: &mut Splice
     }
     for (entry, found) in planned.entries_in(container).unwrap_or_default() {
         let Some(theirs) = entry.items.theirs else { continue };
-        match entry.outcome {
-            Outcome::Whole(Side::Theirs) if can_paste(theirs, found) => {
-                if entry.items.ours.is_some() || !is_laid_out_better(found, theirs) {
-                    paste(theirs, found, syntax::span_with_line_end, pastes);
+        match &entry.outcome {
+            Outcome::Text(text) => {
+                if let (Some(written), Some(ours), Some(span)) =
+                    (&text.written, entry.items.ours, found.span())
+                {
+                    pastes.replace(span, &indented_for(found, written, ours));
                 }
+            }
+            Outcome::Whole(Side::Theirs)
+                if entry.items.ours.is_none() && is_laid_out_better(found, theirs) => {}
+            Outcome::Whole(Side::Theirs) if can_paste(theirs, found) => {
+                paste(theirs, found, syntax::span_with_line_end, pastes);
             }
             Outcome::Merged(Side::Theirs) if !is_table(theirs) && !is_table(found) => {
                 paste(theirs, found, syntax::head, pastes);
@@ -152,14 +162,17 @@ fn paste(
     part: fn(Item<'_>) -> std::ops::Range<usize>,
     pastes: &mut Splices,
 ) {
-    let mut lines = source.text()[part(source)].split_inclusive('\n');
-    let mut text = lines.next().unwrap_or_default().to_owned();
-    if text.ends_with('\n') {
-        let (from, to) = (syntax::margin(source), syntax::margin(target));
-        text.extend(lines.map(|line| syntax::reindented(line, &from, &to)));
-    }
+    let text = indented_for(target, &source.text()[part(source)], source);
     if target.text()[part(target)] != text {
         pastes.replace(part(target), &text);
+    }
+}
+
+/// `text`, which has the indentation of `source`, with that of `target`.
+fn indented_for(target: Item<'_>, text: &str, source: Item<'_>) -> String {
+    match text.contains('\n') {
+        true => syntax::moved(text, &syntax::margin(source), &syntax::margin(target)),
+        false => text.to_owned(),
     }
 }
 

@@ -5,6 +5,7 @@ use obj_text::Item;
 use super::identity::Identity;
 use super::lines::Regions;
 use super::links::Mask;
+use super::parallel::both;
 use super::plan::Plan;
 use super::planner::{Doubts, Planner};
 use super::render::render;
@@ -70,6 +71,12 @@ fn give_up(files: Versions<&File>) -> Outcome {
     Outcome::Conflicted(regions, vec![Conflict::of_file(ConflictKind::Unverified)])
 }
 
+/// The merge by lines, if it is clean and can be read.
+fn merged_by_lines(files: Versions<&File>) -> Option<File> {
+    let text = Regions::merge(files.map(File::text)).clean()?;
+    File::parse(text, files.ours.format()).ok()
+}
+
 struct Run<'a> {
     /// With their links hidden.
     files: Versions<&'a File>,
@@ -83,9 +90,13 @@ impl<'a> Run<'a> {
     /// Conflicts are marked by merging twice, once with each side winning them all. The markers go
     /// where the two texts differ, so either side of them gives a text that has been checked.
     fn attempt(&self, doubts: &Doubts) -> Result<Outcome, Faults> {
-        let plan = self.plan(Side::Ours, doubts);
-        if plan.conflicts(self.mask).is_empty()
-            && let Some(merged) = self.merged_by_lines(&plan)
+        let files = self.files;
+        let by_lines = || doubts.is_empty().then(|| merged_by_lines(files)).flatten();
+        let (by_lines, plan) =
+            both(files.ours.text().len(), by_lines, || self.plan(Side::Ours, doubts));
+        if let Some(merged) = by_lines
+            && plan.conflicts(self.mask).is_empty()
+            && check_data(&plan, &merged, self.mask).is_ok()
         {
             return self.revealed(merged).map(Outcome::Clean);
         }
@@ -114,13 +125,6 @@ impl<'a> Run<'a> {
             mask: self.mask,
         };
         planner.plan(self.roots.as_ref().map(Vec::as_slice))
-    }
-
-    /// The merge by lines, if it is clean and has the data of `plan`.
-    fn merged_by_lines(&self, plan: &Plan<'a>) -> Option<File> {
-        let text = Regions::merge(self.files.map(File::text)).clean()?;
-        let merged = File::parse(text, self.files.ours.format()).ok()?;
-        check_data(plan, &merged, self.mask).is_ok().then_some(merged)
     }
 
     fn rendered(&self, plan: &Plan<'a>, winner: Side) -> Result<File, Faults> {

@@ -109,6 +109,21 @@ pub(super) fn reindented(line: &str, from: &str, to: &str) -> String {
     }
 }
 
+/// `text` with each line but its first [`reindented`].
+pub(super) fn moved(text: &str, from: &str, to: &str) -> String {
+    let mut lines = text.split_inclusive('\n');
+    let first = lines.next().unwrap_or_default().to_owned();
+    lines.fold(first, |moved, line| moved + &reindented(line, from, to))
+}
+
+/// What stands before the name of a variable, such as `export`. It matters to a shell.
+pub(super) fn declaration(item: Item<'_>) -> &str {
+    let node = item.as_tree_node().filter(|_| item.notation().holds_variables);
+    node.and_then(|node| node.text().get(item.extent().start..node.entry_start()))
+        .unwrap_or("")
+        .trim()
+}
+
 /// The tag and the anchor of a value.
 pub(super) fn properties(item: Item<'_>) -> [Option<&str>; 2] {
     let Some(node) = item.as_tree_node() else { return [None, None] };
@@ -140,7 +155,7 @@ fn comments_within(item: Item<'_>, span: Range<usize>) -> Vec<&str> {
         return Vec::new();
     }
     let (mut comments, mut at) = (Vec::new(), span.start);
-    for data in data_spans(item).into_iter().chain([span.end..span.end]) {
+    for data in data_spans(item).into_iter().chain(std::iter::once(span.end..span.end)) {
         for line in text.get(at..data.start.min(span.end)).unwrap_or_default().lines() {
             let start = marks.iter().filter_map(|mark| line.find(mark)).min();
             comments.extend(start.map(|start| without_punctuation(&line[start..])));

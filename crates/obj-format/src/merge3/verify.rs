@@ -2,13 +2,14 @@
 
 use foldhash::{HashMap, HashSet};
 use obj_edit::Origin;
-use obj_path::view::{Content, NodeView};
+use obj_path::view::NodeView;
 use obj_support::stack;
 use obj_text::Item;
 use obj_util::internal::same_meaning;
 
 use super::links::Mask;
 use super::plan::{Outcome, Plan, Planned, id};
+use super::strings::string_of;
 use super::versions::Versions;
 use super::{ConflictKind, syntax};
 use crate::File;
@@ -43,9 +44,7 @@ fn check_entry(planned: &Planned<'_>, found: Item<'_>, faults: &mut Faults) {
     let is_right = match &planned.outcome {
         Outcome::Removed => false,
         Outcome::Whole(_) => planned.source().is_some_and(|source| is_copy(source, found)),
-        Outcome::Text(text) => {
-            matches!(found.content(), Content::String(found) if found.as_bytes() == text.as_bytes())
-        }
+        Outcome::Text(text) => string_of(found).is_some_and(|found| found == text.value),
         Outcome::Merged(head) => {
             let entries = planned.entries_in(found);
             for &(entry, found) in entries.iter().flatten() {
@@ -64,13 +63,23 @@ fn check_entry(planned: &Planned<'_>, found: Item<'_>, faults: &mut Faults) {
 }
 
 fn is_copy(source: Item<'_>, found: Item<'_>) -> bool {
-    let has_same_text = syntax::text(source).is_some_and(|text| Some(text) == syntax::text(found));
-    // What a block of text holds may depend on its indentation and on the lines after it.
-    let stands_alone = !source.notation().nests_by_indentation;
-    (has_same_text && stands_alone)
-        || (same_meaning(source, found)
+    if syntax::text(source).is_none_or(|text| Some(text) != syntax::text(found)) {
+        return same_meaning(source, found)
             && syntax::properties(source) == syntax::properties(found)
-            && (has_same_text || all_repeated_keys(found) <= all_repeated_keys(source)))
+            && all_repeated_keys(found) <= all_repeated_keys(source);
+    }
+    if !source.notation().nests_by_indentation || syntax::has_brackets(source) {
+        return true;
+    }
+    // What a block of text holds may depend on its indentation, and on the lines after the entry.
+    match !source.is_empty() && syntax::margin(source) == syntax::margin(found) {
+        true => same_meaning(last_leaf(source), last_leaf(found)),
+        false => same_meaning(source, found),
+    }
+}
+
+fn last_leaf(item: Item<'_>) -> Item<'_> {
+    std::iter::successors(Some(item), |item| item.written().last()).last().unwrap_or(item)
 }
 
 fn repeated_keys(container: Item<'_>) -> usize {
@@ -95,6 +104,9 @@ fn check_links(
     mask: Mask,
     faults: &mut Faults,
 ) -> Result<(), Faults> {
+    if !["&", "*"].iter().any(|sign| syntax::document_text(root).contains(sign)) {
+        return Ok(());
+    }
     let broken = mask.broken_names(root, [document.items.ours, document.items.theirs]);
     if broken.is_empty() {
         return Ok(());

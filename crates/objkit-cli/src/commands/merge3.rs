@@ -83,7 +83,7 @@ impl<'a> Job<'a> {
         let inputs = [ours, &self.others[0], &self.others[1]];
         let merged = self.merge.merge_bytes(self.reading, self.name, inputs);
         if !merged.as_ref().is_ok_and(|merged| merged.read_error().is_none()) {
-            self.explain_unreadable(inputs, merged.is_ok())?;
+            self.explain_unreadable(inputs, merged.as_ref().ok())?;
         }
         let (merged, file) = (merged?, self.subject());
         let what = match (merged.has_markers(), self.args.ours) {
@@ -97,18 +97,21 @@ impl<'a> Job<'a> {
         Ok(merged)
     }
 
-    /// Says which input cannot be read. That is an error unless a merge by lines can take its place.
-    fn explain_unreadable(&self, inputs: [&[u8]; 3], has_lines: bool) -> Result<()> {
+    /// Says which input cannot be read. That is an error unless the merge `by_lines` can take its place.
+    fn explain_unreadable(&self, inputs: [&[u8]; 3], by_lines: Option<&Merged>) -> Result<()> {
+        // Nameless versions come from a history, in which someone may have committed markers, and in
+        // which git leaves its own when it merges several ancestors. A merge by lines is all that helps.
+        let takes_markers = self.args.git
+            || (self.args.name.is_some() && by_lines.is_some_and(Merged::has_markers));
         let mut first = None;
         for (nth, bytes) in inputs.into_iter().enumerate() {
             let Err(error) = self.reading.read(self.name, bytes) else { continue };
-            // Where branches have several common ancestors, git merges those, and keeps the markers.
-            let has_markers = error.is_merge_conflict() && !self.args.git;
+            let is_refused = error.is_merge_conflict() && !takes_markers;
             let failure = Failure::from(error).in_input(match self.args.git {
                 true => format!("{} ({})", self.subject(), printable(&self.labels[nth])),
                 false => input::name(&self.args.target.files.paths[nth]),
             });
-            if has_markers || self.is_strict || !has_lines {
+            if is_refused || self.is_strict || by_lines.is_none() {
                 return Err(failure);
             }
             first.get_or_insert(failure);

@@ -148,3 +148,12 @@ fn diff_shows_only_the_changed_lines_of_a_text() {
     let wanted = "~ /sh:\n-    2 | two\n+    2 | 2\n-    4 | four\n+    4 | four (no line break)\n~ /word: \"a\" -> \"b\"\n";
     assert_eq!(files.run("objkit diff --text-lines a.yaml b.yaml").out, wanted);
 }
+
+#[test]
+fn nameless_versions_with_markers_merge_by_lines_but_never_clean() {
+    let marked = "<<<<<<< a\nv: 1\n=======\n>>>>>>> b\nm: 0\nw: 0\n";
+    let files = Scratch::new().with("o", marked).with("b", "v: 0\nm: 0\nw: 0\n");
+    files.fails("sed 's/w: 0/w: 2/' b | objkit merge3 --name f.yaml o b -", &["merge conflict"]);
+    let run = files.run("sed 's/v: 0/v: 2/' b | objkit merge3 --name f.yaml o b -");
+    assert!(run.code == Some(1) && run.err.contains("unresolved merge conflict"), "{run:?}");
+}

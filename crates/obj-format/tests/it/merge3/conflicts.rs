@@ -99,6 +99,11 @@ fn an_alias_must_keep_its_anchor() {
 }
 
 #[test]
+fn exporting_a_variable_is_more_than_a_new_spelling() {
+    check_kind(Format::Env, ["A=1\n", "A=0\n", "export A=0\n"], ConflictKind::Value);
+}
+
+#[test]
 fn a_new_name_is_a_change() {
     let item = |name: &str| format!("[{{name: {name}, size: 10}}]");
     check_kind(Yaml, [&item("b"), &item("a"), "[]"], ConflictKind::Removal);

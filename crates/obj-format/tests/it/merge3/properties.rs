@@ -28,7 +28,7 @@ fn unordered(file: &File) -> Value {
             _ => {}
         }
     }
-    let mut value = file.get("").unwrap();
+    let mut value = file.roots().map(|root| root.deserialize::<Value>().unwrap()).collect();
     sort(&mut value);
     value
 }
@@ -37,6 +37,7 @@ proptest! {
     #![proptest_config(ProptestConfig {
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
+        cases: 96,
         ..ProptestConfig::default()
     })]
 

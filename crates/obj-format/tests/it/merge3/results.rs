@@ -229,3 +229,13 @@ fn the_deepest_document_merges_on_a_small_stack() {
     let merged = Merge3::new().merge(&files[0], &files[1], &files[2]).unwrap();
     assert_eq!(merged.file().unwrap().text(), nested("[1,2]"));
 }
+
+#[test]
+fn a_merged_text_keeps_its_folding_and_its_escapes() {
+    let note = |first, last, n| format!("s: >\n  {first}\n  b\n\n  c\n\n  {last}\nn: {n}\n");
+    let texts = [note("A", "d", 1), note("a", "d", 0), note("a", "D", 0), note("A", "D", 1)];
+    clean(Yaml, texts.each_ref().map(String::as_str));
+    let value = |first, last, n| format!("S=\"{first}\n${{B}}\n{last}\"\nN={n}\n");
+    let texts = [value("A", "c", 1), value("a", "c", 0), value("a", "C", 0), value("A", "C", 1)];
+    clean(Env, texts.each_ref().map(String::as_str));
+}
