@@ -1,9 +1,12 @@
 //! The changes to the members of an object.
 
+use std::borrow::Cow;
+
 use foldhash::HashMap;
 use obj_edit::{Entry, Origin, Value};
 use obj_path::Segment;
 use obj_path::view::{Content, NodeView, Str};
+use obj_support::stack;
 use obj_text::Item;
 use obj_text::serialized::entry_of;
 use obj_tree::ser::{Data, Serialized};
@@ -46,18 +49,65 @@ impl<'a> Planner<'_, 'a> {
             .iter()
             .filter(|member| !old_members.contains_key(&*member.key))
             .collect();
+        let has_other_fields = !(gone.is_empty() && fresh.is_empty());
+        let writes_defaults = has_other_fields && self.needs_defaults(&object, &old_members, new);
         let renamed = object.rename(&mut gone, &fresh);
         for member in new.children().iter().filter(|member| !renamed.contains(&member.address())) {
             match (old_members.get(&*member.key).copied(), &member.data) {
-                (Some(old), _) if same(old, member) => {}
+                (Some(old), Data::Unset) if same(old, member) => {}
                 (old, Data::Unset) => self.unset(&mut object, member, old),
+                (Some(old), _) if same(old, member) => {
+                    if writes_defaults && self.find(&object, member, Some(old)).is_none() {
+                        self.set(&mut object, member, None)?;
+                    }
+                }
                 (old, _) => self.set(&mut object, member, old)?,
             }
         }
         for member in gone {
-            self.unset(&mut object, member, Some(member));
+            let no_fields = member.with_data(Data::Object(Vec::new()));
+            if self.outlives_its_fields(&object, member, &no_fields) {
+                self.set(&mut object, &no_fields, Some(member))?;
+            } else {
+                self.unset(&mut object, member, Some(member));
+            }
         }
         Ok(Value::changing(written, object.changed, object.added))
+    }
+
+    /// Whether `new` needs fields that have not changed and that the file lacks. A field that has a
+    /// default in one variant of an enum may be required in another.
+    fn needs_defaults(
+        &mut self,
+        object: &Object<'a>,
+        old: &HashMap<&str, &Serialized>,
+        new: &Serialized,
+    ) -> bool {
+        if self.probe.is_none() {
+            return false;
+        }
+        let will_be_written = |member: &&Serialized| match old.get(&*member.key) {
+            Some(old) if same(old, member) => self.find(object, member, Some(old)).is_some(),
+            _ => true,
+        };
+        let written: Vec<_> = new.children().iter().filter(will_be_written).cloned().collect();
+        written.len() < new.len() && !self.takes(&new.with_data(Data::Object(written)))
+    }
+
+    /// Whether a struct that is now skipped, as one with only defaults may be, keeps its key for the
+    /// sake of the unknown keys in it.
+    fn outlives_its_fields(
+        &mut self,
+        object: &Object<'a>,
+        old: &Serialized,
+        no_fields: &Serialized,
+    ) -> bool {
+        // A field's name is static, and a map's key is not.
+        let is_skipped_field = matches!(old.key, Cow::Borrowed(_)) && !old.is_optional;
+        is_skipped_field
+            && !self.is_mending
+            && object.member(&old.key).is_some_and(|written| has_unknown_keys(written, old))
+            && self.at(Segment::Key(&old.key), |planner| planner.takes(no_fields))
     }
 
     /// The member of the file that gives the field `member`, under its name or an alias.
@@ -156,6 +206,19 @@ impl<'a> Object<'a> {
         });
         renamed
     }
+}
+
+/// Whether the object `written`, or one in its members, has a key that `old` lacks.
+fn has_unknown_keys(written: Item<'_>, old: &Serialized) -> bool {
+    let (Content::Object(mut members), Data::Object(_)) = (written.content(), &old.data) else {
+        return false;
+    };
+    let known = by_key(old);
+    members.any(|(key, member)| {
+        known
+            .get(&*key.to_string_lossy())
+            .is_none_or(|old| stack::level(|| has_unknown_keys(member, old)))
+    })
 }
 
 /// The containers among `members` by their digests, with `None` for a digest that several have.

@@ -95,15 +95,19 @@ impl<'p, 'a> Planner<'p, 'a> {
         }
     }
 
+    /// Whether the type takes `part`, which lacks some fields, at this place. With no probe that is
+    /// assumed, and reading the file back shows if it was wrong.
+    pub(super) fn takes(&mut self, part: &Serialized) -> bool {
+        self.probe.as_mut().is_none_or(|probe| probe.takes(&self.path, part))
+    }
+
     /// What to write for `new` in a place that has no data, and so reads as the default `old`.
     pub(super) fn new_value(&mut self, old: Option<&Serialized>, new: &Serialized) -> Serialized {
         let is_object = |value: &Serialized| matches!(value.data, Data::Object(_));
         let part =
             old.filter(|old| is_object(old) && is_object(new)).map(|old| changed_part(old, new));
         // A struct with a default of its own may still need every field once it is written.
-        let path = &self.path;
-        let part =
-            part.filter(|part| self.probe.as_mut().is_none_or(|probe| probe.takes(path, part)));
+        let part = part.filter(|part| self.takes(part));
         let mut value = part.unwrap_or_else(|| new.clone());
         value.spell(self.conventions);
         value

@@ -39,13 +39,15 @@ fn read<'a, T: DeserializeOwned, N: NodeView<'a>>(
     node: N,
     mut attempt: Attempt,
 ) -> Result<T, Misfit<N>> {
+    attempt.has_only_text = node.spelling().is_some_and(|it| it.notation.has_only_text);
     loop {
         let failure = match attempt.run(node) {
             Ok(value) => return Ok(value),
             Err(failure) => failure,
         };
         let refused_text = failure.text_address().filter(|address| {
-            attempt.has_buffered_untyped_text.get()
+            attempt.has_only_text
+                && attempt.has_buffered.get()
                 && attempt.parsed_texts.len() < MAX_PARSED_TEXTS
                 && !attempt.parsed_texts.contains(address)
         });
@@ -63,12 +65,14 @@ fn read<'a, T: DeserializeOwned, N: NodeView<'a>>(
 #[derive(Default)]
 struct Attempt {
     is_root_vacant: bool,
+    /// Whether the node is from a format in which every value is text.
+    has_only_text: bool,
     /// See [`Source::shows_spelling`].
     shows_spelling: bool,
     /// The addresses of the untyped texts that are buffered as numbers or booleans.
     parsed_texts: Vec<usize>,
+    /// Whether the type has asked for a value of any kind, as serde does to buffer one.
     has_buffered: Cell<bool>,
-    has_buffered_untyped_text: Cell<bool>,
     /// How many more levels the stack has room for.
     levels_left: Cell<usize>,
     lacks_stack: Cell<bool>,
@@ -107,8 +111,9 @@ impl<'de, N: NodeView<'de>> View<'_, N> {
 
     /// The text of `node`, if an earlier attempt has found that the type wants no text there.
     fn refused_text(self, node: N) -> Option<Cow<'de, str>> {
+        // Looking up the spelling of every string would slow down reading into a `Value`.
+        self.attempt.parsed_texts.first()?;
         let text = self.untyped_text(node)?;
-        self.attempt.has_buffered_untyped_text.set(true);
         self.attempt.parsed_texts.contains(&text.as_ptr().addr()).then_some(text)
     }
 }

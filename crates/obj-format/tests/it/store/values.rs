@@ -188,6 +188,7 @@ fn dates_infinities_and_number_keys_are_written_as_the_format_has_them() {
     assert_eq!(stored(Toml, "", add), "v = 2026-01-02\n");
     assert_eq!(stored(Toml, "v = 2000-01-01 # then\n", add), "v = 2026-01-02 # then\n");
     let infinite = |server: &mut Server| server.ratio = f64::INFINITY;
+    assert_eq!(stored(Toml, "ratio = 1.0\n", infinite), "ratio = inf\n");
     assert_eq!(stored(Yaml, "x: 1\n", infinite), "x: 1\nratio: .inf\n");
     let add = |it: &mut BTreeMap<u16, bool>| _ = it.insert(80, true);
     assert_eq!(stored(Yaml, "# ports\n", add), "# ports\n80: true\n");
@@ -217,5 +218,44 @@ fn a_value_that_would_not_read_back_is_refused() {
     assert_eq!(
         refusal(Yaml, "x: 1\n", |it: &mut Cached| it.hits = 1),
         "cannot change `hits`: the file would not read back as the value"
+    );
+}
+
+#[test]
+fn a_skipped_struct_keeps_its_key_only_for_its_unknown_keys() {
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    struct Outer {
+        #[serde(default, skip_serializing_if = "is_default")]
+        limits: Limits,
+    }
+    fn is_default(limits: &Limits) -> bool {
+        *limits == Limits::default()
+    }
+    let reset = |outer: &mut Outer| outer.limits.low = 0;
+    assert_eq!(stored(Yaml, "x: 1\nlimits: {low: 1}\n", reset), "x: 1\n");
+    assert_eq!(
+        stored(Yaml, "x: 1\nlimits: {low: 1, mine: 1}\n", reset),
+        "x: 1\nlimits: {mine: 1}\n"
+    );
+}
+
+#[test]
+fn another_variant_gets_the_fields_that_it_needs() {
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    #[serde(tag = "type")]
+    enum Store {
+        Disk {
+            path: String,
+            #[serde(default)]
+            retries: u8,
+        },
+        Cloud {
+            retries: u8,
+        },
+    }
+    let change = |store: &mut Store| *store = Store::Cloud { retries: 0 };
+    assert_eq!(
+        stored(Yaml, "type: Disk\npath: p\nx: 1\n", change),
+        "type: Cloud\nx: 1\nretries: 0\n"
     );
 }

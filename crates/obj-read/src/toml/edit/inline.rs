@@ -62,7 +62,12 @@ impl<'v, 'a: 'v> TomlEditor<'v, 'a> {
         if value.kind().is_container() && !value.is_empty() {
             return self.bracketed(value, buffer);
         }
-        if let (Content::String(text), Some(model)) = (value.content(), model) {
+        // A date or an infinity that comes from a Rust value brings its own spelling.
+        let has_own_text =
+            value.origin().is_none() && value.spelling().is_some_and(|it| !it.text.is_empty());
+        if let (Content::String(text), Some(model)) =
+            (value.content(), model.filter(|_| !has_own_text))
+        {
             return Ok(quote::like(model, &unicode(text, value)?));
         }
         if let Some(number) = model.and_then(|model| in_radix_of(model.written(), value)) {
