@@ -4,9 +4,11 @@
 //! the unknown keys of another, so each pair needs a reason: the two are equal, they share a scalar
 //! that no other item has, or they stand in the same place and differ in one field.
 
+use std::cmp::Ordering;
+
 use foldhash::{HashMap, HashSet};
 
-use super::summary::{Summary, Weight};
+use super::summary::{Leaf, Summary, Weight};
 
 /// What an old item has in its file that the type does not know.
 #[derive(Clone, Copy, PartialEq)]
@@ -36,8 +38,9 @@ pub(super) fn pair(
         new_partners: vec![None; new.len()],
     };
     pairing.join_equal(|old, new| old.len() == new.len());
-    let clues = pairing.clues();
-    pairing.join_by_clues(&clues);
+    let unique_fields = unique_fields(old);
+    let clues = pairing.clues(&unique_fields);
+    pairing.join_by_clues(&clues, &unique_fields);
     pairing.join_by_place();
     pairing.join_equal(|old, new| {
         let first = extras(old[0]);
@@ -68,12 +71,26 @@ struct Clue {
     /// The most pairs in the list that one of these scalars' fields tells. A field that tells many
     /// is likely what the items are known by.
     reach: usize,
+    /// Whether one of these scalars is in a [unique field](unique_fields).
+    is_in_unique_field: bool,
+    /// The position of the first member of the item that has one of these scalars.
+    position: usize,
 }
 
 impl Clue {
+    /// Whether a `leaf` in which the two items differ is likelier to be what they are known by. A
+    /// shared port says little if the hosts differ, so the clue then needs support.
+    fn is_outweighed_by(self, leaf: &Leaf, unique_fields: &HashSet<u64>) -> bool {
+        let comes_first = leaf.weight == self.weight && leaf.position < self.position;
+        let is_surer = !self.is_in_unique_field && unique_fields.contains(&leaf.place);
+        leaf.weight > self.weight || comes_first || is_surer
+    }
+
     fn beats(self, rival: Clue) -> bool {
         let only_this_is_name = self.weight == Weight::Name && rival.weight < Weight::Name;
-        only_this_is_name || (self.weight >= rival.weight && self.reach > rival.reach)
+        let is_surer =
+            (self.is_in_unique_field, self.reach) > (rival.is_in_unique_field, rival.reach);
+        only_this_is_name || (self.weight >= rival.weight && is_surer)
     }
 }
 
@@ -114,7 +131,7 @@ impl Pairing<'_> {
     }
 
     /// The clues between unpaired items.
-    fn clues(&self) -> Vec<Clue> {
+    fn clues(&self, unique_fields: &HashSet<u64>) -> Vec<Clue> {
         let (old_holders, new_holders) = (sole_holders(self.old), sole_holders(self.new));
         let mut shared = Vec::new();
         let mut reaches = HashMap::<u64, usize>::default();
@@ -131,34 +148,53 @@ impl Pairing<'_> {
         shared.retain(|&(old, new, _)| self.old_partners[old].or(self.new_partners[new]).is_none());
         let mut clues = HashMap::default();
         for (old, new, leaf) in shared {
-            let none = Clue { old, new, scalars: 0, weight: Weight::None, reach: 0 };
+            let none = Clue {
+                old,
+                new,
+                scalars: 0,
+                weight: Weight::None,
+                reach: 0,
+                is_in_unique_field: false,
+                position: leaf.position,
+            };
             let clue = clues.entry((old, new)).or_insert(none);
             clue.scalars += 1;
+            clue.position = clue.position.min(leaf.position);
+            clue.is_in_unique_field |= unique_fields.contains(&leaf.place);
             clue.weight = clue.weight.max(leaf.weight);
             clue.reach = clue.reach.max(reaches[&leaf.place]);
         }
         clues.into_values().collect()
     }
 
-    fn join_by_clues(&mut self, clues: &[Clue]) {
-        let mut in_place_only = Vec::new();
-        for clue in unrivalled(clues) {
-            let (old, new) = (&self.old[clue.old], &self.new[clue.new]);
-            // A shared port says little if the names differ, so such a clue needs support.
-            let is_weak = old.differences(new).any(|leaf| leaf.weight > clue.weight);
-            let differing = old.differing_fields(new);
-            if !is_weak || clue.scalars > differing {
-                self.join(clue.old, clue.new);
-            } else if clue.scalars == differing {
-                in_place_only.push(clue);
-            }
-        }
-        let (old_gaps, new_gaps) = self.gap_numbers();
-        for clue in
-            in_place_only.into_iter().filter(|clue| old_gaps[clue.old] == new_gaps[clue.new])
-        {
+    fn join_by_clues(&mut self, clues: &[Clue], unique_fields: &HashSet<u64>) {
+        let credible: Vec<_> = clues
+            .iter()
+            .copied()
+            .filter(|&clue| self.support(clue, unique_fields).is_ge())
+            .collect();
+        let (sure, in_place_only): (Vec<_>, Vec<_>) = unrivalled(&credible)
+            .into_iter()
+            .partition(|&clue| self.support(clue, unique_fields).is_gt());
+        for clue in sure {
             self.join(clue.old, clue.new);
         }
+        let (old_gaps, new_gaps) = self.gap_numbers();
+        for clue in in_place_only {
+            if old_gaps[clue.old] == new_gaps[clue.new] {
+                self.join(clue.old, clue.new);
+            }
+        }
+    }
+
+    /// Whether more speaks for the clue than against it. If a difference outweighs it, the shared
+    /// scalars are counted against the fields that differ.
+    fn support(&self, clue: Clue, unique_fields: &HashSet<u64>) -> Ordering {
+        let (old, new) = (&self.old[clue.old], &self.new[clue.new]);
+        if old.differences(new).any(|leaf| clue.is_outweighed_by(leaf, unique_fields)) {
+            return clue.scalars.cmp(&old.differing_fields(new));
+        }
+        Ordering::Greater
     }
 
     /// Where no item has come or gone between two pairs, an item that differs in one field is the same.
@@ -210,6 +246,21 @@ impl Pairing<'_> {
             .for_each(|at| gaps.entry(new_gaps[at]).or_default().1.push(at));
         gaps.into_values().collect()
     }
+}
+
+/// The places of the scalars that every item has, and no two alike. Only those can be what the items
+/// are known by.
+fn unique_fields(items: &[Summary]) -> HashSet<u64> {
+    let mut values = HashMap::<u64, HashSet<u64>>::default();
+    for leaf in items.iter().flat_map(|item| &item.leaves).filter(|leaf| leaf.weight > Weight::None)
+    {
+        values.entry(leaf.place).or_default().insert(leaf.content);
+    }
+    values
+        .into_iter()
+        .filter(|(_, values)| values.len() == items.len())
+        .map(|(place, _)| place)
+        .collect()
 }
 
 /// For each leaf, the position of the item that has it, or `None` if several do.

@@ -32,6 +32,8 @@ pub(super) struct Leaf {
     pub(super) content: u64,
     /// The hash of the item's member that it is in.
     field: u64,
+    /// The position of that member in the item.
+    pub(super) position: usize,
     pub(super) weight: Weight,
 }
 
@@ -70,9 +72,10 @@ impl Summary {
     fn below<'a>(start: u64, node: impl NodeView<'a>) -> Self {
         let mut leaves = Vec::new();
         if let Content::Object(members) = node.content() {
-            for (key, member) in members {
-                let field = hash((start, &key));
+            for (position, (key, member)) in members.enumerate() {
+                let (field, known) = (hash((start, &key)), leaves.len());
                 collect_leaves(member, field, field, &mut leaves);
+                leaves[known..].iter_mut().for_each(|leaf| leaf.position = position);
                 let is_name = |name: &&str| name.as_bytes().eq_ignore_ascii_case(key.as_bytes());
                 if NAMING_KEYS.iter().any(is_name)
                     && matches!(member.kind(), Kind::String | Kind::Number)
@@ -114,7 +117,7 @@ impl Summary {
 
 fn collect_leaves<'a>(node: impl NodeView<'a>, place: u64, field: u64, leaves: &mut Vec<Leaf>) {
     let mut add = |text: &[u8], weight| {
-        leaves.push(Leaf { place, content: hash((place, text)), field, weight })
+        leaves.push(Leaf { place, content: hash((place, text)), field, position: 0, weight })
     };
     match node.content() {
         Content::Null => {}

@@ -195,7 +195,7 @@ proptest! {
         if shuffles {
             survivors.sort_by_key(|(id, _)| id.map(|id| plans[id].rank));
         }
-        survivors.extend(adds.then(|| (None, Server { host: "new".into(), weight: 7, note: None })));
+        survivors.extend(adds.then(|| (None, Server { host: "new".into(), weight: 7, note: uses_aliases.then(|| "spare".into()) })));
         new.servers = survivors.iter().map(|(_, server)| server.clone()).collect();
 
         let lines = print(format, head_lines(format, &old, &new, uses_aliases), &plans);
