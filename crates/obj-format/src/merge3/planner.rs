@@ -130,7 +130,9 @@ impl Planner<'_> {
                 self.conflict(items, ConflictKind::Addition)
             };
         };
-        if can_enter {
+        if is_table_reshaped(ours, base, theirs) {
+            Planned::whole(items, Side::Theirs)
+        } else if can_enter {
             self.container(items, ours)
         } else if are_equal() || !self.has_news_inside(base, theirs) {
             Planned::whole(items, Side::Ours)
@@ -208,6 +210,17 @@ impl Planner<'_> {
 /// Whether a value is a container whose entries have places of their own, which `[a: 1]` lacks.
 fn has_entries(item: Item<'_>) -> bool {
     item.kind().is_container() && syntax::style(item) != Style::Pair
+}
+
+/// Whether they have given a table another form, as `a.b = 1` is for `a = { b = 1 }`, and we have left it
+/// alone. The texts cannot tell this, since a table whose lines may stand apart has none.
+fn is_table_reshaped(ours: Item<'_>, base: Item<'_>, theirs: Item<'_>) -> bool {
+    let [our_style, old_style, their_style] = [ours, base, theirs].map(syntax::style);
+    their_style != old_style
+        && our_style == old_style
+        && (their_style == Style::Dotted || old_style == Style::Dotted)
+        && same_meaning(ours, base)
+        && syntax::inner_comments(ours) == syntax::inner_comments(base)
 }
 
 /// The side to take an entry from, if the texts alone tell.

@@ -163,6 +163,11 @@ fn a_new_value_wins_over_a_new_spelling() {
 
 #[test]
 fn tables_merge_in_whatever_form_they_have() {
+    let [inline, dotted] = ["# t\nt = { a = 0 }\nn = ", "# t\nt.a = 0\nn = "];
+    for (old, new) in [(inline, dotted), (dotted, inline)] {
+        let texts = [[old, "1\n"], [old, "0\n"], [new, "0\n"], [new, "1\n"]].map(|it| it.concat());
+        clean(Toml, texts.each_ref().map(String::as_str));
+    }
     let (ours, theirs) = ("a = 0\n\n[p.x]\nn = 1\n", "a = 0\n\n[p.y]\nn = 2\n");
     clean(Toml, [ours, "a = 0\n", theirs, "a = 0\n\n[p.x]\nn = 1\n\n[p.y]\nn = 2\n"]);
     let (base, theirs) = ("t = { a = 0, b = 0 }\n", "t = { a = 0, b = 2 }\n");
