@@ -18,6 +18,7 @@ mod sources;
 mod spelled;
 mod stack;
 mod text;
+mod text_layer;
 
 pub use base_core::{Explanation, Source};
 pub use builder::Builder;

@@ -13,7 +13,7 @@ use crate::environment::Variable;
 use crate::extends::{self, Import};
 use crate::file::File;
 use crate::sources::Sources;
-use crate::{Error, ErrorKind, Result, hint, read};
+use crate::{Error, ErrorKind, Result, hint, read, text_layer};
 
 /// A value that the builder was given, or why it cannot be serialized.
 pub(crate) type SerdeValue = Result<Serialized, ser::Error>;
@@ -135,10 +135,13 @@ impl Loader {
         Ok(Waiting { real_path, file, imports: imports.into_iter() })
     }
 
-    fn add_documents(&mut self, file: File) -> Result<()> {
+    fn add_documents(&mut self, mut file: File) -> Result<()> {
+        let notation = file.tree.notation();
+        if notation.has_only_text && !notation.holds_variables {
+            file = text_layer::prepare(file, self.layers.top(), self.syntax)?;
+        }
         let file = Arc::new(file);
         let name = file.name.display().to_string();
-        let notation = file.tree.notation();
         let syntax = if notation.holds_variables { Syntax::Data } else { self.syntax };
         self.sources.hints.extend(hint::for_file(&name, &file.tree, syntax));
         if let Some(add) = &file.adder {

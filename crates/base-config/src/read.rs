@@ -27,15 +27,17 @@ pub(crate) fn tree(name: &Path, notation: Option<Notation>, bytes: &[u8]) -> Res
             }
         }
     };
-    tree.map_err(|fault| {
-        let locate = |at: usize| obj_tree::LineIndex::default().of(&text, at.min(text.len()));
-        let see =
-            fault.see.map(locate).map(|(line, column)| format!(" at line {line}, column {column}"));
-        let kind =
-            if fault.kind == FaultKind::Limit { ErrorKind::Limit } else { ErrorKind::Syntax };
-        Error::new(kind, fault.cause.clone() + &see.unwrap_or_default())
-            .in_file(name, fault.at.map(locate))
-    })
+    tree.map_err(|fault| located(&fault, name, &text))
+}
+
+/// The error for a fault in `text`, which is that of the file `name`.
+pub(crate) fn located(fault: &Fault, name: &Path, text: &str) -> Error {
+    let locate = |at: usize| obj_tree::LineIndex::default().of(text, at.min(text.len()));
+    let see =
+        fault.see.map(locate).map(|(line, column)| format!(" at line {line}, column {column}"));
+    let kind = if fault.kind == FaultKind::Limit { ErrorKind::Limit } else { ErrorKind::Syntax };
+    Error::new(kind, fault.cause.clone() + &see.unwrap_or_default())
+        .in_file(name, fault.at.map(locate))
 }
 
 /// The text without its byte-order mark, as far as it is well formed, and why it ends early if it does.

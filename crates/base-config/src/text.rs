@@ -28,9 +28,13 @@ pub(crate) fn typed(target: &Target<'_>, text: &str, may_differ: bool) -> Result
         if may_differ && !(kind(below) == Kind::Array && text.trim_start().starts_with('[')) {
             return Ok(as_text());
         }
-        let message = format!("expected {wanted}, like the value that it overrides");
-        Err(Error::new(ErrorKind::WrongType, message).at(target.path()))
+        Err(wrong_type(wanted).at(target.path()))
     })
+}
+
+/// The error for text that is not what [`like`] wanted.
+pub(crate) fn wrong_type(wanted: &str) -> Error {
+    Error::new(ErrorKind::WrongType, format!("expected {wanted}, like the value that it overrides"))
 }
 
 /// `text` as an array or an object. The error is what it should have been.
@@ -42,7 +46,7 @@ pub(crate) fn as_container(kind: Kind, text: &str) -> Result<String, &'static st
 }
 
 /// The error is what the text should have been.
-fn like(model: &Node<'_>, text: &str) -> Result<String, &'static str> {
+pub(crate) fn like(model: &Node<'_>, text: &str) -> Result<String, &'static str> {
     let kind = kind(model);
     if kind != Kind::Array || opens_json(text) {
         return of_kind(kind, text);

@@ -124,6 +124,7 @@ impl<'a, N: Origin<'a>> Draft<N> {
     }
 
     pub fn find(&mut self, path: &Path) -> Result<&mut Entry<N>, Unreachable<N>> {
+        let path = &*self.old.notation().resolve(path);
         match self.root.descend(path, path.len()) {
             (entry, reached) if reached == path.len() => Ok(entry),
             (last, reached) => Err(last.unreachable(path, reached)),
@@ -138,6 +139,7 @@ impl<'a, N: Origin<'a>> Draft<N> {
         placing: Placing,
         comment: Option<String>,
     ) -> Result<(), Unreachable<N>> {
+        let path = &*self.old.notation().resolve(path);
         let known = (placing == Placing::Sorted).then(|| self.root.descend(path, path.len()).1);
         let entry = self.make_room(path, placing)?;
         entry.set(new);
@@ -169,6 +171,7 @@ impl<'a, N: Origin<'a>> Draft<N> {
 
     /// Puts a copy of `entry` at `path`. A member that is there already keeps its own comments.
     pub fn copy_to(&mut self, path: &Path, entry: Entry<N>) -> Result<(), Unreachable<N>> {
+        let path = &*self.old.notation().resolve(path);
         let target = self.make_room(path, Placing::Insert)?;
         if target.origin.is_none() {
             *target = entry.named(&target.view().key());
@@ -215,6 +218,7 @@ impl<'a, N: Origin<'a>> Draft<N> {
 
     /// Removes the entry at `path`, which is not the root.
     pub fn remove(&mut self, path: &Path) -> Result<Entry<N>, Unreachable<N>> {
+        let path = &*self.old.notation().resolve(path);
         let (parent_entry, reached) = self.root.descend(path, path.len().saturating_sub(1));
         let last = path.last().filter(|_| reached + 1 == path.len());
         let removed = last.and_then(|last| parent_entry.open()?.remove(last));

@@ -65,12 +65,24 @@ fn write(format: Format, mut value: Serialized) -> Result<String, Error> {
     let text = format.write(&value)?;
     // The writer of such a format flattens what it cannot nest, which no type would read back.
     if notation.has_only_text
-        && let Some(path) = first_lost(&value, File::parse(&text, format)?.root()?)
+        && let Some(path) = first_lost_in(&value, &File::parse(&text, format)?)?
     {
         let cause = format!("{notation} cannot hold it in a way that reads back");
         return Err(Error::with_path(&Fault::new(FaultKind::Unwritable, cause), "", Some(path)));
     }
     Ok(text)
+}
+
+/// The path of the first member of `value` that `file` lacks, even where its keys nest at their dots.
+fn first_lost_in(value: &Serialized, file: &File) -> Result<Option<Path>, Error> {
+    let root = file.root()?;
+    let lost = first_lost(value, root);
+    let flat = root.as_tree_node().filter(|node| node.tree().notation().has_paths_as_keys);
+    let nested = lost.as_ref().and(flat).and_then(|flat| flat.nested(&Path::new()).ok()?);
+    Ok(nested
+        .as_ref()
+        .and_then(|tree| tree.root(0))
+        .map_or(lost, |root| first_lost(value, root.into())))
 }
 
 /// The path of the first member of `value` that `written` lacks.
@@ -82,6 +94,8 @@ fn first_lost(value: &Serialized, written: Item<'_>) -> Option<Path> {
             Some(&item) if item.kind().is_container() == member.kind().is_container() => {
                 first_lost(member, item)?
             }
+            // Empty text reads as an empty list.
+            Some(&item) if member.to_json() == "[]" && item.to_json() == r#""""# => return None,
             _ => Path::new(),
         };
         Some(Path::from_iter([&*member.key]).join(&below))

@@ -103,6 +103,12 @@ impl File {
     /// If there is [no such value](Error::is_absent), it does not fit `T`, or there are several documents.
     pub fn get<T: DeserializeOwned>(&self, path: impl AsPath) -> Result<T, Error> {
         let root = self.root()?;
+        let path = &*path.to_path().map_err(|error| self.blame(obj_text::Error::from(error)))?;
+        if self.nests_keys::<T>(path)
+            && let Some(value) = self.get_nested(path)?
+        {
+            return Ok(value);
+        }
         let read = || {
             let item = root.try_get(path)?;
             let has_data = self.content.count() > 0;

@@ -12,6 +12,7 @@ mod in_order;
 mod json_copy;
 #[cfg(feature = "merge3")]
 mod merge3;
+mod nested_keys;
 mod options;
 pub mod pipeline;
 #[cfg(feature = "query")]

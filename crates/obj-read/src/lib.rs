@@ -3,7 +3,13 @@
 #![allow(missing_docs, clippy::missing_errors_doc)]
 // The formats share their helpers, and none of them needs all.
 #![cfg_attr(
-    not(all(feature = "edit", feature = "toml", feature = "yaml")),
+    not(all(
+        feature = "edit",
+        feature = "ini",
+        feature = "properties",
+        feature = "toml",
+        feature = "yaml"
+    )),
     allow(dead_code, unused_imports)
 )]
 
@@ -21,7 +27,9 @@ mod writing;
 
 // Cargo's tools find a module only if it is declared outside a macro.
 pub mod env;
+pub mod ini;
 pub mod json;
+pub mod properties;
 pub mod toml;
 pub mod yaml;
 

@@ -21,6 +21,10 @@ macro_rules! with_formats {
             Toml in toml if "toml",
             /// Lines of `NAME=value`.
             Env in env if "edit",
+            /// INI: sections of `key = value`, as Python's configparser reads them.
+            Ini in ini if "ini",
+            /// Java properties, as `java.util.Properties` loads them from UTF-8.
+            Properties in properties if "properties",
         }
     };
 }

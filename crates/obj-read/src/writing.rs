@@ -6,13 +6,25 @@ use std::cell::OnceCell;
 use obj_edit::Origin;
 use obj_path::internal::{Notation, Size, Spelling};
 use obj_path::limits::{BYTES_PER_NODE, max_growth};
-use obj_path::view::{NodeView, Str};
+use obj_path::view::{Content, NodeView, Str};
 use obj_text::Item;
 use obj_tree::{Fault, FaultKind, Node};
 
 pub(crate) fn unicode<'a>(text: Str<'a>, node: impl NodeView<'a>) -> Result<Cow<'a, str>, Fault> {
     let cause = "only JSON can hold half a surrogate pair";
     text.into_str().ok_or_else(|| Fault::unwritable(node, cause))
+}
+
+/// For a format that holds only text: a string's text, or else the JSON of the value.
+pub(crate) fn scalar_text<'a>(
+    node: impl NodeView<'a>,
+    notation: Notation,
+) -> Result<Cow<'a, str>, Fault> {
+    match node.content() {
+        Content::Null => Err(Fault::unwritable(node, format!("there is no null in {notation}"))),
+        Content::String(text) => unicode(text, node),
+        _ => Ok(node.to_json().into()),
+    }
 }
 
 pub(crate) fn spelling_in<'a>(notation: Notation, node: impl NodeView<'a>) -> Option<Spelling<'a>> {

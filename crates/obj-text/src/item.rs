@@ -63,6 +63,13 @@ impl<'a> Item<'a> {
     /// The value at `path` below this one; `None` if it is absent or the path is malformed.
     #[inline]
     pub fn get(self, path: impl AsPath) -> Option<Item<'a>> {
+        if self.as_tree_node().is_some_and(|node| node.tree().notation().has_paths_as_keys) {
+            return self
+                .notation()
+                .resolve(&*path.to_path().ok()?)
+                .segments()
+                .try_fold(self, Item::child);
+        }
         let mut found = Some(self);
         path.for_each_segment(|segment| found = found.and_then(|item| item.child(segment))).ok()?;
         found
@@ -73,7 +80,7 @@ impl<'a> Item<'a> {
     /// # Errors
     /// If the path is malformed or leads nowhere; the error names the segment and what it met.
     pub fn try_get(self, path: impl AsPath) -> Result<Item<'a>, Error> {
-        internal::try_get(self, &*path.to_path()?)
+        internal::try_get(self, &self.notation().resolve(&*path.to_path()?))
             .map_err(|(error, reached)| Error::from(error).at(reached.position()))
     }
 

@@ -11,6 +11,7 @@ mod line_index;
 pub mod lines;
 mod links;
 mod loss;
+mod nesting;
 mod node;
 mod private;
 pub mod ser;

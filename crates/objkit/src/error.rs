@@ -53,7 +53,7 @@ pub enum Error {
     #[error(transparent)]
     Jq(#[from] obj_jq::Error),
     /// From [`format`](mod@crate::format).
-    #[cfg(any(feature = "yaml", feature = "toml", feature = "env", feature = "merge3"))]
+    #[cfg(feature = "_format")]
     #[error(transparent)]
     Format(#[from] obj_format::Error),
     /// From [`config`](crate::config).

@@ -12,13 +12,7 @@ pub use base_context as context;
 #[cfg(feature = "base")]
 pub use base_core as base;
 pub use error::{Error, Result};
-#[cfg(any(
-    feature = "yaml",
-    feature = "toml",
-    feature = "env",
-    feature = "save",
-    feature = "merge3"
-))]
+#[cfg(feature = "_format")]
 pub use obj_format as format;
 #[cfg(feature = "jq")]
 pub use obj_jq as jq;

@@ -41,6 +41,10 @@ struct Formats;
 #[doc = include_str!("../../../docs/saving.md")]
 struct Saving;
 
+#[cfg(feature = "properties")]
+#[doc = include_str!("../../../docs/ini.md")]
+struct Ini;
+
 #[doc = include_str!("../../../docs/config.md")]
 struct Config;
 

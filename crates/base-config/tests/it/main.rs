@@ -16,6 +16,8 @@ mod round_trip;
 mod secrets;
 mod spellings;
 mod swallowed;
+#[cfg(all(feature = "ini", feature = "properties"))]
+mod text_layers;
 
 use base_config::{Builder, Config, Error};
 use serde_json::Value;

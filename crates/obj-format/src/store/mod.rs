@@ -6,6 +6,7 @@
 //! is just what the program has changed. `plan` carries that over to the written tree.
 
 mod compare;
+mod flat_keys;
 mod identity;
 mod lists;
 mod members;
@@ -71,7 +72,10 @@ impl File {
         let path = path.to_path().map_err(|error| self.blame(obj_text::Error::from(error)))?;
         let new = serialize(value, self.format().notation()).map_err(|error| self.blame(error))?;
         let store = Store { path: &path, new: &new, reader: Reader::of::<T>() };
-        *self = store.apply(self)?;
+        *self = match self.nests_keys::<T>(&path) {
+            true => store.apply_to_flat_keys(self)?,
+            false => store.apply(self)?,
+        };
         Ok(())
     }
 }

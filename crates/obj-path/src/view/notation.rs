@@ -1,9 +1,12 @@
 //! What shared code may know of a file format. Each format describes itself in its own folder of
 //! `obj-read`. It is not public API.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::Deref;
+
+use crate::{Path, Segment};
 
 /// The format that a value is written in. Code asks its [`Description`], and not which one it is.
 #[derive(Clone, Copy)]
@@ -32,6 +35,8 @@ pub struct Description {
     pub has_untyped_scalars: bool,
     /// Whether every value is text, so that a number is written and read back as a string.
     pub has_only_text: bool,
+    /// Whether the data is one flat object whose keys stand for paths, as `server.port` does.
+    pub has_paths_as_keys: bool,
     /// Whether the file sets environment variables. No message may quote such a file.
     pub holds_variables: bool,
     /// Whether indentation says what an entry belongs to.
@@ -58,6 +63,7 @@ impl Description {
             not_finite: None,
             has_untyped_scalars: false,
             has_only_text: false,
+            has_paths_as_keys: false,
             holds_variables: false,
             nests_by_indentation: false,
             document_separator: None,
@@ -70,6 +76,29 @@ impl Description {
     pub fn starts_comment(&self, text: &str) -> bool {
         self.comment_marks.iter().any(|mark| text.starts_with(mark))
     }
+
+    /// What `path` names in a document of this format. Where keys stand for paths, `a.b[0]` is the
+    /// one key of that name.
+    #[inline]
+    pub fn resolve<'p>(&self, path: &'p Path) -> Cow<'p, Path> {
+        match self.has_paths_as_keys && path.len() > 1 {
+            true => as_one_key(path).map_or(Cow::Borrowed(path), Cow::Owned),
+            false => Cow::Borrowed(path),
+        }
+    }
+}
+
+/// `None` if an index counts from the end, which no key can say.
+fn as_one_key(path: &Path) -> Option<Path> {
+    let mut key = String::new();
+    for (nth, segment) in path.segments().enumerate() {
+        match segment {
+            Segment::Key(name) => key.extend([if nth == 0 { "" } else { "." }, name]),
+            Segment::Index(index) => key += &format!("[{index}]"),
+            _ => return None,
+        }
+    }
+    Some(Path::from_iter([Segment::Key(&key)]))
 }
 
 impl Notation {

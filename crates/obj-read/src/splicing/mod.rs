@@ -7,6 +7,7 @@ mod long_text;
 mod radix;
 mod rows;
 mod statements;
+mod whole_lines;
 
 use obj_edit::{Container, KeptEntry, Origin, PlanStep};
 use obj_text::Item;
@@ -22,6 +23,7 @@ pub(crate) use self::long_text::{StringSyntax, replace_words};
 pub(crate) use self::radix::in_radix_of;
 pub(crate) use self::rows::{NewRow, Row, RowAction, Rows, source_in};
 pub(crate) use self::statements::{Statements, top_of};
+pub(crate) use self::whole_lines::{comments_for_lines_above, gain_comments_above, separator_like};
 
 pub type Draft<'a> = obj_edit::Draft<Item<'a>>;
 pub(crate) type Entry<'a> = obj_edit::Entry<Item<'a>>;

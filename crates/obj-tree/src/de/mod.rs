@@ -6,6 +6,7 @@
 
 mod children;
 mod deserializer;
+mod fields;
 mod misfit;
 mod scalars;
 mod source;
@@ -13,6 +14,7 @@ mod text;
 mod view;
 
 pub use deserializer::Deserializer;
+pub use fields::wants_nested_keys;
 pub use misfit::{Misfit, may_quote};
 pub use scalars::{list_items, parse_bool, parse_float};
 pub use source::{Data, Request, Source};

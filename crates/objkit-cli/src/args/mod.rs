@@ -28,7 +28,7 @@ Examples:
   objkit set -i replicas 3 values.yaml
   objkit jq --to yaml . package.json"#;
 
-/// Query, edit and layer JSON, YAML, TOML and .env files.
+/// Query, edit and layer JSON, YAML, TOML, .env, INI and Java properties files.
 #[derive(Debug, Parser)]
 #[command(name = "objkit", version, after_help = AFTER_HELP)]
 pub(crate) struct Cli {

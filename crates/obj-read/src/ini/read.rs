@@ -1,0 +1,90 @@
+//! From the statements of an INI text to a tree: an object of keys and sections.
+
+use foldhash::HashMap;
+use obj_path::internal::printable;
+use obj_path::view::Kind;
+use obj_tree::{Fault, Grammar, Open, Slot, Style, Tree};
+
+use super::scan::{Form, Statement, statements};
+
+pub(super) static GRAMMAR: Grammar = Grammar {
+    statement_start: |node| match node.style() {
+        Style::Section => node.range().start,
+        _ => node.entry_start(),
+    },
+    ..Grammar::new(super::NOTATION, read)
+};
+
+/// A section that is being read. A repeated header adds to it.
+struct Section {
+    open: Open,
+    start: usize,
+    end: usize,
+}
+
+fn read(tree: &mut Tree, is_strict: bool) -> Result<(), Fault> {
+    let text = &*tree.text.clone();
+    let mut root = Open::new(tree.push_root(Slot::new(Kind::Object, Style::Block, 0..0), 0));
+    let (mut sections, mut positions) = (Vec::<Section>::new(), HashMap::default());
+    let mut current = None;
+    for (nth, statement) in statements(text).enumerate() {
+        let (name, start) = (&text[statement.name.clone()], statement.content_start());
+        // A file of JSON can have the name of an INI file, and an edit would add lines to it.
+        if nth == 0 && text[start..].starts_with('{') {
+            return Err(Fault::syntax(
+                start,
+                "invalid INI: the text starts as JSON does, and is not valid JSON",
+            ));
+        }
+        match statement.form {
+            Form::Header => {
+                let position = *positions.entry(name).or_insert(sections.len());
+                if position == sections.len() {
+                    sections.push(push_section(tree, &mut root, text, &statement));
+                } else if is_strict {
+                    let cause = format!("the section `{}` is already", printable(name));
+                    return Err(Fault::syntax(start, cause).see(sections[position].start));
+                }
+                current = Some(position);
+            }
+            Form::Pair(_) if name.is_empty() => {
+                return Err(Fault::syntax(start, "invalid INI: this value has no key"));
+            }
+            Form::Pair(_) => {
+                let table = current.map_or(&mut root, |position| &mut sections[position].open);
+                push_pair(tree, table, text, &statement);
+            }
+            Form::Bare if is_strict && name.starts_with('[') => {
+                return Err(Fault::syntax(
+                    start,
+                    "invalid INI: expected a name between `[` and `]`",
+                ));
+            }
+            Form::Bare => {}
+        }
+        if let Some(position) = current {
+            sections[position].end = statement.end;
+        }
+    }
+    sections.into_iter().for_each(|section| tree.close(section.open, section.end));
+    tree.close(root, text.len());
+    Ok(())
+}
+
+fn push_section(tree: &mut Tree, root: &mut Open, text: &str, header: &Statement) -> Section {
+    let (start, end) = (header.content_start(), header.end);
+    root.note_key(text[header.name.clone()].as_bytes());
+    let slot = Slot::new(Kind::Object, Style::Section, start..end).with_key(header.name.clone());
+    Section { open: Open::new(tree.push(root, slot)), start, end }
+}
+
+fn push_pair(tree: &mut Tree, table: &mut Open, text: &str, pair: &Statement) {
+    let span = pair.value(text);
+    table.note_key(text[pair.name.clone()].as_bytes());
+    let slot = Slot::new(Kind::String, Style::Plain, span.clone()).with_key(pair.name.clone());
+    let id = tree.push(table, slot);
+    if text[span].contains(['\n', '\r']) {
+        let lines: Vec<_> = pair.value_lines(text).map(|line| &text[line]).collect();
+        tree.set_value(id, &lines.join("\n"));
+    }
+}
