@@ -218,6 +218,15 @@ impl<'t> Node<'t> {
         }
     }
 
+    /// For the root of a file's first document: the lines at the top that are the file's own. They end
+    /// with the last comment before the document's `---`, or before its first entry and that one's comments.
+    pub fn file_header(self) -> &'t str {
+        let (text, start) = (self.text(), self.document_span().start);
+        let first_token = lines::start(text, lines::skip_blank(text, start));
+        let first_entry = self.entries().next().and_then(Node::comments_above);
+        &text[start..first_entry.map_or(first_token, |it| it.start.min(first_token)).max(start)]
+    }
+
     /// Every comment of the node's document, whatever it belongs to.
     pub fn comments_in_document(self) -> Vec<&'t str> {
         let (text, notation, document) = (self.text(), self.tree.notation(), self.document_span());

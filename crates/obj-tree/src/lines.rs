@@ -21,9 +21,10 @@ pub fn start(text: &str, at: usize) -> usize {
     memchr::memrchr2(b'\n', b'\r', &text.as_bytes()[..at]).map_or(0, |found| found + 1)
 }
 
-/// How many bytes of its line are before `at`.
+/// How many bytes of its line are before `at`. A byte-order mark does not count.
 pub fn column(text: &str, at: usize) -> usize {
-    at - start(text, at)
+    let before = &text.as_bytes()[start(text, at)..at];
+    before.strip_prefix("\u{feff}".as_bytes()).unwrap_or(before).len()
 }
 
 /// The line break that new lines get.
@@ -81,6 +82,11 @@ pub fn skip_blank(text: &str, mut at: usize) -> usize {
             _ => return at,
         }
     }
+}
+
+/// The lines of `text` without their line breaks. Unlike `str::lines`, this knows a lone CR.
+pub fn split(text: &str) -> impl DoubleEndedIterator<Item = &str> {
+    text.split_terminator('\n').flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r'))
 }
 
 /// The blank lines that end at `line`, which is the start of one.

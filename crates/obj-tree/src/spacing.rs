@@ -132,7 +132,7 @@ impl OldSpacing {
 
 impl Gap {
     fn of(between: &str, notation: Notation) -> Gap {
-        let mut above_row = between.lines().rev().map(str::trim);
+        let mut above_row = lines::split(between).rev().map(str::trim);
         if !above_row.any(str::is_empty) {
             Gap::None
         } else if above_row.any(|line| notation.starts_comment(line)) {

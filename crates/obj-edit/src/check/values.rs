@@ -192,9 +192,9 @@ impl<'a, N: Origin<'a>> Comparison<N> {
     where
         'a: 'v,
     {
-        let is_right = match wanted.origin().filter(|it| it.is_alias() && found.is_alias()) {
-            Some(alias) if alias.is_unresolved_alias() => true,
-            Some(alias) if self.may_follow_anchor(alias, found) => {
+        let is_right = match wanted.origin().filter(|it| it.is_alias()) {
+            Some(alias) if alias.is_unresolved_alias() => found.is_alias(),
+            Some(alias) if found.is_alias() && self.may_follow_anchor(alias, found) => {
                 satisfies(wanted, found) || (wanted.is_untouched() && !wanted.is_assigned())
             }
             _ if is_inherited => satisfies(wanted, found),

@@ -7,7 +7,7 @@ use crate::{Error, File};
 
 impl File {
     /// Removes each document for which `goes` says so, given its index and its root.
-    /// The others keep their text. Returns how many it removed.
+    /// The others keep their text, and the comments at the top of the file stay. Returns how many it removed.
     ///
     /// ```
     /// # #[cfg(feature = "yaml")] {
@@ -38,6 +38,10 @@ impl File {
                 None => content.parts().all[index].span.clone(),
             };
             text.push_str(&old[copied..span.start]);
+            if index == 0 {
+                let header = root.as_tree_node().map_or("", |root| root.file_header());
+                text.extend(Some(header).filter(|it| !it.trim().is_empty()));
+            }
             // A directive or a bare document may only follow the end of another.
             let ends_itself = old[span.clone()].lines().any(|line| line.trim_end() == "...");
             if ends_itself

@@ -30,6 +30,12 @@ impl Verbatim {
         }
     }
 
+    /// Whether the value has an alias to an anchor of the file that it goes into. It then has no data of its own.
+    pub fn needs_anchors(&self) -> bool {
+        let value = self.item().as_tree_node();
+        value.is_some_and(|it| it.descendants().any(obj_tree::Node::is_unresolved_alias))
+    }
+
     /// The value.
     pub fn item(&self) -> Item<'_> {
         let value = self.0.content.root(0).and_then(|root| obj_edit::Origin::children(root).last());

@@ -96,3 +96,22 @@ fn a_renamed_or_moved_value_keeps_its_comments() {
     check("[a]\nx = 1 # c\n[b]\n", "move a b.a", "[b]\n\n[b.a]\nx = 1 # c\n");
     check("[a]\nx = '#'\n\n[b]\n", "move a b.a", "[b]\n\n[b.a]\nx = '#'\n");
 }
+
+#[test]
+fn an_integer_keeps_its_base() {
+    check(
+        "a = 0o644\nb = 0x0F\nc = 0b11\n",
+        "a = 384; b = 10; c = 4",
+        "a = 0o600\nb = 0x0A\nc = 0b100\n",
+    );
+    check("a = [0xff]\nb = 0x10\n", "a[-] = 171; b = -1", "a = [0xff, 0xab]\nb = -1\n");
+}
+
+#[test]
+fn new_text_of_several_lines_is_written_on_several() {
+    let edit = |text, edits| crate::edited(Toml, text, edits).unwrap();
+    assert_eq!(edit("a = 1\n", r#"a = "x\ny\n""#), "a = \"\"\"\nx\ny\n\"\"\"\n");
+    assert_eq!(edit("", r#"a = "\"\"\"\ny""#), "a = \"\"\"\n\"\"\\\"\ny\"\"\"\n");
+    assert_eq!(edit("a = \"p\\nq\"\n", r#"a = "x\ny""#), "a = \"x\\ny\"\n");
+    assert_eq!(edit("a = 1\r\n", r#"a = "x\ny""#), "a = \"x\\ny\"\r\n");
+}

@@ -209,3 +209,65 @@ fn a_small_value_that_keeps_its_key_keeps_its_comment() {
         "a:\n  w: 2\nb:\n  z: 3\n  x: 1 # one\n",
     );
 }
+
+#[test]
+fn an_empty_flow_value_is_kept_apart_from_a_new_comma() {
+    check("m: {a: 1, b: }\n", "m.c = 2", "m: {a: 1, b: , c: 2}\n");
+    check("m: {\n  b:\n }\n", "m.c = 2", "m: {\n  b: ,\n  c: 2\n }\n");
+}
+
+#[test]
+fn a_new_key_among_integer_keys_is_one() {
+    check("200: ok\nother: no\n", r#"["404"] = 1"#, "200: ok\nother: no\n404: 1\n");
+    check("200: ok\n", "move 200 201", "201: ok\n");
+    check("'200': ok\n", r#"["404"] = 1"#, "'200': ok\n\"404\": 1\n");
+    check("200: ok\n", r#"["007"] = 1"#, "200: ok\n\"007\": 1\n");
+}
+
+#[test]
+fn a_merge_replaces_an_item_whose_second_key_has_a_comment() {
+    let file = File::parse("l:\n  - a: 1\n    b: 1\n", Yaml).unwrap();
+    let layer = File::parse("l:\n  - c: 2\n    # why\n    b: 2\n", Yaml).unwrap();
+    let merged = file.edited(|_, editor| {
+        editor.merge(layer.root()?, &Default::default());
+        Ok::<_, obj_format::Error>(())
+    });
+    assert_eq!(merged.unwrap().text(), "l:\n  - # why\n    b: 2\n    c: 2\n");
+}
+
+#[test]
+fn the_header_of_a_file_outlives_its_first_document() {
+    for (text, wanted) in [
+        ("# licence\n\n# ay\na: 1\n---\nb: 1\n", "# licence\n\n---\nb: 1\n"),
+        ("# licence\n---\n# ay\na: 1\n---\nb: 1\n", "# licence\n---\nb: 1\n"),
+        ("---\n# ay\na: 1\n---\nb: 1\n", "---\nb: 1\n"),
+    ] {
+        let mut file = File::parse(text, Yaml).unwrap();
+        file.remove_documents(|index, _| index == 0).unwrap();
+        assert_eq!(file.text(), wanted);
+    }
+}
+
+#[test]
+fn control_characters_may_stand_between_quotes() {
+    let file = File::parse("'k\u{7f}': \"\u{92}\\t\n  x\"\n", Yaml).unwrap();
+    assert_eq!(file.get::<String>(["k\u{7f}"]).unwrap(), "\u{92}\t x");
+    check("a: '\u{7f}'\n", "b = 1", "a: '\u{7f}'\nb: 1\n");
+    for text in ["a: x\u{7f}\nb: '\u{7f}'\n", "a: 1 # \u{7f}\n"] {
+        let error = File::parse(text, Yaml).unwrap_err().to_string();
+        assert!(error.contains("line 1") && error.contains("U+007F"), "{error}");
+    }
+}
+
+#[test]
+fn a_later_document_may_have_a_byte_order_mark() {
+    for joint in ["\u{feff}---\n", "\u{feff}# second\n---\n", "---\n\u{feff}", "...\n\u{feff}"] {
+        let file = File::parse(format!("a: |+\n  x\n{joint}b: 1\n"), Yaml).unwrap();
+        let edited = file
+            .edited(|index, editor| Ok::<_, obj_format::Error>(editor.set("n", index).map(drop)?));
+        assert_eq!(
+            edited.unwrap().text(),
+            format!("a: |+\n  x\n\"n\": 0\n{joint}b: 1\n\"n\": 1\n")
+        );
+    }
+}

@@ -3,6 +3,8 @@
 
 mod any_edit;
 mod edit_env;
+mod edit_links;
+mod edit_spacing;
 mod edit_toml;
 mod edit_yaml;
 mod files;

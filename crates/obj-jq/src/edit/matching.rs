@@ -70,9 +70,9 @@ impl<'a> Drafter<'a> {
 
     /// Whether the filter has built a container around `old`, as `{app: .}` does.
     fn wraps(&self, children: &[Child<'_, 'a>], old: Item<'a>) -> bool {
-        let built = children.iter().filter(|it| it.origin.is_none()).map(|it| &it.slot.value);
-        built.filter(|value| value.kind().is_container()).any(|value| {
-            if value.origin().is_some() {
+        children.iter().filter(|it| it.slot.value.kind().is_container()).any(|child| {
+            let value = &child.slot.value;
+            if value.origin().or(child.origin).is_some() {
                 return value.is_from(old);
             }
             let inner = self.children_of(value);

@@ -9,8 +9,19 @@ pub(crate) fn edited(format: Format, text: &str, filter: &str) -> Result<File, B
 }
 
 #[track_caller]
-fn check(before: &str, filter: &str, after: &str) {
-    assert_eq!(edited(Format::Yaml, before, filter).unwrap().text(), after, "{filter}");
+pub(crate) fn check(before: &str, filter: &str, after: &str) {
+    check_in(Format::Yaml, before, filter, after);
+}
+
+#[track_caller]
+pub(crate) fn check_in(format: Format, before: &str, filter: &str, after: &str) {
+    assert_eq!(edited(format, before, filter).unwrap().text(), after, "{filter}");
+}
+
+#[track_caller]
+pub(crate) fn check_refusal(before: &str, filter: &str, cause: &str) {
+    let error = edited(Format::Yaml, before, filter).unwrap_err().to_string();
+    assert!(error.contains(cause), "{filter}: {error}");
 }
 
 #[test]
@@ -92,4 +103,16 @@ fn a_key_that_is_no_text_is_not_lost() {
 fn a_result_that_is_too_deep_is_refused() {
     let error = edited(Format::Json, "[]", "reduce range(1000) as $n (.; [.])").unwrap_err();
     assert!(error.to_string().contains("limit of 1000 levels"), "{error}");
+}
+
+#[test]
+fn a_result_that_keeps_doubling_meets_the_growth_limit() {
+    check_refusal(
+        "a: 1\n",
+        ".a = reduce range(40) as $n (0; [., .])",
+        "past the limit of 2000000 nodes",
+    );
+    check_refusal("a: 1\n", "reduce range(40) as $n (.; {a: ., b: .})", "past the limit");
+    let wide = format!("a: {:?}\n", [0; 5000]);
+    check_refusal(&wide, ".b = [range(500) as $n | .a]", "past the limit");
 }

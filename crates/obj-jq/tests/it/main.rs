@@ -1,8 +1,12 @@
 //! The library, through its public API.
 
+mod edit_aliases;
+mod edit_comments;
+mod edit_layout;
 mod edits;
 mod embedding;
 mod guards;
 mod language;
 mod modules;
 mod properties;
+mod same_change;

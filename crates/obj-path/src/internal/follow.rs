@@ -49,12 +49,12 @@ pub fn check_creatable(path: &Path, position: usize, found: Shape) -> Result<(),
     Ok(())
 }
 
-/// Another spelling of a `path` that leads nowhere, if it seems to quote a key as jq does, or to
+/// Another spelling of a `path` that leads nowhere, if it seems to quote a key as another tool does, or to
 /// split one that has dots.
 pub fn likely_meant<'a>(root: impl NodeView<'a>, path: &Path) -> Option<Path> {
     let reached = descend(root, path).1;
     let segments: Vec<_> = path.segments().collect();
-    let unquoted = (reached < path.len()).then(|| without_quotes(&segments))?;
+    let unquoted = (reached < path.len()).then(|| without_foreign_quoting(path))?;
     unquoted.or_else(|| {
         let mut holders = std::iter::successors(Some((root, 0)), |&(node, position)| {
             Some((node.child(segments[position])?, position + 1))
@@ -78,20 +78,34 @@ fn leading_keys<'s>(segments: &[Segment<'s>]) -> Vec<&'s str> {
     segments.iter().map_while(key).collect()
 }
 
-fn without_quotes(mut segments: &[Segment<'_>]) -> Option<Path> {
-    let (mut path, mut has_quotes) = (Path::new(), false);
-    while let Some(first) = segments.first() {
-        let is_quoted = matches!(first, Segment::Key(key) if key.starts_with('"'));
-        let keys = if is_quoted { leading_keys(segments) } else { Vec::new() };
-        // A dot between the quotes has split the key.
-        let len = keys.iter().position(|key| key.ends_with('"')).map_or(1, |last| last + 1);
-        let joined = keys.get(..len).unwrap_or_default().join(".");
-        let inner = joined.strip_prefix('"').and_then(|key| key.strip_suffix('"'));
-        has_quotes |= inner.is_some();
-        path.push(inner.map_or(*first, Segment::Key));
-        segments = &segments[if inner.is_some() { len } else { 1 }..];
+/// `path` as it was meant, if it was parsed from text that quotes a key as jq and yq do (`a."b.c"`),
+/// or escapes a dot as Helm does (`a.b\.c`).
+pub fn without_foreign_quoting(path: &Path) -> Option<Path> {
+    let segments: Vec<_> = path.segments().collect();
+    let (mut meant, mut rest, mut has_quoting) = (Path::new(), &segments[..], false);
+    while let Some(&first) = rest.first() {
+        let keys = leading_keys(rest);
+        let joined = in_quotes(&keys).or_else(|| with_escaped_dots(&keys));
+        meant.push(joined.as_ref().map_or(first, |(key, _)| Segment::Key(key)));
+        has_quoting |= joined.is_some();
+        rest = &rest[joined.map_or(1, |(_, len)| len)..];
     }
-    has_quotes.then_some(path)
+    has_quoting.then_some(meant)
+}
+
+/// The key between the quotes that `keys` start with, and how many of them its dots have made.
+fn in_quotes(keys: &[&str]) -> Option<(String, usize)> {
+    keys.first().filter(|first| first.starts_with('"'))?;
+    let closes = |(nth, key): (usize, &&str)| key.ends_with('"') && (nth > 0 || key.len() > 1);
+    let len = keys.iter().enumerate().position(closes)? + 1;
+    let joined = keys[..len].join(".");
+    Some((joined[1..joined.len() - 1].into(), len))
+}
+
+/// The key with escaped dots that `keys` start with, and how many of them those dots have made.
+fn with_escaped_dots(keys: &[&str]) -> Option<(String, usize)> {
+    let len = keys.iter().position(|key| !key.ends_with('\\')).filter(|&last| last > 0)? + 1;
+    Some((keys[..len].join(".").replace("\\.", "."), len))
 }
 
 /// Joins the keys from `position` on into one that `holder` has, or that is like one that it has.

@@ -8,7 +8,9 @@ mod pattern;
 
 pub use crate::wording::{place, printable, push_escaped, push_quoted};
 #[cfg(feature = "json")]
-pub use follow::{check_creatable, descend, likely_appends, likely_meant, try_get};
+pub use follow::{
+    check_creatable, descend, likely_appends, likely_meant, try_get, without_foreign_quoting,
+};
 #[cfg(feature = "json")]
 pub use growth::{Growth, Size};
 

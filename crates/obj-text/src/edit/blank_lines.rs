@@ -23,7 +23,7 @@ pub(super) fn plan<'v, 'd>(
 ) -> Spacing {
     let (doc, span) = (old.value.doc, old.value.span());
     if !doc.outline.has_layout
-        || !doc.text[span.clone()].lines().any(|it| it.trim_ascii().is_empty())
+        || !lines::split(&doc.text[span.clone()]).any(|it| it.trim_ascii().is_empty())
     {
         return Spacing::default();
     }

@@ -225,7 +225,8 @@ impl<'d> EntryEdits<'d> {
 /// Whether a blank line stands between two entries, the first of which starts its line.
 fn is_set_apart(text: &str, first: Extent, second: Extent) -> bool {
     lines::margin(text, first.start).is_some()
-        && text[first.tail_end..second.start].matches('\n').count() > 1
+        && !lines::blanks_from(text, lines::next(text, first.tail_end)).is_empty()
+        && lines::margin(text, second.start).is_some()
 }
 
 pub(super) fn extent_of(entry: Child<'_>) -> Extent {

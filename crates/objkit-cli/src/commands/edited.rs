@@ -184,6 +184,9 @@ fn print_afresh(input: &mut Input<'_>, out: &mut dyn Write, step: &Step<'_>) -> 
         } else if step.removes_documents(options) {
             return Ok(true);
         }
+        if let Step::Set(set, _) = step {
+            set.value.require_data(format)?;
+        }
         let mut editor = Editor::of(root);
         let has_edited = step.apply(&mut editor, format)?;
         out.style.warn_of_loss(root);

@@ -7,7 +7,9 @@ use obj_support::{did_you_mean, nearest};
 use objkit::format::Format;
 use objkit::path::Path;
 use objkit::path::Segment;
-use objkit::path::internal::{descend, likely_appends, likely_meant, printable};
+use objkit::path::internal::{
+    descend, likely_appends, likely_meant, printable, without_foreign_quoting,
+};
 use objkit::path::view::{Content, Kind, NodeView};
 use objkit::query::Query;
 use objkit::text::{Editor, Item};
@@ -26,6 +28,8 @@ pub(super) struct PathArgument<'a> {
     searched: AtomicUsize,
     /// The path with a mistyped key put right, as the first document that tells has it.
     near: OnceLock<Path>,
+    /// The path that was meant, if the text quotes a key as another tool does.
+    unquoted: Option<Path>,
 }
 
 impl<'a> PathArgument<'a> {
@@ -33,6 +37,7 @@ impl<'a> PathArgument<'a> {
         hint_at_file(text, "PATH");
         match Path::parse(text) {
             Ok(path) => Ok(PathArgument {
+                unquoted: meant_by_quoting(text, &path),
                 path,
                 text,
                 query_command,
@@ -82,6 +87,21 @@ impl<'a> PathArgument<'a> {
             let (text, meant) = (printable(self.text), printable(&meant.to_string()));
             HINT.say(format_args!("there is no `{text}`; did you mean `{meant}`?"));
         }
+    }
+
+    /// Refuses to make keys of another tool's quotes or backslashes in `root`.
+    #[inline]
+    pub(super) fn check_creatable(&self, root: Item<'_>) -> Result<()> {
+        let Some(meant) = &self.unquoted else { return Ok(()) };
+        // A key that is there was meant, however odd it looks.
+        let missing: Path = self.path.segments().skip(descend(root, &self.path).1).collect();
+        if without_foreign_quoting(&missing).is_none() {
+            return Ok(());
+        }
+        let (text, meant) = (printable(self.text), printable(&meant.to_string()));
+        Err(Failure::new(format!(
+            "`{text}` would make keys with quotes or backslashes in them; write `{meant}`"
+        )))
     }
 
     /// For a document in which the path is about to be set. `new` is the value, if it has a type.
@@ -154,6 +174,14 @@ impl<'a> PathArgument<'a> {
         (text.starts_with('$') || text.contains('*') || text.contains(".."))
             && Query::parse_lenient(text).is_ok_and(|it| matches!(it.first(root), Ok(Some(_))))
     }
+}
+
+/// A pointer has no dots to escape, and a key in brackets is exactly what it says.
+fn meant_by_quoting(text: &str, path: &Path) -> Option<Path> {
+    let outside_brackets = text.split("[\"").next().unwrap_or(text);
+    let after_brackets = text.rsplit("\"]").next().unwrap_or(text);
+    let has_quoting = [outside_brackets, after_brackets].iter().any(|it| it.contains(['"', '\\']));
+    without_foreign_quoting(path).filter(|_| has_quoting && !text.starts_with('/'))
 }
 
 fn as_query(text: &str, command: &str) -> Option<String> {

@@ -2,7 +2,6 @@
 
 use std::sync::OnceLock;
 
-use objkit::path::Path;
 use objkit::text::Editor;
 
 use super::Answer;
@@ -14,14 +13,15 @@ use crate::failure::Result;
 use crate::notes;
 
 pub(super) fn mv(args: &args::Mv, options: &Options) -> Result<Answer> {
-    let (from, to) = (PathArgument::parse(&args.old, "select")?, Path::parse(&args.new)?);
+    let (from, to) =
+        (PathArgument::parse(&args.old, "select")?, PathArgument::parse(&args.new, "select")?);
     let step = Move { from, to, beside: &args.beside, miss: OnceLock::new() };
     edit_each(&args.target, &args.target.files.paths, options, &Step::Mv(&step))
 }
 
 pub(super) struct Move<'m> {
     from: PathArgument<'m>,
-    to: Path,
+    to: PathArgument<'m>,
     beside: &'m Beside,
     /// Why a document was first passed over.
     miss: OnceLock<String>,
@@ -35,8 +35,9 @@ impl Move<'_> {
             self.miss.get_or_init(|| self.from.why_missing(root));
             return Ok(false);
         }
-        self.beside
-            .place(&self.to, editor, |editor| Ok(editor.rename(from, &self.to).map(drop)?))?;
+        self.to.check_creatable(root)?;
+        let to = &self.to.path;
+        self.beside.place(to, editor, |editor| Ok(editor.rename(from, to).map(drop)?))?;
         Ok(true)
     }
 

@@ -41,6 +41,17 @@ impl NewValue<'_> {
         NewValue::Verbatim(Format::ALL.iter().map(|&it| (it, Verbatim::parse(text, it))).collect())
     }
 
+    /// Refuses a value that has a meaning only in the text of a file of this `format`.
+    pub(super) fn require_data(&self, format: Format) -> Result<()> {
+        let NewValue::Verbatim(all) = self else { return Ok(()) };
+        match all.iter().find(|(it, _)| *it == format) {
+            Some((_, Ok(value))) if value.needs_anchors() => Err(Failure::new(
+                "an alias can be set only in the file's own text; leave out the options for output",
+            )),
+            _ => Ok(()),
+        }
+    }
+
     #[inline]
     fn incoming(&self, format: Format) -> Result<Incoming<Item<'_>, Item<'_>>> {
         match self {
@@ -96,6 +107,7 @@ impl<'s> Set<'s> {
                 return Ok(false);
             }
         } else {
+            place.check_creatable(root)?;
             self.count_parent(place, root);
         }
         // Where all values are text, a number is text too.

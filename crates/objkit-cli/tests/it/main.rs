@@ -26,4 +26,5 @@ mod queries;
 mod repository;
 mod scratch;
 mod scripts;
+mod set;
 mod user_reports;

@@ -5,6 +5,7 @@ use std::ops::Range;
 use obj_path::view::NodeView;
 use obj_tree::{Fault, Node, Style, is_custom_tag, lines};
 
+use super::anchors::yaml_origin;
 use super::block::delete_property;
 use super::compose::{has_integer_key, wraps};
 use super::paste::{pasted_span, shifted};
@@ -50,6 +51,10 @@ impl<'v, 'a: 'v> YamlEditor<'v, 'a> {
         comment: &mut String,
     ) -> Result<(), Fault> {
         // An alias can have neither an anchor nor a tag.
+        if old.anchor().is_some() && yaml_origin(new).is_some_and(Node::is_unresolved_alias) {
+            return Err(Fault::refused(old, "it has an anchor, which an alias cannot have")
+                .at(old.entry_start()));
+        }
         let alias = if old.anchor().is_none() { self.anchors.alias_for(new)? } else { None };
         let keeps_tag = alias.is_none() && keeps_tag(old, new);
         let text = match alias {

@@ -11,7 +11,8 @@ use obj_path::limits::MAX_DEPTH;
 use obj_path::view::{Kind, NodeView};
 
 use super::cursor::{Cursor, Properties};
-use super::schema;
+use super::masked::{QuotedOnly, mask};
+use super::{decode, schema};
 use obj_tree::{Fault, FaultKind, Loss, Style, Tree, lines};
 use obj_tree::{Id, Open, Slot};
 
@@ -29,13 +30,21 @@ pub(super) fn read(tree: &mut Tree, part: Range<usize>, is_strict: bool) -> Resu
         block_nesting_limit: MAX_DEPTH,
     };
     options.set_emit_comments(false);
-    let (cursor, (open, anchors)) = (Cursor { text, at: base }, Default::default());
-    let mut reader = Reader { tree, cursor, base, document_start: Some(base), open, anchors };
-    for event in Parser::new_from_str_with_options(&text[base..], options) {
-        let (event, span) = event.map_err(|error| explain(&error, text, base))?;
+    let (masked, quoted_only) = mask(text, base);
+    let mut reader = Reader {
+        tree,
+        cursor: Cursor { text: &masked, at: base },
+        base,
+        quoted_only,
+        document_start: Some(base),
+        open: Vec::new(),
+        anchors: HashMap::default(),
+    };
+    for event in Parser::new_from_str_with_options(&masked[base..], options) {
+        let (event, span) = event.map_err(|error| explain(&error, &masked, base))?;
         reader.take(event, span)?;
     }
-    Ok(())
+    reader.quoted_only.finish(text)
 }
 
 fn explain(error: &ScanError, text: &str, base: usize) -> Fault {
@@ -53,6 +62,7 @@ struct Reader<'r, 't> {
     cursor: Cursor<'t>,
     /// Where the parser's text starts.
     base: usize,
+    quoted_only: QuotedOnly,
     /// Of the next document, if that is known before its `---`.
     document_start: Option<usize>,
     open: Vec<Container<'t>>,
@@ -103,7 +113,8 @@ impl<'t> Reader<'_, 't> {
         let tag_span = span.tag_span().and_then(place);
         match event {
             Event::DocumentStart { explicit: true, .. } => {
-                self.document_start.get_or_insert(range.start);
+                // A byte-order mark may stand before the marker.
+                self.document_start.get_or_insert(lines::start(&self.tree.text, range.start));
                 self.cursor.at = range.end;
             }
             Event::DocumentStart { .. } => self.cursor.start_bare_document(range.start),
@@ -202,6 +213,9 @@ impl<'t> Reader<'_, 't> {
             Style::Literal | Style::Folded => self.cursor.block_scalar(range, &text),
             _ => range,
         };
+        if head.style.is_quoted() && self.quoted_only.take_in(&span) {
+            text = decode::scalar(&self.tree.text[span.clone()], head.style, 0).into();
+        }
         // The parser adds a line break to a block that ends the text without one. Others add none.
         let all = self.cursor.text;
         let is_cut = head.style.is_block_scalar()

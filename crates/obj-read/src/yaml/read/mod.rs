@@ -4,6 +4,7 @@
 mod cursor;
 mod decode;
 mod events;
+mod masked;
 mod ordinary;
 mod scan;
 mod schema;
