@@ -83,6 +83,8 @@ struct OldSpacing {
     gaps: Vec<Gap>,
     /// Whether there are several rows, with blank lines between all of them.
     is_uniform: bool,
+    /// Whether blank lines stand between most rows, as in a file with a paragraph for each setting.
+    has_paragraphs: bool,
     /// Whether the rows are reordered, and not just one of them moved far.
     is_sorted: bool,
 }
@@ -105,7 +107,8 @@ impl OldSpacing {
             end = Some(row.lines.end);
         }
         let is_uniform = gaps.len() > 1 && !gaps[1..].contains(&Gap::None);
-        let mut old = OldSpacing { starts, gaps, is_uniform, is_sorted: false };
+        let has_paragraphs = gaps.iter().filter(|&&gap| gap != Gap::None).count() * 2 > gaps.len();
+        let mut old = OldSpacing { starts, gaps, is_uniform, has_paragraphs, is_sorted: false };
         let remaining = rows.iter().filter(|row| row.change != RowChange::Remove);
         let distances = remaining
             .enumerate()
@@ -118,8 +121,11 @@ impl OldSpacing {
     /// The old position of a row that moves within the container.
     fn position_of_source(&self, row: &Row) -> Option<usize> {
         let RowChange::Add(source) = row.change else { return None };
-        let source = source?;
-        self.starts.partition_point(|&start| start <= source).checked_sub(1)
+        self.position_at(source?)
+    }
+
+    fn position_at(&self, offset: usize) -> Option<usize> {
+        self.starts.partition_point(|&start| start <= offset).checked_sub(1)
     }
 
     /// Whether a row that moves had a blank line, or an end of the container, on both sides.
@@ -234,10 +240,23 @@ impl<'r> Pass<'r> {
         let (Content::Kept(below) | Content::New(below, _)) = below else { return has_blank };
         let old = &self.old;
         if old.is_sorted {
-            return old.is_uniform || old.gaps.get(self.position) == Some(&Gap::Blank);
+            return old.is_uniform
+                || old.gaps.get(self.position) == Some(&Gap::Blank)
+                || (old.has_paragraphs && self.starts_with_comment(below));
         }
         let is_set_off = |row: &Row| row.is_new() && (old.is_uniform || old.stood_alone(row));
         has_blank || is_set_off(above) || is_set_off(below)
+    }
+
+    /// Whether the old text of `row` starts with a comment. In a sort, that still starts a paragraph.
+    fn starts_with_comment(&self, row: &Row) -> bool {
+        let position = match row.change {
+            RowChange::Keep => self.old.position_at(row.lines.start),
+            _ => self.old.position_of_source(row),
+        };
+        position.is_some_and(|nth| {
+            self.notation.starts_comment(self.text[self.old.starts[nth]..].trim_ascii_start())
+        })
     }
 
     /// Keeps the longest of the runs of blank lines, and deletes the others. Says whether there was one.

@@ -51,7 +51,7 @@ fn arrays_of_tables_grow_and_shrink() {
     let inserted = "[[j]]\nn = 1\n[j.s]\nx = 1\n\n[[j]]\nn = 3\n\n[[j]]\nn = 2\n";
     check(text, r#"insert j[1] {"n": 3}"#, inserted);
     check(text, "del j[0]", "[[j]]\nn = 2\n");
-    check(text, "j = []", "j = []\n\n");
+    check(text, "j = []", "j = []\n");
 }
 
 #[test]

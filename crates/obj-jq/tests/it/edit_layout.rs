@@ -28,6 +28,23 @@ fn a_sort_leaves_the_blank_lines_where_they_are() {
 }
 
 #[test]
+fn a_sort_of_paragraphs_keeps_a_blank_line_above_each_comment() {
+    let text = "d: 1\n\n# sea\nc: 1\ne: 1\n\n# bee\nb: 1\n\n# ay\na: 1\n\n# eff\nf: 1\n";
+    check(
+        text,
+        SORT_KEYS,
+        "# ay\na: 1\n\n# bee\nb: 1\n\n# sea\nc: 1\n\nd: 1\n\ne: 1\n\n# eff\nf: 1\n",
+    );
+}
+
+#[test]
+fn tables_that_are_written_anew_leave_no_spare_blank_line() {
+    check_in(Toml, "[a]\nx = 1\n", ".a |= [.]", "[[a]]\nx = 1\n");
+    check_in(Toml, "v = 1\n\n[a]\nx = 1\n\n[b]\n", ".a |= [.]", "v = 1\n\n[[a]]\nx = 1\n\n[b]\n");
+    check_in(Toml, "[a]\nx = 1\n\n", ".b = {y: 1}", "[a]\nx = 1\n\n[b]\ny = 1\n");
+}
+
+#[test]
 fn one_item_that_moves_far_leaves_the_other_groups_alone() {
     check("- a\n- b\n\n- c\n- d\n", ".[1:] + .[:1]", "- b\n\n- c\n- d\n- a\n");
 }

@@ -35,9 +35,7 @@ pub(crate) fn edit(buffer: &mut EditBuffer<'_>, draft: &Draft<'_>) -> Result<(),
         has_plain_line_breaks: buffer.line_break == "\n",
     };
     editor.table(draft.old, new, &Destination::default(), buffer)?;
-    for (at, new) in editor.sections {
-        buffer.insert_lines(at, &new);
-    }
+    editor.insert_sections(buffer);
     Ok(())
 }
 
@@ -113,8 +111,16 @@ impl<'v, 'a: 'v> TomlEditor<'v, 'a> {
         let mut lines = NewLines::default();
         self.reshape(old, new, place, &mut lines, buffer)?;
         edit.add(lines, new, buffer);
-        self.add_above(old, edit, buffer);
-        self.remove(old, Removal::new(rewrites_comments(old, new)), edit, buffer);
+        let has_comments =
+            |first: &Node<'_>| first.comments_above().is_some_and(|it| !it.is_empty());
+        let takes_comments =
+            rewrites_comments(old, new) || !parts(old).first().is_some_and(has_comments);
+        if takes_comments {
+            self.add_in_place_of(old, edit, buffer);
+        } else {
+            self.add_above(old, edit, buffer);
+        }
+        self.remove(old, Removal::new(takes_comments), edit, buffer);
         Ok(())
     }
 

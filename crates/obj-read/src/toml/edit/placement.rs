@@ -81,6 +81,32 @@ impl<'v, 'a: 'v> TomlEditor<'v, 'a> {
         }
     }
 
+    /// Like [`add_above`](Self::add_above), for an entry that is removed with the blank lines above it.
+    pub(super) fn add_in_place_of(
+        &mut self,
+        old: Node<'a>,
+        edit: &mut TableEdit<'a>,
+        buffer: &mut EditBuffer<'_>,
+    ) {
+        let first_header = parts(old).first().copied().filter(|first| !is_inline(*first));
+        let top = first_header.map(top_of);
+        match top.filter(|&top| lines::blanks_above(buffer.text, top).start > self.content_start) {
+            Some(top) => self.sections.push((top, take(&mut edit.sections))),
+            None => self.add_above(old, edit, buffer),
+        }
+    }
+
+    /// Inserts the new sections. The last one gets no blank line below it if no old text is left.
+    pub(super) fn insert_sections(mut self, buffer: &mut EditBuffer<'_>) {
+        let is_all_new = self.content_start >= buffer.span.end;
+        if let Some((_, last)) =
+            self.sections.last_mut().filter(|it| is_all_new && it.1.ends_with("\n\n"))
+        {
+            last.pop();
+        }
+        self.sections.iter().for_each(|(at, new)| buffer.insert_lines(*at, new));
+    }
+
     /// Puts the lines that still wait at the end of the table.
     pub(super) fn finish(
         &mut self,
@@ -101,8 +127,10 @@ impl<'v, 'a: 'v> TomlEditor<'v, 'a> {
         if !sections.is_empty() {
             let end = self.end_of_table(table, buffer);
             let before = &buffer.text[self.content_start.min(end)..end];
-            let starts_file = statements.is_empty() && before.trim_ascii().is_empty();
-            self.sections.push((end, sections[usize::from(starts_file)..].into()));
+            let follows_blank =
+                before.trim_ascii().is_empty() || !lines::blanks_above(buffer.text, end).is_empty();
+            let is_set_off = statements.is_empty() && follows_blank;
+            self.sections.push((end, sections[usize::from(is_set_off)..].into()));
         }
     }
 
@@ -117,7 +145,10 @@ impl<'v, 'a: 'v> TomlEditor<'v, 'a> {
         match parts_of_table(table).into_iter().min_by_key(|part| part.statement_start()) {
             None => buffer.insert_lines(buffer.span.end, statements),
             Some(first) if table.parent().is_none() => {
-                buffer.insert(above_first_header(first), &format!("{statements}\n"));
+                let has_sections =
+                    self.content_start < buffer.span.end || !self.sections.is_empty();
+                let gap = if has_sections { "\n" } else { "" };
+                buffer.insert(above_first_header(first), &[statements, gap].concat());
             }
             Some(first) if table.style() == Style::Implied => {
                 self.sections.push((top_of(first), format!("[{}]\n{statements}\n", place.path)));
