@@ -149,6 +149,10 @@ fn rehome<'p, 'a>(
         let Some(text) = merged.remove(&line.home).filter(|text| !text.trim().is_empty()) else {
             continue;
         };
+        // Elsewhere, a bare line could belong to another section. Leaving it out fails the count of comments.
+        if text.lines().any(|line| syntax::is_bare_line(line, result.notation)) {
+            continue;
+        }
         let owners =
             owners.get_or_insert_with(|| result.pieces.iter().filter_map(|it| it.before).collect());
         let above = |nth: usize| {

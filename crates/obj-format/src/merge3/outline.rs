@@ -83,7 +83,7 @@ pub(super) struct GapPart<'p, 'a, 't> {
 
 pub(super) struct Outline<'p, 'a, 't> {
     pub(super) text: &'t str,
-    notation: Notation,
+    pub(super) notation: Notation,
     /// In the order of the text. The first is the start of the document, and the last its end.
     pub(super) pieces: Vec<Piece<'p, 'a>>,
 }
@@ -191,21 +191,25 @@ impl<'p, 'a, 't> Outline<'p, 'a, 't> {
         Some(Gap { span: start..end, next, parts })
     }
 
-    /// How much of `gap` goes with the piece before it: all up to a separator of documents, and then a
+    /// How much of `gap` goes with the piece before it: all up to a separator of documents or a bare line,
+    /// and then a
     /// paragraph that a blank line ends, or else the lines that are indented further than the next piece.
     fn upper_len(&self, gap: &str, next_margin: &str, is_last: bool) -> usize {
         let lines: Vec<_> = gap.split_inclusive('\n').collect();
         let separator = self.notation.document_separator.map(str::trim).filter(|it| !it.is_empty());
-        let opens_document = |line: &&str| separator.is_some_and(|it| line.starts_with(it));
-        let opening = lines.iter().rposition(opens_document).map_or(0, |at| at + 1);
-        let rest = &lines[opening..];
+        let cannot_move = |line: &&str| {
+            separator.is_some_and(|it| line.starts_with(it))
+                || syntax::is_bare_line(line, self.notation)
+        };
+        let fixed = lines.iter().rposition(cannot_move).map_or(0, |at| at + 1);
+        let rest = &lines[fixed..];
         let is_deeper = |line: &&&str| syntax::indentation(line, 0).len() > next_margin.len();
         let count = match rest.iter().position(|line| line.trim().is_empty()) {
             Some(blank) => blank,
             None if is_last => rest.len(),
             None => rest.iter().take_while(is_deeper).count(),
         };
-        lines[..opening + count].iter().map(|line| line.len()).sum()
+        lines[..fixed + count].iter().map(|line| line.len()).sum()
     }
 
     /// For each owner whose line can end in a comment, the rest of that line.

@@ -6,7 +6,7 @@ use obj_edit::Origin;
 use obj_path::view::NodeView;
 use obj_support::stack;
 use obj_text::Item;
-use obj_tree::{Style, lines};
+use obj_tree::{Notation, Style, lines};
 
 /// How a value is written. Text that has no tree has every container between brackets.
 pub(super) fn style(item: Item<'_>) -> Style {
@@ -149,20 +149,31 @@ pub(super) fn all_comments(item: Item<'_>) -> Vec<&str> {
 }
 
 /// The comments in the part `span` of the text, which holds all of `item` and no other value.
+/// A [bare line](is_bare_line) counts as a comment, since it is no part of the data either.
 fn comments_within(item: Item<'_>, span: Range<usize>) -> Vec<&str> {
-    let (text, marks) = (item.text(), item.notation().0.comment_marks);
-    if !marks.iter().any(|mark| text[span.clone()].contains(mark)) {
+    let (text, notation) = (item.text(), item.notation());
+    let marks = notation.0.comment_marks;
+    if !notation.has_only_text && !marks.iter().any(|mark| text[span.clone()].contains(mark)) {
         return Vec::new();
     }
     let (mut comments, mut at) = (Vec::new(), span.start);
     for data in data_spans(item).into_iter().chain(std::iter::once(span.end..span.end)) {
-        for line in text.get(at..data.start.min(span.end)).unwrap_or_default().lines() {
-            let start = marks.iter().filter_map(|mark| line.find(mark)).min();
-            comments.extend(start.map(|start| without_punctuation(&line[start..])));
+        let between = text.get(at..data.start.min(span.end)).unwrap_or_default();
+        for (nth, line) in between.split_inclusive('\n').enumerate() {
+            let is_whole = (nth > 0 || at == 0) && line.ends_with('\n');
+            match marks.iter().filter_map(|mark| line.find(mark)).min() {
+                _ if is_whole && is_bare_line(line, notation) => comments.push(line.trim()),
+                start => comments.extend(start.map(|start| without_punctuation(&line[start..]))),
+            }
         }
         at = at.max(data.end);
     }
     comments
+}
+
+/// Whether a line between two entries says something to the file's own reader, as a name with no value does.
+pub(super) fn is_bare_line(line: &str, notation: Notation) -> bool {
+    notation.has_only_text && !line.trim().is_empty() && !notation.starts_comment(line.trim_start())
 }
 
 /// A comment that has a closing mark may be followed by a comma or a bracket.

@@ -115,7 +115,14 @@ fn an_error_writes_nothing() {
 
 #[test]
 fn conflict_markers_are_named_in_every_format() {
-    let sides = [("json", "1"), ("yaml", "- 1"), ("toml", "a = 1"), ("env", "A=1")];
+    let sides = [
+        ("json", "1"),
+        ("ini", "a = 1"),
+        ("properties", "a = 1"),
+        ("yaml", "- 1"),
+        ("toml", "a = 1"),
+        ("env", "A=1"),
+    ];
     for (extension, side) in sides {
         let name = format!("f.{extension}");
         let text = format!("\n<<<<<<<<< HEAD\n{side}\n=========\n{side}\n>>>>>>>>> topic\n");

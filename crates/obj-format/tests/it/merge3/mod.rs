@@ -5,6 +5,8 @@ mod conflicts;
 mod model;
 mod properties;
 mod results;
+#[cfg(all(feature = "ini", feature = "properties"))]
+mod text_formats;
 
 use obj_format::{File, Format, Merge3, Merged};
 
