@@ -27,6 +27,8 @@ pub struct Entry<N> {
     pub is_pinned: bool,
     /// The comment that is to end the entry's line, with its mark. An empty one removes the old one.
     pub comment: Option<Box<str>>,
+    /// The lines that are to stand above the entry, each with its mark. No line removes the old ones.
+    pub head_comment: Option<Box<str>>,
 }
 
 #[derive(Clone, Debug)]
@@ -103,6 +105,7 @@ impl<'a, N: Origin<'a>> Entry<N> {
             is_copy: false,
             is_pinned: false,
             comment: None,
+            head_comment: None,
         }
     }
 
@@ -172,7 +175,8 @@ impl<'a, N: Origin<'a>> Entry<N> {
     /// Whether this entry is `old` as it stands, so that a draft need not hold it.
     pub fn is_unchanged(&self, old: N) -> bool {
         let is_marked = self.is_assigned || self.is_copy || self.is_pinned;
-        let keeps_comments = self.comment.is_none() && self.moved_from.is_none();
+        let keeps_comments =
+            self.comment.is_none() && self.head_comment.is_none() && self.moved_from.is_none();
         matches!(self.value, Value::Kept(node) if node.is(old)) && !is_marked && keeps_comments
     }
 

@@ -68,10 +68,16 @@ impl Format {
         (self.details().separator_before)(text)
     }
 
+    /// The word that names the format in options.
+    #[doc(hidden)]
+    pub fn keyword(self) -> &'static str {
+        self.details().keyword
+    }
+
     /// The words that name the formats, as a sentence lists them.
     #[doc(hidden)]
     pub fn keywords() -> String {
-        let all: Vec<_> = Format::ALL.iter().map(|format| format.details().keyword).collect();
+        let all: Vec<_> = Format::ALL.iter().map(|format| format.keyword()).collect();
         let (last, others) = all.split_last().expect("there are formats");
         format!("{} or {last}", others.join(", "))
     }

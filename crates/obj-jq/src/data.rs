@@ -2,7 +2,9 @@ use std::fmt;
 
 use obj_edit::{Entry, Origin};
 use obj_path::view::NodeView;
-use obj_text::{Document, Item, Node};
+use obj_text::{Item, Node};
+use obj_tree::de::{Misfit, from_view};
+use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use crate::value::Val;
@@ -42,13 +44,40 @@ impl<'a> Data<'a> {
         self.0.is_true()
     }
 
+    /// The data as any serde type. A part that is from a file reads as it does there, so YAML's
+    /// `1.10` can be a `String`.
+    ///
+    /// ```
+    /// let filter = obj_jq::Filter::new("[range(3) | {id: .}] | map(.id)")?;
+    /// assert_eq!(filter.run("")?[0].deserialize::<Vec<u8>>()?, [0, 1, 2]);
+    /// # Ok::<(), obj_jq::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If it does not fit `T`, with the path and the place of the part that does not. Or if it is
+    /// past a limit.
+    pub fn deserialize<T: DeserializeOwned>(&self) -> Result<T, Error> {
+        self.read(ErrorKind::Mismatch)
+    }
+
     /// The data as a `Value`.
     ///
     /// # Errors
-    /// If it is nested too deep, or holds a number that a `Value` cannot.
+    /// If it is past a limit, or holds a number that a `Value` cannot.
     pub fn to_value(&self) -> Result<Value, Error> {
-        let value = Document::parse(&self.to_json()).and_then(|doc| doc.root().to_value());
-        value.map_err(|error| Error::new(ErrorKind::Limit, format_args!("the result: {error}")))
+        self.read(ErrorKind::Limit)
+    }
+
+    /// `kind` is that of the error if the data does not fit.
+    fn read<T: DeserializeOwned>(&self, kind: ErrorKind) -> Result<T, Error> {
+        let entry = self.to_entry()?;
+        let value = from_view(entry.view()).map_err(|Misfit { node, path, cause }| {
+            let part = if path.is_empty() { String::new() } else { format!("`{path}` of ") };
+            Error::new(kind, format_args!("cannot read {part}the result: {cause}"))
+                .at(node.origin(), None)
+        });
+        entry.discard();
+        value
     }
 }
 
@@ -91,7 +120,7 @@ impl<'a> Data<'a> {
 
     /// The data with its origins, for a writer to view.
     pub fn to_entry(&self) -> Result<Entry<Item<'a>>, Error> {
-        edit::entry_of(&self.0, None).map(Entry::new)
+        edit::to_entry(&self.0)
     }
 }
 

@@ -5,6 +5,7 @@ mod builtins;
 mod compile;
 mod data;
 mod edit;
+mod embedded;
 mod error;
 mod filter;
 mod program;

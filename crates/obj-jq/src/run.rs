@@ -123,9 +123,7 @@ impl<'a> Run<'a> {
                 result.type_name()
             )));
         }
-        let value = edit::entry_of(&result, Some(root)).map_err(|it| it.at(Some(root), None))?;
-        editor.draft_mut().root.value = value;
-        Ok(())
+        edit::replace_root(editor, &result).map_err(|it| it.at(Some(root), None))
     }
 }
 

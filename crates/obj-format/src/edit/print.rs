@@ -32,9 +32,13 @@ impl Format {
     #[doc(hidden)]
     pub fn excerpt_of(self, value: Entry<Item<'_>>) -> Result<String, Error> {
         let view = value.view();
+        let has_new_comments =
+            value.has_head_comments() || value.any_inside(&|it| it.comment.is_some());
         let mut text = match view.origin().filter(|origin| self.has_document(*origin)) {
             Some(root) => without_separator(root, edited_document(root, value)?),
-            None if self.is_streamed() || !has_text_in(self, view) => self.write(view)?,
+            None if self.is_streamed() || !(has_new_comments || has_text_in(self, view)) => {
+                self.write(view)?
+            }
             None => self.pasted(value)?,
         };
         if !text.is_empty() && !text.ends_with(['\n', '\r']) {
@@ -51,10 +55,11 @@ impl Format {
 
     /// The text of an empty file in this format, after an edit has put `value` there.
     fn pasted(self, value: Entry<Item<'_>>) -> Result<String, Error> {
-        let (empty, mut value) = (File::parse("", self)?, Some(value.value));
+        let (empty, mut value) = (File::parse("", self)?, Some(value));
         let file = empty.edited(|_, editor| {
             let root = &mut editor.draft_mut().root;
-            (root.value, root.is_assigned) = (value.take().expect("there is one document"), true);
+            let Entry { value, head_comment, .. } = value.take().expect("there is one document");
+            (root.value, root.head_comment, root.is_assigned) = (value, head_comment, true);
             Ok::<_, Error>(())
         })?;
         Ok(file.text().into())
@@ -81,8 +86,9 @@ fn has_text_in<'v, 'a: 'v>(format: Format, value: obj_edit::View<'v, 'a, Item<'a
 /// The text of the document `root`, with its markers, once its value is `value`.
 pub(super) fn edited_document<'a>(root: Item<'a>, value: Entry<Item<'a>>) -> Result<String, Error> {
     let mut draft = Draft::new(root);
-    draft.root.value = value.value;
-    let rendered = if draft.root.replaces(root) { render(&draft)? } else { None };
+    (draft.root.value, draft.root.head_comment) = (value.value, value.head_comment);
+    let is_touched = draft.root.replaces(root) || draft.root.head_comment.is_some();
+    let rendered = if is_touched { render(&draft)? } else { None };
     let old = || root.as_tree_node().map_or("", |node| &node.text()[node.document_span()]).into();
     Ok(rendered.map_or_else(old, |new| new.text.to_string()))
 }

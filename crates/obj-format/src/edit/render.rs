@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use obj_edit::Origin;
+use obj_edit::{NoPlace, Origin};
 use obj_text::Item;
 use obj_tree::{Fault, FaultKind, Tree, lines, path_to};
 
@@ -57,7 +57,7 @@ fn attempt(draft: &Draft<'_>, edit: &obj_read::Edit) -> Result<Option<Rendered>,
     if !keeps_boundaries(old.text(), span.clone(), &text) {
         return Err(unreadable("it would run into the document next to it"));
     }
-    let (is_same, all) = (**text == old.text()[span.clone()], 0..text.len());
+    let all = 0..text.len();
     let tree =
         obj_read::read(notation, text.clone(), all, false).map_err(|fault| match fault.kind {
             FaultKind::Limit => Failure::Impossible(Fault::new(FaultKind::Limit, &*fault.cause)),
@@ -71,7 +71,27 @@ fn attempt(draft: &Draft<'_>, edit: &obj_read::Edit) -> Result<Option<Rendered>,
         fault.node = mismatch.address;
         Failure::Wrong(fault)
     })?;
-    Ok((!is_same).then_some(Rendered { span, text, tree }))
+    let mut rendered = Rendered { span, text, tree };
+    if draft.root.has_head_comments() {
+        rendered = with_head_comments(draft, &rendered).map_err(|NoPlace(cause, entry)| {
+            let place = entry.filter(|it| it.shares_text_with(draft.old)).unwrap_or(draft.old);
+            Failure::Impossible(Fault::new(FaultKind::Refused, cause).at(place.extent().start))
+        })?;
+    }
+    Ok((**rendered.text != old.text()[rendered.span.clone()]).then_some(rendered))
+}
+
+/// Writes the draft's new comment lines into the text that has all its other changes.
+fn with_head_comments<'a>(
+    draft: &Draft<'a>,
+    plain: &Rendered,
+) -> Result<Rendered, NoPlace<Item<'a>>> {
+    let found = Item::from(plain.tree.root(0).expect("it was read back"));
+    let text = Arc::new(draft.root.write_head_comments(found)?);
+    let tree = obj_read::read(found.notation(), text.clone(), 0..text.len(), false).ok();
+    let root = tree.as_ref().filter(|it| it.roots().len() == 1).and_then(|it| it.root(0));
+    obj_edit::check_same_data(found, root.map(Item::from))?;
+    Ok(Rendered { span: plain.span.clone(), text, tree: tree.expect("it has the same data") })
 }
 
 /// How many bytes two texts share at their start.

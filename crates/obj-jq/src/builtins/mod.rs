@@ -14,6 +14,7 @@ macro_rules! plain {
 mod arrays;
 mod control;
 mod dates;
+mod files;
 mod generators;
 mod math;
 mod objects;
@@ -28,6 +29,7 @@ use std::rc::Rc;
 use jaq_core::box_iter::box_once;
 use jaq_core::{Bind, Exn, Native, PathsPtr, RunPtr, ValX, ValXs};
 
+pub(crate) use self::files::{conversions, is_extension};
 pub(crate) use self::objects::MOST_MEMBERS;
 pub(crate) use self::paths::{FIRST_PATHS, events};
 use crate::program::{Jq, State};
@@ -71,7 +73,7 @@ impl Builtin {
     }
 
     /// The form that jaq's compiler takes.
-    pub(crate) fn to_native<'s>(&self) -> (&'s str, Box<[Bind]>, Native<Jq>) {
+    pub(crate) fn to_native<'s>(self) -> (&'s str, Box<[Bind]>, Native<Jq>) {
         let parameter = |it| if it == '$' { Bind::Var(()) } else { Bind::Fun(()) };
         let code =
             self.paths.into_iter().fold(Native::<Jq>::new(self.run), Native::<Jq>::with_paths);
@@ -129,11 +131,7 @@ pub(crate) fn natives() -> Vec<Builtin> {
         math::all,
         regexes::all,
         dates::all,
+        files::all,
     ];
     groups.iter().flat_map(|all| all()).collect()
-}
-
-/// Whether jq has a builtin of this name, if we do.
-pub(crate) fn is_from_jq(_name: &str) -> bool {
-    true
 }

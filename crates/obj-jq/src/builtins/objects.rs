@@ -149,9 +149,10 @@ fn walk_below<'a>(root: Val<'a>, change: &impl Fn(Val<'a>) -> Results<'a>) -> At
         }
         let Level { key, slot: Slot { value, mut origin, is_asked }, members, elements, .. } =
             level;
+        let notes = value.notes().cloned();
         let value = match value.kind() {
-            Kind::Object => Object::new(value.origin(), members).into(),
-            Kind::Array => Array::new(value.origin(), elements).into(),
+            Kind::Object => Val::from(Object::new(value.origin(), members)).with_notes(notes),
+            Kind::Array => Val::from(Array::new(value.origin(), elements)).with_notes(notes),
             _ => value,
         };
         let Some(parent) = above.pop() else { return Ok(value) };

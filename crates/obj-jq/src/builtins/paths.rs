@@ -202,9 +202,10 @@ fn modify(mut cv: Cv<'_>) -> Attempt<'_> {
     let (mut root, is_alone, mut deleted) = (cv.1, places.len() == 1, Vec::new());
     for path in places {
         let old = if is_alone { root.take_path(&path) } else { root.get_path(&path) }?;
+        let notes = old.notes().cloned();
         let new = update(old).next();
         match new {
-            Some(new) => root.set_path(&path, new?)?,
+            Some(new) => root.set_path(&path, new?.succeeding(notes.as_ref()))?,
             None => deleted.push(path),
         }
     }

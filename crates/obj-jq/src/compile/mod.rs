@@ -49,7 +49,7 @@ fn build(text: &str, builder: &Builder) -> Result<Program, Error> {
     let mut variables = used_variables(builder, &names);
     variables.extend(loader.data);
     let code = jaq_core::Compiler::<_, Jq>::default()
-        .with_funs(natives.iter().map(Builtin::to_native))
+        .with_funs(natives.iter().copied().map(Builtin::to_native))
         .with_global_vars(variables.iter().map(|it| it.name.as_str()))
         .compile(as_modules(definitions, filter, &arena));
     let code = code.map_err(|errors| {

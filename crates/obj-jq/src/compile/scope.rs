@@ -26,6 +26,7 @@ impl<'c> Scope<'c, '_> {
         let defined =
             prelude::definitions().map(|(name, text)| (name, prelude::parse(text).args.len()));
         let builtins = natives.chain(defined).filter(|(name, _)| !name.starts_with(['!', '_']));
+        let builtins = builtins.chain(builtins::conversions().iter().map(|it| (&*it.name, 0)));
         builtins.chain(self.builder.functions.iter().map(|it| (&*it.name, it.arity))).collect()
     }
 
@@ -48,8 +49,10 @@ impl<'c> Scope<'c, '_> {
 
     /// `.image-tag` does not compile in jq, and must not start to subtract because `tag` is a builtin here.
     pub(super) fn refuse_dashed_keys(&self) -> Result<(), Error> {
-        let mut calls = self.names.builtin_calls.iter().filter(|name| !builtins::is_from_jq(name));
-        calls.find_map(|name| self.dashed_key(name)).map_or(Ok(()), Err)
+        let mut calls = self.names.builtin_calls.iter();
+        let error =
+            calls.find_map(|name| self.dashed_key(name).filter(|_| builtins::is_extension(name)));
+        error.map_or(Ok(()), Err)
     }
 
     pub(super) fn undefined(&self, name: &str, what: &Undefined) -> Error {

@@ -3,6 +3,7 @@
 //! Most entries of a result know their origin. One that the filter built, as in `{a: .a}` or
 //! `["x"]`, takes that of the entry which it stands for in the container that it replaces.
 
+mod comments;
 mod matching;
 mod size;
 
@@ -12,7 +13,7 @@ use obj_path::internal::{Growth, Size};
 use obj_path::limits::MAX_DEPTH;
 use obj_path::view::{Kind, NodeView};
 use obj_support::stack;
-use obj_text::Item;
+use obj_text::{Editor, Item};
 use obj_util::internal::same_meaning;
 
 use self::matching::Child;
@@ -34,11 +35,25 @@ pub(crate) fn value_of<'a>(view: View<'_, 'a, Item<'a>>) -> Val<'a> {
     }
 }
 
+/// Makes `value` the document of `editor`.
+pub(crate) fn replace_root<'a>(editor: &mut Editor<'a>, value: &Val<'a>) -> Result<(), Error> {
+    if value.notes().is_some_and(|notes| notes.comments.line.is_some()) {
+        let cause = "a whole document has no line for a comment to end; use set_head_comment";
+        return Err(Error::new(ErrorKind::Refused, cause));
+    }
+    let new = entry_of(value, Some(editor.original()))?;
+    let root = &mut editor.draft_mut().root;
+    (root.value, root.head_comment) = (new.value, new.head_comment.or(root.head_comment.take()));
+    Ok(())
+}
+
+/// `value` with its origins, outside any document.
+pub(crate) fn to_entry<'a>(value: &Val<'a>) -> Result<Entry<Item<'a>>, Error> {
+    entry_of(value, None)
+}
+
 /// `value` for a draft, in the place of the document `root`.
-pub(crate) fn entry_of<'a>(
-    value: &Val<'a>,
-    root: Option<Item<'a>>,
-) -> Result<Value<Item<'a>>, Error> {
+fn entry_of<'a>(value: &Val<'a>, root: Option<Item<'a>>) -> Result<Entry<Item<'a>>, Error> {
     let built_nodes = size::check(value, root)?;
     let mut drafter = Drafter {
         root,
@@ -49,7 +64,10 @@ pub(crate) fn entry_of<'a>(
         distinct_nodes: built_nodes,
         growth: Growth::default(),
     };
-    drafter.value(value, root)
+    let mut entry = Entry::new(drafter.value(value, root)?);
+    comments::give(&mut entry, value, root)?;
+    entry.comment = None;
+    Ok(entry)
 }
 
 struct Drafter<'a> {
@@ -155,6 +173,11 @@ impl<'a> Drafter<'a> {
         let mut entry = slot.earlier_entry().cloned().unwrap_or_else(|| Entry::new(Value::Removed));
         entry.value = self.value(&slot.value, origin)?;
         entry.origin = origin;
+        if self.is_inherited && slot.value.notes().is_some_and(|it| !it.comments.is_empty()) {
+            let cause = "an entry that an alias or a `<<` brings has no line for a comment";
+            return Err(Error::new(ErrorKind::Refused, cause));
+        }
+        comments::give(&mut entry, &slot.value, self.root)?;
         key.inspect(|&key| entry.rename(&key.into()));
         // Only an anchor can make a value differ from what the filter gave.
         if self.has_anchors {

@@ -30,6 +30,7 @@ impl<'a> Add for Val<'a> {
             (Val::Array(left), Val::Array(right)) => {
                 let left = Rc::make_mut(left);
                 left.base = left.base.or(right.base);
+                left.notes = left.notes.take().or_else(|| right.notes.clone());
                 left.entries.append(&mut Rc::unwrap_or_clone(right).entries);
             }
             (Val::Object(left), Val::Object(right)) => merge(Rc::make_mut(left), right, false),
@@ -42,6 +43,7 @@ impl<'a> Add for Val<'a> {
 /// A member that both have keeps the place and the comments that it has in `ours`.
 fn merge<'a>(ours: &mut Object<'a>, theirs: Rc<Object<'a>>, is_deep: bool) {
     ours.base = ours.base.or(theirs.base);
+    ours.notes = ours.notes.take().or_else(|| theirs.notes.clone());
     for (key, theirs) in Rc::unwrap_or_clone(theirs).into_entries() {
         let slot = match ours.entries.entry(key) {
             Entry::Occupied(place) => place.into_mut(),

@@ -9,7 +9,7 @@ use obj_edit::{Entry, View};
 use obj_support::stack;
 use obj_text::Item;
 
-use super::{Source, Sourced, Text, Val};
+use super::{Notes, Source, Sourced, Text, Val};
 
 /// A member or an element. Its key and comments have an origin of their own, which outlasts the value.
 #[derive(Clone, Default)]
@@ -41,6 +41,7 @@ impl<'a> Slot<'a> {
         entry.origin = view.entry_origin();
         if let Some(earlier) = view.entry() {
             (entry.is_pinned, entry.comment) = (earlier.is_pinned, earlier.comment.clone());
+            entry.head_comment = earlier.head_comment.clone();
             (entry.is_copy, entry.moved_from) = (earlier.is_copy, earlier.moved_from.clone());
         }
         let origin = Some(Sourced::new(Source::Drafted(entry.into()), OnceCell::new()));
@@ -56,7 +57,7 @@ impl<'a> Slot<'a> {
     }
 
     pub(crate) fn assign(&mut self, value: Val<'a>) {
-        (self.value, self.is_asked) = (value, true);
+        (self.value, self.is_asked) = (value.succeeding(self.value.notes()), true);
     }
 }
 
@@ -72,6 +73,7 @@ pub(crate) struct Container<'a, E: Default> {
     /// The container in a file that this one goes on from.
     pub(crate) base: Option<Item<'a>>,
     pub(crate) entries: E,
+    pub(crate) notes: Option<Rc<Notes>>,
 }
 
 pub(crate) type Members<'a> = IndexMap<Text<'a>, Slot<'a>, foldhash::fast::RandomState>;
@@ -80,7 +82,7 @@ pub(crate) type Object<'a> = Container<'a, Members<'a>>;
 
 impl<'a, E: Default> Container<'a, E> {
     pub(crate) fn new(base: Option<Item<'a>>, entries: E) -> Self {
-        Container { base, entries }
+        Container { base, entries, notes: None }
     }
 
     pub(crate) fn into_entries(mut self) -> E {

@@ -44,7 +44,7 @@ impl<'a> Val<'a> {
 
     /// The JSON of a number that no arithmetic has touched, unless a float holds all of it.
     pub(crate) fn digits(&self) -> Option<&str> {
-        let Val::Sourced(sourced) = self else { return None };
+        let Val::Sourced(sourced) = self.without_notes() else { return None };
         match &sourced.source {
             Source::Digits(json) => Some(json),
             Source::File(item) if let Content::Number(number) = item.content() => number.as_str(),

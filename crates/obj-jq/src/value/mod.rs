@@ -6,6 +6,7 @@ mod container;
 pub(crate) mod fault;
 mod jaq;
 mod json;
+mod notes;
 mod order;
 mod text;
 mod update;
@@ -19,6 +20,7 @@ use obj_support::stack;
 use obj_text::Item;
 
 pub(crate) use self::container::{Array, Members, Object, Slot};
+pub(crate) use self::notes::{Embedded, NewComments, Notes};
 pub(crate) use self::text::Text;
 
 /// The error is what a filter can catch.
@@ -51,6 +53,8 @@ enum Source<'a> {
     Digits(Box<str>),
     /// The data is the message of an error about this value.
     Blame(Item<'a>),
+    /// A value with what the filter has noted on it.
+    Noted(Box<(Val<'a>, Rc<Notes>)>),
     /// Only for a slot: its entry in an editor's draft, less the value.
     Drafted(Box<Entry<Item<'a>>>),
 }
@@ -68,8 +72,9 @@ impl<'a> Sourced<'a> {
 
     #[inline]
     pub(crate) fn item(&self) -> Option<Item<'a>> {
-        match self.source {
-            Source::File(item) => Some(item),
+        match &self.source {
+            Source::File(item) => Some(*item),
+            Source::Noted(noted) => noted.0.item(),
             _ => None,
         }
     }

@@ -56,12 +56,16 @@ impl<'a> Val<'a> {
     /// Creates what is missing on the way.
     pub(crate) fn set_path(&mut self, path: &[Self], new: Self) -> Outcome<'a, ()> {
         let Some((key, rest)) = path.split_first() else {
-            *self = new;
+            *self = new.succeeding(self.notes());
             return Ok(());
         };
         *self = match (self.kind(), key.kind()) {
-            (Kind::Null, Kind::String) => Object::default().into(),
-            (Kind::Null, Kind::Number | Kind::Object) => Array::default().into(),
+            (Kind::Null, Kind::String) => {
+                Val::from(Object::default()).with_notes(self.notes().cloned())
+            }
+            (Kind::Null, Kind::Number | Kind::Object) => {
+                Val::from(Array::default()).with_notes(self.notes().cloned())
+            }
             (Kind::Object, Kind::String) | (Kind::Array, Kind::Number | Kind::Object) => {
                 mem::take(self).into_plain()
             }

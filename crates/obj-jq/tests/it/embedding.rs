@@ -1,5 +1,6 @@
 //! What a program gives a filter, and what it takes from one.
 
+use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use obj_format::{File, Format};
@@ -81,4 +82,16 @@ fn one_filter_with_its_variables_edits_many_files() {
             file.edited(|_, editor| Ok::<_, Box<dyn std::error::Error>>(filter.edit(editor)?));
         assert_eq!(file.unwrap().text(), after);
     }
+}
+
+#[test]
+fn a_result_reads_into_a_type_as_its_file_does() {
+    let file = File::parse("version: 1.10\nratio: 0.1\nports: [80, web]\n", Format::Yaml).unwrap();
+    let filter = Filter::new("[.version, .ratio + 0.2], {ports}").unwrap();
+    let results = filter.run(file.root().unwrap()).unwrap();
+    assert_eq!(results[0].deserialize::<(String, f64)>().unwrap(), ("1.10".into(), 0.1 + 0.2));
+
+    let error = results[1].deserialize::<BTreeMap<String, Vec<u16>>>().unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Mismatch);
+    assert!(error.to_string().starts_with("line 3, column 13: cannot read `ports[1]`"), "{error}");
 }

@@ -5,6 +5,7 @@ mod edit_comments;
 mod edit_layout;
 mod edits;
 mod embedding;
+mod files;
 mod guards;
 mod language;
 mod modules;

@@ -142,3 +142,24 @@ fn yqs_words_get_our_spelling() {
         Scratch::new().fails(script, &[spelling]);
     }
 }
+
+#[test]
+fn every_record_of_a_stream_knows_its_place() {
+    let files = Scratch::new().with("t.jsonl", "{\"a\": 1}\n\n{\"a\": 2}\n");
+    check(
+        &files,
+        &[
+            ("objkit jq -c '.a | [line, document_index]' t.jsonl", "[1,0]\n[3,1]"),
+            ("objkit jq -nc '[inputs.a | line]' t.jsonl", "[1,3]"),
+            ("objkit jq --keep-layout '.a = document_index' t.jsonl", "{\"a\": 0}\n\n{\"a\": 1}"),
+        ],
+    );
+}
+
+#[test]
+fn new_comments_are_printed_with_yaml() {
+    let filter = r#"{a: (1 | set_line_comment("one"))} | set_head_comment("top")"#;
+    assert_eq!(Scratch::new().ok(&format!("objkit jq -ny '{filter}'")), "# top\na: 1 # one");
+    let files = Scratch::new().with("t.json", "[1] // c\n");
+    files.fails(r#"objkit jq -is '.[0][0] |= set_line_comment(1)' t.json"#, &["--slurp"]);
+}

@@ -3,6 +3,7 @@
 use jaq_core::load::parse::BinaryOp;
 
 use super::{Adapter, Term, array, binary, bind, call};
+use crate::builtins::conversions;
 use crate::compile::Def;
 use crate::compile::names::{Binding, Role};
 use crate::program::ENVIRONMENT;
@@ -78,6 +79,9 @@ impl<'s> Adapter<'s, '_> {
                 Term::IfThenElse(vec![branch], Some(call("empty", []).into()))
             }
             (_, "env", 0) => self.term(Term::Var(ENVIRONMENT)),
+            (_, _, 0) if let Some(it) = conversions().iter().find(|it| it.name == name) => {
+                call(it.builtin, [Term::Num(self.keep(it.format))])
+            }
             _ => Term::Call(name, arguments),
         }
     }

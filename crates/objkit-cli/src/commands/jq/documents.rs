@@ -3,10 +3,12 @@
 use std::io::Write;
 use std::path::Path;
 
+use objkit::format::internal::Entry;
 use objkit::format::pipeline::Source;
 use objkit::format::{File, Format};
 use objkit::jq::Data;
 use objkit::path::view::{Kind, NodeView};
+use objkit::text::Item;
 
 use crate::commands::Answer;
 use crate::commands::filter::Job;
@@ -44,8 +46,16 @@ fn rewrite(job: &Job<'_>, path: &Path, old: Source, new: &mut dyn Write) -> Resu
     if list.view().kind() != Kind::Array {
         return Err(needs_an_array());
     }
-    let edited =
-        file.with_document_list(list.view().children().map(|it| it.to_entry()).collect())?;
+    let documents: Vec<_> = list.view().children().map(|it| it.to_entry()).collect();
+    // A filter's comments get the mark `#` here, and a document has no entry to hold one.
+    let has_comment =
+        |entry: &Entry<Item<'_>>| entry.comment.is_some() || entry.head_comment.is_some();
+    let takes_hash = file.format().notation().starts_comment("#");
+    if documents.iter().any(|it| has_comment(it) || (!takes_hash && it.any_inside(&has_comment))) {
+        return Err(Failure::new("this comment cannot be written with --slurp")
+            .advise("set it in a second run"));
+    }
+    let edited = file.with_document_list(documents)?;
     new.write_all(&edited.to_bytes()?)?;
     Ok((1, file.format()))
 }
