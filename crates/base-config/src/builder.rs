@@ -315,14 +315,15 @@ impl Builder {
     /// ```
     /// #[derive(serde::Deserialize)]
     /// struct Settings {
-    ///     #[serde(alias = "listen")]
-    ///     port: u16,
+    ///     #[serde(rename = "poolSize")]
+    ///     pool_size: u8,
     /// }
     ///
-    /// let builder = base_config::Config::builder().text("app.json", r#"{"listen": 80}"#);
-    /// let (settings, config) = builder.env("APP").variables([("APP_PORT", "81")]).load_as::<Settings>()?;
-    /// assert_eq!(settings.port, 81);
-    /// assert_eq!(config.source("listen")?.to_string(), "APP_PORT");
+    /// let builder = base_config::Config::builder().env("APP").variables([("APP_POOL_SIZE", "9")]);
+    /// let (settings, config) = builder.load_as::<Settings>()?;
+    /// assert_eq!(settings.pool_size, 9);
+    /// assert_eq!(config.root().keys().collect::<Vec<_>>(), ["poolSize"]);
+    /// assert_eq!(config.source("poolSize")?.to_string(), "APP_POOL_SIZE");
     /// # Ok::<(), base_config::Error>(())
     /// ```
     ///

@@ -56,6 +56,10 @@ pub enum Error {
     #[cfg(feature = "_format")]
     #[error(transparent)]
     Format(#[from] obj_format::Error),
+    /// From [`format::Files`](crate::format::Files).
+    #[cfg(feature = "save")]
+    #[error(transparent)]
+    Files(#[from] obj_format::FileErrors),
     /// From [`config`](crate::config).
     #[cfg(feature = "config")]
     #[error(transparent)]

@@ -37,6 +37,10 @@ struct Jq;
 #[doc = include_str!("../../../docs/formats.md")]
 struct Formats;
 
+#[cfg(feature = "env")]
+#[doc = include_str!("../../../docs/structs.md")]
+struct Structs;
+
 #[cfg(feature = "folders")]
 #[doc = include_str!("../../../docs/saving.md")]
 struct Saving;

@@ -10,7 +10,10 @@ use serde_core::de::Error;
 use super::{Data, Deserializer, Source};
 
 /// The source of such text, which is read as whichever scalar the type wants.
-pub(super) struct Text<'t, E>(PhantomData<(&'t (), fn() -> E)>);
+pub(super) struct Text<'t, E> {
+    text: PhantomData<&'t str>,
+    error: PhantomData<E>,
+}
 
 impl<E> Clone for Text<'_, E> {
     fn clone(&self) -> Self {
@@ -23,7 +26,7 @@ impl<E> Copy for Text<'_, E> {}
 impl<'t, E: Error> Text<'t, E> {
     #[inline]
     pub(super) fn deserializer<'de>(text: &'t Str<'de>) -> Deserializer<'de, Self> {
-        Deserializer::new(Text(PhantomData), text)
+        Deserializer::new(Text { text: PhantomData, error: PhantomData }, text)
     }
 }
 
