@@ -259,3 +259,19 @@ fn another_variant_gets_the_fields_that_it_needs() {
         "type: Cloud\nx: 1\nretries: 0\n"
     );
 }
+
+#[test]
+#[cfg(all(feature = "ini", feature = "properties"))]
+fn a_nested_struct_is_stored_in_the_formats_of_only_text() {
+    use obj_format::Format::{Ini, Properties};
+
+    let change = |server: &mut Server| (server.port, server.limits.high) = (Some(81), 9);
+    assert_eq!(
+        stored(Ini, "listen = 80\n\n[limits]\n; mine\nx = 1\n", change),
+        "listen = 81\n\n[limits]\n; mine\nx = 1\nhigh = 9\n"
+    );
+    assert_eq!(
+        stored(Properties, "port=80\n# mine\nlimits.x=1\n", change),
+        "port=81\n# mine\nlimits.x=1\nlimits.high=9\n"
+    );
+}
