@@ -115,3 +115,9 @@ fn new_text_of_several_lines_is_written_on_several() {
     assert_eq!(edit("a = \"p\\nq\"\n", r#"a = "x\ny""#), "a = \"x\\ny\"\n");
     assert_eq!(edit("a = 1\r\n", r#"a = "x\ny""#), "a = \"x\\ny\"\r\n");
 }
+
+#[test]
+fn tables_that_become_inline_keep_their_comments_beside_them() {
+    let text = "[[s]]\n# why\nx = 1 # one\n\n[[s]]\nx = 2\n";
+    check(text, "s[1] = 0", "s = [\n  # why\n  # one\n  { x = 1 },\n  0,\n]\n");
+}

@@ -172,9 +172,8 @@ proptest! {
     #[test]
     fn steps_on_other_styles_equal_those_on_json(choices in any::<[u8; 12]>()) {
         for &(format, text) in SAMPLES {
-            if let Err(error) = any_edit::check(format, text, &choices) {
-                prop_assert!(error.to_string().contains("among [[tables]]"), "{error} in {text:?}");
-            }
+            let outcome = any_edit::check(format, text, &choices);
+            prop_assert!(outcome.is_ok(), "{outcome:?} in {text:?}");
         }
     }
 

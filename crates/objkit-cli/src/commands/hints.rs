@@ -14,6 +14,7 @@ use objkit::path::view::{Content, Kind, NodeView};
 use objkit::query::Query;
 use objkit::text::{Editor, Item};
 
+use crate::args::EditedFiles;
 use crate::failure::{Failure, Result};
 use crate::notes::{self, HINT};
 
@@ -89,10 +90,13 @@ impl<'a> PathArgument<'a> {
         }
     }
 
-    /// Refuses to make keys of another tool's quotes or backslashes in `root`.
+    /// Refuses to make keys of another tool's quotes or backslashes in `root`. If the quotes split no
+    /// key and the result is only printed, a hint is enough.
     #[inline]
-    pub(super) fn check_creatable(&self, root: Item<'_>) -> Result<()> {
-        let Some(meant) = &self.unquoted else { return Ok(()) };
+    pub(super) fn check_creatable(&self, root: Item<'_>, target: &EditedFiles) -> Result<()> {
+        let is_harmful =
+            |meant: &&Path| meant.len() < self.path.len() || target.in_place || target.is_dry_run();
+        let Some(meant) = self.unquoted.as_ref().filter(is_harmful) else { return Ok(()) };
         // A key that is there was meant, however odd it looks.
         let missing: Path = self.path.segments().skip(descend(root, &self.path).1).collect();
         if without_foreign_quoting(&missing).is_none() {

@@ -8,14 +8,14 @@ use super::Answer;
 use super::edited::edit_each;
 use super::hints::PathArgument;
 use super::step::Step;
-use crate::args::{self, Beside, Options};
+use crate::args::{self, Beside, EditedFiles, Options};
 use crate::failure::Result;
 use crate::notes;
 
 pub(super) fn mv(args: &args::Mv, options: &Options) -> Result<Answer> {
     let (from, to) =
         (PathArgument::parse(&args.old, "select")?, PathArgument::parse(&args.new, "select")?);
-    let step = Move { from, to, beside: &args.beside, miss: OnceLock::new() };
+    let step = Move { from, to, beside: &args.beside, target: &args.target, miss: OnceLock::new() };
     edit_each(&args.target, &args.target.files.paths, options, &Step::Mv(&step))
 }
 
@@ -23,6 +23,7 @@ pub(super) struct Move<'m> {
     from: PathArgument<'m>,
     to: PathArgument<'m>,
     beside: &'m Beside,
+    target: &'m EditedFiles,
     /// Why a document was first passed over.
     miss: OnceLock<String>,
 }
@@ -35,7 +36,7 @@ impl Move<'_> {
             self.miss.get_or_init(|| self.from.why_missing(root));
             return Ok(false);
         }
-        self.to.check_creatable(root)?;
+        self.to.check_creatable(root, self.target)?;
         let to = &self.to.path;
         self.beside.place(to, editor, |editor| Ok(editor.rename(from, to).map(drop)?))?;
         Ok(true)

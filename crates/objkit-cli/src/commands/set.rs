@@ -107,7 +107,7 @@ impl<'s> Set<'s> {
                 return Ok(false);
             }
         } else {
-            place.check_creatable(root)?;
+            place.check_creatable(root, &self.args.target)?;
             self.count_parent(place, root);
         }
         // Where all values are text, a number is text too.

@@ -42,7 +42,7 @@ fn a_part_that_replaces_its_document_points_to_an_update() {
 #[test]
 fn the_quoting_of_jq_is_translated() {
     let files = Scratch::new().with("f", r#"{"deps":{"a-b":1}}"#);
-    files.notes(r#"objkit get '.deps."a-b"' f"#, 1, &["deps.a-b"]);
+    files.notes(r#"objkit set '.deps."a-b"' 2 f"#, 0, &["deps.a-b"]);
 }
 
 #[test]

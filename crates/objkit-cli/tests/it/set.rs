@@ -12,14 +12,16 @@ fn a_key_that_is_quoted_as_another_tool_does_is_refused() {
             &["backslashes"],
         );
     }
+    files.fails(r#"objkit set -i 'labels."x"' 2 f.yaml"#, &["write `labels.x`"]);
     assert_eq!(files.read("f.yaml"), "labels:\n  a.b/c: 1\n");
 }
 
 #[test]
 fn a_key_with_quotes_can_still_be_set() {
     let files = Scratch::new().with("f.json", r#"{"\"a\"": {}}"#);
-    assert_eq!(files.run(r#"objkit set -c '"a".b' 1 f.json"#).out.trim(), r#"{"\"a\"":{"b":1}}"#);
-    assert_eq!(files.ok(r#"echo {} | objkit set -c '["\"a\""]' 1"#), r#"{"\"a\"":1}"#);
+    assert_eq!(files.run(r#"objkit set -i '"a".b' 1 f.json"#).code, Some(0));
+    assert_eq!(files.run(r#"objkit set -i '["\"c\""]' 1 f.json"#).code, Some(0));
+    assert!(files.read("f.json").contains(r#""\"c\"": 1"#));
 }
 
 #[test]

@@ -18,9 +18,6 @@ use self::oracle::{Links, Outcome, relink, require};
 use self::print::Printer;
 use self::steps::{Model, Step};
 
-/// The one refusal that TOML needs: tables that must fold into a line have no room for comments.
-const FOLDS_TABLES: &str = "among [[tables]]";
-
 struct Case {
     format: Format,
     text: String,
@@ -77,7 +74,6 @@ impl Case {
             Err(error) if error.kind() == ErrorKind::Refused && self.links == Links::Cut => {
                 return Ok(());
             }
-            Err(error) if error.to_string().contains(FOLDS_TABLES) => return Ok(()),
             Err(error) => {
                 return Err(format!(
                     "refused, {}: {error}",
@@ -106,7 +102,7 @@ impl Case {
         let mut file = File::parse(&self.text, self.format).unwrap();
         match file.update(wanted.json()).map_err(|error| error.to_string()) {
             _ if self.text.contains('*') => Ok(()),
-            Err(error) if error.contains("step by step") || error.contains(FOLDS_TABLES) => Ok(()),
+            Err(error) if error.contains("step by step") => Ok(()),
             Err(error) => {
                 require(self.format == Env && error.contains("`${`"), "no update", &error)
             }

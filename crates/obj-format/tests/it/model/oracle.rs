@@ -74,8 +74,17 @@ pub(super) fn check(model: &Model, root: Item<'_>) -> Outcome {
         require(text.contains(comment), "a comment above a removed entry is lost", comment)?;
     }
     let text = text.replace("\r\n", "\n");
-    let mut lines = entries.iter().filter_map(|it| it.lines.as_deref());
+    let mut lines = untouched_lines(&model.root.value).into_iter();
     lines.try_for_each(|it| require(text.contains(it.trim_end()), "untouched lines changed", it))
+}
+
+/// The lines that must keep their bytes. TOML's `[[tables]]` become inline once another value is among them.
+fn untouched_lines(value: &Value) -> Vec<&str> {
+    if !value.is_map() && value.entries.iter().any(|it| !it.value.is_map()) {
+        return Vec::new();
+    }
+    let own = value.entries.iter().filter_map(|it| it.lines.as_deref());
+    own.chain(value.entries.iter().flat_map(|it| untouched_lines(&it.value))).collect()
 }
 
 struct Oracle<'m> {

@@ -87,8 +87,11 @@ impl<'v, 'a: 'v> TomlEditor<'v, 'a> {
         let section = toml_node(value.origin()).filter(|it| it.style() == Style::Section);
         let mut rows = Vec::new();
         for child in value.children() {
+            let pending_before = buffer.pending_comments.len();
             let mut row = stack::level(|| self.row(child, is_table.then_some(""), None, buffer))?;
             row.comments = entry_comments(child, section);
+            // The comments that had no room inside the child go above it.
+            row.comments.above.extend(buffer.pending_comments.drain(pending_before..));
             let dotted = toml_node(child.entry_origin()).filter(|it| {
                 it.style() == Style::Dotted && section.is_some() && it.parent() == section
             });

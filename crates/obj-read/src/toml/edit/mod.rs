@@ -175,15 +175,6 @@ impl<'v, 'a: 'v> TomlEditor<'v, 'a> {
         out: &mut NewLines,
         buffer: &mut EditBuffer<'_>,
     ) -> Result<(), Fault> {
-        if new.origin().and_then(Item::as_tree_node) == Some(old) && old.style() == Style::Sections
-        {
-            let mut trial = EditBuffer::copy(buffer.text, 0..0);
-            self.value(new, None, &mut trial)?;
-            if !trial.pending_comments.is_empty() {
-                let cause = "only tables can stand among [[tables]], and in one line these would lose their comments";
-                return Err(Fault::refused(new, cause));
-            }
-        }
         let form = if Form::of(old) == Form::Headers && takes_headers(new) {
             Form::Headers
         } else {
