@@ -21,13 +21,13 @@ pub(crate) fn check(format: Format, text: &str, choices: &[u8]) -> Result<(), Er
     list_paths(root, &Path::new(), &mut paths);
     let json = Document::parse(&json).unwrap();
     let mut editor = json.edit();
-    let done = steps(&mut editor, &paths, choices);
+    let done = steps(&mut editor, format, &paths, choices);
     let Ok(wanted) = editor.finish().map(|edited| edited.to_string()) else { return Ok(()) };
 
     let mut is_comparable = true;
     let edited = file.edited(|index, editor| {
         // Only in YAML does a step go on below a key with no value.
-        is_comparable &= index != chosen || steps(editor, &paths, choices) == done;
+        is_comparable &= index != chosen || steps(editor, format, &paths, choices) == done;
         Ok::<_, Error>(())
     })?;
     // What was standard stays so.
@@ -50,12 +50,18 @@ pub(crate) fn check(format: Format, text: &str, choices: &[u8]) -> Result<(), Er
 }
 
 /// Says which of them could be made.
-fn steps(editor: &mut Editor<'_>, paths: &[Path], choices: &[u8]) -> Vec<bool> {
+fn steps(editor: &mut Editor<'_>, format: Format, paths: &[Path], choices: &[u8]) -> Vec<bool> {
     let step = |&[kind, high, low, other]: &[u8; 4]| {
         let nth = usize::from(u16::from_be_bytes([high, low]));
         let [path, to] = [nth, nth + usize::from(other)].map(|nth| &paths[nth % paths.len()]);
         let value = Document::parse(VALUES[usize::from(other) % VALUES.len()]).unwrap();
-        let below = |path: &Path| path.join(&Path::from_iter([Segment::Key("added")]));
+        let below = |path: &Path| match (format, path.last()) {
+            // In properties, a path below a key names a longer key.
+            (Format::Properties, Some(Segment::Key(key))) => {
+                Path::from_iter([format!("{key}.added")])
+            }
+            _ => path.join(&Path::from_iter([Segment::Key("added")])),
+        };
         let outcome = match kind % 6 {
             0 => editor.set_node(path, value.root()),
             1 => editor.set_node(below(path), value.root()),

@@ -1,5 +1,11 @@
-//! The tests of all three formats, which need all three features.
-#![cfg(all(feature = "env", feature = "toml", feature = "yaml"))]
+//! The tests of all formats, which need the features of all.
+#![cfg(all(
+    feature = "env",
+    feature = "ini",
+    feature = "properties",
+    feature = "toml",
+    feature = "yaml"
+))]
 
 mod any_edit;
 mod edit_env;
@@ -8,6 +14,8 @@ mod edit_spacing;
 mod edit_toml;
 mod edit_yaml;
 mod files;
+mod ini;
+mod java_properties;
 mod library;
 mod limits;
 mod many_files;
@@ -21,6 +29,7 @@ mod reading;
 #[cfg(feature = "save")]
 mod saving;
 mod store;
+mod text_formats;
 mod typed;
 mod writing;
 
@@ -64,4 +73,13 @@ fn check_edit(format: Format, text: &str, edits: &str, wanted: &str) {
 #[track_caller]
 fn check_refusal(format: Format, text: &str, edits: &str, wanted: &str) {
     assert_eq!(edited(format, text, edits).unwrap_err().to_string(), wanted);
+}
+
+/// Checks the data of a text under each kind of line end.
+#[track_caller]
+fn check_reading(format: Format, text: &str, json: &str) {
+    for end in ["\n", "\r\n", "\r"] {
+        let file = File::parse(text.replace('\n', end), format).unwrap();
+        assert_eq!(file.json().trim_end(), json, "{end:?}");
+    }
 }

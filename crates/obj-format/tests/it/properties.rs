@@ -1,6 +1,6 @@
 //! Writing then reading, and editing, give what JSON gives.
 
-use obj_format::Format::{self, Env, Toml, Yaml};
+use obj_format::Format::{self, Env, Ini, Properties, Toml, Yaml};
 use obj_format::{ErrorKind, File, Options};
 use obj_util::same_value;
 use proptest::prelude::*;
@@ -71,7 +71,7 @@ const SAMPLES: &[(Format, &str)] = &[
     ),
 ];
 
-fn text() -> impl Strategy<Value = String> {
+pub(crate) fn text() -> impl Strategy<Value = String> {
     prop::collection::vec(select(PIECES), 0..5).prop_map(|pieces| pieces.concat())
 }
 
@@ -124,7 +124,7 @@ fn apply(node: &mut Value, walk: &[Index], action: u8, new: Value) {
 }
 
 /// Reads the text afresh, and strictly.
-fn check_reads_as(text: &str, format: Format, wanted: &Value) {
+pub(crate) fn check_reads_as(text: &str, format: Format, wanted: &Value) {
     let file = Options::new().format(format).strict(true).read("", text.as_bytes());
     let file = file.unwrap_or_else(|error| panic!("{error} in {text:?}"));
     assert!(same_value(file.document().unwrap().root(), wanted), "{text:?} is not {wanted}");
@@ -193,7 +193,7 @@ proptest! {
 
     #[test]
     fn no_text_causes_a_panic(parts in prop::collection::vec(text(), 0..6)) {
-        for format in [Yaml, Toml, Env] {
+        for format in [Yaml, Toml, Env, Ini, Properties] {
             if let Ok(mut file) = File::parse(parts.concat(), format) {
                 let before = file.text().to_owned();
                 let json = r#"{"a": "x\ny"}"#.repeat(file.documents().len());

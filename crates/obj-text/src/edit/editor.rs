@@ -199,7 +199,8 @@ impl<'d> Editor<'d> {
     /// # Errors
     /// As [`del`](Self::del) and [`insert`](Self::insert), and if `to` lies inside `from`.
     pub fn move_to(&mut self, from: impl AsPath, to: impl AsPath) -> Result<&mut Self, Error> {
-        let (from, to) = (from.to_path()?, to.to_path()?);
+        let (from, to, notation) = (from.to_path()?, to.to_path()?, self.draft.old.notation());
+        let (from, to) = (notation.resolve(&from), notation.resolve(&to));
         if from.same_place(&to) {
             self.draft.find(&from).map_err(blocked)?;
         } else if to.starts_with(&from) {

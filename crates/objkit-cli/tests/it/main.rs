@@ -12,6 +12,7 @@ mod formats;
 mod git;
 mod hints;
 mod in_place;
+mod ini;
 mod input;
 mod jq;
 mod jq_scripts;
