@@ -1,7 +1,7 @@
 //! A compiled query. The parser has checked its types, so running it meets no type error.
 
 use memchr::memmem::Finder;
-use obj_path::view::Str;
+use obj_path::view::{Number, Str};
 use regex::Regex;
 
 use crate::Error;
@@ -90,7 +90,7 @@ pub(crate) enum Operand {
 pub(crate) enum Literal {
     Null,
     Bool(bool),
-    Number(Box<str>),
+    Number(Numeral),
     String(Str<'static>),
 }
 
@@ -109,4 +109,29 @@ pub(crate) enum Pattern {
     Literal(Option<Regex>),
     /// A pattern in the document, with the slot for the one compiled last.
     Found { source: Operand, is_whole: bool, slot: usize },
+}
+
+/// A number in a query.
+#[derive(Clone, Debug)]
+pub(crate) struct Numeral {
+    text: Box<str>,
+    /// The same number, if it is an integer that a `Value` holds exactly.
+    integer: Option<serde_json::Number>,
+}
+
+impl Numeral {
+    /// `text` must be a JSON number.
+    pub(crate) fn new(text: &str) -> Self {
+        Numeral { text: text.into(), integer: text.parse::<i64>().ok().map(Into::into) }
+    }
+
+    pub(crate) fn exact(&self) -> Number<'_> {
+        Number::from_checked(&self.text)
+    }
+
+    /// The number in the form that `other` has, so that comparing the two parses no text again.
+    #[inline]
+    pub(crate) fn like(&self, other: Number<'_>) -> Number<'_> {
+        self.integer.as_ref().filter(|_| other.as_str().is_none()).map_or_else(|| self.exact(), Number::from)
+    }
 }

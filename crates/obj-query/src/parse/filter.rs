@@ -4,7 +4,7 @@ use obj_path::view::Str;
 
 use super::{Parsed, Parser};
 use crate::Error;
-use crate::syntax::{Comparison, Literal, Operand, Segment, Step, Subquery, Test};
+use crate::syntax::{Numeral, Comparison, Literal, Operand, Segment, Step, Subquery, Test};
 
 const COMPARISONS: [(&str, Comparison); 6] = [
     ("==", Comparison::Equal),
@@ -86,7 +86,7 @@ impl Parser<'_> {
             Some(quote @ ('\'' | '"')) => {
                 Literal::String(Str::from_unescaped(self.string(quote)?.into()))
             }
-            Some('-' | '0'..='9') => Literal::Number(self.numeral()?),
+            Some('-' | '0'..='9') => Literal::Number(Numeral::new(&self.numeral()?)),
             _ => match (self.at, self.word()) {
                 (_, "null") => Literal::Null,
                 (_, "true") => Literal::Bool(true),

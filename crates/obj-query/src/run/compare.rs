@@ -6,7 +6,7 @@ use obj_path::internal::Size;
 use obj_path::view::{Content, Kind, NodeView, Number, Str};
 
 use super::{Flow, Run};
-use crate::syntax::{Comparison, Literal};
+use crate::syntax::{Comparison, Literal, Numeral};
 
 /// The value of an operand.
 #[derive(Clone, Copy)]
@@ -16,7 +16,7 @@ pub(super) enum Datum<'r, N> {
     Node(N),
     Null,
     Bool(bool),
-    Number(Number<'r>),
+    Number(&'r Numeral),
     String(&'r Str<'r>),
     Count(usize),
 }
@@ -62,7 +62,7 @@ impl<'r, N> From<&'r Literal> for Datum<'r, N> {
         match literal {
             Literal::Null => Datum::Null,
             Literal::Bool(flag) => Datum::Bool(*flag),
-            Literal::Number(text) => Datum::Number(Number::from_checked(text)),
+            Literal::Number(numeral) => Datum::Number(numeral),
             Literal::String(text) => Datum::String(text),
         }
     }
@@ -98,7 +98,7 @@ pub(super) fn order_of_node<'a, N: NodeView<'a>>(
         (Content::String(left), Datum::String(right)) => {
             Some(left.as_bytes().cmp(right.as_bytes()))
         }
-        (Content::Number(left), Datum::Number(right)) => left.partial_cmp(&right),
+        (Content::Number(left), Datum::Number(right)) => left.partial_cmp(&right.like(left)),
         (Content::Number(left), Datum::Count(right)) => order_with_count(left, right),
         (Content::Bool(left), Datum::Bool(right)) => equal_if(left == right),
         (Content::Null, Datum::Null) => equal_if(true),
@@ -110,11 +110,11 @@ pub(super) fn order_of_node<'a, N: NodeView<'a>>(
 fn order_of_scalars<N>(left: Datum<'_, N>, right: Datum<'_, N>) -> Option<Ordering> {
     match (left, right) {
         (Datum::Count(left), Datum::Count(right)) => Some(left.cmp(&right)),
-        (Datum::Number(left), Datum::Count(right)) => order_with_count(left, right),
+        (Datum::Number(left), Datum::Count(right)) => order_with_count(left.exact(), right),
         (Datum::Count(left), Datum::Number(right)) => {
-            order_with_count(right, left).map(Ordering::reverse)
+            order_with_count(right.exact(), left).map(Ordering::reverse)
         }
-        (Datum::Number(left), Datum::Number(right)) => left.partial_cmp(&right),
+        (Datum::Number(left), Datum::Number(right)) => left.exact().partial_cmp(&right.exact()),
         (Datum::String(left), Datum::String(right)) => Some(left.as_bytes().cmp(right.as_bytes())),
         (Datum::Bool(left), Datum::Bool(right)) => equal_if(left == right),
         (Datum::Null, Datum::Null) | (Datum::Nothing, Datum::Nothing) => equal_if(true),
