@@ -128,7 +128,8 @@ impl<'a> Run<'a> {
 }
 
 const NONE: &str = "the filter gives no result here, and an edit needs one; \
-    for select(TEST) | CHANGE, write: if TEST then CHANGE end";
+    for select(TEST) | CHANGE, write: if TEST then CHANGE end; \
+    to drop documents, the command has jq -s 'map(select(TEST))' and del --doc";
 const SEVERAL: &str = "the filter gives several results here, and an edit needs one; \
     join changes with | and not with a comma, and for .list[] | CHANGE, write: .list[] |= (CHANGE)";
 
