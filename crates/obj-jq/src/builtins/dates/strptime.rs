@@ -94,7 +94,10 @@ impl<'t> Parser<'t> {
             'a' | 'A' => self.weekday = Some(self.name(WEEKDAYS)?),
             'u' => self.weekday = Some(self.number(1..=7)? % 7),
             'w' => self.weekday = Some(self.number(0..=6)?),
-            'U' | 'W' => self.week = Some((self.number(0..=53)?, (letter == 'W').into())),
+            'U' => self.week = Some((self.number(0..=53)?, 0)),
+            'W' => {
+                self.week = Some((self.number(0..=53)?, self.week.map_or(1, |(_, first)| first)))
+            }
             'G' => self.iso_year = self.digits()?.parse().ok(),
             'g' => _ = self.number(0..=99)?,
             'V' => self.iso_week = Some(self.number(0..=53)?),
