@@ -132,6 +132,9 @@ impl Numeral {
     /// The number in the form that `other` has, so that comparing the two parses no text again.
     #[inline]
     pub(crate) fn like(&self, other: Number<'_>) -> Number<'_> {
-        self.integer.as_ref().filter(|_| other.as_str().is_none()).map_or_else(|| self.exact(), Number::from)
+        self.integer
+            .as_ref()
+            .filter(|_| other.as_str().is_none())
+            .map_or_else(|| self.exact(), Number::from)
     }
 }

@@ -233,7 +233,7 @@ impl File {
             let root: Item<'a> = content.root(index).expect("it was counted");
             let mut editor = Editor::of(root);
             steps(index, &mut editor)?;
-            if !editor.is_touched() && editor.draft_mut().root.head_comment.is_none() {
+            if !editor.is_touched() {
                 continue;
             }
             let (span, new) = if self.format().is_streamed() {

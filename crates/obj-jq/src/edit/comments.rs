@@ -27,13 +27,6 @@ pub(super) fn give(
         entry.comment = Some(spelled(text, root)?);
     }
     if let Some(text) = &notes.comments.head {
-        if root.is_some_and(|root| root.as_node().is_some()) {
-            spelled(" ", root)?;
-            return Err(Error::new(
-                ErrorKind::Refused,
-                "a head comment cannot be written into JSON",
-            ));
-        }
         // An empty line among others still gets its mark.
         let lines =
             text.lines().map(|line| spelled(if line.is_empty() { " " } else { line }, root));

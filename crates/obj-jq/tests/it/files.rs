@@ -81,6 +81,12 @@ fn a_head_comment_is_written_replaced_or_removed() {
     let set = r#".b |= set_head_comment("x\n\nc: 2")"#;
     check(Format::Yaml, "a: |\n  t\n# old\nb: 1\n", set, "a: |\n  t\n# x\n#\n# c: 2\nb: 1\n");
     check(Format::Toml, "a = 1\r\n\r\n[b]\r\n", set, "a = 1\r\n\r\n# x\r\n#\r\n# c: 2\r\n[b]\r\n");
+    check(
+        Format::Json,
+        "{ // c\n  \"b\": 1\n}",
+        set,
+        "{ // c\n  // x\n  //\n  // c: 2\n  \"b\": 1\n}",
+    );
     check(Format::Yaml, "a: 1\n# old\nb: 1\n", r#".b |= set_head_comment("")"#, "a: 1\nb: 1\n");
     check(
         Format::Yaml,

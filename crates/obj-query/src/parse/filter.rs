@@ -4,7 +4,7 @@ use obj_path::view::Str;
 
 use super::{Parsed, Parser};
 use crate::Error;
-use crate::syntax::{Numeral, Comparison, Literal, Operand, Segment, Step, Subquery, Test};
+use crate::syntax::{Comparison, Literal, Numeral, Operand, Segment, Step, Subquery, Test};
 
 const COMPARISONS: [(&str, Comparison); 6] = [
     ("==", Comparison::Equal),

@@ -243,8 +243,32 @@ impl<'d> Editor<'d> {
         if self.deepened > 0 || (may_have_comments && edited.is_changed()) {
             read_back(&draft, &edited.to_string())?;
         }
+        if may_have_comments && draft.root.has_head_comments() {
+            return with_head_comments(&draft, root.value.doc, &edited.to_string());
+        }
         Ok(edited)
     }
+}
+
+/// Writes the draft's new comment lines into `plain`, which has all its other changes to `old`.
+fn with_head_comments<'d>(
+    draft: &Draft<Item<'_>>,
+    old: &'d Document<'d>,
+    plain: &str,
+) -> Result<Edited<'d>, Error> {
+    let refusal = |obj_edit::NoPlace(cause, entry): obj_edit::NoPlace<Item<'_>>| {
+        let place = entry.filter(|it| it.shares_text_with(draft.old));
+        Error::new(ErrorKind::Refused, cause)
+            .at(place.map_or_else(|| draft.old.position(), Item::position))
+    };
+    let plain = Document::parse(plain)?;
+    let text = draft.root.write_head_comments(Item::from(plain.root())).map_err(refusal)?;
+    let after = Document::parse(&text).ok();
+    obj_edit::check_same_data(Item::from(plain.root()), after.as_ref().map(|it| it.root().into()))
+        .map_err(refusal)?;
+    let mut whole = Splices::default();
+    whole.replace(0..old.text.len(), &text);
+    Ok(Edited::new(old, whole))
 }
 
 /// Checks that `text` is what `draft` asks for.
@@ -297,7 +321,7 @@ impl<'d> Editor<'d> {
 
     /// Whether a step has gone into the document.
     pub fn is_touched(&self) -> bool {
-        self.draft.root.replaces(self.draft.old)
+        self.draft.root.replaces(self.draft.old) || self.draft.root.head_comment.is_some()
     }
 
     /// `text` as a comment of this document.
