@@ -99,7 +99,7 @@ impl Regions {
     pub(super) fn marked(&self, markers: &Markers, line_break: &str) -> String {
         let mut text = String::new();
         let push_marker = |text: &mut String, sign: &str, label: &str| {
-            if !text.is_empty() && !text.ends_with(['\n', '\r']) {
+            if !text.is_empty() && !text.ends_with('\n') && !text.ends_with(line_break) {
                 text.push_str(line_break);
             }
             let (gap, label) = (if label.is_empty() { "" } else { " " }, one_line(label));

@@ -61,7 +61,8 @@ pub(crate) fn check(format: Format, texts: [&str; 3]) -> Option<Merged> {
         assert!(File::parse(&taken, format).is_ok(), "this side cannot be read:\n{taken}");
         let settled = merge(Merge3::new().favor(side), &ours, &theirs);
         assert_eq!(settled.has_markers(), !can_settle);
-        if can_settle {
+        // A marker starts a line for git, so a lone CR before it gains an LF.
+        if can_settle && !texts.iter().any(|text| text.replace("\r\n", "").contains('\r')) {
             assert_eq!(String::from_utf8_lossy(settled.as_bytes()).trim_end(), taken.trim_end());
         }
     }
