@@ -10,8 +10,9 @@ use crate::{FORMATS, Format};
 /// The format that the name of a file tells, by its extension or as a whole.
 pub fn by_name(path: &Path) -> Option<Notation> {
     let name = path.file_name()?.to_string_lossy().to_ascii_lowercase();
-    let by_extension = name.rsplit_once('.').and_then(|(_, extension)| named(extension));
-    by_extension.or_else(|| find(|format| (format.is_well_known)(&name)))
+    let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension);
+    // The earlier format of the list wins, so `.env.json` is JSON and `.env.desktop` is .env.
+    find(|format| format.extensions.contains(&extension) || (format.is_well_known)(&name))
 }
 
 /// The format with this extension, in lower case.

@@ -31,6 +31,8 @@ pub struct Format {
     pub front_matter: Option<(&'static str, &'static [&'static str])>,
     /// Says whether a text under one of its names is read as JSON, if it is valid JSON.
     pub yields_to_json: fn(&str) -> bool,
+    /// Whether nearly any text reads in this format, so that reading a file in it proves nothing.
+    pub takes_any_text: bool,
     /// The encodings that strict reading takes.
     pub strict_encodings: Unicode,
     /// Makes a document whose only entry has the given text as its value.
@@ -66,6 +68,7 @@ impl Format {
             is_well_known: |_| false,
             front_matter: None,
             yields_to_json: |_| true,
+            takes_any_text: false,
             strict_encodings: Unicode::Utf8,
             hold_value: |text| format!("V={text}\n"),
             empty_document: "",

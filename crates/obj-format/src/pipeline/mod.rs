@@ -65,6 +65,7 @@ impl Pipeline {
     }
 
     /// The format of an input whose name tells none, or that is not valid in the one that it tells.
+    /// Nearly any text is valid INI or properties, so this also wins over a name that tells those.
     pub fn assume(self, format: Option<Format>) -> Self {
         Pipeline { assumed: format, ..self }
     }
@@ -125,10 +126,13 @@ impl Pipeline {
         let options = self.options;
         match (Format::from_path(name), self.assumed) {
             (_, None) => options.read_bytes(name, bytes),
-            // The name comes first, so that one run can mix a pipe with files of other formats.
-            (Some(named), Some(assumed)) if named != assumed => options
-                .read_bytes(name, bytes.clone())
-                .or_else(|error| options.format(assumed).read_bytes(name, bytes).or(Err(error))),
+            // The name comes first, so that one run can mix a pipe with files of other formats. A
+            // format that would take the text whatever it is gets no such try.
+            (Some(named), Some(assumed)) if named != assumed && !named.details().takes_any_text => {
+                options
+                    .read_bytes(name, bytes.clone())
+                    .or_else(|error| options.format(assumed).read_bytes(name, bytes).or(Err(error)))
+            }
             (_, Some(assumed)) => options.format(assumed).read_bytes(name, bytes),
         }
     }

@@ -31,6 +31,7 @@ const WELL_KNOWN: &str = ".coveragerc .editorconfig .flake8 .gitconfig .gitmodul
     .pylintrc .pypirc pip.conf pylintrc";
 
 pub static FORMAT: Format = Format {
+    takes_any_text: true,
     extensions: &["ini"],
     is_well_known,
     strict_encodings: Unicode::Any,

@@ -21,6 +21,7 @@ pub const NOTATION: Notation = Notation(&Description {
 });
 
 pub static FORMAT: Format = Format {
+    takes_any_text: true,
     extensions: &["properties"],
     #[cfg(feature = "properties")]
     grammar: Some(&read::GRAMMAR),

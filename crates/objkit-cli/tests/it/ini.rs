@@ -86,3 +86,11 @@ fn as_layers_they_take_the_types_below_them() {
     let resolved = scratch.ok("objkit resolve -c a.yaml b.properties c.ini");
     assert_eq!(resolved, r#"{"db":{"port":2,"tls":true,"name":"007","hosts":["h"]}}"#);
 }
+
+#[test]
+fn a_name_that_was_read_in_another_format_still_is() {
+    let files = Scratch::new().with("cloud.cfg", "a:\n  b: 1\n").with(".env.desktop", "A='x'\n");
+    assert_eq!(files.ok("objkit get --from yaml a.b cloud.cfg"), "1");
+    assert_eq!(files.ok("objkit get -r A .env.desktop"), "x");
+    files.with("bad.cfg", "a:\n  b: [\n").fails("objkit set -i --from yaml c 1 bad.cfg", &["YAML"]);
+}
