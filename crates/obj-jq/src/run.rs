@@ -79,7 +79,20 @@ impl<'a> Run<'a> {
         input: impl Into<Data<'a>>,
         mut take: impl FnMut(Data<'a>) -> Result<(), E>,
     ) -> Result<(), E> {
-        let (Run { program, values, host, cancel }, Data(input)) = (self, input.into());
+        let Data(input) = input.into();
+        let origin = input.origin();
+        self.for_each_value(input, |result| {
+            edit::check_printable(&result).map_err(|error| error.at(origin, None))?;
+            take(Data(result))
+        })
+    }
+
+    fn for_each_value<E: From<Error>>(
+        &self,
+        input: Val<'a>,
+        mut take: impl FnMut(Val<'a>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let Run { program, values, host, cancel } = self;
         let value = |(Variable { name, .. }, value): (&Variable, &Option<Val<'a>>)| {
             let missing = || Error::new(ErrorKind::Failed, format_args!("`{name}` has no value"));
             value.clone().ok_or_else(missing)
@@ -93,7 +106,7 @@ impl<'a> Run<'a> {
         // Calls may fill one half. The other is for what runs between two calls, and for the way back.
         stacker::maybe_grow(2 * program.stack, 2 * program.stack, || {
             program.code.id.run((context, input)).try_for_each(|result| match result {
-                Ok(result) => take(Data(result)),
+                Ok(result) => take(result),
                 Err(exception) => Err(state.explain(exception, origin).into()),
             })
         })
@@ -110,7 +123,7 @@ impl<'a> Run<'a> {
         let input = edit::value_of(editor.draft_mut().root.view());
         let refusal = |cause: String| Error::new(ErrorKind::Refused, cause).at(Some(root), None);
         let (kind, type_name, mut only) = (input.kind(), input.type_name(), None);
-        self.for_each(Data(input), |Data(result)| match only.replace(result) {
+        self.for_each_value(input, |result| match only.replace(result) {
             None => Ok(()),
             Some(_) => Err(refusal(SEVERAL.into())),
         })?;

@@ -17,6 +17,7 @@ use obj_text::{Editor, Item};
 use obj_util::internal::same_meaning;
 
 use self::matching::Child;
+pub(crate) use self::size::check_printable;
 use self::size::{too_deep, too_large};
 use crate::value::{Array, Object, Slot, Text, Val};
 use crate::{Error, ErrorKind};

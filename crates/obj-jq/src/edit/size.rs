@@ -27,21 +27,34 @@ pub(super) fn too_large(limit: usize) -> Error {
 /// Checks the containers that a filter has built for the document `root`, and gives the number of
 /// their nodes, with each counted once. A container of a file counts as one node here.
 pub(super) fn check(result: &Val<'_>, root: Option<Item<'_>>) -> Result<usize, Error> {
-    let mut measure = Measure::default();
+    let mut measure = Measure::new(MAX_DEPTH);
     let nodes = measure.size_of(result, 0)?.nodes;
     let input = || measure.distinct_nodes + root.map_or(0, |root| Size::of(root).nodes);
     Growth::default().charge(nodes, input).map_err(too_large)?;
     Ok(measure.distinct_nodes)
 }
 
-#[derive(Default)]
+/// Checks a result that no file takes in. It may copy as much as in jq, short of what no memory holds.
+pub(crate) fn check_printable(result: &Val<'_>) -> Result<(), Error> {
+    const MOST_NODES: usize = 4_000_000_000;
+    match Measure::new(usize::MAX).size_of(result, 0)?.nodes > MOST_NODES {
+        true => Err(too_large(MOST_NODES)),
+        false => Ok(()),
+    }
+}
+
 struct Measure {
+    most_depth: usize,
     /// The size of each container that has several owners, by its address.
     shared: HashMap<usize, Size>,
     distinct_nodes: usize,
 }
 
 impl Measure {
+    fn new(most_depth: usize) -> Self {
+        Measure { most_depth, shared: HashMap::default(), distinct_nodes: 0 }
+    }
+
     /// The size of `value` when it is written out. It stands inside `depth` containers.
     fn size_of(&mut self, value: &Val<'_>, depth: usize) -> Result<Size, Error> {
         match value {
@@ -68,7 +81,7 @@ impl Measure {
     ) -> Result<Size, Error> {
         let known = shared_address.and_then(|address| self.shared.get(&address));
         let mut size = known.copied().unwrap_or(Size { nodes: 1, depth: 1 });
-        if depth + size.depth > MAX_DEPTH {
+        if depth + size.depth > self.most_depth {
             return Err(too_deep());
         } else if known.is_some() {
             return Ok(size);

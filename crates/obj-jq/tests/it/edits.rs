@@ -115,4 +115,6 @@ fn a_result_that_keeps_doubling_meets_the_growth_limit() {
     check_refusal("a: 1\n", "reduce range(40) as $n (.; {a: ., b: .})", "past the limit");
     let wide = format!("a: {:?}\n", [0; 5000]);
     check_refusal(&wide, ".b = [range(500) as $n | .a]", "past the limit");
+    let printed = obj_jq::Filter::new("reduce range(40) as $n (0; [., .])").unwrap();
+    assert_eq!(printed.run("").err().map(|it| it.kind()), Some(obj_jq::ErrorKind::Limit));
 }
