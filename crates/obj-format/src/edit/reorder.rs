@@ -37,7 +37,9 @@ impl File {
                 format!("this file holds one document, and the edit gives {}", documents.len());
             return Err(self.blame(Error::new(FaultKind::Refused, cause)));
         }
-        let mut text = Joined { file: self, text: old.header().into(), is_empty: true };
+        let keeps_first = indices.contains(&old.indices.first().copied());
+        let header = if keeps_first { old.header() } else { old.header_without_first() };
+        let mut text = Joined { file: self, text: header.into(), is_empty: true };
         for (index, new) in indices.into_iter().zip(&documents) {
             let new = match index {
                 Some(index) => old.text_of(index, new.clone()),
@@ -134,6 +136,13 @@ impl<'a> OldDocuments<'a> {
             line = above;
         }
         &text[..line]
+    }
+
+    /// What stays at the top if the first document goes, as in [`File::remove_documents`].
+    fn header_without_first(&self) -> &'a str {
+        let root = self.file.content.root(0).and_then(Item::as_tree_node);
+        let end = root.map_or(0, |root| root.document_span().start + root.file_header().len());
+        &self.file.text()[..end.max(self.header().len())]
     }
 
     /// The documents with no value after the last that has one.

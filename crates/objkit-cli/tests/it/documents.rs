@@ -77,6 +77,8 @@ fn documents_are_sorted_dropped_and_added_with_their_comments() {
         let crlf = |text: &str| text.replace('\n', "\r\n");
         assert_eq!(edited("a.yaml", &crlf(&text), &script), crlf(&wanted), "{filter}");
     }
+    let headed = "# Licence\nk: A\n---\nk: B\n";
+    assert_eq!(edited("a.yaml", headed, "objkit jq -is '.[1:]' a.yaml"), "# Licence\nk: B\n");
     let files = Scratch::new().with("a.yaml", "k: A").with("b.yaml", "k: B # new\n");
     files.ok("objkit jq -is --slurpfile more b.yaml '. + $more' a.yaml");
     assert_eq!(files.read("a.yaml"), "k: A\n---\nk: B # new\n");
