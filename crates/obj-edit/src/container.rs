@@ -116,14 +116,22 @@ impl<'a, N: Origin<'a>> Container<N> {
     /// The entries that may differ from those of `base`, each with its old self, if all the entries
     /// of `base` are still in their places, with their keys, and there are no others.
     pub fn changed_in_place(&self) -> Option<impl Iterator<Item = (N, &Entry<N>)>> {
-        let stays = |(address, entry): &(usize, Entry<N>)| {
-            let is_old = entry.origin.is_some_and(|old| old.address() == *address);
+        let stays = |entry: &Entry<N>| {
             let keeps_comments = entry.comment.is_none() && entry.moved_from.is_none();
-            is_old && !entry.is_removed() && entry.key.is_none() && keeps_comments
+            !entry.is_removed() && entry.key.is_none() && keeps_comments
+        };
+        self.changed_with_origins().filter(|_| self.touched().all(stays))
+    }
+
+    /// The entries that may differ from those of `base` or are removed, each with its old self, if
+    /// no entry is new.
+    pub(crate) fn changed_with_origins(&self) -> Option<impl Iterator<Item = (N, &Entry<N>)>> {
+        let is_old = |(address, entry): &(usize, Entry<N>)| {
+            entry.origin.is_some_and(|old| old.address() == *address)
         };
         let changed = self.changed.as_ref().filter(|_| self.listed.is_empty())?;
         let pairs = changed.iter().filter_map(|(_, entry)| Some((entry.origin?, entry)));
-        changed.iter().all(stays).then_some(pairs)
+        changed.iter().all(is_old).then_some(pairs)
     }
 
     pub fn child(&mut self, segment: Segment<'_>) -> Option<&mut Entry<N>> {
@@ -191,7 +199,8 @@ impl<'a, N: Origin<'a>> Container<N> {
 
     /// Takes an entry out, and leaves the mark of a removed one.
     fn take(&mut self, location: Location) -> Entry<N> {
-        let entry = mem::replace(self.at(location), Entry::new(Value::Removed));
+        let mark = Entry { origin: self.at(location).origin, ..Entry::new(Value::Removed) };
+        let entry = mem::replace(self.at(location), mark);
         if let Index::Keys(keys) = &mut self.index {
             keys.remove(&key_bytes(&entry));
         }

@@ -92,6 +92,25 @@ impl<'a, N: Origin<'a>> Container<N> {
         outcome
     }
 
+    /// Like [`plan`](Self::plan), but if no entry is added, it may leave out those that stay as they
+    /// are. The text of the base is then not read again.
+    pub fn plan_changes<'v, E>(
+        &'v self,
+        mut take: impl FnMut(PlanStep<'v, N>) -> Result<(), E>,
+    ) -> Result<(), E>
+    where
+        'a: 'v,
+    {
+        let base = self.base.filter(|base| !base.is_alias() && !base.hides_entries());
+        let (Some(base), Some(mut changed)) = (base, self.changed_with_origins()) else {
+            return self.plan(take);
+        };
+        changed.try_for_each(|(old, entry)| match entry.is_removed() {
+            true => take(PlanStep::Remove(old)),
+            false => take(PlanStep::Keep(KeptEntry::new(old, entry, base))),
+        })
+    }
+
     /// Like [`plan`](Self::plan). The callback is `dyn`, so that the planner is compiled only once.
     pub fn for_each_step<'v>(&'v self, take: &mut dyn FnMut(PlanStep<'v, N>))
     where

@@ -190,7 +190,11 @@ impl<'a> Iterator for Members<'a> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        self.0.next().and_then(|member| Some((member.key()?, member)))
+        match &mut self.0.0 {
+            Rest::None => None,
+            Rest::Json(members) => members.next().map(|it| (it.key(), Item(Place::Json(it)))),
+            Rest::Tree(members) => members.next().map(|it| (it.name().into(), it.into())),
+        }
     }
 }
 

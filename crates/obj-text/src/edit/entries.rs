@@ -1,5 +1,7 @@
 //! Removing and adding a container's entries, with the commas, spacing and comments that go with them.
 
+use std::ops::Range;
+
 use obj_edit::Comments;
 use obj_tree::lines;
 use obj_tree::spacing::Padding;
@@ -39,11 +41,13 @@ pub(super) fn container_of(opener: u8, entries: &[NewEntry<'_>]) -> NewValue {
     json.into()
 }
 
-/// Is told of each entry of one container in order, then finishes it.
+/// Is told of the entries of one container in order, then finishes it. An entry that it is not told
+/// of stays, which is allowed only if nothing is added.
 pub(super) struct EntryEdits<'d> {
     container: Child<'d>,
     last: Option<Child<'d>>,
-    last_kept: Option<Child<'d>>,
+    /// The end of the last entry that stays before a removed one.
+    kept_end: Option<usize>,
     /// The removed entries just passed, which go as one.
     removing: Option<Extent>,
     /// Whether a comment stays between removed entries.
@@ -53,7 +57,7 @@ pub(super) struct EntryEdits<'d> {
 impl<'d> EntryEdits<'d> {
     #[inline]
     pub(super) fn new(container: Child<'d>) -> Self {
-        EntryEdits { container, last: None, last_kept: None, removing: None, saw_comment: false }
+        EntryEdits { container, last: None, kept_end: None, removing: None, saw_comment: false }
     }
 
     fn gap_start(&self) -> usize {
@@ -62,10 +66,15 @@ impl<'d> EntryEdits<'d> {
 
     #[inline]
     pub(super) fn keep(&mut self, splicer: &mut Splicer<'d>, entry: Child<'d>) {
+        self.end_run(splicer);
+        self.last = Some(entry);
+    }
+
+    #[inline]
+    fn end_run(&mut self, splicer: &mut Splicer<'d>) {
         if let Some(run) = self.removing.take() {
             cut(splicer, run);
         }
-        (self.last, self.last_kept) = (Some(entry), Some(entry));
     }
 
     /// Removes `entry` and the comments on its lines, and if `takes_above` says so, those directly above.
@@ -75,11 +84,17 @@ impl<'d> EntryEdits<'d> {
         entry: Child<'d>,
         takes_above: impl FnOnce() -> bool,
     ) {
+        let first_gap = self.container.value.start + 1;
+        if entry.gap_start != self.removing.map_or(first_gap, |_| self.gap_start()) {
+            self.end_run(splicer);
+            self.kept_end = Some(entry.gap_start);
+        }
         let mut extent = extent_of(entry);
         if extent.above < extent.start && takes_above() {
             extent.start = extent.above;
         }
-        let follows_comment = self.has_comment_up_to(splicer.doc.bytes(), extent.start);
+        let follows_comment =
+            self.has_comment_in(splicer.doc.bytes(), entry.gap_start..extent.start);
         self.saw_comment |= follows_comment;
         match self.removing {
             Some(before) if follows_comment => cut(splicer, before),
@@ -91,11 +106,18 @@ impl<'d> EntryEdits<'d> {
         (self.last, self.removing) = (Some(entry), Some(extent));
     }
 
-    /// Whether a comment that stays stands between the last entry and `end`.
-    fn has_comment_up_to(&self, bytes: &[u8], end: usize) -> bool {
-        let start = self.removing.map_or(self.gap_start(), |run| run.tail_end);
+    /// Whether a comment that stays stands in `gap`, which starts where the last entry ends.
+    fn has_comment_in(&self, bytes: &[u8], gap: Range<usize>) -> bool {
+        let start = self.removing.map_or(gap.start, |run| run.tail_end);
         self.removing.is_some_and(|run| run.detached_comma(bytes).is_some())
-            || bytes[start..end].contains(&b'/')
+            || bytes[start..gap.end].contains(&b'/')
+    }
+
+    /// Whether another entry follows the last one that this was told of.
+    fn has_more(&self, bytes: &[u8]) -> bool {
+        let (next, byte) = lex::next_token(bytes, self.gap_start());
+        let byte = if byte == b',' { lex::next_token(bytes, next + 1).1 } else { byte };
+        !matches!(byte, b'}' | b']')
     }
 
     /// Puts `new` before `element`, which is the next and stays, and before the comments above it.
@@ -136,17 +158,25 @@ impl<'d> EntryEdits<'d> {
 
     /// What `comment` adds to the end of the last line comes after its comma, and before new entries.
     pub(super) fn finish(
-        &self,
+        mut self,
         splicer: &mut Splicer<'d>,
         appended: &[NewEntry<'_>],
         comment: impl FnOnce(&mut Splicer<'d>) -> Result<(), Error>,
     ) -> Result<(), Error> {
+        let bytes = splicer.doc.bytes();
+        if self.removing.is_some() && self.has_more(bytes) {
+            self.end_run(splicer);
+        }
         if self.removing.is_none() && appended.is_empty() {
             return comment(splicer);
         }
         let closer = self.container.value.end() - 1;
-        let bytes = splicer.doc.bytes();
-        if self.last_kept.is_none() && !self.saw_comment && !self.has_comment_up_to(bytes, closer) {
+        let kept_end = match self.removing {
+            Some(_) => self.kept_end,
+            None => self.last.map(|kept| kept.value.end()),
+        };
+        let has_comment = self.saw_comment || self.has_comment_in(bytes, self.gap_start()..closer);
+        if kept_end.is_none() && !has_comment {
             refill(splicer, self.container, closer, appended);
             return Ok(());
         }
@@ -155,7 +185,7 @@ impl<'d> EntryEdits<'d> {
         if let Some(run) = self.removing {
             cut(splicer, run);
         }
-        if let Some(end) = self.last_kept.map(|kept| kept.value.end()) {
+        if let Some(end) = kept_end {
             let (next, byte) = lex::next_token(bytes, end);
             let end = self.after_last_in_line(splicer).filter(|_| byte != b',').unwrap_or(end);
             match (byte == b',', has_trailing_comma || !appended.is_empty()) {
@@ -187,7 +217,7 @@ impl<'d> EntryEdits<'d> {
     ) {
         let (text, indent) = (splicer.doc.text, splicer.layout().indent);
         // Comments inside the brackets tell whether there are lines, where the last entry does not.
-        let has_comment = self.has_comment_up_to(text.as_bytes(), closer);
+        let has_comment = self.has_comment_in(text.as_bytes(), self.gap_start()..closer);
         let below_comments = lines::margin(text, closer)
             .filter(|_| has_comment)
             .map(|margin| [margin, indent].concat());

@@ -89,7 +89,7 @@ impl<'v, 'd> Render<'v, 'd> {
         let (mut edits, mut added, mut changed) = (EntryEdits::new(old), Vec::new(), Vec::new());
         let (is_object, mut paddings) =
             (old.value.is_object(), mem::take(&mut spacing.paddings).into_iter());
-        container.plan(|step| {
+        container.plan_changes(|step| {
             match step {
                 PlanStep::Add(entry) => {
                     let new = self.new_entry(splicer, entry.view(), is_object, depth)?;
