@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Read, Write};
+use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
@@ -27,7 +28,9 @@ pub(crate) fn show(status: impl Display) {
 }
 
 fn can_draw() -> bool {
-    io::stderr().is_terminal() && !is_dumb_terminal()
+    static CAN_DRAW: LazyLock<bool> =
+        LazyLock::new(|| io::stderr().is_terminal() && !is_dumb_terminal());
+    *CAN_DRAW
 }
 
 pub(crate) fn is_dumb_terminal() -> bool {

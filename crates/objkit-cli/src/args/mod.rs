@@ -79,7 +79,14 @@ impl Command {
 
 /// The whole command line, with each command showing only the options that apply to it.
 pub(crate) fn definition() -> clap::Command {
-    rules::hide_what_does_not_apply(Cli::command())
+    rules::hide_what_does_not_apply(Cli::command(), |_| true)
+}
+
+/// Like [`definition`], but right only for the commands that this run names. Copying the options into
+/// all commands takes a large part of a short run.
+fn definition_of_this_run() -> clap::Command {
+    let words: Vec<_> = std::env::args_os().collect();
+    rules::hide_what_does_not_apply(Cli::command(), |name| words.iter().any(|word| word == name))
 }
 
 pub(crate) fn parse() -> Result<Cli> {
@@ -88,7 +95,7 @@ pub(crate) fn parse() -> Result<Cli> {
 }
 
 fn parse_and_check() -> Result<Cli> {
-    let definition = definition();
+    let definition = definition_of_this_run();
     let words = jq::words::marked(&definition, std::env::args_os());
     let matches = definition
         .try_get_matches_from(words)

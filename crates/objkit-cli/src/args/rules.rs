@@ -64,11 +64,15 @@ fn applies(option: &str, command: &str) -> bool {
     }
 }
 
-/// A command's own copy of a global option takes that option's place.
-pub(super) fn hide_what_does_not_apply(root: Command) -> Command {
+/// Hides options in each command whose name `is_needed`. A command's own copy of a global option
+/// takes that option's place.
+pub(super) fn hide_what_does_not_apply(root: Command, is_needed: impl Fn(&str) -> bool) -> Command {
     let globals: Vec<_> = root.get_arguments().cloned().collect();
     root.mut_subcommands(|command| {
         let name = command.get_name().to_owned();
+        if !is_needed(&name) {
+            return command;
+        }
         let idle = globals.iter().filter(|option| !applies(option.get_id().as_str(), &name));
         command.args(idle.map(|option| {
             let hidden = option.clone().hide(true);

@@ -5,7 +5,7 @@ use std::env;
 
 use clap::{Arg, FromArgMatches};
 
-use super::{Cli, Command, definition};
+use super::{Cli, Command, definition_of_this_run};
 use crate::names::is_stdin;
 
 const OLDEST: [&str; 6] = ["compact", "encoding", "in-place", "raw", "strict", "string"];
@@ -27,8 +27,9 @@ pub(super) fn parse() -> Option<Cli> {
         Some(name) if !OLDEST.contains(&name) => option.long(None).short(unused_names.next()),
         _ => option,
     };
-    let older =
-        definition().mut_args(&mut retire).mut_subcommand("set", |set| set.mut_args(retire));
+    let older = definition_of_this_run()
+        .mut_args(&mut retire)
+        .mut_subcommand("set", |set| set.mut_args(retire));
     let cli = Cli::from_arg_matches(&older.try_get_matches().ok()?).ok()?;
     let Command::Set(set) = &cli.command else { return None };
     let mut files = set.target.files.paths.iter();
