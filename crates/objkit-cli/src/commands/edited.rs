@@ -112,7 +112,7 @@ fn rewrite(
         let kept = if is_picked_json { "it is with --doc".into() } else { format.to_string() };
         let options = if changes_format { "--to" } else { "-c, --indent, --tab and --sort-keys" };
         return Err(Failure::new(format!(
-            "--in-place keeps the file as {kept}, so {options} cannot apply"
+            "this edit keeps the file as {kept}, so {options} cannot apply"
         )));
     }
     let edit = FileEdit::new(step, &mut input)?;

@@ -137,10 +137,13 @@ fn new_toml_follows_its_neighbours_and_older_readers() {
             ("[d]\na = 1\n", "objkit set d.b.v 2", "[d]\na = 1\nb = { v = 2 }\n"),
             ("# about t\n[t]\n", "objkit set k 1", "k = 1\n\n# about t\n[t]\n"),
             ("at = 07:00:00\n", "objkit set -s at 08:30", "at = 08:30:00\n"),
+            (
+                "[[t]]\na = 1 # kept\n",
+                "objkit set t.- 5",
+                "t = [\n  # kept\n  { a = 1 },\n  5,\n]\n",
+            ),
         ],
     );
-    let files = Scratch::new().with("f.toml", "[[t]]\na = 1 # kept\n");
-    files.fails("objkit set -i t.- 5 f.toml", &["comments"]);
 }
 
 #[test]
