@@ -233,7 +233,7 @@ impl<'t> Node<'t> {
         let mut tokens = self.tokens_of_document();
         tokens.sort_unstable_by_key(|token| token.start);
         let (mut comments, mut gap_start) = (Vec::new(), document.start);
-        for token in tokens.into_iter().chain([document.end..document.end]) {
+        for token in tokens.into_iter().chain(std::iter::once(document.end..document.end)) {
             for line in text.get(gap_start..token.start).unwrap_or_default().split(['\n', '\r']) {
                 let mut rests = line.char_indices().map(|(at, _)| &line[at..]);
                 comments.extend(rests.find(|rest| notation.starts_comment(rest)));
