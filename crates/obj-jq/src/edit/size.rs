@@ -87,11 +87,14 @@ impl Measure {
             return Ok(size);
         }
         self.distinct_nodes += 1;
-        for entry in entries {
-            let inner = stack::level(|| self.size_of(&entry.value, depth + 1))?;
-            size.nodes = size.nodes.saturating_add(inner.nodes);
-            size.depth = size.depth.max(inner.depth + 1);
-        }
+        stack::level(|| {
+            for entry in entries {
+                let inner = self.size_of(&entry.value, depth + 1)?;
+                size.nodes = size.nodes.saturating_add(inner.nodes);
+                size.depth = size.depth.max(inner.depth + 1);
+            }
+            Ok::<_, Error>(())
+        })?;
         self.shared.extend(shared_address.map(|address| (address, size)));
         Ok(size)
     }
