@@ -3,9 +3,9 @@
 use foldhash::HashMap;
 use obj_edit::{KeptEntry, Moves};
 use obj_text::Item;
-use obj_tree::{Fault, Node, lines};
+use obj_tree::{Fault, FaultKind, Node, lines};
 
-use super::quote::spell;
+use super::quote::{expanded_variables, spell};
 use super::read::is_name_char;
 use super::write::require_object;
 use crate::env::NOTATION;
@@ -27,7 +27,9 @@ pub(crate) fn edit(buffer: &mut EditBuffer<'_>, draft: &Draft<'_>) -> Result<(),
     // A name may be assigned several times. The last one counts, but all are renamed or removed.
     let mut uses_by_name = HashMap::<_, Vec<_>>::default();
     root.entries().for_each(|line| uses_by_name.entry(line.key()).or_default().push(line));
-    for step in table_steps(draft.old, new) {
+    let steps = table_steps(draft.old, new);
+    require_definitions_first(root, &steps)?;
+    for step in steps {
         match step {
             TableStep::Add(entry) => {
                 statements.add(new_lines(entry, export, buffer)?, source_in(root, entry));
@@ -56,6 +58,28 @@ pub(crate) fn edit(buffer: &mut EditBuffer<'_>, draft: &Draft<'_>) -> Result<(),
     }
     let last_lines = statements.finish(buffer.span.end, NOTATION, buffer);
     buffer.insert_lines_exactly(buffer.span.end, &last_lines);
+    Ok(())
+}
+
+/// Readers expand a variable from the lines above, so a move must not put its definition below a use.
+fn require_definitions_first(root: Node<'_>, steps: &[TableStep<'_, '_>]) -> Result<(), Fault> {
+    let old_line = |step: &'_ TableStep<'_, '_>| match step {
+        TableStep::Keep(kept) => Some(tree_node(kept.old).id),
+        TableStep::Add(entry) => {
+            entry.entry_origin()?.as_tree_node().filter(|it| it.is_beside(root)).map(|it| it.id)
+        }
+        TableStep::Remove(..) => None,
+    };
+    let mut below = HashMap::<_, Node<'_>>::default();
+    for line in steps.iter().rev().filter_map(old_line).map(|id| root.tree().node(id)) {
+        let mut definitions = expanded_variables(line.written()).filter_map(|name| below.get(name));
+        if let Some(definition) = definitions.find(|definition| definition.id < line.id) {
+            let cause = "cannot move this line above the variable that it expands, which is";
+            let fault = Fault::new(FaultKind::Refused, cause).at(line.entry_start());
+            return Err(fault.see(definition.entry_start()));
+        }
+        below.insert(line.name(), line);
+    }
     Ok(())
 }
 

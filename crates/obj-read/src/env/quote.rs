@@ -81,6 +81,11 @@ fn still_expanded(text: &str, old: &str) -> Vec<usize> {
     text.match_indices('$').map(|(at, _)| at).filter(|&at| was_expanded(at) == Some(true)).collect()
 }
 
+/// The variables that a shell expands in the `written` text of a value.
+pub(super) fn expanded_variables(written: &str) -> impl Iterator<Item = &str> {
+    variables_in(written).into_iter().filter_map(|(name, is_expanded)| is_expanded.then_some(name))
+}
+
 /// Each variable in the `written` text of a value, with whether a shell expands it.
 fn variables_in(written: &str) -> Vec<(&str, bool)> {
     let is_quoted = written.starts_with(['\'', '"']);

@@ -204,18 +204,23 @@ impl<'d> Editor<'d> {
         if from.same_place(&to) {
             self.draft.find(&from).map_err(blocked)?;
         } else if to.starts_with(&from) {
-            let cause = format!("cannot move {} into itself, to {}", place(&from), place(&to));
-            return Err(Error::new(ErrorKind::InvalidPath, cause));
+            return Err(into_itself(&from, &to));
         } else {
-            let deepened = self.deepened + to.len().saturating_sub(from.len());
-            let is_due = deepened / MAX_DEPTH > self.deepened / MAX_DEPTH;
-            if is_due && self.draft.root.open_depth() > MAX_DEPTH_ON_THE_WAY {
-                return Err(too_deep());
-            }
-            self.draft.move_entry(&from, &to).map_err(blocked)?;
-            self.deepened = deepened;
+            self.move_entry(&from, &to)?;
         }
         Ok(self)
+    }
+
+    /// `to` is followed after the entry is removed, so in a list it may start with `from`.
+    pub(super) fn move_entry(&mut self, from: &Path, to: &Path) -> Result<(), Error> {
+        let deepened = self.deepened + to.len().saturating_sub(from.len());
+        let is_due = deepened / MAX_DEPTH > self.deepened / MAX_DEPTH;
+        if is_due && self.draft.root.open_depth() > MAX_DEPTH_ON_THE_WAY {
+            return Err(too_deep());
+        }
+        self.draft.move_entry(from, to).map_err(blocked)?;
+        self.deepened = deepened;
+        Ok(())
     }
 
     /// The document as it was before the first step.
@@ -248,6 +253,11 @@ impl<'d> Editor<'d> {
         }
         Ok(edited)
     }
+}
+
+pub(super) fn into_itself(from: &Path, to: &Path) -> Error {
+    let cause = format!("cannot move {} into itself, to {}", place(from), place(to));
+    Error::new(ErrorKind::InvalidPath, cause)
 }
 
 /// Writes the draft's new comment lines into `plain`, which has all its other changes to `old`.

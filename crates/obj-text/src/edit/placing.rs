@@ -5,12 +5,12 @@ use obj_path::internal::{place, printable};
 use obj_path::view::{Kind, NodeView, Str};
 use obj_path::{AsPath, Path, Segment};
 
-use super::editor::blocked;
+use super::editor::{blocked, into_itself};
 use crate::{Editor, Error, ErrorKind, Item};
 
 impl<'d> Editor<'d> {
     /// Like [`move_to`](Self::move_to), but it writes over nothing, and a key that stays in its object
-    /// keeps its place, in JSON too.
+    /// keeps its place, in JSON too. Both paths name places as they are before the move.
     ///
     /// ```
     /// let doc = obj_text::Document::parse(r#"{"a": 1, "b": 2}"#)?;
@@ -22,16 +22,13 @@ impl<'d> Editor<'d> {
     /// # Errors
     /// As [`move_to`](Self::move_to), and if an object has a member at `to` already.
     pub fn rename(&mut self, from: impl AsPath, to: impl AsPath) -> Result<&mut Self, Error> {
-        let (from, to) = (from.to_path()?, to.to_path()?);
+        let (from, to, notation) = (from.to_path()?, to.to_path()?, self.draft.old.notation());
+        let (from, to) = (notation.resolve(&from), notation.resolve(&to));
         self.draft.find(&from).map_err(blocked)?;
         let Some(parent) = to.parent() else {
             return Err(Error::new(ErrorKind::Refused, "a move cannot replace the root"));
         };
-        // Taking an item out of an array shifts the paths of the later ones, so `to` is followed after that.
-        let mut without = self.draft.root.clone();
-        std::mem::swap(&mut without, &mut self.draft.root);
-        let taken = self.draft.remove(&from).ok().and_then(|_| self.member_at(&parent, &to));
-        std::mem::replace(&mut self.draft.root, without).discard();
+        let taken = if to.starts_with(&from) { None } else { self.member_at(&parent, &to) };
         if let Some(origin) = taken {
             let cause = format!("cannot move {} to {}, which exists", place(&from), place(&to));
             let error = Error::new(ErrorKind::Refused, cause);
@@ -45,8 +42,30 @@ impl<'d> Editor<'d> {
                     members[nth].rename(&new.into());
                     Ok(())
                 }),
-            _ => self.move_to(&*from, &*to),
+            _ if to.starts_with(&from) => self.move_to(&*from, &*to),
+            _ => {
+                let to = self.after_removal(&from, &to)?;
+                self.move_entry(&from, &to).map(|()| self)
+            }
         }
+    }
+
+    /// The path that names `to` once the entry at `from` is gone, which shifts the later items of a list.
+    fn after_removal(&mut self, from: &Path, to: &Path) -> Result<Path, Error> {
+        let Some(list) = from.parent().filter(|list| to.starts_with(list)) else {
+            return Ok(to.clone());
+        };
+        let view = self.draft.find(&list).map_err(blocked)?.view();
+        let len = if view.kind() == Kind::Array { view.len() } else { 0 };
+        let index = |path: &Path| path.get(list.len())?.index_in(len).filter(|&at| at < len);
+        let (Some(removed), Some(target)) = (index(from), index(to)) else { return Ok(to.clone()) };
+        let goes_inside = to.len() > from.len();
+        if goes_inside && target == removed {
+            return Err(into_itself(from, to));
+        }
+        let shifted = Segment::Index(target - usize::from(goes_inside && target > removed));
+        let segments = to.segments().enumerate();
+        Ok(segments.map(|(nth, it)| if nth == list.len() { shifted } else { it }).collect())
     }
 
     /// Moves the member at `path` directly before `key` of the same object, and before the comments above that.
@@ -73,6 +92,7 @@ impl<'d> Editor<'d> {
     }
 
     fn move_beside(&mut self, path: &Path, key: &str, offset: usize) -> Result<&mut Self, Error> {
+        let path = &*self.draft.old.notation().resolve(path);
         self.draft.find(path).map_err(blocked)?;
         let (Some(parent), Some(last)) =
             (path.parent().filter(|it| self.is_object(it)), path.last())

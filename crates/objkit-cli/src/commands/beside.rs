@@ -1,5 +1,6 @@
 //! `--before` and `--after`: the place of a new key among its neighbours.
 
+use objkit::format::internal::Origin;
 use objkit::path::Path;
 use objkit::text::Editor;
 
@@ -22,12 +23,18 @@ impl Beside {
         if !self.is_given() {
             return write(editor);
         }
+        let path = &*editor.original().notation().resolve(path);
         let mut starts = (1..=path.len()).map(|len| path.segments().take(len).collect::<Path>());
         let first_new = starts.find(|start| editor.draft_mut().find(start).is_err());
         write(editor)?;
-        match (first_new, &self.before, &self.after) {
-            (Some(new), Some(key), _) => _ = editor.move_before(new, key)?,
-            (Some(new), _, Some(key)) => _ = editor.move_after(new, key)?,
+        first_new.map_or(Ok(()), |new| self.move_key(&new, editor))
+    }
+
+    /// Puts the key at `path` where the options say.
+    pub(super) fn move_key(&self, path: &Path, editor: &mut Editor<'_>) -> Result<()> {
+        match (&self.before, &self.after) {
+            (Some(key), _) => _ = editor.move_before(path, key)?,
+            (_, Some(key)) => _ = editor.move_after(path, key)?,
             _ => {}
         }
         Ok(())

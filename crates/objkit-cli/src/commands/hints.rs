@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use obj_support::{did_you_mean, nearest};
 use objkit::format::Format;
+use objkit::format::internal::Origin;
 use objkit::path::Path;
 use objkit::path::Segment;
 use objkit::path::internal::{
@@ -160,7 +161,8 @@ impl<'a> PathArgument<'a> {
 
     fn hint_at_spelling(&self, root: Item<'_>) {
         let absent = format!("there is no `{}`", printable(self.text));
-        if let Some(meant) = likely_meant(root, &self.path) {
+        let resolved = root.notation().resolve(&self.path);
+        if let Some(meant) = likely_meant(root, &self.path).filter(|meant| *meant != *resolved) {
             HINT.say(format_args!("{absent}; did you mean `{}`?", printable(&meant.to_string())));
         } else if self.matches_as_query(root)
             && let Some(advice) = as_query(self.text, self.query_command)

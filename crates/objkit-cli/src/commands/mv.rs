@@ -38,8 +38,13 @@ impl Move<'_> {
         }
         self.to.check_creatable(root, self.target)?;
         let to = &self.to.path;
-        self.beside.place(to, editor, |editor| Ok(editor.rename(from, to).map(drop)?))?;
-        Ok(true)
+        match from.same_place(to) {
+            true => self.beside.move_key(to, editor),
+            false => {
+                self.beside.place(to, editor, |editor| Ok(editor.rename(from, to).map(drop)?))
+            }
+        }
+        .map(|()| true)
     }
 
     pub(super) fn report_miss(&self) {
