@@ -303,7 +303,22 @@ impl Loss {
     /// A value may be a secret, so only `shows_value` lets one into the warning.
     #[doc(hidden)]
     pub fn on_the_way(item: Item<'_>, to: Format, shows_value: bool) -> Option<Loss> {
-        (item.notation() != to.notation()).then(|| Loss::first_in(item, shows_value))?
+        let is_converted = item.notation() != to.notation();
+        let in_data = is_converted.then(|| Loss::first_in(item, shows_value)).flatten();
+        // What is printed in its own format keeps its lines, and in an edit a repeated key does.
+        in_data.or_else(|| {
+            let root = item.as_tree_node().filter(|_| is_converted || !shows_value)?;
+            let line =
+                root.unread_lines().into_iter().find(|it| is_converted || !it.is_repeated)?;
+            let what = match line.is_repeated {
+                true => "this key is repeated, and only its last value is taken",
+                false => "a key with no value is not part of the data",
+            };
+            Some(Loss {
+                position: Position::at(root.tree().position(line.start)),
+                what: what.into(),
+            })
+        })
     }
 
     fn first_in(item: Item<'_>, shows_value: bool) -> Option<Loss> {

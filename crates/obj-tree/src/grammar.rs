@@ -19,6 +19,26 @@ pub struct Grammar {
     pub is_ambiguous: fn(Node<'_>) -> bool,
     /// Gives the start of an entry, with all that stands before its key, such as `export`.
     pub statement_start: fn(Node<'_>) -> usize,
+    /// Gives the lines of a document that mean something to its program, and that its data lacks.
+    pub unread_lines: fn(Node<'_>) -> Vec<UnreadLine<'_>>,
+}
+
+/// A line that is no comment, and yet no part of the data.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct UnreadLine<'t> {
+    /// The key of the table that it stands in, unless that is the root.
+    pub table: Option<&'t str>,
+    pub text: &'t str,
+    pub start: usize,
+    /// Whether a later line has the same key. If not, the line is a key with no value.
+    pub is_repeated: bool,
+}
+
+impl<'t> Node<'t> {
+    /// The [`UnreadLine`]s of this document. A node that is no root has none.
+    pub fn unread_lines(self) -> Vec<UnreadLine<'t>> {
+        if self.parent().is_none() { (self.tree.grammar.unread_lines)(self) } else { Vec::new() }
+    }
 }
 
 impl Grammar {
@@ -31,6 +51,7 @@ impl Grammar {
             decode: |node| node.written().into(),
             is_ambiguous: |_| false,
             statement_start: |node| node.entry_start(),
+            unread_lines: |_| Vec::new(),
         }
     }
 

@@ -1,9 +1,9 @@
 //! From the statements of an INI text to a tree: an object of keys and sections.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use obj_path::internal::printable;
 use obj_path::view::Kind;
-use obj_tree::{Fault, Grammar, Open, Slot, Style, Tree};
+use obj_tree::{Fault, Grammar, Node, Open, Slot, Style, Tree, UnreadLine};
 
 use super::scan::{Form, Statement, statements};
 
@@ -12,8 +12,28 @@ pub(super) static GRAMMAR: Grammar = Grammar {
         Style::Section => node.range().start,
         _ => node.entry_start(),
     },
+    unread_lines,
     ..Grammar::new(super::NOTATION, read)
 };
+
+/// The keys with no value, and all but the last line of each repeated key.
+fn unread_lines(root: Node<'_>) -> Vec<UnreadLine<'_>> {
+    let (text, mut table, mut lines) = (root.text(), None, Vec::new());
+    let members = root.children().flat_map(|it| it.children().chain([it]));
+    let read: HashSet<_> = members.map(Node::entry_start).collect();
+    for statement in statements(text) {
+        let start = statement.content_start();
+        match statement.form {
+            Form::Header => table = Some(&text[statement.name]),
+            _ if read.contains(&start) => {}
+            form => {
+                let (text, is_repeated) = (&text[start..statement.end], form != Form::Bare);
+                lines.push(UnreadLine { table, text, start, is_repeated });
+            }
+        }
+    }
+    lines
+}
 
 /// A section that is being read. A repeated header adds to it.
 struct Section {

@@ -9,7 +9,7 @@ use objkit::text::{Document, Editor, Item};
 use objkit::util::{ArrayMerge, Diff, internal};
 
 use super::Answer;
-use super::differences::Report;
+use super::differences::{Report, write_unread_lines};
 use super::hints::parse_query;
 use super::select::parse_fields;
 use crate::args::{self, Options};
@@ -92,6 +92,7 @@ fn print_differences(
         } else {
             report.write(old, new, out)
         }?;
+        is_same &= write_unread_lines(old, new, out)?;
         Ok(())
     })?;
     Ok(Answer::yes_if(is_same))

@@ -6,6 +6,7 @@ use objkit::format::Change;
 use objkit::path::Path;
 use objkit::path::internal::printable;
 use objkit::path::view::{Content, NodeView, Str};
+use objkit::text::Item;
 use objkit::util::{Diff, Difference, internal, pair_documents};
 
 /// On a terminal, the most characters that are shown of one value.
@@ -86,6 +87,33 @@ impl Report<'_> {
             .filter(|name| !name.is_empty())
             .unwrap_or_else(|| format!("document {index}"))
     }
+}
+
+/// Writes the lines that only one side has, of those that its data lacks. Says whether there are none.
+pub(super) fn write_unread_lines(
+    old: &[Item<'_>],
+    new: &[Item<'_>],
+    out: &mut dyn Write,
+) -> io::Result<bool> {
+    let [old, new] = [old, new].map(|roots| {
+        let lines =
+            roots.iter().filter_map(|it| it.as_tree_node()).flat_map(|it| it.unread_lines());
+        let mut lines: Vec<_> = lines.map(|it| (it.table, it.text)).collect();
+        lines.sort_by_key(|&(table, _)| table);
+        let shown = |(table, text): (Option<&str>, &str)| {
+            let pointer = Path::from_iter(table).to_pointer();
+            let pointer = if pointer.is_empty() { "\"\"" } else { &pointer };
+            printable(&format!("{pointer}: the line {}", text.replace("\r\n", "\n")))
+        };
+        lines.into_iter().map(shown).collect::<Vec<_>>()
+    });
+    let [old_bytes, new_bytes] =
+        [&old, &new].map(|lines| lines.iter().map(String::as_bytes).collect::<Vec<_>>());
+    for (removed, added) in Change::replaced_lines(&old_bytes, &new_bytes) {
+        old[removed].iter().try_for_each(|line| writeln!(out, "- {line}"))?;
+        new[added].iter().try_for_each(|line| writeln!(out, "+ {line}"))?;
+    }
+    Ok(old == new)
 }
 
 fn longest_shown() -> Option<usize> {

@@ -12,7 +12,7 @@ use objkit::text::Item;
 use objkit::util::internal::same_meaning;
 
 use super::Answer;
-use super::differences::Report;
+use super::differences::{Report, write_unread_lines};
 use crate::args::{GitDiff, GitSetup, Options};
 use crate::failure::{Failure, Result};
 use crate::notes;
@@ -139,7 +139,7 @@ fn differences_in_data(old: &format::File, new: &format::File) -> Result<Option<
         shows_text_lines: true,
     };
     let mut text = Vec::new();
-    if !report.write(&old, &new, &mut text)? {
+    if !(report.write(&old, &new, &mut text)? & write_unread_lines(&old, &new, &mut text)?) {
         return Ok(Some(text));
     }
     let is_same = old.iter().zip(&new).all(|(&old, &new)| same_meaning(old, new));

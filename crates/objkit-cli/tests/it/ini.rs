@@ -94,3 +94,29 @@ fn a_name_that_was_read_in_another_format_still_is() {
     assert_eq!(files.ok("objkit get -r A .env.desktop"), "x");
     files.with("bad.cfg", "a:\n  b: [\n").fails("objkit set -i --from yaml c 1 bad.cfg", &["YAML"]);
 }
+
+#[test]
+fn lines_that_the_data_lacks_are_compared_and_not_lost_in_silence() {
+    let files = Scratch::new()
+        .with("a.service", UNIT)
+        .with("b.service", UNIT.replace("/bin/a", "/bin/c"))
+        .with("c.cnf", "[a]\nskip\nport=1\n[b]\n")
+        .with("d.cnf", "[a]\n");
+    let run = files.run("objkit diff a.service b.service");
+    let lines =
+        "- /Service: the line ExecStartPre=/bin/a\n+ /Service: the line ExecStartPre=/bin/c\n";
+    assert_eq!((run.code, &*run.out), (Some(1), lines));
+    files.notes("objkit get . a.service", 0, &["line 2", "repeated"]);
+    files.notes("objkit merge -i d.cnf c.cnf", 0, &["c.cnf: line 2", "no value"]);
+    files.fails("objkit jq -i '.b += .a | del(.a)' c.cnf", &["line 2", "would be lost"]);
+}
+
+#[test]
+fn a_dotted_property_is_placed_and_renamed_whole() {
+    let edit =
+        |command| edited("a.properties", "a.b=1\nz=2\n", &format!("objkit {command} a.properties"));
+    assert_eq!(edit("set -i --after a.b a.c 3"), "a.b=1\na.c=3\nz=2\n");
+    assert_eq!(edit("mv -i a.b a.c"), "a.c=1\nz=2\n");
+    let files = Scratch::new().with("a.properties", "a.b=1\na.c=2\n");
+    files.fails("objkit mv -i a.b a.c a.properties", &["exists"]);
+}

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use obj_tree::{Fault, Node, lines};
+use obj_tree::{Fault, FaultKind, Node, lines};
 
 use super::layout::{Layout, is_deeper};
 use super::{Editor, Step, section_origin};
+use crate::ini::scan::Form;
 use crate::ini::{NOTATION, write};
 use crate::splicing::{
     EditBuffer, Entry, View, comment_lines, comments_for_lines_above, gain_comments_above, top_of,
@@ -27,6 +28,7 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
             match step {
                 Step::Add(entry) => added.push(entry),
                 Step::Remove { old, takes_comments } => {
+                    self.require_no_stranded_key(layout, old)?;
                     let first = removed.len();
                     removed.extend(layout.blocks(old).iter().map(|block| layout.lines(block)));
                     if takes_comments {
@@ -62,6 +64,24 @@ impl<'v, 'a: 'v> Editor<'v, 'a> {
             needs_gap = true;
         }
         Ok(())
+    }
+
+    /// A key with no value cannot follow the other keys of a section that is taken apart.
+    fn require_no_stranded_key(&self, layout: &Layout<'a>, removed: Node<'a>) -> Result<(), Fault> {
+        let mut statements =
+            layout.blocks(removed).iter().flat_map(|it| &layout.statements[it.clone()]);
+        let is_taken_apart = || {
+            !self.moves.value_arrives(removed.into())
+                && removed.children().any(|key| self.moves.value_arrives(key.into()))
+        };
+        match statements.find(|it| it.form == Form::Bare).filter(|_| is_taken_apart()) {
+            Some(bare) => {
+                let cause = "this key has no value, so it would be lost while the other keys of its \
+                    section move";
+                Err(Fault::new(FaultKind::Refused, cause).at(bare.content_start()))
+            }
+            None => Ok(()),
+        }
     }
 
     /// Changes the keys of the section `old` to those of `new`.
