@@ -113,6 +113,19 @@ impl Content {
         Some(self.parsed.get_or_init(parse).borrow_dependent().get(nth)?.root().into())
     }
 
+    /// The text of a document. One of JSON ends with the comment on its last line.
+    pub(crate) fn document_span(&self, nth: usize) -> Range<usize> {
+        if let Some(tree) = self.tree() {
+            return tree.document_span(nth);
+        }
+        let end_of = |nth: usize| {
+            let end = self.parts().all[nth].span.end;
+            let rest = &self.text[lines::skip_spaces(&self.text, end)..];
+            if rest.starts_with("//") { lines::end(&self.text, end) } else { end }
+        };
+        nth.checked_sub(1).map_or(0, end_of)..end_of(nth)
+    }
+
     /// This text, with a document for an edit to start from if it has none.
     pub(crate) fn started(&self) -> &Content {
         if self.count() > 0 {

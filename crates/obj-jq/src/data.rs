@@ -1,5 +1,6 @@
 use std::fmt;
 
+use foldhash::HashSet;
 use obj_edit::{Entry, Origin};
 use obj_path::view::NodeView;
 use obj_text::{Item, Node};
@@ -7,7 +8,7 @@ use obj_tree::de::{Misfit, from_view};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use crate::value::Val;
+use crate::value::{Slot, Val};
 use crate::{Error, ErrorKind, builtins, edit};
 
 /// What a filter takes and gives. One from text is read only as far as the filter looks, and keeps
@@ -104,9 +105,10 @@ impl<'a> Data<'a> {
 
     /// Shows `visit` the largest parts that are as they stand in a file which is not JSON.
     pub fn for_each_spelled(&self, mut visit: impl FnMut(Item<'a>)) {
-        let mut pending = vec![&self.0];
+        let (mut pending, mut seen) = (vec![&self.0], HashSet::default());
         while let Some(value) = pending.pop() {
             match value {
+                _ if value.shared_address().is_some_and(|address| !seen.insert(address)) => {}
                 Val::Array(it) => pending.extend(it.entries.iter().rev().map(|it| &it.value)),
                 Val::Object(it) => pending.extend(it.entries.values().rev().map(|it| &it.value)),
                 _ => value
@@ -121,6 +123,29 @@ impl<'a> Data<'a> {
     /// The data with its origins, for a writer to view.
     pub fn to_entry(&self) -> Result<Entry<Item<'a>>, Error> {
         edit::to_entry(&self.0)
+    }
+
+    /// Like [`to_entry`](Self::to_entry), for a writer that keeps comments.
+    pub fn to_excerpt(&self) -> Result<Entry<Item<'a>>, Error> {
+        let root = edit::whole_document(&self.0).filter(|it| it.notation().spelling_matters);
+        edit::to_document(&self.0, root)
+    }
+
+    /// The elements as the documents of a file, if this is an array. The origin of each is the
+    /// document that it is an edit of, or else the item of a list that it was.
+    pub fn to_documents(&self) -> Option<Result<Vec<Entry<Item<'a>>>, Error>> {
+        let document = |slot: &Slot<'a>| {
+            let mut entry = edit::to_document(&slot.value, edit::edited_document(&slot.value))?;
+            entry.origin = entry.origin.or(slot.value.origin());
+            Ok(entry)
+        };
+        let elements = self.0.as_array()?;
+        // The limits are for all documents together.
+        Some(
+            self.to_entry()
+                .map(Entry::discard)
+                .and_then(|()| elements.iter().map(document).collect()),
+        )
     }
 }
 

@@ -52,7 +52,8 @@ fn copy<'a>(node: Item<'_>, file: &Rc<File>) -> Rc<Sourced<'a>> {
 pub(crate) fn write<'a>(value: &Val<'a>, format: Format) -> Outcome<'a> {
     let nodes = Nodes::default();
     let with_origins = nodes.attach(value);
-    let text = match source_of(value, &nodes).filter(|file| file.format() == format) {
+    let source = edit::edited_document(&with_origins).and_then(|root| nodes.file_of(root));
+    let text = match source.filter(|file| file.format() == format) {
         Some(file) => edited(file, &with_origins),
         None => afresh(&with_origins, format),
     };
@@ -68,41 +69,27 @@ fn edited<'f>(file: &'f File, value: &Val<'f>) -> Result<String, Box<dyn Error>>
 }
 
 fn afresh(value: &Val<'_>, format: Format) -> Result<String, Box<dyn Error>> {
-    Ok(format.excerpt_of(edit::to_entry(value)?)?)
+    Ok(format.excerpt_of(edit::to_document(value, None)?)?)
 }
 
-/// The file whose root `value` was made from. `map` and `with_entries` build a new container, which
-/// has entries of the old one.
-fn source_of<'v>(value: &'v Val<'_>, nodes: &Nodes<'v>) -> Option<&'v File> {
-    let root_of = |embedded: &'v Embedded| Some((&*embedded.file, embedded.file.root().ok()?));
-    if let Some(own) = value.notes().and_then(|notes| notes.embedded.as_ref()) {
-        return root_of(own).filter(|(_, root)| root.address() == own.address).map(|it| it.0);
-    }
-    let slots: Vec<_> = match value {
-        Val::Array(array) => array.entries.iter().collect(),
-        Val::Object(object) => object.entries.values().collect(),
-        _ => return None,
-    };
-    let first =
-        slots.into_iter().find_map(|slot| slot.origin.as_ref()?.notes()?.embedded.as_ref())?;
-    let ((file, root), entry) = (root_of(first)?, nodes.get(first)?);
-    (root.kind() == value.kind() && root.children().any(|it| it.is(entry))).then_some(file)
-}
-
-/// The nodes of the embedded files that have been met, by their addresses.
+/// The nodes of the embedded files that have been met, each with its file, by their addresses.
 #[derive(Default)]
-pub(crate) struct Nodes<'v>(RefCell<HashMap<usize, Item<'v>>>);
+pub(crate) struct Nodes<'v>(RefCell<HashMap<usize, (Item<'v>, &'v File)>>);
 
 impl<'v> Nodes<'v> {
     pub(crate) fn get(&self, Embedded { file, address }: &'v Embedded) -> Option<Item<'v>> {
         let mut known = self.0.borrow_mut();
         let mut pending = Vec::from_iter(file.root().ok().filter(|_| !known.contains_key(address)));
         while let Some(node) = pending.pop() {
-            if known.insert(node.address(), node).is_none() {
+            if known.insert(node.address(), (node, file)).is_none() {
                 pending.extend(node.children());
             }
         }
-        known.get(address).copied()
+        known.get(address).map(|&(node, _)| node)
+    }
+
+    fn file_of(&self, node: Item<'_>) -> Option<&'v File> {
+        self.0.borrow().get(&node.address()).map(|&(_, file)| file)
     }
 
     fn noted_in(&self, notes: Option<&'v Rc<Notes>>) -> Option<Item<'v>> {

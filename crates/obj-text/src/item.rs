@@ -128,6 +128,17 @@ impl<'a> Item<'a> {
         }
     }
 
+    /// The root of the value's document.
+    #[doc(hidden)]
+    pub fn root(self) -> Item<'a> {
+        match self.0 {
+            Place::Json(child) => child.value.doc.root().into(),
+            Place::Tree(node) => {
+                std::iter::successors(Some(node), |it| it.parent()).last().unwrap_or(node).into()
+            }
+        }
+    }
+
     /// The node, if this is JSON text.
     #[inline]
     pub fn as_node(self) -> Option<Node<'a>> {

@@ -33,10 +33,7 @@ impl File {
                 kept.push(root);
                 continue;
             }
-            let span = match root.as_tree_node() {
-                Some(root) => root.document_span(),
-                None => content.parts().all[index].span.clone(),
-            };
+            let span = content.document_span(index);
             text.push_str(&old[copied..span.start]);
             if index == 0 {
                 let header = root.as_tree_node().map_or("", |root| root.file_header());

@@ -34,17 +34,27 @@ impl Format {
         let view = value.view();
         let has_new_comments =
             value.has_head_comments() || value.any_inside(&|it| it.comment.is_some());
-        let mut text = match view.origin().filter(|origin| self.has_document(*origin)) {
+        let document = view.origin().or(value.origin.filter(|&root| value.wraps(root)));
+        let mut text = match document.filter(|origin| self.has_document(*origin)) {
             Some(root) => without_separator(root, edited_document(root, value)?),
             None if self.is_streamed() || !(has_new_comments || has_text_in(self, view)) => {
                 self.write(view)?
             }
             None => self.pasted(value)?,
         };
-        if !text.is_empty() && !text.ends_with(['\n', '\r']) {
+        if !text.is_empty() && !text.ends_with(['\n', '\r']) && self.may_end_line(&text) {
             text.push_str(lines::line_break(&text));
         }
         Ok(text)
+    }
+
+    /// Whether a line break can be added to `text`. It would become part of a block of text at its end.
+    #[doc(hidden)]
+    pub fn may_end_line(self, text: &str) -> bool {
+        let data = |text: String| Some(File::parse(text, self).ok()?.roots().last()?.to_json());
+        !self.notation().nests_by_indentation
+            || !text.contains(['|', '>'])
+            || data(text.into()) == data(format!("{text}\n"))
     }
 
     /// Whether `item` is the root of a document in this format, which has been read as a tree.

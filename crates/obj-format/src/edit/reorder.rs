@@ -1,8 +1,10 @@
 //! Editing the list of a file's documents: sorting, dropping and adding them, with their comments.
 
+use std::cell::{LazyCell, RefCell};
+use std::collections::BTreeSet;
 use std::ops::Range;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use obj_edit::{Entry, Origin};
 use obj_path::view::{Kind, NodeView};
 use obj_text::{Editor, Item};
@@ -37,18 +39,25 @@ impl File {
                 format!("this file holds one document, and the edit gives {}", documents.len());
             return Err(self.blame(Error::new(FaultKind::Refused, cause)));
         }
-        let keeps_first = indices.contains(&old.indices.first().copied());
+        let kept: BTreeSet<_> = indices.iter().copied().flatten().collect();
+        let keeps_first = old.indices.first().is_none_or(|first| kept.contains(first));
         let header = if keeps_first { old.header() } else { old.header_without_first() };
         let mut text = Joined { file: self, text: header.into(), is_empty: true };
         for (index, new) in indices.into_iter().zip(&documents) {
             let new = match index {
-                Some(index) => old.text_of(index, new.clone()),
+                Some(index) => old.text_of(index, new.clone(), &kept),
                 None => old.spell(new.clone()),
             };
             text.push(&new.map_err(|error| self.blame(error))?);
         }
-        text.push(old.footer());
-        self.read_back(text.text, &documents)
+        text.push(&old.footer(&kept));
+        // A line break at the end would become part of a block of text that had none.
+        let open = text.text.strip_suffix(lines::line_break(self.text())).map(String::from);
+        let new = self.read_back(text.text, &documents).or_else(|error| match open {
+            Some(open) => self.read_back(open, &documents),
+            None => Err(error),
+        })?;
+        old.require_nested_comments(&documents, &kept, &new).map(|()| new)
     }
 
     /// Gives the documents at `indices` their new values, and leaves all other text alone.
@@ -114,10 +123,7 @@ impl<'a> OldDocuments<'a> {
     }
 
     fn span(&self, index: usize) -> Range<usize> {
-        match self.file.content.tree() {
-            Some(tree) => tree.document_span(index),
-            None => self.file.content.parts().all[index].span.clone(),
-        }
+        self.file.content.document_span(index)
     }
 
     /// All before the first value, less the comments that stand directly above it.
@@ -145,37 +151,88 @@ impl<'a> OldDocuments<'a> {
         &self.file.text()[..end.max(self.header().len())]
     }
 
-    /// The documents with no value after the last that has one.
-    fn footer(&self) -> &'a str {
-        self.indices.last().map_or("", |&last| &self.file.text()[self.span(last).end..])
+    /// The documents of only comments between the last document before `index` that is `kept`, and
+    /// the one at `index`. They go with that one.
+    fn comments_before(&self, index: usize, kept: &BTreeSet<usize>) -> String {
+        let start = kept.range(..index).next_back().or(self.indices.first()).copied();
+        let between = start.unwrap_or(index)..index;
+        let unwritten = between.filter(|other| self.indices.binary_search(other).is_err());
+        unwritten.map(|other| &self.file.text()[self.span(other)]).collect()
     }
 
-    /// The document at `index` with its new value. Documents of only comments go with the one after them.
-    fn text_of(&self, index: usize, new: Entry<Item<'a>>) -> Result<String, Error> {
-        let root = self.file.content.root(index).expect("it was counted");
+    /// All after the last document that is `kept`, less the documents that go.
+    fn footer(&self, kept: &BTreeSet<usize>) -> String {
+        let Some(&last) = self.indices.last() else { return String::new() };
+        let before =
+            if kept.contains(&last) { "".into() } else { self.comments_before(last, kept) };
+        before + &self.file.text()[self.span(last).end..]
+    }
+
+    /// The document at `index` with its new value.
+    fn text_of(
+        &self,
+        index: usize,
+        new: Entry<Item<'a>>,
+        kept: &BTreeSet<usize>,
+    ) -> Result<String, Error> {
+        let (root, span) =
+            (self.file.content.root(index).expect("it was counted"), self.span(index));
         if root.as_node().is_some() {
             let mut editor = Editor::of(root);
             editor.draft_mut().root.value = new.value;
-            return Ok(editor.finish()?.to_string().trim_start_matches(['\r', '\n']).into());
+            let (edited, part) =
+                (editor.finish()?.to_string(), &self.file.content.parts().all[index]);
+            let own = edited[span.start - part.span.start..].trim_start_matches(['\r', '\n']);
+            return Ok([own, &self.file.text()[part.span.end..span.end]].concat());
+        } else if self.indices.first() != Some(&index) {
+            return Ok(self.comments_before(index, kept) + &edited_document(root, new)?);
         }
-        let earlier = self.indices[..self.indices.partition_point(|&other| other < index)].last();
-        let start = earlier.map_or(0, |&earlier| self.span(earlier).end);
-        let text = self.file.text()[start..self.span(index).start].to_owned()
-            + &edited_document(root, new)?;
-        Ok(match text.strip_prefix(self.header()) {
-            Some(rest) if earlier.is_none() => rest.into(),
-            _ => text,
-        })
+        let text = self.file.text()[..span.start].to_owned() + &edited_document(root, new)?;
+        Ok(text.strip_prefix(self.header()).map_or_else(|| text.clone(), String::from))
+    }
+
+    /// A document that becomes a part of another, beside further documents, has no place for the
+    /// comments at its top and its end.
+    fn require_nested_comments(
+        &self,
+        documents: &[Entry<Item<'a>>],
+        kept: &BTreeSet<usize>,
+        new: &File,
+    ) -> Result<(), Error> {
+        let nested = RefCell::new(Vec::new());
+        for document in documents {
+            document.any_inside(&|entry| {
+                let index = entry.view().kept().and_then(|it| self.by_address.get(&it.address()));
+                nested.borrow_mut().extend(index.filter(|index| !kept.contains(index)));
+                false
+            });
+        }
+        let mut nested =
+            nested.into_inner().into_iter().filter_map(|it| self.file.content.root(it));
+        let found = LazyCell::new(|| -> HashSet<_> {
+            new.roots().flat_map(Item::comments_in_document).map(str::trim_end).collect()
+        });
+        let lacks = |comment: &&str| !found.contains(comment.trim_end());
+        let Some(root) = nested.find(|root| root.comments_in_document().iter().any(lacks)) else {
+            return Ok(());
+        };
+        let cause =
+            "inside another document, this one would lose the comments at its top or its end";
+        Err(self.file.blame(Error::new(FaultKind::Refused, cause).at(root.position())))
     }
 
     /// A new document, with the file's line ends. Among JSON Lines it is one line.
     fn spell(&self, new: Entry<Item<'a>>) -> Result<String, Error> {
         let is_one_line = |root: Item<'_>| root.source().is_some_and(|json| !json.contains('\n'));
+        // An item of a list brings the comments above it.
+        let item = new.origin.filter(|it| it.notation() == self.file.format().notation());
+        let above = item.map(|it| it.comments().above).unwrap_or_default();
+        let above: String = above.into_iter().flat_map(|line| [line, "\n"]).collect();
         let text = match self.file.format().is_streamed() && self.file.roots().all(is_one_line) {
             true => new.view().to_json(),
             false => self.file.format().excerpt_of(new)?,
         };
-        Ok(text.replace("\r\n", "\n").replace('\n', lines::line_break(self.file.text())))
+        Ok((above + &text).replace("\r\n", "\n").replace('\n', lines::line_break(self.file.text())))
     }
 }
 

@@ -4,6 +4,7 @@
 //! `["x"]`, takes that of the entry which it stands for in the container that it replaces.
 
 mod comments;
+mod documents;
 mod matching;
 mod size;
 
@@ -16,6 +17,7 @@ use obj_support::stack;
 use obj_text::{Editor, Item};
 use obj_util::internal::same_meaning;
 
+pub(crate) use self::documents::{edited_document, whole_document};
 use self::matching::Child;
 pub(crate) use self::size::check_printable;
 use self::size::{too_deep, too_large};
@@ -42,7 +44,7 @@ pub(crate) fn replace_root<'a>(editor: &mut Editor<'a>, value: &Val<'a>) -> Resu
         let cause = "a whole document has no line for a comment to end; use set_head_comment";
         return Err(Error::new(ErrorKind::Refused, cause));
     }
-    let new = entry_of(value, Some(editor.original()))?;
+    let new = entry_of(value, Some(editor.original()), false)?;
     let root = &mut editor.draft_mut().root;
     (root.value, root.head_comment) = (new.value, new.head_comment.or(root.head_comment.take()));
     Ok(())
@@ -50,14 +52,30 @@ pub(crate) fn replace_root<'a>(editor: &mut Editor<'a>, value: &Val<'a>) -> Resu
 
 /// `value` with its origins, outside any document.
 pub(crate) fn to_entry<'a>(value: &Val<'a>) -> Result<Entry<Item<'a>>, Error> {
-    entry_of(value, None)
+    entry_of(value, None, false)
+}
+
+/// `value` as a document with all the comments that are its due: as an edit of `root`, or else
+/// with the comments of each member whose value it has taken.
+pub(crate) fn to_document<'a>(
+    value: &Val<'a>,
+    root: Option<Item<'a>>,
+) -> Result<Entry<Item<'a>>, Error> {
+    let mut entry = entry_of(value, root, root.is_none())?;
+    entry.origin = root;
+    Ok(entry)
 }
 
 /// `value` for a draft, in the place of the document `root`.
-fn entry_of<'a>(value: &Val<'a>, root: Option<Item<'a>>) -> Result<Entry<Item<'a>>, Error> {
+fn entry_of<'a>(
+    value: &Val<'a>,
+    root: Option<Item<'a>>,
+    adopts_comments: bool,
+) -> Result<Entry<Item<'a>>, Error> {
     let built_nodes = size::check(value, root)?;
     let mut drafter = Drafter {
         root,
+        adopted: adopts_comments.then(HashSet::default),
         has_anchors: root.and_then(Item::as_tree_node).is_some_and(|it| it.tree().has_anchors()),
         enclosing: Vec::new(),
         is_inherited: false,
@@ -74,6 +92,8 @@ fn entry_of<'a>(value: &Val<'a>, root: Option<Item<'a>>) -> Result<Entry<Item<'a
 struct Drafter<'a> {
     /// The document that is edited.
     root: Option<Item<'a>>,
+    /// The addresses of the members whose comments new members have taken, if they may take any.
+    adopted: Option<HashSet<usize>>,
     has_anchors: bool,
     /// The origin of each entry around the value that is being drafted.
     enclosing: Vec<Option<Item<'a>>>,
@@ -173,7 +193,7 @@ impl<'a> Drafter<'a> {
         self.enclosing.push(origin);
         let mut entry = slot.earlier_entry().cloned().unwrap_or_else(|| Entry::new(Value::Removed));
         entry.value = self.value(&slot.value, origin)?;
-        entry.origin = origin;
+        entry.origin = origin.or_else(|| key.and_then(|_| self.adopt(&slot.value)));
         if self.is_inherited && slot.value.notes().is_some_and(|it| !it.comments.is_empty()) {
             let cause = "an entry that an alias or a `<<` brings has no line for a comment";
             return Err(Error::new(ErrorKind::Refused, cause));
@@ -187,6 +207,12 @@ impl<'a> Drafter<'a> {
         self.enclosing.pop();
         self.is_inherited = was_inherited;
         Ok(entry)
+    }
+
+    /// The member that `value` is from, if a new member may take its comments.
+    fn adopt(&mut self, value: &Val<'a>) -> Option<Item<'a>> {
+        let adopted = self.adopted.as_mut()?;
+        value.origin().filter(|it| it.key().is_some() && adopted.insert(it.address()))
     }
 
     /// Marks what the filter has assigned or copied, so that it does not follow a change to an anchor.

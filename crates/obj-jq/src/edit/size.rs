@@ -3,8 +3,6 @@
 //! A filter shares its values, so `[., .]` doubles a result at no cost. Written out, that result may
 //! not fit in any memory.
 
-use std::rc::Rc;
-
 use foldhash::HashMap;
 use obj_path::internal::{Growth, Size};
 use obj_path::limits::{BYTES_PER_NODE, MAX_DEPTH};
@@ -59,10 +57,10 @@ impl Measure {
     fn size_of(&mut self, value: &Val<'_>, depth: usize) -> Result<Size, Error> {
         match value {
             Val::Array(array) => {
-                self.container(shared_address(array), &mut array.entries.iter(), depth)
+                self.container(value.shared_address(), &mut array.entries.iter(), depth)
             }
             Val::Object(object) => {
-                self.container(shared_address(object), &mut object.entries.values(), depth)
+                self.container(value.shared_address(), &mut object.entries.values(), depth)
             }
             _ => {
                 let len = if let Val::String(text) = value { text.len() } else { 0 };
@@ -98,8 +96,4 @@ impl Measure {
         self.shared.extend(shared_address.map(|address| (address, size)));
         Ok(size)
     }
-}
-
-fn shared_address<T>(container: &Rc<T>) -> Option<usize> {
-    (Rc::strong_count(container) > 1).then(|| Rc::as_ptr(container).addr())
 }

@@ -245,6 +245,16 @@ impl<'a> Val<'a> {
         sourced.data.get().is_none().then_some((item, &sourced.searches))
     }
 
+    /// The address of a built container, if that stands in several places.
+    pub(crate) fn shared_address(&self) -> Option<usize> {
+        let (owners, address) = match self {
+            Val::Array(it) => (Rc::strong_count(it), Rc::as_ptr(it).addr()),
+            Val::Object(it) => (Rc::strong_count(it), Rc::as_ptr(it).addr()),
+            _ => return None,
+        };
+        (owners > 1).then_some(address)
+    }
+
     pub(crate) fn is_from(&self, item: Item<'a>) -> bool {
         self.origin().is_some_and(|origin| origin.is(item))
     }

@@ -85,6 +85,9 @@ pub(crate) struct Options {
     /// Whether a folder among the inputs asks for names as `-H` prints them.
     #[arg(skip)]
     pub(crate) names_files: bool,
+    /// Whether `--split` writes a value to a file in the format that it is from.
+    #[arg(skip)]
+    pub(crate) keeps_format: bool,
     #[arg(skip)]
     pub(crate) survey: Arc<Survey>,
 
@@ -139,7 +142,7 @@ impl Options {
 
     /// Whether a value is printed with the comments and the layout that it has.
     pub(crate) fn prints_as_written(&self) -> bool {
-        self.yaml && self.to == self.piped_format() && !self.sort_keys
+        (self.keeps_format || (self.yaml && self.to == self.piped_format())) && !self.sort_keys
     }
 
     /// Whether the output is environment variables.

@@ -37,7 +37,7 @@ impl Stdout {
                 (is_terminal && !is_plain && colour::is_wanted()).then_some(Stage::Paint(lines))
             }
         };
-        let device = Device { out: unbuffered(), is_terminal, last: None };
+        let device = Device { out: unbuffered(), is_terminal, last: None, must_stay_open: false };
         Stdout { device, stage, unfinished_line: Vec::new() }
     }
 
@@ -48,11 +48,16 @@ impl Stdout {
         }
         let has_separator = format.notation().document_separator.is_some_and(|it| !it.is_empty());
         if has_separator && self.device.last.is_some() {
+            self.device.must_stay_open = false;
             self.end_line()?;
             self.device
                 .write_all(format.separator_before(&String::from_utf8_lossy(text)).as_bytes())?;
         }
-        self.device.write_all(text)
+        self.device.write_all(text)?;
+        let is_open =
+            !text.ends_with(b"\n") && !format.may_end_line(&String::from_utf8_lossy(text));
+        self.device.must_stay_open = is_open;
+        Ok(())
     }
 
     /// Ends a line that is left open, as the last line of a file may be.
@@ -60,6 +65,7 @@ impl Stdout {
         self.flush()?;
         match self.device.last {
             None | Some(b'\n' | b'\r' | b'\0') => Ok(()),
+            Some(_) if self.device.must_stay_open => Ok(()),
             Some(_) => self.device.write_all(b"\n"),
         }
     }
@@ -113,12 +119,17 @@ struct Device {
     out: Box<dyn Write>,
     is_terminal: bool,
     last: Option<u8>,
+    /// Whether a line break would change the value that was printed last.
+    must_stay_open: bool,
 }
 
 impl Write for Device {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if self.is_terminal {
             progress::clear();
+        }
+        if !bytes.is_empty() && std::mem::take(&mut self.must_stay_open) {
+            self.write_all(b"\n")?;
         }
         let len = self.out.write(bytes).map_err(|error| write_error(NAME, error))?;
         self.last = bytes[..len].last().copied().or(self.last);

@@ -162,7 +162,7 @@ fn mv_moves_an_entry_with_its_comments_and_writes_over_nothing() {
     );
     let files = Scratch::new().with("a.yaml", text);
     files.fails("objkit mv -i a.x a.user a.yaml", &["`a.user`, which exists"]);
-    files.fails("objkit mv -i l[0] l[0].k a.yaml", &["which exists"]);
+    files.fails("objkit mv -i l[0] l[1].k a.yaml", &["which exists"]);
     files.fails("objkit mv -i a.x a a.yaml", &["which exists"]);
     files.notes("objkit mv -i a.usr b a.yaml", 1, &["did you mean `user`"]);
     assert_eq!(files.read("a.yaml"), text);
@@ -207,5 +207,78 @@ fn a_fault_late_in_a_large_bundle_has_its_line_and_changes_nothing() {
         let files = Scratch::new().with("a.yaml", &bytes);
         files.fails(&format!("objkit {command} a.yaml"), &[place]);
         assert!(std::fs::read(files.path("a.yaml")).unwrap() == bytes);
+    }
+}
+
+#[test]
+fn a_list_of_documents_keeps_the_comments_that_an_edit_of_each_would() {
+    let disabled = "k: A\n---\n# k: off\n---\nk: B\n---\nk: C\n";
+    let records = "{\"k\":2} // two\n{\"k\":1} // one\n";
+    for (name, text, filter, wanted) in [
+        ("a.yaml", "k: A # k\n# s\ns: 1\nt: 2\n", "map({k, s})", "k: A # k\n# s\ns: 1\n"),
+        ("a.yaml", "k: A\n---\n# b\nk: B\n", "map({w: .})", "w:\n  k: A\n---\n# b\nw:\n  k: B\n"),
+        ("a.yaml", "l:\n# a\n- k: A\n# b\n- k: B\n", ".[0].l", "# a\nk: A\n---\n# b\nk: B\n"),
+        ("a.yaml", disabled, "del(.[1])", "k: A\n---\n# k: off\n---\nk: C\n"),
+        ("a.yaml", disabled, ".[:1]", "k: A\n---\n# k: off\n"),
+        ("a.yaml", "k: B\n---\nt: |\n  last", ".[1:]", "t: |\n  last"),
+        ("a.json", records, "sort_by(.k)", "{\"k\":1} // one\n{\"k\":2} // two\n"),
+        ("a.json", records, ".[:1]", "{\"k\":2} // two\n"),
+    ] {
+        assert_eq!(edited(name, text, &format!("objkit jq -is '{filter}' {name}")), wanted);
+    }
+    let files = Scratch::new().with("a.yaml", "k: A\n---\n# b\nk: B\n");
+    files.fails("objkit jq -is '[{items: .}]' a.yaml", &["line 4", "would lose the comments"]);
+}
+
+#[test]
+fn what_is_picked_or_wrapped_keeps_its_comments_in_a_pipe_and_in_a_string() {
+    let text = "# top\n\nk: A # k\n# s\ns: 1\n\n# end\n";
+    assert_eq!(piped(text, "jq -y '{s, kind: .k}'"), "# s\ns: 1\nkind: A # k\n");
+    let wrapped = "# top\n\nw:\n  k: A # k\n  # s\n  s: 1\n\n# end\n";
+    assert_eq!(piped(text, "jq -y '{w: .}'"), wrapped);
+    assert_eq!(piped(text, "jq -Rsj 'from_yaml | {w: .} | to_yaml'"), wrapped);
+    assert_eq!(piped("a: 1 # a\nb: 2\n", "jq -Rsj 'from_yaml | {a} | to_yaml'"), "a: 1 # a\n");
+}
+
+#[test]
+fn a_block_of_text_that_ends_its_file_gains_no_line_break() {
+    for command in ["set -y a 2", "jq -y '.a = 2'"] {
+        let read = format!("{command} | objkit get --from yaml t");
+        assert_eq!(piped("a: 1\nt: |\n  end", &read), "\"end\"\n");
+    }
+}
+
+#[test]
+fn a_move_names_its_places_as_they_are_before_it() {
+    let list = r#"[{"n":1},{"n":2},{"n":3}]"#;
+    for (to, wanted) in [
+        ("[-1]", r#"[{"n":2},{"n":3},{"n":1}]"#),
+        ("[1].x", r#"[{"n":2,"x":{"n":1}},{"n":3}]"#),
+        ("[2].x", r#"[{"n":2},{"n":3,"x":{"n":1}}]"#),
+    ] {
+        assert_eq!(edited("a.json", list, &format!("objkit mv -i '[0]' '{to}' a.json")), wanted);
+    }
+    Scratch::new().with("a.json", list).fails("objkit mv '[0]' '[-3].x' a.json", &["into itself"]);
+    assert_eq!(piped("a: 1\n# b\nb: 2\n", "mv -y --before a b b"), "# b\nb: 2\na: 1\n");
+}
+
+#[test]
+fn a_variable_does_not_move_below_its_use() {
+    let files = Scratch::new().with(".env", "Z=1\nB=${Z}\nC='${Z}'\n");
+    files.fails("objkit mv -i --before Z B B .env", &["line 2", "variable that it expands"]);
+    files.ok("objkit mv -i --before Z C C .env");
+    assert_eq!(files.read(".env"), "C='${Z}'\nZ=1\nB=${Z}\n");
+}
+
+#[test]
+fn a_split_into_the_same_format_keeps_the_text() {
+    for (name, text) in [
+        ("a.env", "# c\nexport URL=${HOST}/x\n"),
+        ("a.toml", "# c\nday = 1979-05-27\n"),
+        ("a.service", "[Service]\nEnvironment=A=1\nEnvironment=B=2\nbare\n"),
+    ] {
+        let files = Scratch::new().with(name, text);
+        let run = files.run(&format!("objkit jq --split '\"out/{name}\"' . {name}"));
+        assert_eq!((&*files.read(&format!("out/{name}")), &*run.err), (text, ""));
     }
 }

@@ -45,6 +45,7 @@ impl Job<'_> {
                 self.print_decorated(result, out)
             }
             (_, Some(item)) => out.item(item),
+            _ if options.prints_as_written() => out.drafted(result.to_excerpt()?),
             _ if options.converts_to().is_some() => out.drafted(result.to_entry()?),
             (Some(text), _) if !options.nul => out.answer(|out| out.write_all(text.as_bytes())),
             _ => match result.to_json() {

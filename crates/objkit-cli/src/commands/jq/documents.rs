@@ -7,7 +7,6 @@ use objkit::format::internal::Entry;
 use objkit::format::pipeline::Source;
 use objkit::format::{File, Format};
 use objkit::jq::Data;
-use objkit::path::view::{Kind, NodeView};
 use objkit::text::Item;
 
 use crate::commands::Answer;
@@ -42,11 +41,7 @@ fn rewrite(job: &Job<'_>, path: &Path, old: Source, new: &mut dyn Write) -> Resu
             Some(_) => Err(needs_an_array()),
         },
     )?;
-    let list = only.ok_or_else(needs_an_array)?.to_entry()?;
-    if list.view().kind() != Kind::Array {
-        return Err(needs_an_array());
-    }
-    let documents: Vec<_> = list.view().children().map(|it| it.to_entry()).collect();
+    let documents = only.and_then(|list| list.to_documents()).ok_or_else(needs_an_array)??;
     // A filter's comments get the mark `#` here, and a document has no entry to hold one.
     let has_comment =
         |entry: &Entry<Item<'_>>| entry.comment.is_some() || entry.head_comment.is_some();

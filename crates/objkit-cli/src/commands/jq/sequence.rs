@@ -4,8 +4,8 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::io::{self, IsTerminal, Write};
 use std::rc::Rc;
 
-use objkit::format::File;
 use objkit::format::internal::Origin;
+use objkit::format::{File, Format};
 use objkit::jq::{self, Data, ErrorKind, Filter};
 use objkit::text::Item;
 
@@ -15,6 +15,7 @@ use crate::commands::Answer;
 use crate::commands::filter::{self, Job};
 use crate::failure::{Failure, Result};
 use crate::input::{self, Named};
+use crate::notes;
 use crate::output::{self, Lines, Printer, Style};
 
 /// Tells the filter's errors from those of reading and printing.
@@ -52,13 +53,18 @@ fn run_on<'a>(job: &'a Job<'a>, namer: Option<&'a Filter>, held: &'a [Held<'a>])
         output::print_to(out, &styles[0], |Printer { out, .. }| {
             let mut print = |result: Data<'a>| -> Result<()> {
                 let style = &styles[inputs.reading.borrow().opened.saturating_sub(1)];
-                result.for_each_spelled(|item| {
-                    inputs.source_of(item).into_iter().for_each(|it| style.warn_of_source(it))
-                });
+                let warn = |format: Format| {
+                    result.for_each_spelled(|item| {
+                        inputs.source_of(item).inspect(|it| notes::warn_of_loss(*it, format, true));
+                    });
+                };
                 last = Some(result.is_true());
                 match &mut split {
-                    Some(split) => split.add(&result)?,
-                    None => job.print(&result, &mut Printer::new(out, style))?,
+                    Some(split) => warn(split.add(&result)?),
+                    None => {
+                        warn(job.options.to.unwrap_or(Format::Json));
+                        job.print(&result, &mut Printer::new(out, style))?;
+                    }
                 }
                 if is_prompt { Ok(out.flush()?) } else { Ok(()) }
             };

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use objkit::format::internal::Origin;
 use objkit::format::{Format, NewFiles};
 use objkit::jq::{Data, Filter, Run};
 
@@ -22,8 +23,8 @@ impl<'j> Split<'j> {
         Ok(Split { job, namer: job.variables.bind(namer.prepare()), files })
     }
 
-    /// Notes the file of `result`. Nothing is written before all the names are known to be good.
-    pub(super) fn add(&mut self, result: &Data<'j>) -> Result<()> {
+    /// Notes the file of `result`, and gives its format. Nothing is written before all the names are known to be good.
+    pub(super) fn add(&mut self, result: &Data<'j>) -> Result<Format> {
         let name = self.name_of(result).map_err(|failure| failure.about("--split"))?;
         let options = self.options_for(&name, result);
         let bytes = output::to_bytes(&options, |out| self.job.print_with(&options, result, out));
@@ -36,7 +37,8 @@ impl<'j> Split<'j> {
             } else {
                 failure
             }
-        })
+        })?;
+        Ok(options.to.unwrap_or(Format::Json))
     }
 
     pub(super) fn write(self) -> Result<()> {
@@ -69,6 +71,12 @@ impl<'j> Split<'j> {
             true => named.or(options.to),
             false => options.to.or(named),
         };
-        Options { to, yaml: true, ..options.clone() }
+        let is_from = |format: Format| {
+            let entry = result.to_excerpt().ok();
+            let origin = entry.and_then(|it| it.view().origin().or(it.origin));
+            origin.is_some_and(|it| it.notation() == format.notation())
+        };
+        let keeps_format = to.is_some_and(|to| !to.is_streamed() && is_from(to));
+        Options { to, yaml: true, keeps_format, ..options.clone() }
     }
 }
