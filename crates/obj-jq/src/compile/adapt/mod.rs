@@ -163,7 +163,11 @@ impl<'s> Adapter<'s, '_> {
     ) -> Term<'s> {
         let (left, right) = (self.term(left), self.term(right));
         let update = |left, operator, right| {
-            bind(right, "$!", call("!modify", [left, binary(Term::Id, operator, Term::Var("$!"))]))
+            let modify = |right| call("!modify", [left, binary(Term::Id, operator, right)]);
+            match right {
+                Term::Num(_) | Term::Var(_) => modify(right),
+                _ => bind(right, "$!", modify(Term::Var("$!"))),
+            }
         };
         match operator {
             BinaryOp::Pipe(None) => pipe(left, right),

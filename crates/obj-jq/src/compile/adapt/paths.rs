@@ -37,8 +37,10 @@ impl<'s> Adapter<'s, '_> {
                 }
             };
             // An index is computed from the input of the whole path.
-            path = match index {
-                Term::Num(_) | Term::Var(_) => pipe(path, step(call("!index", [index]))),
+            path = match (&path, &index, part.1) {
+                (_, Term::Num(_) | Term::Var(_), _) | (Term::Id, _, Opt::Essential) => {
+                    pipe(path, step(call("!index", [index])))
+                }
                 _ => bind(index, "$!", pipe(path, step(call("!index", [Term::Var("$!")])))),
             };
         }
