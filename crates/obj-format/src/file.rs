@@ -9,6 +9,7 @@ use obj_path::AsPath;
 use obj_path::view::{Kind, NodeView};
 use obj_text::{Document, Encoder, Encoding, Item, Node, Position};
 use obj_tree::{Fault, FaultKind};
+use obj_tree::{Unread, UnreadLine};
 use serde::de::DeserializeOwned;
 
 use crate::content::Content;
@@ -308,11 +309,14 @@ impl Loss {
         // What is printed in its own format keeps its lines, and in an edit a repeated key does.
         in_data.or_else(|| {
             let root = item.as_tree_node().filter(|_| is_converted || !shows_value)?;
-            let line =
-                root.unread_lines().into_iter().find(|it| is_converted || !it.is_repeated)?;
-            let what = match line.is_repeated {
-                true => "this key is repeated, and only its last value is taken",
-                false => "a key with no value is not part of the data",
+            let is_lost = |line: &UnreadLine<'_>| is_converted || line.kind == Unread::NoValue;
+            let line = root.unread_lines().into_iter().find(is_lost)?;
+            let what = match line.kind {
+                Unread::NoValue => "a key with no value is not part of the data",
+                Unread::RepeatedKey(_) => "this key is repeated, and only its last value is taken",
+                Unread::RepeatedHeader => {
+                    "this section is repeated, and its parts are taken as one"
+                }
             };
             Some(Loss {
                 position: Position::at(root.tree().position(line.start)),

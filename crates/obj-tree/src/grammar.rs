@@ -30,8 +30,18 @@ pub struct UnreadLine<'t> {
     pub table: Option<&'t str>,
     pub text: &'t str,
     pub start: usize,
-    /// Whether a later line has the same key. If not, the line is a key with no value.
-    pub is_repeated: bool,
+    pub kind: Unread<'t>,
+}
+
+/// Why the data lacks a line.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Unread<'t> {
+    /// The line is a key with no value.
+    NoValue,
+    /// A later line has this key too.
+    RepeatedKey(&'t str),
+    /// An earlier header has opened the same table.
+    RepeatedHeader,
 }
 
 impl<'t> Node<'t> {

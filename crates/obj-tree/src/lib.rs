@@ -20,7 +20,7 @@ mod tree;
 mod view;
 
 pub use fault::{Fault, FaultKind, path_to};
-pub use grammar::{Grammar, UnreadLine};
+pub use grammar::{Grammar, Unread, UnreadLine};
 pub use line_index::LineIndex;
 pub use loss::{Loss, has_leading_zero, is_custom_tag};
 pub use node::{Entries, Node, UNRESOLVED_TAG};

@@ -21,6 +21,7 @@ impl Identity {
             vec![path!["name"]],
             vec![path!["id"]],
             vec![path!["kind"], path!["metadata", "name"]],
+            vec![path!["kind"], path!["metadata", "name"], path!["metadata", "namespace"]],
         ];
         let own = (!own.is_empty()).then(|| own.to_vec());
         own.into_iter().chain(common).map(Identity).collect()

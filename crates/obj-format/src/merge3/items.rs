@@ -176,9 +176,18 @@ impl<'l, 'a> Pairing<'l, 'a> {
             };
             (0..rows.len()).filter(is_changed).collect::<Vec<_>>()
         });
+        let (sequences, all) = (sequences(rows), Vec::from_iter(0..rows.len()));
         for &index in changed[0].iter().filter(|index| changed[1].binary_search(index).is_ok()) {
             let Some(items) = rows[index].items(self.lists).transpose() else { continue };
-            let is_clear = |side: Side| self.is_clear(rows, index, side, &changed[side as usize]);
+            let is_clear = |side: Side| {
+                // An item that has left its place must differ from the unchanged ones too.
+                let has_moved = rows[index]
+                    .at
+                    .side(side)
+                    .is_some_and(|at| has_moved(rows, sequences.side(side), at));
+                self.is_clear(rows, index, side, &changed[side as usize])
+                    && (!has_moved || self.is_clear(rows, index, side, &all))
+            };
             let is_merged = items.iter().all(|item| item.kind().is_container())
                 && !is_same(items.ours, items.theirs);
             if is_merged && !Side::BOTH.into_iter().all(is_clear) {
@@ -188,14 +197,14 @@ impl<'l, 'a> Pairing<'l, 'a> {
     }
 
     /// Whether the item of `side` in the row `index` has kept its name, or else half of its scalars,
-    /// and more of them than it shares with any other of the `changed` rows.
-    fn is_clear(&self, rows: &[Row], index: usize, side: Side, changed: &[usize]) -> bool {
+    /// and more of them than it shares with any other of the rows at `others`.
+    fn is_clear(&self, rows: &[Row], index: usize, side: Side, others: &[usize]) -> bool {
         let items = rows[index].items(self.lists);
         let (Some(old), Some(new)) = (items.base, *items.side(side)) else { return false };
-        let nth = changed.partition_point(|&other| other < index);
-        let near = changed[nth.saturating_sub(NEAREST_RIVALS)..].iter().take(2 * NEAREST_RIVALS);
+        let nth = others.partition_point(|&other| other < index);
+        let near = others[nth.saturating_sub(NEAREST_RIVALS)..].iter().take(2 * NEAREST_RIVALS);
         // Additions have the last rows.
-        let others = near.chain(changed.iter().rev().take(NEAREST_RIVALS));
+        let others = near.chain(others.iter().rev().take(NEAREST_RIVALS));
         let others = others.filter(|&&other| other != index).map(|&it| rows[it].items(self.lists));
         let rivals: Vec<_> = others
             .flat_map(|other| [other.base.zip(Some(new)), Some(old).zip(*other.side(side))])
@@ -208,6 +217,14 @@ impl<'l, 'a> Pairing<'l, 'a> {
         let own = likeness((old, new));
         (own.0 || 2 * own.1 >= leaf_count(old)) && rivals.into_iter().all(|it| likeness(it) < own)
     }
+}
+
+/// Whether the item at `at` of a side, whose rows are `sequence`, has passed an old neighbour.
+fn has_moved(rows: &[Row], sequence: &[usize], at: usize) -> bool {
+    let origin = |&index: &usize| rows[index].at.base;
+    let own = origin(&sequence[at]);
+    sequence[..at].iter().rev().find_map(origin) > own
+        || sequence[at + 1..].iter().find_map(origin).is_some_and(|next| Some(next) < own)
 }
 
 /// Puts each of `theirs` into the first free row in which our item has the same `key`.

@@ -19,6 +19,7 @@ mod parallel;
 mod plan;
 mod planner;
 mod render;
+mod repeats;
 mod run;
 mod strings;
 mod syntax;

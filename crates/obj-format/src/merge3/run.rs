@@ -9,6 +9,7 @@ use super::parallel::both;
 use super::plan::Plan;
 use super::planner::{Doubts, Planner};
 use super::render::render;
+use super::repeats;
 use super::verify::{Faults, check_comments, check_data, suspects};
 use super::versions::{Side, Versions};
 use super::{Conflict, ConflictKind, Merge3};
@@ -97,6 +98,7 @@ impl<'a> Run<'a> {
         if let Some(merged) = by_lines
             && plan.conflicts(self.mask).is_empty()
             && check_data(&plan, &merged, self.mask).is_ok()
+            && repeats::are_merged(files, &merged, None)
         {
             return self.revealed(merged).map(Outcome::Clean);
         }
@@ -129,7 +131,13 @@ impl<'a> Run<'a> {
 
     fn rendered(&self, plan: &Plan<'a>, winner: Side) -> Result<File, Faults> {
         let merged = render(plan, self.files.ours, winner).ok_or_else(|| suspects(plan))?;
-        check_data(plan, &merged, self.mask).map(|()| merged)
+        check_data(plan, &merged, self.mask)?;
+        let winner = (!plan.conflicts(self.mask).is_empty()).then_some(winner);
+        if repeats::are_merged(self.files, &merged, winner) {
+            Ok(merged)
+        } else {
+            Err(Faults::new())
+        }
     }
 
     fn revealed(&self, merged: File) -> Result<File, Faults> {

@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 use obj_path::internal::printable;
 use obj_path::view::Kind;
-use obj_tree::{Fault, Grammar, Node, Open, Slot, Style, Tree, UnreadLine};
+use obj_tree::{Fault, Grammar, Node, Open, Slot, Style, Tree, Unread, UnreadLine};
 
 use super::scan::{Form, Statement, statements};
 
@@ -16,20 +16,20 @@ pub(super) static GRAMMAR: Grammar = Grammar {
     ..Grammar::new(super::NOTATION, read)
 };
 
-/// The keys with no value, and all but the last line of each repeated key.
 fn unread_lines(root: Node<'_>) -> Vec<UnreadLine<'_>> {
     let (text, mut table, mut lines) = (root.text(), None, Vec::new());
     let members = root.children().flat_map(|it| it.children().chain([it]));
     let read: HashSet<_> = members.map(Node::entry_start).collect();
     for statement in statements(text) {
-        let start = statement.content_start();
-        match statement.form {
-            Form::Header => table = Some(&text[statement.name]),
-            _ if read.contains(&start) => {}
-            form => {
-                let (text, is_repeated) = (&text[start..statement.end], form != Form::Bare);
-                lines.push(UnreadLine { table, text, start, is_repeated });
-            }
+        let (start, name) = (statement.content_start(), &text[statement.name.clone()]);
+        let kind = match statement.form {
+            Form::Header => Unread::RepeatedHeader,
+            Form::Pair(_) => Unread::RepeatedKey(name),
+            Form::Bare => Unread::NoValue,
+        };
+        table = if kind == Unread::RepeatedHeader { Some(name) } else { table };
+        if !read.contains(&statement.name.start) {
+            lines.push(UnreadLine { table, text: &text[start..statement.end], start, kind });
         }
     }
     lines

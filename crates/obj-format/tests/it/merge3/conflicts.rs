@@ -151,3 +151,16 @@ fn a_label_cannot_add_a_line() {
     let merged = Merge3::new().labels("a\nb", "c").merge(&ours, &base, &theirs).unwrap();
     assert_eq!(merged.as_bytes(), b"<<<<<<< a b\n1\n=======\n2\n>>>>>>> c\n");
 }
+
+#[test]
+fn a_change_to_a_removed_item_does_not_land_on_a_new_one_like_it() {
+    let user = |name: &str, role: &str| format!("- {{user: {name}, role: {role}}}\n");
+    let document = |space: &str, n: &str| {
+        format!("---\nkind: K\nmetadata: {{name: a, namespace: {space}}}\nn: {n}\n")
+    };
+    for item in [&user as &dyn Fn(&str, &str) -> String, &document] {
+        let (base, ours) = (item("a", "x") + &item("b", "x"), item("a", "z") + &item("b", "x"));
+        let theirs = item("b", "x") + &item("c", "x");
+        assert!(super::merge(obj_format::Format::Yaml, [&ours, &base, &theirs]).has_markers());
+    }
+}

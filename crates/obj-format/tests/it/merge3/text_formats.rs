@@ -28,3 +28,19 @@ fn a_name_with_no_value_stays_in_its_section_or_is_a_conflict() {
         assert!(merge(Ini, ["[s]\nx=1\n", "[s]\nx=0\n[t]\ny=0\n", theirs]).has_markers());
     }
 }
+
+#[test]
+fn changes_to_repeated_keys_and_sections_are_not_mixed_up() {
+    let routes = "[R]\ng=1\n\n[R]\ng=2\n";
+    for [ours, base, theirs] in [
+        ["[R]\ng=2\n", routes, "[R]\ng=1\nm=5\n\n[R]\ng=2\n"],
+        ["[R]\ng=1\nm=5\n\n[R]\ng=2\n", routes, "[R]\ng=1\n\n[R]\ng=2\nm=5\n"],
+        ["[R]\ng=1\n\n[R]\ng=2\n\n[R]\ng=3\n", routes, "[R]\ng=1\n\n[R]\ng=2\nm=5\n"],
+        ["[s]\nE=b\n", "[s]\nE=a\nE=b\n", "[s]\nE=a\n"],
+    ] {
+        assert!(merge(Ini, [ours, base, theirs]).has_markers(), "{ours}");
+        assert!(merge(Ini, [theirs, base, ours]).has_markers(), "{theirs}");
+    }
+    let texts = ["[R]\ng=0\n\n[R]\ng=2\n", routes, "[R]\ng=1\n\n[R]\ng=2\nm=5\n"];
+    check(Ini, texts, "[R]\ng=0\n\n[R]\ng=2\nm=5\n", &[]);
+}
