@@ -218,9 +218,23 @@ impl Pairing<'_> {
             unpaired(&self.new_partners).map(|at| self.new[at].digest).collect();
         let with_twin =
             unpaired(&self.old_partners).filter(|&at| new_digests.contains(&self.old[at].digest));
-        let suspects: HashSet<_> = beside_new.chain(with_clue).chain(with_twin).collect();
+        let may_all_have_stayed = self.may_all_have_stayed();
+        let shifted = unpaired(&self.old_partners).filter(|_| may_all_have_stayed);
+        let suspects: HashSet<_> =
+            beside_new.chain(with_clue).chain(with_twin).chain(shifted).collect();
         unpaired(&self.old_partners)
             .find(|at| suspects.contains(at) && matches!(extras(*at), Extras::OfContainer { .. }))
+    }
+
+    /// Whether each item differs from the one in its place by a lesser field at most. If ports 1 and 2
+    /// become 2 and 3, then the first item may be gone, or both may have changed.
+    fn may_all_have_stayed(&self) -> bool {
+        let may_have_stayed = |(old, new): (&Summary, &Summary)| {
+            let weightiest = old.leaves.iter().map(|leaf| leaf.weight).max();
+            old.differing_fields(new) <= 1
+                && old.differences(new).all(|leaf| Some(leaf.weight) < weightiest)
+        };
+        self.old.len() == self.new.len() && self.old.iter().zip(self.new).all(may_have_stayed)
     }
 
     /// For each old item and each new one, the old position of the last paired item up to it.

@@ -3,6 +3,7 @@
 use std::hash::BuildHasher;
 
 use foldhash::fast::FixedState;
+use foldhash::{HashMap, HashSet};
 use obj_edit::{Container, Entry, Origin, Value};
 use obj_path::Segment;
 use obj_path::view::{Content, Kind, NodeView};
@@ -14,10 +15,37 @@ use obj_tree::ser::{Data, Serialized};
 use super::compare::{by_key, same};
 use super::identity::{Extras, pair};
 use super::plan::{Doubt, Planner, has_variant_tag};
-use super::summary::Summary;
+use super::summary::{Summary, digest};
 
 /// For each item of one list, the position of its counterpart in another.
 type Partners = Vec<Option<usize>>;
+
+/// The items that leave one list and arrive in another, unchanged.
+#[derive(Default)]
+pub(super) struct Transfers<'a> {
+    /// The removed items that have more than the type knows, each with its digest.
+    removed: Vec<(u64, Item<'a>)>,
+    added: HashSet<u64>,
+    /// The removed items that a new one equals, by their digests and with the first one last.
+    moved: HashMap<u64, Vec<Item<'a>>>,
+}
+
+impl<'a> Transfers<'a> {
+    /// Pairs what was removed with what was added, and says whether any item has moved.
+    pub(super) fn conclude(&mut self) -> bool {
+        for (digest, item) in self.removed.drain(..).rev().filter(|it| self.added.contains(&it.0)) {
+            self.moved.entry(digest).or_default().push(item);
+        }
+        !self.moved.is_empty()
+    }
+
+    /// Notes a new item, and gives the old one that it is known to be.
+    fn add(&mut self, new: &Serialized) -> Option<Item<'a>> {
+        let digest = digest(new);
+        self.added.insert(digest);
+        self.moved.get_mut(&digest)?.pop()
+    }
+}
 
 impl<'a> Planner<'_, 'a> {
     pub(super) fn elements(
@@ -47,6 +75,13 @@ impl<'a> Planner<'_, 'a> {
             self.adopt_variant_form(written[*place], Some(old));
         }
 
+        let staying: HashSet<_> = partners.iter().flatten().collect();
+        for at in (0..old.len()).filter(|at| !staying.contains(at)) {
+            let item =
+                places[at].map(|place| written[place]).filter(|it| has_extras(*it, &old[at]));
+            self.transfers.removed.extend(item.map(|item| (old_summaries[at].digest, item)));
+        }
+
         let mut entries = Vec::with_capacity(new.len());
         for (partner, new) in partners.into_iter().zip(new) {
             let is_unchanged = partner.is_some_and(|at| same(&old[at], new));
@@ -58,6 +93,7 @@ impl<'a> Planner<'_, 'a> {
                 })?,
                 // The type itself adds this item when it reads the list.
                 None if is_unchanged => continue,
+                None if let Some(moved) = self.transfers.add(new) => Entry::kept(moved),
                 None => entry_of(&self.new_value(None, new)),
             };
             entries.push((place, entry));

@@ -176,7 +176,7 @@ impl Store<'_> {
             let value = planner.new_value(old, self.new);
             return plan::put(editor, self.path, &value).map_err(|error| file.blame(error));
         };
-        let changed = planner.entry(written, old, self.new).map_err(|doubt| {
+        let changed = planner.root(written, old, self.new).map_err(|doubt| {
             let cause = "nothing tells whether this item was changed or removed, and it has keys or \
                          comments that the type does not know; store one change at a time";
             self.refusal(file, &doubt.path, cause)

@@ -10,6 +10,7 @@ use obj_text::{Editor, Item};
 use obj_tree::ser::{Conventions, Data, Serialized};
 
 use super::compare::{by_key, same};
+use super::lists::Transfers;
 use super::probe::Probe;
 
 /// An item of a list that may have been changed or removed, and that has more than the type knows.
@@ -25,12 +26,19 @@ pub(super) struct Planner<'p, 'a> {
     pub(super) is_mending: bool,
     /// The place that is being planned, in the written tree and below the stored value.
     pub(super) path: Path,
+    pub(super) transfers: Transfers<'a>,
 }
 
 impl<'p, 'a> Planner<'p, 'a> {
     pub(super) fn new(notation: Notation, probe: Option<Probe<'p, 'a>>, is_mending: bool) -> Self {
         let conventions = Conventions { omits_unset: true, ..Conventions::native(notation) };
-        Planner { conventions, probe, is_mending, path: Path::new() }
+        Planner {
+            conventions,
+            probe,
+            is_mending,
+            path: Path::new(),
+            transfers: Transfers::default(),
+        }
     }
 
     /// Runs `plan` one `step` further down.
@@ -39,6 +47,18 @@ impl<'p, 'a> Planner<'p, 'a> {
         let planned = stack::level(|| plan(self));
         self.path.pop();
         planned
+    }
+
+    /// As [`entry`](Self::entry), for the whole stored value.
+    pub(super) fn root(
+        &mut self,
+        written: Item<'a>,
+        old: Option<&Serialized>,
+        new: &Serialized,
+    ) -> Result<Entry<Item<'a>>, Doubt> {
+        let entry = self.entry(written, old, new)?;
+        // Only after all lists is it known which items have gone from one to another.
+        if self.transfers.conclude() { self.entry(written, old, new) } else { Ok(entry) }
     }
 
     /// What `written`, which reads as `old`, becomes. There is no `old` if the type skips the value.

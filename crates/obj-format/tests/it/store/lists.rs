@@ -123,3 +123,22 @@ fn a_set_leaves_the_order_to_the_file() {
         wanted
     );
 }
+
+#[test]
+fn an_item_that_goes_to_another_list_takes_along_what_the_type_does_not_know() {
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    struct Lists {
+        idle: Servers,
+        busy: Servers,
+    }
+    let text = format!("idle:\n{C}busy:\n# first\n{A}{B}");
+    let moved = stored(Yaml, &text, |it: &mut Lists| it.idle.push(it.busy.remove(0)));
+    assert_eq!(moved, format!("idle:\n{C}# first\n{A}busy:\n{B}"));
+}
+
+#[test]
+fn numbers_that_all_step_up_are_not_taken_for_a_removal() {
+    let text = "- {host: a, port: 1, owner: ann}\n- {host: a, port: 2, owner: bob}\n";
+    let error = refusal(Yaml, text, |all: &mut Servers| all.iter_mut().for_each(|it| it.port += 1));
+    assert!(error.contains("changed or removed"), "{error}");
+}
