@@ -54,7 +54,9 @@ pub(crate) fn write<'a>(value: &Val<'a>, format: Format) -> Outcome<'a> {
     let with_origins = nodes.attach(value);
     let source = edit::edited_document(&with_origins).and_then(|root| nodes.file_of(root));
     let text = match source.filter(|file| file.format() == format) {
-        Some(file) => edited(file, &with_origins),
+        Some(file) if edit::whole_document(&with_origins).is_some() => edited(file, &with_origins),
+        // What is picked may lack an anchor, and its aliases are then written out.
+        Some(file) => edited(file, &with_origins).or_else(|_| afresh(&with_origins, format)),
         None => afresh(&with_origins, format),
     };
     text.map(Val::from).map_err(|error| {

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
-use obj_edit::{Entry, Origin};
+use obj_edit::{Entry, Origin, View, satisfies};
 use obj_path::view::{Kind, NodeView};
 use obj_text::{Editor, Item};
 use obj_tree::{FaultKind, lines};
@@ -82,10 +82,7 @@ impl File {
         let is_right = |new: &File| {
             let found: Vec<_> = new.roots().filter(|root| !File::is_unwritten(*root)).collect();
             found.len() == wanted.len()
-                && wanted
-                    .iter()
-                    .zip(found)
-                    .all(|(wanted, found)| same_meaning(wanted.view(), found))
+                && wanted.iter().zip(found).all(|(wanted, found)| reads_as(wanted.view(), found))
         };
         let cause = "in this order, the documents would read differently";
         new.filter(is_right).ok_or_else(|| self.blame(Error::new(FaultKind::Refused, cause)))
@@ -99,6 +96,11 @@ impl File {
                 .as_tree_node()
                 .is_some_and(|node| node.parent().is_none() && node.range().is_empty())
     }
+}
+
+/// In an edited document, an alias may follow a change to its anchor.
+fn reads_as<'a>(wanted: View<'_, 'a, Item<'a>>, found: Item<'_>) -> bool {
+    same_meaning(wanted, found) || (wanted.container().is_some() && satisfies(wanted, found))
 }
 
 /// The documents of a file before the edit.

@@ -18,9 +18,9 @@ pub(crate) fn whole_document<'a>(value: &Val<'a>) -> Option<Item<'a>> {
             None => pending.extend(slots(part).map(|slot| &slot.value)),
         }
     }
-    let root = *roots.first()?;
+    let [root] = roots[..] else { return None };
     let fits = value.is_from(root) || root.kind() == value.kind();
-    (fits && roots.iter().all(|other| other.is(root))).then_some(root)
+    fits.then_some(root)
 }
 
 /// Like [`whole_document`], or else the document whose entries `value` has picked, as `{a, b}` does.

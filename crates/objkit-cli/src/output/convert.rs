@@ -48,7 +48,9 @@ impl Converter {
             &mut self.is_line_open,
             !text.is_empty() && !text.ends_with(['\n', '\r']),
         ) {
-            ready.push('\n');
+            let cause = "a block of text ends its file without a line break, so nothing can be \
+                printed after it as it is written; use --to in the place of -y";
+            return Err(io::Error::other(cause));
         }
         if let Some(line) = text.strip_prefix(BARE_LINE) {
             ready.push_str(line);

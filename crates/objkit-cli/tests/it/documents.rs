@@ -221,6 +221,12 @@ fn a_list_of_documents_keeps_the_comments_that_an_edit_of_each_would() {
         ("a.yaml", disabled, "del(.[1])", "k: A\n---\n# k: off\n---\nk: C\n"),
         ("a.yaml", disabled, ".[:1]", "k: A\n---\n# k: off\n"),
         ("a.yaml", "k: B\n---\nt: |\n  last", ".[1:]", "t: |\n  last"),
+        (
+            "a.yaml",
+            "d: &d 1\nj: *d\n---\nz: 1\n",
+            ".[0].d = 5 | reverse",
+            "z: 1\n---\nd: &d 5\nj: *d\n",
+        ),
         ("a.json", records, "sort_by(.k)", "{\"k\":1} // one\n{\"k\":2} // two\n"),
         ("a.json", records, ".[:1]", "{\"k\":2} // two\n"),
     ] {
@@ -238,6 +244,7 @@ fn what_is_picked_or_wrapped_keeps_its_comments_in_a_pipe_and_in_a_string() {
     assert_eq!(piped(text, "jq -y '{w: .}'"), wrapped);
     assert_eq!(piped(text, "jq -Rsj 'from_yaml | {w: .} | to_yaml'"), wrapped);
     assert_eq!(piped("a: 1 # a\nb: 2\n", "jq -Rsj 'from_yaml | {a} | to_yaml'"), "a: 1 # a\n");
+    assert_eq!(piped("b: &b 1\na: *b\n", "jq -Rsj 'from_yaml | {a} | to_yaml'"), "a: 1\n");
 }
 
 #[test]
@@ -246,6 +253,8 @@ fn a_block_of_text_that_ends_its_file_gains_no_line_break() {
         let read = format!("{command} | objkit get --from yaml t");
         assert_eq!(piped("a: 1\nt: |\n  end", &read), "\"end\"\n");
     }
+    let run = Scratch::new().with("a.yaml", "t: |\n  end").run("objkit jq -y '., .' a.yaml");
+    assert!(run.code == Some(2) && run.err.contains("without a line break"), "{run:?}");
 }
 
 #[test]
