@@ -5,11 +5,11 @@ use obj_edit::Origin;
 use obj_path::internal::Notation;
 use obj_path::view::NodeView;
 use obj_path::{Path, Segment};
-use obj_support::stack;
 use obj_tree::ser::{Data, Serialized};
 
-use super::Store;
-use super::compare::{by_key, first_difference, same};
+use super::compare::{first_difference, same};
+use super::flat_moves::{FlatMoves, InDoubt};
+use super::{IN_DOUBT, Store};
 use crate::{Error, File};
 
 impl Store<'_> {
@@ -28,11 +28,17 @@ impl Store<'_> {
             (leaves(&old, &prefix, &written), leaves(self.new, &prefix, &written));
         let before: HashMap<_, _> = before.into_iter().collect();
 
-        let unknown: Vec<_> = written.iter().filter(|key| !before.contains_key(*key)).collect();
-        if has_unknown_keys_in_moved_items(&old, self.new, &prefix, &unknown) {
-            let cause = "the items of a list have moved, and have keys that the type does not know";
-            return Err(self.refusal(file, &Path::new(), cause));
-        }
+        let extras = root.children().filter_map(|entry| {
+            let key = entry.key()?.to_string_lossy().into_owned();
+            (!before.contains_key(&key) || !entry.comments().is_empty()).then_some(key)
+        });
+        let moves = FlatMoves::between(&old, self.new, &prefix, &Vec::from_iter(extras)).map_err(
+            |InDoubt(key)| self.refusal(file, &Path::new(), &format!("`{key}`: {IN_DOUBT}")),
+        )?;
+        let file = &moves.apply(file)?;
+        let before =
+            before.into_iter().filter_map(|(key, text)| Some((moves.new_key(&key)?, text)));
+        let before = before.collect();
         // A part of a default, such as one item of a list, may not read back without the rest.
         let change = |writes_defaults| self.change_leaves(file, &before, &after, writes_defaults);
         change(false).or_else(|_| change(true))
@@ -81,7 +87,7 @@ fn key_of(path: &Path, notation: Notation) -> String {
 }
 
 /// The key of the child of `container` at `index`. Brackets keep a name with dots in one piece.
-fn child_key(prefix: &str, container: &Serialized, index: usize) -> String {
+pub(super) fn child_key(prefix: &str, container: &Serialized, index: usize) -> String {
     match (&container.data, &container.children()[index].key) {
         (Data::List(_), _) => format!("{prefix}[{index}]"),
         (_, name) if prefix.is_empty() => name.to_string(),
@@ -121,35 +127,4 @@ fn text_of(scalar: &Serialized) -> String {
         Data::NotFinite(text) => (*text).into(),
         _ => scalar.to_json(),
     }
-}
-
-/// An unknown key stays with its index. That is right only if the list has grown at its end, or has
-/// one changed item.
-fn has_unknown_keys_in_moved_items(
-    old: &Serialized,
-    new: &Serialized,
-    key: &str,
-    unknown: &[&String],
-) -> bool {
-    let (olds, news) = (old.children(), new.children());
-    let partners: Vec<_> = match old.data {
-        Data::List(_) => (0..olds.len()).map(|index| news.get(index)).collect(),
-        _ => {
-            let members = by_key(new);
-            olds.iter().map(|member| members.get(&*member.key).copied()).collect()
-        }
-    };
-    let pairs = partners.into_iter().enumerate().filter_map(|(index, new)| Some((index, new?)));
-    let changed: Vec<_> = pairs.filter(|&(index, new)| !same(&olds[index], new)).collect();
-    let has_moves =
-        news.len() < olds.len() || changed.len() > usize::from(news.len() == olds.len());
-    if matches!(old.data, Data::List(_)) && has_moves {
-        return unknown
-            .iter()
-            .any(|it| it.strip_prefix(key).is_some_and(|rest| rest.starts_with('[')));
-    }
-    changed.into_iter().any(|(index, new)| {
-        let key = child_key(key, old, index);
-        stack::level(|| has_unknown_keys_in_moved_items(&olds[index], new, &key, unknown))
-    })
 }

@@ -7,6 +7,7 @@
 
 mod compare;
 mod flat_keys;
+mod flat_moves;
 mod identity;
 mod lists;
 mod members;
@@ -32,6 +33,9 @@ use crate::{Error, File};
 /// An edit can have effects that only reading it back shows: an alias follows its anchor, or a
 /// removed key falls back to a default. Each further round mends those of the one before.
 const MAX_ROUNDS: usize = 8;
+
+const IN_DOUBT: &str = "nothing tells whether this item was changed or removed, and it has keys or \
+    comments that the type does not know; store one change at a time";
 
 impl File {
     /// Saves `value` at `path` in the only document. It is compared with what the file reads as under
@@ -176,11 +180,9 @@ impl Store<'_> {
             let value = planner.new_value(old, self.new);
             return plan::put(editor, self.path, &value).map_err(|error| file.blame(error));
         };
-        let changed = planner.root(written, old, self.new).map_err(|doubt| {
-            let cause = "nothing tells whether this item was changed or removed, and it has keys or \
-                         comments that the type does not know; store one change at a time";
-            self.refusal(file, &doubt.path, cause)
-        })?;
+        let changed = planner
+            .root(written, old, self.new)
+            .map_err(|doubt| self.refusal(file, &doubt.path, IN_DOUBT))?;
         if let Ok(entry) = editor.draft_mut().find(self.path) {
             entry.value = changed.value;
             entry.is_assigned = changed.is_assigned;

@@ -166,10 +166,11 @@ fn a_struct_is_stored_key_by_key() {
         APP.replace("5432\ndb.user = ada", "1").replace("a, b", "a,b,c") + "servers[2].name = z\n";
     assert_eq!(file.text(), wanted);
 
-    // The zone would pass to another server.
+    // The zone goes with its server, and does not pass to the next.
     app.servers.remove(0);
-    assert!(file.store("servers", &app.servers).is_err());
-    assert_eq!(file.text(), wanted);
+    file.store("servers", &app.servers).unwrap();
+    let kept = &wanted[..wanted.find("servers").unwrap()];
+    assert_eq!(file.text(), format!("{kept}servers[0].name = y\nservers[1].name = z\n"));
 }
 
 #[test]

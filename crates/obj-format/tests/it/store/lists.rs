@@ -142,3 +142,29 @@ fn numbers_that_all_step_up_are_not_taken_for_a_removal() {
     let error = refusal(Yaml, text, |all: &mut Servers| all.iter_mut().for_each(|it| it.port += 1));
     assert!(error.contains("changed or removed"), "{error}");
 }
+
+#[cfg(feature = "properties")]
+#[test]
+fn the_keys_of_a_property_that_moves_get_its_new_index() {
+    use obj_format::Format::Properties;
+
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    struct Settings {
+        s: Servers,
+        db: Option<Server>,
+    }
+    let item = |key: &str, host: &str| {
+        format!("# {host}\n{key}.host={host}\n{key}.port=1\n{key}.owner={host}\n")
+    };
+    let text = ["z=1\n", &item("s[0]", "a"), &item("s[1]", "b"), &item("db", "c")].concat();
+    let removed =
+        stored(Properties, &text, |it: &mut Settings| (it.db, _) = (None, it.s.remove(0)));
+    assert_eq!(removed, "z=1\n".to_owned() + &item("s[0]", "b"));
+    let swapped = stored(Properties, &text, |it: &mut Settings| it.s.reverse());
+    assert_eq!(
+        swapped,
+        ["z=1\n", &item("s[1]", "a"), &item("s[0]", "b"), &item("db", "c")].concat()
+    );
+    let replace = |it: &mut Settings| it.s = vec![Server { host: "x".into(), port: 2 }];
+    assert!(refusal(Properties, &text, replace).contains("`s[0]`: nothing tells"));
+}
