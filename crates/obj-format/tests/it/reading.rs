@@ -122,3 +122,9 @@ fn strict_reading_takes_only_the_standard() {
         assert!(options.strict(true).read("", text.as_bytes()).is_err(), "{text}");
     }
 }
+
+#[test]
+fn a_byte_order_mark_inside_a_block_of_text_is_an_error() {
+    let error = File::parse("|\ntext\n\u{feff}", obj_format::Format::Yaml).unwrap_err().to_string();
+    assert!(error.contains("line 3, column 1") && error.contains("byte-order mark"), "{error}");
+}

@@ -11,7 +11,7 @@ use obj_path::limits::MAX_DEPTH;
 use obj_path::view::{Kind, NodeView};
 
 use super::cursor::{Cursor, Properties};
-use super::masked::{QuotedOnly, mask};
+use super::masked::{QuotedOnly, mask, require_no_mark};
 use super::{decode, schema};
 use obj_tree::{Fault, FaultKind, Loss, Style, Tree, lines};
 use obj_tree::{Id, Open, Slot};
@@ -213,6 +213,9 @@ impl<'t> Reader<'_, 't> {
             Style::Literal | Style::Folded => self.cursor.block_scalar(range, &text),
             _ => range,
         };
+        if head.style.is_block_scalar() {
+            require_no_mark(&self.tree.text, &span)?;
+        }
         if head.style.is_quoted() && self.quoted_only.take_in(&span) {
             text = decode::scalar(&self.tree.text[span.clone()], head.style, 0).into();
         }

@@ -46,6 +46,18 @@ fn starts_document(text: &str, at: usize) -> bool {
         && (after.is_empty() || after.starts_with("---") || line_above() == "---")
 }
 
+/// Refuses the block of text at `span` if it has taken in the stand-in for a byte-order mark.
+pub(super) fn require_no_mark(text: &str, span: &Range<usize>) -> Result<(), Fault> {
+    let lines = &text[text.floor_char_boundary(span.start)..text.ceil_char_boundary(span.end)];
+    let mut marks = lines.match_indices(MARK).map(|(at, _)| span.start + at);
+    match marks.find(|&at| starts_document(text, at)) {
+        Some(at) => {
+            Err(Fault::syntax(at, "invalid YAML: a byte-order mark inside a block of text"))
+        }
+        None => Ok(()),
+    }
+}
+
 impl QuotedOnly {
     /// Says whether the quoted scalar at `span` holds any of the characters.
     pub(super) fn take_in(&mut self, span: &Range<usize>) -> bool {
