@@ -17,6 +17,8 @@ pub(crate) struct Census<N> {
     pub(crate) untouched: Vec<N>,
     /// One node of each other document that a part of the result comes from, by its text's address.
     pub(crate) other_documents: HashMap<usize, N>,
+    /// The addresses of the entries of other documents that stand somewhere by themselves.
+    imported_entries: HashSet<usize>,
     /// The comments that steps have set.
     pub(crate) new_comments: HashSet<Box<str>>,
 }
@@ -41,6 +43,7 @@ impl<'a, N: Origin<'a>> Census<N> {
             aliased: Vec::new(),
             untouched: Vec::new(),
             other_documents: HashMap::default(),
+            imported_entries: HashSet::default(),
             new_comments: HashSet::default(),
         };
         census.count_value(draft.root.view());
@@ -49,6 +52,7 @@ impl<'a, N: Origin<'a>> Census<N> {
 
     pub(crate) fn has_entry(&self, node: N) -> bool {
         self.uses.get(&node.address()).is_some_and(|uses| uses.as_entry > 0)
+            || self.imported_entries.contains(&node.address())
     }
 
     pub(crate) fn has_value(&self, node: N) -> bool {
@@ -79,6 +83,8 @@ impl<'a, N: Origin<'a>> Census<N> {
             if let Some(uses) = self.uses_mut(node) {
                 uses.as_entry += 1;
                 uses.loses_trailing_comment |= is_line_end_taken;
+            } else {
+                self.imported_entries.insert(node.address());
             }
             is_line_end_taken |= entry.moved_from().is_some() && !node.comments().after.is_empty();
         }

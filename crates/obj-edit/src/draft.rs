@@ -5,6 +5,7 @@ use obj_path::view::{Kind, NodeView};
 use obj_path::{Path, Segment, Shape};
 use obj_support::stack;
 
+use crate::census::inherited_members;
 use crate::reconcile::Reconciler;
 use crate::sorted::put_last_in_order;
 use crate::{Container, Entry, Origin};
@@ -61,7 +62,10 @@ impl<'a, N: Origin<'a>> Incoming<N, N> {
 impl<'a, N: Origin<'a>> Entry<N> {
     pub fn set<'t, T: NodeView<'t>>(&mut self, new: Incoming<T, N>) {
         let has_parts_to_keep = |old: &N| {
-            old.notation().spelling_matters && old.kind().is_container() && !old.is_alias()
+            old.notation().spelling_matters
+                && old.kind().is_container()
+                && !old.is_alias()
+                && self.view().continues(*old)
         };
         self.assign(match self.origin.filter(|old| !new.is_verbatim && has_parts_to_keep(old)) {
             Some(old) => Reconciler::new(new.to_entry).value(old, new.node),
@@ -154,8 +158,13 @@ impl<'a, N: Origin<'a>> Draft<N> {
 
     /// Puts a removed `entry` at `path`: before an element, or in the place of a member's value.
     fn put(&mut self, path: &Path, entry: Entry<N>) -> Result<(), Unreachable<N>> {
+        let base = path.parent().and_then(|parent| self.find(&parent).ok()?.view().origin());
+        let inherited =
+            base.filter(|it| it.kind() == Kind::Object).map(inherited_members).unwrap_or_default();
+        // Beside a `<<` that brings its origin, the entry would be taken for that inherited member.
+        let is_inherited = entry.origin.is_some_and(|it| inherited.contains(&it.address()));
         let target = self.make_room(path, Placing::Insert)?;
-        if target.origin.is_none() {
+        if target.origin.is_none() && !is_inherited {
             *target = entry.named(&target.view().key());
             return Ok(());
         }

@@ -8,7 +8,7 @@ use std::cell::OnceCell;
 
 use obj_support::stack;
 
-use crate::census::Census;
+use crate::census::{Census, inherited_members};
 use crate::{Draft, Entry, Origin, PlanStep, Value};
 
 impl<'a, N: Origin<'a>> Draft<N> {
@@ -29,26 +29,31 @@ impl<'a, N: Origin<'a>> Entry<N> {
     /// The node of the edited document that this entry has the value of, but not the comments.
     fn arriving_node(&self, old_root: N) -> Option<N> {
         let node = self.view().origin().filter(|_| self.moved_from.is_none())?;
-        let has_comments_already = self.origin.is_some_and(|origin| origin.is(node));
+        // A member that a `<<` brings has no comments, even once it is assigned its own value.
+        let may_be_inherited = self.is_assigned && self.view().kept().is_some();
+        let has_comments_already =
+            !may_be_inherited && self.origin.is_some_and(|origin| origin.is(node));
         let is_entry = node.shares_document_with(old_root) && !node.is(old_root);
         (is_entry && !has_comments_already).then_some(node)
     }
 
     fn follow_moves_inside(&mut self, old_root: N, census: &mut Census<N>) {
         let Value::Open(container) = &mut self.value else { return };
+        let inherited = container.base.map(inherited_members).unwrap_or_default();
         for entry in container.touched_mut() {
             let arrival = entry.arriving_node(old_root).and_then(|node| census.uses_mut(node));
             if let Some(uses) = arrival.filter(|uses| uses.as_entry == 0) {
                 uses.as_entry = 1;
-                entry.take_comments_of(uses.node);
+                entry.take_comments_of(uses.node, inherited.contains(&uses.node.address()));
             }
             stack::level(|| entry.follow_moves_inside(old_root, census));
         }
     }
 
     /// A new entry becomes `node`, moved. One that stands in the file gains the comments of `node`.
-    fn take_comments_of(&mut self, node: N) {
-        if self.origin.is_some() {
+    /// So does one beside a `<<` that brings `node`, or it would be taken for that inherited member.
+    fn take_comments_of(&mut self, node: N, is_inherited: bool) {
+        if self.origin.is_some() || is_inherited {
             self.moved_from = Some(Box::new(node));
             return;
         }
@@ -100,9 +105,9 @@ impl<'v, 'a: 'v, N: Origin<'a>> Moves<'v, N> {
                 PlanStep::Remove(_) => return,
             };
             let Some(view) = entry.map(Entry::view) else { return };
-            let mut origins = [view.entry_origin(), view.moved_from(), view.origin()].into_iter();
-            has_arrivals |=
-                origins.any(|it| it.is_some() && it.map(N::address) != old.map(N::address));
+            let mut origins = [view.entry_origin(), view.origin()].into_iter();
+            has_arrivals |= view.moved_from().is_some()
+                || origins.any(|it| it.is_some() && it.map(N::address) != old.map(N::address));
         });
         has_arrivals
     }

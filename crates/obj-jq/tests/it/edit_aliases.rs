@@ -71,3 +71,12 @@ fn the_name_of_an_anchor_may_be_used_twice() {
     check(text, "{c, d, a, b}", "c: &x 2\nd: *x\na: &x 1\nb: *x\n");
     check(text, "{a, c, b, d}", "a: &x 1\nc: &x_2 2\nb: *x\nd: *x_2\n");
 }
+
+#[test]
+fn a_default_that_moves_into_a_mapping_that_merges_it_takes_its_comments() {
+    let text = "b: &b\n  x: 1\n  # above\n  t: 1 # line\nm:\n  <<: *b\n";
+    for key in ["t", "other"] {
+        let wanted = format!("b: &b\n  x: 1\nm:\n  <<: *b\n  # above\n  {key}: 1 # line\n");
+        check(text, &format!(".m.{key} = .b.t | del(.b.t)"), &wanted);
+    }
+}

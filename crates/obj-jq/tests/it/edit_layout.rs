@@ -80,3 +80,8 @@ fn a_small_change_keeps_the_line_breaks_of_a_long_text() {
 fn a_new_text_takes_no_line_breaks_from_the_old_one() {
     check("a: >-\n  one two\n  three four\n", r#".a = "p q r s""#, "a: >-\n  p q r s\n");
 }
+
+#[test]
+fn a_block_that_is_replaced_takes_the_blank_line_above_it() {
+    check("k:\n\n  a: 1\n\nz: 1\n", ".k = 1", "k: 1\n\nz: 1\n");
+}

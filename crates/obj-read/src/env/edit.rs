@@ -18,9 +18,12 @@ use crate::writing::tree_node_in;
 pub(crate) fn edit(buffer: &mut EditBuffer<'_>, draft: &Draft<'_>) -> Result<(), Fault> {
     let (root, new) = (tree_node(draft.old), draft.root.view());
     require_object(new)?;
-    // A line break inside a value says nothing about those of the file.
-    if let Some(first) = root.entries().next().filter(|it| it.written().contains('\n')) {
-        buffer.line_break = lines::line_break(&root.text()[first.range().end..]);
+    // A line break inside a value says less about those of the file than one after it.
+    let first = root.entries().next().filter(|it| it.written().contains('\n'));
+    if let Some(rest) =
+        first.map(|it| &root.text()[it.range().end..]).filter(|it| it.contains('\n'))
+    {
+        buffer.line_break = lines::line_break(rest);
     }
     let (moves, mut statements) = (Moves::of(draft), Statements::default());
     let export = root.entries().last().map_or("", export_of);

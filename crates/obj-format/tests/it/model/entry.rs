@@ -29,6 +29,8 @@ pub(super) struct Value {
     pub(super) entries: Vec<Entry>,
     /// Whether it came as plain data, so that any spelling will do.
     pub(super) is_new: bool,
+    /// For what an alias stands for: whether a change to the anchor does not reach it.
+    pub(super) is_frozen: bool,
 }
 
 #[derive(Clone, Debug, Default)]

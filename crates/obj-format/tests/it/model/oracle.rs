@@ -44,6 +44,15 @@ pub(super) fn relink(value: &mut Value, above: &mut HashMap<usize, bool>) -> Lin
     links
 }
 
+/// An alias in a copy keeps the value that its anchor has in the file.
+pub(super) fn freeze_aliases(value: &mut Value) {
+    if let Data::Alias(target) = &mut value.data {
+        target.is_frozen = true;
+        freeze_aliases(target);
+    }
+    value.entries.iter_mut().for_each(|entry| freeze_aliases(&mut entry.value));
+}
+
 fn forget_anchors(value: &mut Value) {
     value.anchor = None;
     value.entries.iter_mut().for_each(|entry| forget_anchors(&mut entry.value));
@@ -94,7 +103,8 @@ struct Oracle<'m> {
 impl<'m> Oracle<'m> {
     fn target(&self, value: &'m Value) -> &'m Value {
         let Data::Alias(target) = &value.data else { return value };
-        target.anchor.and_then(|it| self.anchors.get(&it).copied()).unwrap_or(target)
+        let anchor = target.anchor.filter(|_| !target.is_frozen);
+        anchor.and_then(|it| self.anchors.get(&it).copied()).unwrap_or(target)
     }
 
     /// Each with whether a `<<` brings it.

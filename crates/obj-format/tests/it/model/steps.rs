@@ -5,6 +5,7 @@ use obj_format::{Error, File};
 use obj_text::{Document, Editor};
 
 use super::entry::{Data, Entry, Maker, Value};
+use super::oracle::freeze_aliases;
 use super::print::Printer;
 
 /// With JSON pointers, and values as JSON.
@@ -91,8 +92,9 @@ impl Model {
             5 | 6 if maker.one_in(5) => {
                 let place = self.any(maker, |it| it.anchor.is_none() && !has_anchor_inside(it))?;
                 let (from, entry) = self.touch(&place);
-                let copy =
+                let mut copy =
                     Entry { key: maker.key(), value: entry.value.clone(), ..Entry::default() };
+                freeze_aliases(&mut copy.value);
                 let path = self.put(copy, maker);
                 self.has_copies = true;
                 let patch = format!(r#"[{{"op": "copy", "from": "{from}", "path": "{path}"}}]"#);

@@ -267,7 +267,9 @@ impl<'v, 'a: 'v> Anchors<'v, 'a> {
         }
         let (target, at) = (alias.target(), self.at);
         let Some(name) = self.name_above(target) else {
-            let is_same = yaml_origin(value) == Some(alias) || same_meaning(value, alias);
+            let is_imported = yaml_origin(value).is_some_and(|it| !it.is_beside(alias));
+            let is_same =
+                yaml_origin(value) == Some(alias) || (!is_imported && same_meaning(value, alias));
             self.stranded
                 .extend((is_same && self.gone.contains(&alias.address())).then_some(alias));
             return Ok(None);

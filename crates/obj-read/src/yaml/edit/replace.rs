@@ -152,7 +152,12 @@ fn replace_in_block(
     old_text: Range<usize>,
 ) {
     let (text, properties_end) = (buffer.text, old.after_properties());
-    let (mut head, body) = replaced_ranges(old, context, old_text);
+    let (mut head, mut body) = replaced_ranges(old, context, old_text);
+    // Blank lines between the key and its block go with the block.
+    if old.style() == Style::Block && head.is_empty() && !new.head.is_empty() {
+        let first_line = lines::next(text, body.start);
+        body.start = lines::previous_end(text, lines::blanks_above(text, first_line).start);
+    }
     let follows_properties =
         text[properties_end.min(head.start)..head.start].trim_ascii().is_empty();
     let margin = lines::margin(text, head.start).filter(|_| !head.is_empty());
