@@ -1,4 +1,5 @@
 use std::fmt;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::str::FromStr;
 
 use obj_text::Editor;
@@ -17,6 +18,10 @@ use crate::{Builder, Data, Error, Run};
 /// # Ok::<(), obj_jq::Error>(())
 /// ```
 pub struct Filter(pub(crate) Program);
+
+// A run changes nothing in a filter. Only the functions of a program, which are `Sync`, can have state.
+impl UnwindSafe for Filter {}
+impl RefUnwindSafe for Filter {}
 
 impl Filter {
     /// Compiles `text`.
