@@ -57,6 +57,9 @@ fn attempt(draft: &Draft<'_>, edit: &obj_read::Edit) -> Result<Option<Rendered>,
     if !keeps_boundaries(old.text(), span.clone(), &text) {
         return Err(unreadable("it would run into the document next to it"));
     }
+    if span.start == 0 && text.starts_with('\u{feff}') && !old.text().starts_with('\u{feff}') {
+        return Err(unreadable("its first character would be taken for a byte-order mark"));
+    }
     let all = 0..text.len();
     let tree =
         obj_read::read(notation, text.clone(), all, false).map_err(|fault| match fault.kind {

@@ -187,3 +187,10 @@ fn a_struct_is_written_and_read_back() {
     file.store("", &app).unwrap();
     assert_eq!(file.text(), text);
 }
+
+#[test]
+fn a_key_does_not_lose_its_first_character_as_a_byte_order_mark() {
+    let mut file = File::parse("a=1\n\u{feff}b=2\n", Properties).unwrap();
+    let error = file.edit(|editor| editor.del("a")).unwrap_err().to_string();
+    assert!(error.contains("byte-order mark"), "{error}");
+}

@@ -128,3 +128,9 @@ fn a_byte_order_mark_inside_a_block_of_text_is_an_error() {
     let error = File::parse("|\ntext\n\u{feff}", obj_format::Format::Yaml).unwrap_err().to_string();
     assert!(error.contains("line 3, column 1") && error.contains("byte-order mark"), "{error}");
 }
+
+#[test]
+fn a_lone_return_folds_between_quotes_that_hold_a_control_character() {
+    let file = File::parse("a: \"x\r \u{7f}\"\n", obj_format::Format::Yaml).unwrap();
+    assert_eq!(file.get::<String>("a").unwrap(), "x \u{7f}");
+}

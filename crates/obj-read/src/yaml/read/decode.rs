@@ -3,7 +3,7 @@
 use std::iter::repeat_n;
 
 use obj_tree::Style;
-use obj_tree::lines::{SPACES, header_end};
+use obj_tree::lines::{SPACES, count, header_end};
 
 /// `indent` is that of a block scalar's lines.
 pub(crate) fn scalar(written: &str, style: Style, indent: usize) -> String {
@@ -43,7 +43,7 @@ fn flow(mut rest: &str, sign: u8) -> String {
         let lines = from.strip_prefix('\\').unwrap_or(from);
         if lines.starts_with(['\n', '\r']) {
             rest = lines.trim_start_matches([' ', '\t', '\n', '\r']);
-            let breaks = lines[..lines.len() - rest.len()].matches('\n').count();
+            let breaks = count(&lines.as_bytes()[..lines.len() - rest.len()]) as usize;
             let is_escaped = lines.len() < from.len();
             text.push_str(if is_escaped { before } else { before.trim_end_matches(SPACES) });
             push_breaks(&mut text, breaks - usize::from(is_escaped), !is_escaped);
