@@ -13,7 +13,9 @@ pub(super) fn compare<'a, 'f, N: Origin<'a>, F: Origin<'f>>(
     draft: &Draft<N>,
     found: F,
 ) -> Result<(), Mismatch> {
-    if possible_comments(draft.old).eq(possible_comments(found)) {
+    let (marks, texts) = (found.notation().comment_marks, [draft.old.document(), found.document()]);
+    let [before, after] = without_equal_ends(texts).map(|text| possible_comments(text, marks));
+    if before.eq(after) {
         return Ok(());
     }
     let old = draft.old.comments_in_document();
@@ -47,16 +49,31 @@ pub(super) fn compare<'a, 'f, N: Origin<'a>, F: Origin<'f>>(
     }
 }
 
+/// The two texts, less most of the whole lines that both start with or end with.
+fn without_equal_ends(texts: [&str; 2]) -> [&[u8]; 2] {
+    const STEP: usize = 256;
+    let [old, new] = texts.map(str::as_bytes);
+    let equal = STEP
+        * old.chunks_exact(STEP).zip(new.chunks_exact(STEP)).take_while(|(a, b)| a == b).count();
+    let start = memchr::memrchr(b'\n', &old[..equal]).unwrap_or(0);
+    let [old, new] = [&old[start..], &new[start..]];
+    let equal = STEP
+        * old.rchunks_exact(STEP).zip(new.rchunks_exact(STEP)).take_while(|(a, b)| a == b).count();
+    let cut = memchr::memchr(b'\n', &old[old.len() - equal..]).map_or(0, |at| equal - at);
+    [old, new].map(|text| &text[..text.len() - cut])
+}
+
 /// The rest of each line from its first comment mark on, even if that is inside a string. Most edits
 /// change none of these, which is much quicker to see than what is a comment.
-fn possible_comments<'t>(root: impl Origin<'t>) -> impl Iterator<Item = &'t str> {
-    let text = root.document();
-    let marks = root.notation().comment_marks;
+fn possible_comments<'t>(
+    text: &'t [u8],
+    marks: &[&str],
+) -> impl Iterator<Item = &'t [u8]> + use<'t> {
     let first_bytes = [0, marks.len() - 1].map(|nth| marks[nth].as_bytes()[0]);
     let mut end = 0;
     std::iter::from_fn(move || {
-        let start = end + memchr::memchr2(first_bytes[0], first_bytes[1], &text.as_bytes()[end..])?;
-        end = memchr::memchr(b'\n', &text.as_bytes()[start..]).map_or(text.len(), |it| start + it);
+        let start = end + memchr::memchr2(first_bytes[0], first_bytes[1], &text[end..])?;
+        end = memchr::memchr(b'\n', &text[start..]).map_or(text.len(), |it| start + it);
         Some(&text[start..end])
     })
 }

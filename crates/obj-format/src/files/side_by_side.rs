@@ -8,6 +8,8 @@ use crate::pipeline::LARGEST_WHOLE;
 
 /// How many files each core may have ready before their turn.
 const LEAD: usize = 64;
+/// Handing a small file to another thread costs as much as reading it, so many files go in batches.
+const LARGEST_BATCH: usize = 8;
 
 impl Files {
     /// Calls `in_turn` for each file, in order, until it fails. For a small regular file, it gets
@@ -25,8 +27,19 @@ impl Files {
         if let [path] = paths {
             return in_turn(path, None);
         }
-        let ahead = |path: &&PathBuf| is_small(path).then(|| ahead(path));
-        in_order::for_each(&mut paths.iter(), LEAD, &ahead, &mut |path, done| in_turn(path, done))
+        let batch_len = (paths.len() / LEAD).clamp(1, LARGEST_BATCH);
+        let ahead = |batch: &&[PathBuf]| {
+            Some(Vec::from_iter(batch.iter().map(|path| is_small(path).then(|| ahead(path)))))
+        };
+        in_order::for_each(
+            &mut paths.chunks(batch_len),
+            LEAD / batch_len,
+            &ahead,
+            &mut |batch, done| {
+                let mut done = done.into_iter().flatten();
+                batch.iter().try_for_each(|path| in_turn(path, done.next().flatten()))
+            },
+        )
     }
 }
 
