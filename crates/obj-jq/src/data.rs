@@ -134,18 +134,16 @@ impl<'a> Data<'a> {
     /// The elements as the documents of a file, if this is an array. The origin of each is the
     /// document that it is an edit of, or else the item of a list that it was.
     pub fn to_documents(&self) -> Option<Result<Vec<Entry<Item<'a>>>, Error>> {
-        let document = |slot: &Slot<'a>| {
-            let mut entry = edit::to_document(&slot.value, edit::edited_document(&slot.value))?;
+        let document = |(slot, root): (&Slot<'a>, _)| {
+            let mut entry = edit::to_document(&slot.value, root)?;
             entry.origin = entry.origin.or(slot.value.origin());
             Ok(entry)
         };
         let elements = self.0.as_array()?;
         // The limits are for all documents together.
-        Some(
-            self.to_entry()
-                .map(Entry::discard)
-                .and_then(|()| elements.iter().map(document).collect()),
-        )
+        Some(self.to_entry().map(Entry::discard).and_then(|()| {
+            elements.iter().zip(edit::edited_documents(elements)).map(document).collect()
+        }))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Which document of a file a filter's result is an edited form of, where no editor says so.
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 use obj_edit::Origin;
 use obj_path::view::NodeView;
 use obj_text::Item;
@@ -29,8 +29,24 @@ pub(crate) fn edited_document<'a>(value: &Val<'a>) -> Option<Item<'a>> {
         let origin = |slot: &Slot<'a>| slot.entry_origin().or(slot.value.origin());
         let first = slots(value).find_map(origin).filter(|_| value.origin().is_none())?;
         let root = first.root();
-        (root.kind() == value.kind() && root.children().any(|it| it.is(first))).then_some(root)
+        let is_entry = match first.as_tree_node() {
+            Some(node) => node.parent() == root.as_tree_node(),
+            None => root.children().any(|it| it.is(first)),
+        };
+        (is_entry && root.kind() == value.kind()).then_some(root)
     })
+}
+
+/// The [`edited_document`] of each of `values`. A document whose entries are dealt out to several
+/// is none of theirs, or each would keep the comments above the entries of the others.
+pub(crate) fn edited_documents<'a>(values: &[Slot<'a>]) -> Vec<Option<Item<'a>>> {
+    let roots: Vec<_> = values.iter().map(|it| edited_document(&it.value)).collect();
+    let mut uses = HashMap::<_, usize>::default();
+    roots.iter().flatten().for_each(|root| *uses.entry(root.address()).or_default() += 1);
+    let own = |(root, slot): (Option<Item<'a>>, &Slot<'a>)| {
+        root.filter(|root| uses[&root.address()] == 1).or_else(|| whole_document(&slot.value))
+    };
+    roots.into_iter().zip(values).map(own).collect()
 }
 
 /// The entries of a container that a filter has built or changed.

@@ -17,7 +17,7 @@ use obj_support::stack;
 use obj_text::{Editor, Item};
 use obj_util::internal::same_meaning;
 
-pub(crate) use self::documents::{edited_document, whole_document};
+pub(crate) use self::documents::{edited_document, edited_documents, whole_document};
 use self::matching::Child;
 pub(crate) use self::size::check_printable;
 use self::size::{too_deep, too_large};

@@ -44,10 +44,8 @@ impl Converter {
     }
 
     fn add(&mut self, text: &str, ready: &mut String) -> io::Result<()> {
-        if std::mem::replace(
-            &mut self.is_line_open,
-            !text.is_empty() && !text.ends_with(['\n', '\r']),
-        ) {
+        let ends_open = !text.is_empty() && !text.ends_with(['\n', '\r']);
+        if std::mem::replace(&mut self.is_line_open, ends_open) {
             let cause = "a block of text ends its file without a line break, so nothing can be \
                 printed after it as it is written; use --to in the place of -y";
             return Err(io::Error::other(cause));

@@ -218,6 +218,7 @@ fn a_list_of_documents_keeps_the_comments_that_an_edit_of_each_would() {
         ("a.yaml", "k: A # k\n# s\ns: 1\nt: 2\n", "map({k, s})", "k: A # k\n# s\ns: 1\n"),
         ("a.yaml", "k: A\n---\n# b\nk: B\n", "map({w: .})", "w:\n  k: A\n---\n# b\nw:\n  k: B\n"),
         ("a.yaml", "l:\n# a\n- k: A\n# b\n- k: B\n", ".[0].l", "# a\nk: A\n---\n# b\nk: B\n"),
+        ("a.yaml", "a: 1\n# b\nb: 2\n", "map({a}, {b})", "a: 1\n---\n# b\nb: 2\n"),
         ("a.yaml", disabled, "del(.[1])", "k: A\n---\n# k: off\n---\nk: C\n"),
         ("a.yaml", disabled, ".[:1]", "k: A\n---\n# k: off\n"),
         ("a.yaml", "k: B\n---\nt: |\n  last", ".[1:]", "t: |\n  last"),
