@@ -107,15 +107,13 @@ fn install_from_git(outside: &Path) -> Result<()> {
 
 /// Runs the README's first command.
 fn run_main_job(outside: &Path, installed_in: &str) -> Result<()> {
-    let layers =
-        ["base.yaml", "prod.toml"].map(|layer| format!("objkit-cli-{VERSION}/samples/{layer}"));
-    let mut resolve = Command::new(outside.join(installed_in).join("bin/objkit"));
-    resolve.current_dir(outside).env("APP__DB__PORT", "6543");
-    let resolved = read(resolve.args(["resolve", "-x", "--env", "APP"]).args(layers))?;
+    let sample = format!("objkit-cli-{VERSION}/samples/values.yaml");
+    let mut set = Command::new(outside.join(installed_in).join("bin/objkit"));
+    let edited = read(set.current_dir(outside).args(["set", "-s", "image.tag", "1.11", &sample]))?;
     let readme = fs::read_to_string(root().join("README.md"))?;
     ensure!(
-        resolved.starts_with('{') && readme.contains(&resolved),
-        "the installed command does not print what the README shows:\n{resolved}"
+        readme.contains(&format!("samples/values.yaml\n{}\n```", edited.trim_end())),
+        "the installed command does not print what the README shows:\n{edited}"
     );
     Ok(())
 }
