@@ -105,12 +105,13 @@ def fromdate: fromdateiso8601;
 # A regex may come with its flags, as an array.
 def _regex($given): if ($given | type) == "array" then $given else [$given] end;
 def test($given): _regex($given) as [$regex, $flags] | test($regex; $flags);
-def match($regex; $flags): _matches($regex; $flags)[];
+def match(regex; flags): _matches(regex; flags)[];
 def match($given): _regex($given) as [$regex, $flags] | match($regex; $flags);
-def capture($regex; $flags): match($regex; $flags).captures | map(select(.name) | {key: .name, value: .string}) | from_entries;
+def capture(regex; flags): match(regex; flags).captures | map(select(.name) | {key: .name, value: .string}) | from_entries;
 def capture($given): _regex($given) as [$regex, $flags] | capture($regex; $flags);
 def scan($regex; $flags): match($regex; "g" + $flags) | if .captures == [] then .string else .captures | map(.string) end;
 def scan($regex): scan($regex; null);
+def split($regex; $flags): _split($regex; $flags);
 def splits($regex; $flags): split($regex; $flags)[];
 def splits($regex): splits($regex; null);
 def sub($regex; new): sub($regex; new; null);

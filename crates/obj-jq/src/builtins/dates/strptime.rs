@@ -187,7 +187,8 @@ impl<'t> Parser<'t> {
         let time = Fields::of(Moment::at(self.digits()?.parse().ok()?, &TimeZone::system())?.clock);
         (self.year, self.month, self.day) = (Some(time.year), Some(time.month), Some(time.day));
         (self.hour, self.minute, self.second) = (time.hour, time.minute, time.second);
-        (self.weekday, self.day_of_year) = (None, None);
+        self.weekday = self.weekday.and(Some(time.weekday));
+        self.day_of_year = self.day_of_year.and(Some(time.day_of_year));
         Some(())
     }
 

@@ -16,7 +16,7 @@ pub(super) fn all() -> Vec<Builtin> {
     vec![
         plain!("test", |value, regex, flags| Search::new(&value, &regex, &flags)?.test()),
         plain!("_matches", |value, regex, flags| Search::new(&value, &regex, &flags)?.describe()),
-        plain!("split", |value, regex, flags| {
+        plain!("_split", |value, regex, flags| {
             Search::new(&value, &regex, &(Val::from("g") + flags)?)?.split()
         }),
         Builtin::new("sub", "$f$", |cv| match substitute(cv) {

@@ -82,18 +82,36 @@ impl<'s> Adapter<'s, '_> {
             (_, _, 0) if let Some(it) = conversions().iter().find(|it| it.name == name) => {
                 call(it.builtin, [Term::Num(self.keep(it.format))])
             }
+            (_, _, 2..) if self.combines_arguments(name, &arguments) => {
+                let (names, values) = self.argument_variables(arguments.len());
+                let call = Term::Call(name, values);
+                // jq's outer loop is over the last argument of a builtin that it has in C.
+                let arguments = arguments.into_iter().zip(names);
+                arguments.fold(call, |body, (value, name)| bind(value, name, body))
+            }
             _ => Term::Call(name, arguments),
         }
     }
 
+    /// Whether this is a call of a native builtin that runs once for each choice of its arguments'
+    /// values, and more than one argument may have several values.
+    fn combines_arguments(&self, name: &str, arguments: &[Term<'s>]) -> bool {
+        self.native(name, arguments).is_some_and(|it| it.is_single)
+            && arguments.iter().filter(|it| !self.is_single(it)).count() > 1
+    }
+
+    /// Hidden variables for the values of `count` arguments: their names, and the terms that read them.
+    fn argument_variables(&self, count: usize) -> (Vec<&'s str>, Vec<Term<'s>>) {
+        let names = (0..count).map(|nth| self.keep(format_args!("$!{nth}")));
+        names.map(|name| (name, Term::Var(name))).unzip()
+    }
+
     /// The function runs once for each choice of its arguments' values, which it gets as an array.
     fn call_rust(&mut self, index: usize, arguments: Vec<Term<'s>>) -> Term<'s> {
-        let names: Vec<_> =
-            (0..arguments.len()).map(|nth| self.keep(format_args!("$!{nth}"))).collect();
-        let values = names
-            .iter()
-            .rev()
-            .fold(call("empty", []), |later, name| binary(Term::Var(name), BinaryOp::Comma, later));
+        let (names, values) = self.argument_variables(arguments.len());
+        let values = values
+            .into_iter()
+            .rfold(call("empty", []), |later, value| binary(value, BinaryOp::Comma, later));
         let run = call("!function", [array(values), Term::Num(self.keep(index))]);
         arguments
             .into_iter()

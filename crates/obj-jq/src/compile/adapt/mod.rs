@@ -76,6 +76,10 @@ impl<'s> Adapter<'s, '_> {
         Term::Num(self.keep(self.keys.len() - 1))
     }
 
+    fn native(&self, name: &str, arguments: &[Term<'s>]) -> Option<&Builtin> {
+        self.natives.iter().find(|it| it.name == name && it.arity() == arguments.len())
+    }
+
     /// Whether an adapted term is sure to give exactly one result, or an error.
     fn is_single(&self, term: &Term<'s>) -> bool {
         match term {
@@ -96,8 +100,7 @@ impl<'s> Adapter<'s, '_> {
                 arguments.last().is_some_and(|it| self.is_single(it))
             }
             Term::Call(name, arguments) => {
-                let is_called = |it: &&Builtin| it.name == *name && it.arity() == arguments.len();
-                self.natives.iter().find(is_called).is_some_and(|it| it.is_single)
+                self.native(name, arguments).is_some_and(|it| it.is_single)
                     && arguments.iter().all(|it| self.is_single(it))
             }
             _ => false,
