@@ -10,6 +10,7 @@ mod files;
 mod format;
 mod in_order;
 mod json_copy;
+mod line_diff;
 #[cfg(feature = "merge3")]
 mod merge3;
 mod nested_keys;

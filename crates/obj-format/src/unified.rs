@@ -5,7 +5,9 @@ use std::ops::Range;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
-use similar::{Algorithm, DiffTag};
+use similar::DiffTag;
+
+use crate::line_diff;
 
 /// How many unchanged lines stand around a change.
 const CONTEXT: usize = 3;
@@ -91,16 +93,7 @@ impl fmt::Debug for Change {
 }
 
 fn replaced_lines(old: &[&[u8]], new: &[&[u8]]) -> Vec<Replaced> {
-    // Comparing numbers is far quicker than comparing lines.
-    let mut numbers = foldhash::HashMap::default();
-    let [old, new] = [old, new].map(|lines| {
-        let number = |&line| {
-            let next = numbers.len();
-            *numbers.entry(line).or_insert(next)
-        };
-        lines.iter().map(number).collect::<Vec<usize>>()
-    });
-    let steps = similar::capture_diff_slices(Algorithm::Myers, &old, &new);
+    let steps = line_diff::steps(old, new);
     // The positions are counted here, since a step need not know its place on the side that it leaves alone.
     let (mut replaced, mut in_old, mut in_new) = (Vec::<Replaced>::new(), 0, 0);
     for (tag, gone, come) in steps.iter().map(|step| step.as_tag_tuple()) {

@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use similar::{Algorithm, DiffTag, MergeResolution, TextMerge};
+use similar::{DiffTag, MergeResolution, TextMerge};
 
 use super::versions::{Side, Versions};
+use crate::line_diff;
 
 /// A run of whole lines.
 pub(super) enum Region {
@@ -51,7 +52,7 @@ impl Regions {
     /// The text that has a conflict wherever `ours` and `theirs` differ.
     pub(super) fn between(ours: &str, theirs: &str) -> Self {
         let [ours, theirs] = [ours, theirs].map(|it| it.split_inclusive('\n').collect::<Vec<_>>());
-        let steps = similar::capture_diff_slices(Algorithm::Myers, &ours, &theirs);
+        let steps = line_diff::steps(&ours, &theirs);
         let steps: Vec<_> = steps.iter().map(|step| step.as_tag_tuple()).collect();
         let (mut regions, mut copied) = (Vec::new(), 0);
         for run in steps.chunk_by(|one, next| one.0 != DiffTag::Equal && next.0 != DiffTag::Equal) {

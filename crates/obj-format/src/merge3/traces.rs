@@ -7,10 +7,11 @@
 use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
-use similar::{Algorithm, DiffTag};
+use similar::DiffTag;
 
 use super::outline::{Outline, Owner, Slot};
 use super::versions::{Side, Versions};
+use crate::line_diff;
 
 /// A comment or a blank line.
 pub(super) struct Line<'p, 'a> {
@@ -93,7 +94,7 @@ fn trace<'p, 'a>(base: Version<'_, 'p, 'a>, side: Version<'_, 'p, 'a>) -> Vec<(u
             lines.iter().rev().map(|line| line.text.trim()).collect()
         };
         let texts = [backwards(&base.1[old.clone()]), backwards(&side.1[new.clone()])];
-        for step in similar::capture_diff_slices(Algorithm::Myers, &texts[0], &texts[1]) {
+        for step in line_diff::steps(&texts[0], &texts[1]) {
             let (tag, old_run, new_run) = step.as_tag_tuple();
             for (nth, at) in new_run.enumerate() {
                 let trace = match tag {

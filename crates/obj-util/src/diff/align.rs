@@ -6,7 +6,8 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 use obj_path::view::NodeView;
-use similar::{Algorithm, DiffTag};
+use similar::DiffTag;
+use similar::algorithms::{Capture, myers};
 
 use super::similarity::{Leaves, Records};
 use crate::compare::{Digests, same_to_readers};
@@ -199,8 +200,8 @@ fn within(sorted: &[usize], range: Range<usize>) -> &[usize] {
 /// The positions of a long common subsequence. Myers' algorithm gives up on the very longest
 /// before its time would grow with the square of the input.
 fn common_subsequence(old: &[u64], new: &[u64]) -> Vec<Pair> {
-    let mut steps = similar::algorithms::Capture::new();
-    let Ok(()) = similar::algorithms::diff_slices(Algorithm::Myers, &mut steps, old, new);
+    let mut steps = Capture::new();
+    let Ok(()) = myers::diff(&mut steps, old, 0..old.len(), new, 0..new.len());
     let spans = steps.ops().iter().map(|step| step.as_tag_tuple());
     spans.filter(|span| span.0 == DiffTag::Equal).flat_map(|(_, old, new)| old.zip(new)).collect()
 }
