@@ -56,7 +56,8 @@ impl<'a, N: Origin<'a>> Value<N> {
             Content::Object(members) => stack::level(|| {
                 members.map(|(key, value)| Entry::copy_of(value).spelled_as(&key, value)).collect()
             }),
-            _ => return Value::New(node.to_json().into()),
+            // A copy of the text needs no realloc, for which threads wait on each other.
+            _ => return Value::New(node.source().map_or_else(|| node.to_json().into(), Box::from)),
         };
         Container::listing(node.kind(), None, entries).into()
     }

@@ -1,5 +1,6 @@
 //! Removing and adding a container's entries, with the commas, spacing and comments that go with them.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use obj_edit::Comments;
@@ -15,7 +16,7 @@ use crate::{Error, Node, lex};
 /// An entry to add.
 pub(super) struct NewEntry<'e> {
     /// With its quotes.
-    pub(super) key: Option<String>,
+    pub(super) key: Option<Cow<'e, str>>,
     pub(super) value: NewValue,
     pub(super) comments: Comments<'e>,
     pub(super) padding: Padding,
@@ -24,8 +25,9 @@ pub(super) struct NewEntry<'e> {
 impl NewEntry<'_> {
     /// The entry with `value` as it is laid out, and its comments.
     fn text(&self, colon: &str, value: &str, comma: &str, new_line: &str) -> String {
-        let key = self.key.clone().map(|key| key + colon).unwrap_or_default();
-        around(&self.comments, &[&key, value, comma].concat(), new_line)
+        let (key, colon) = self.key.as_deref().map_or(("", ""), |key| (key, colon));
+        let entry = [key, colon, value, comma].concat();
+        if self.comments.is_empty() { entry } else { around(&self.comments, &entry, new_line) }
     }
 }
 

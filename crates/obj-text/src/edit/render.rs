@@ -1,5 +1,6 @@
 //! Turning the plan of a draft into splices over JSON text.
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::mem;
 
@@ -47,6 +48,9 @@ impl<'v, 'd> Render<'v, 'd> {
         let view = entry.view();
         match view.container().filter(|_| view.continues(old.value.into())) {
             Some(container) => stack::level(|| self.inside(splicer, old, container, depth + 1))?,
+            None if let Some(scalar) = view.source().filter(|_| !view.kind().is_container()) => {
+                splicer.splice(old.value.span(), scalar);
+            }
             None => {
                 let new = self.text(splicer, view, depth)?;
                 splicer.replace(old, &new);
@@ -181,12 +185,12 @@ impl<'v, 'd> Render<'v, 'd> {
         depth: usize,
     ) -> Result<NewEntry<'v>, Error> {
         let key = is_member.then(|| {
-            let (key, mut json) = (view.key(), String::new());
-            match view.key_spelling(&key, Notation::JSON) {
-                Some(written) => json.push_str(written),
-                None => key.push_json(&mut json),
-            }
-            json
+            let key = view.key();
+            view.key_spelling(&key, Notation::JSON).map(Cow::Borrowed).unwrap_or_else(|| {
+                let mut json = String::new();
+                key.push_json(&mut json);
+                json.into()
+            })
         });
         let mut comments = view.old_comments(|origin| self.brings_comments(origin));
         comments.after.extend(view.new_comment().filter(|comment| !comment.is_empty()));

@@ -23,7 +23,7 @@ pub(super) fn restyle(json: &str, layout: &Layout<'_>, margin: Option<&str>) -> 
     let tokens: Vec<&str> = text_tokens(json).collect();
     let has_lines = margin.is_some() || tokens.iter().any(|token| token.starts_with('/'));
     let mut line_start = [layout.line_end, margin.unwrap_or_default()].concat();
-    let (mut text, mut open, mut previous) = (String::new(), Vec::new(), "");
+    let (mut text, mut open, mut previous) = (String::with_capacity(json.len()), Vec::new(), "");
     for (nth, &token) in tokens.iter().enumerate() {
         let is_closer = matches!(token, "}" | "]");
         let mut later = tokens[nth + 1..].iter().filter(|later| !later.starts_with('/'));
