@@ -2,8 +2,10 @@
 
 use std::io;
 
-use obj_path::view::NodeView;
-use obj_util::internal::{Flattener, unflatten_to_json};
+use obj_edit::{Container, Entry, Value};
+use obj_path::Segment;
+use obj_path::view::{Kind, NodeView};
+use obj_util::internal::{Flattener, Unflattened};
 
 use crate::format::Printer;
 use crate::item::Place;
@@ -44,13 +46,14 @@ impl Node<'_> {
         if self.doc.outline.has_escaped_keys {
             self.check_keys()?;
         }
-        unflatten_to_json(self).map_err(|(error, place)| Error::from(error).at(place.position()))
+        let unflattened = Unflattened::of(self);
+        Ok(unflattened.map_err(|(error, place)| Error::from(error).at(place.position()))?.to_json())
     }
 }
 
 /// For the command, which takes every format.
 #[doc(hidden)]
-impl Item<'_> {
+impl<'a> Item<'a> {
     /// As [`Printing::write_flattened`].
     ///
     /// # Errors
@@ -63,17 +66,57 @@ impl Item<'_> {
         }
     }
 
-    /// As [`Node::unflatten`].
+    /// The flattened form, for a writer of any format. With `keeps_spelling`, a value that JSON
+    /// cannot say stays as it is written, so a container that has a tag is a leaf.
     ///
     /// # Errors
-    /// As that.
-    pub fn unflatten(self) -> Result<String, Error> {
-        match self.0 {
-            Place::Json(child) => child.value.unflatten(),
-            Place::Tree(node) => unflatten_to_json(node)
-                .map_err(|(error, place)| Error::from(error).at(Item::from(place).position())),
+    /// If a key holds half a surrogate pair.
+    pub fn to_flattened(self, keeps_spelling: bool) -> Result<Entry<Self>, Error> {
+        let mut members = Vec::new();
+        let give = |path: Option<&str>, item: Item<'a>| match path {
+            Some(path) => {
+                members.push((path.to_owned(), item));
+                Ok(())
+            }
+            None => item.as_node().map_or(Ok(()), Node::check_keys),
+        };
+        let should_traverse = |_, item: Item<'a>| !(keeps_spelling && item.has_loss());
+        Flattener { should_traverse, give }.flatten(self)?;
+        let members = members.iter();
+        let members = members.map(|(path, item)| (Segment::Key(path), item.leaf(keeps_spelling)));
+        Ok(container(Kind::Object, members.collect()))
+    }
+
+    /// As [`Node::unflatten`], and with `keeps_spelling` as for [`to_flattened`](Self::to_flattened).
+    ///
+    /// # Errors
+    /// As the former.
+    pub fn to_unflattened(self, keeps_spelling: bool) -> Result<Entry<Self>, Error> {
+        self.as_node().map_or(Ok(()), Node::check_keys)?;
+        let unflattened = Unflattened::of(self)
+            .map_err(|(error, place)| Error::from(error).at(place.position()))?;
+        Ok(unflattened.build(|item| item.leaf(keeps_spelling), container))
+    }
+
+    fn has_loss(self) -> bool {
+        self.as_tree_node().is_some_and(|node| node.target().loss().is_some())
+    }
+
+    fn leaf(self, keeps_spelling: bool) -> Entry<Self> {
+        let is_plain = |node| !keeps_spelling || obj_tree::Node::first_with_loss(node).is_none();
+        match self.as_tree_node().is_some_and(is_plain) {
+            true => Entry::copy_of(self),
+            false => Entry::new(Value::Kept(self)),
         }
     }
+}
+
+fn container<'a>(kind: Kind, children: Vec<(Segment<'_>, Entry<Item<'a>>)>) -> Entry<Item<'a>> {
+    let named = |(step, entry): (Segment<'_>, Entry<Item<'a>>)| match step {
+        Segment::Key(key) => entry.named(&key.into()),
+        _ => entry,
+    };
+    Entry::new(Container::listing(kind, None, children.into_iter().map(named).collect()).into())
 }
 
 /// Prints the leaves of `root`. `refuse_keys` words the error for an object with a key that is not text.

@@ -38,14 +38,27 @@ impl<'t> Node<'t> {
 
     /// The first node with a loss, of this one and all that a reader sees in it.
     pub fn first_with_loss(self) -> Option<Node<'t>> {
+        self.first_where(|node| node.loss().is_some())
+    }
+
+    /// Whether this node has losses, and all of them are in the values below it. So they go along if
+    /// those values get other keys and parents.
+    pub fn has_losses_only_in_values(self) -> bool {
+        let has_tagged_key = |node: Node<'t>| matches!(node.loss(), Some(Loss::Tag(tag)) if node.tag() != Some(tag.clone()));
+        self.first_with_loss().is_some_and(|first| first.target() != self.target())
+            && self.first_where(has_tagged_key).is_none()
+    }
+
+    /// `has_loss` is true only of nodes that have a loss.
+    fn first_where(self, has_loss: impl Fn(Node<'t>) -> bool) -> Option<Node<'t>> {
         if !self.tree.has_losses {
             return None;
         }
         let (mut open, mut next, mut seen) = (Vec::new(), Some(self), HashSet::default());
         loop {
             match next {
-                Some(node) if node.loss().is_some() => return Some(node),
-                Some(node) if node.target().loss().is_some() => return Some(node.target()),
+                Some(node) if has_loss(node) => return Some(node),
+                Some(node) if has_loss(node.target()) => return Some(node.target()),
                 Some(node) if node == node.target() || seen.insert(node.target().id) => {
                     open.push(node.children());
                 }

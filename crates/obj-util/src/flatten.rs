@@ -37,12 +37,13 @@ pub fn flatten(doc: &Value) -> Value {
 #[must_use]
 pub fn flatten_with<'a>(
     doc: &'a Value,
-    should_traverse: impl FnMut(Key<'a>, &'a Value) -> bool,
+    mut should_traverse: impl FnMut(Key<'a>, &'a Value) -> bool,
 ) -> Value {
     let mut leaves = Vec::new();
     let give =
         |path: Option<&str>, leaf| path.map(|path| leaves.push((path.to_owned(), leaf))).ok_or(());
     // Every key of a `Value` is text, so this cannot fail.
+    let should_traverse = |key: Option<_>, value| key.is_none_or(|key| should_traverse(key, value));
     _ = Flattener { should_traverse, give }.flatten(doc);
     // Collecting at the end lets the map take its final size at once.
     Value::Object(Map::from_iter(leaves.into_iter().map(|(path, leaf)| (path, Value::clone(leaf)))))
@@ -51,7 +52,7 @@ pub fn flatten_with<'a>(
 /// Flattens any tree.
 #[derive(Debug)]
 pub struct Flattener<T, G> {
-    /// As for [`flatten_with`]. It is not asked about a key that text spells with escapes.
+    /// As for [`flatten_with`]. It gets no key where text spells one with escapes.
     pub should_traverse: T,
     /// Takes each leaf with its path; or an object, with no path, that has a key which is not text.
     pub give: G,
@@ -64,7 +65,7 @@ impl<T, G> Flattener<T, G> {
     /// The first error of `give`.
     pub fn flatten<'a, N: NodeView<'a>, E>(&mut self, root: N) -> Result<(), E>
     where
-        T: FnMut(Key<'a>, N) -> bool,
+        T: FnMut(Option<Key<'a>>, N) -> bool,
         G: FnMut(Option<&str>, N) -> Result<(), E>,
     {
         if root.kind() != Kind::Object && root.is_empty() {
@@ -92,13 +93,13 @@ impl<T, G> Flattener<T, G> {
         dotted: &mut String,
     ) -> Result<Option<N>, E>
     where
-        T: FnMut(Key<'a>, N) -> bool,
+        T: FnMut(Option<Key<'a>>, N) -> bool,
         G: FnMut(Option<&str>, N) -> Result<(), E>,
     {
         let mut enters = |this: &mut Self, step: Segment<'_>, key: Option<Key<'a>>, child: N| {
             dotted.truncate(level.path_len);
             step.append_to_dotted(dotted);
-            if !child.is_empty() && key.is_none_or(|key| (this.should_traverse)(key, child)) {
+            if !child.is_empty() && (this.should_traverse)(key, child) {
                 return Ok(true);
             }
             (this.give)(Some(dotted), child).map(|()| false)

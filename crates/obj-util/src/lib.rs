@@ -58,5 +58,5 @@ pub mod internal {
     pub use crate::flatten::Flattener;
     pub use crate::merge::rules::{Meeting, Partners, meeting, removes};
     pub use crate::patch::operation::{MalformedPatch, Operation, failed_test, operations};
-    pub use crate::unflatten::unflatten_to_json;
+    pub use crate::unflatten::Unflattened;
 }

@@ -5,14 +5,17 @@ use std::iter::successors;
 use foldhash::HashMap;
 use foldhash::fast::RandomState;
 use indexmap::IndexSet;
-use obj_path::view::NodeView;
+use obj_path::view::{Kind, NodeView};
 use obj_path::{AsPath, Path, Segment, Shape};
-use serde_json::{Map, Value};
+use serde_json::Value;
 
 use crate::Error;
 use crate::error::Detail;
 
 pub(crate) const ROOT: usize = 0;
+
+/// Makes an array or an object of its children, each with its index or key.
+pub(crate) type MakeContainer<T> = fn(Kind, Vec<(Segment<'_>, T)>) -> T;
 
 /// A container with at most this many children is searched one by one. They were mostly just added,
 /// while a table of all nodes would miss the cache at each step.
@@ -195,28 +198,26 @@ impl PathTree {
         children.into_iter().map(move |child| (self.segment(node, child), child))
     }
 
-    /// With no keys at all, the root is `{}`.
+    /// Builds the tree from its leaves up. With no keys at all, the root is `{}`.
     ///
     /// A path has at most 1,000 segments, which bounds the recursion here and in `write`. Plain
     /// loops keep its frames small enough for an unoptimized build.
-    pub(crate) fn to_value(&self, node: usize, leaves: &mut [Value]) -> Value {
-        match self.nodes[node].content {
-            Content::Leaf(leaf) => leaves[leaf].take(),
-            Content::Array(len) => {
-                let mut elements = Vec::with_capacity(len);
-                for (_, child) in self.children(node) {
-                    elements.push(self.to_value(child, leaves));
-                }
-                Value::Array(elements)
-            }
-            Content::Object(_) | Content::Vacant => {
-                let mut members = Map::with_capacity(self.nodes[node].len());
-                for (key, child) in self.children(node) {
-                    members.insert(key.with_str(str::to_owned), self.to_value(child, leaves));
-                }
-                Value::Object(members)
-            }
+    pub(crate) fn build<T>(
+        &self,
+        node: usize,
+        leaf: &mut impl FnMut(usize) -> T,
+        container: MakeContainer<T>,
+    ) -> T {
+        let kind = match self.nodes[node].content {
+            Content::Leaf(nth) => return leaf(nth),
+            Content::Array(_) => Kind::Array,
+            Content::Object(_) | Content::Vacant => Kind::Object,
+        };
+        let mut children = Vec::with_capacity(self.nodes[node].len());
+        for (step, child) in self.children(node) {
+            children.push((step, self.build(child, leaf, container)));
         }
+        container(kind, children)
     }
 
     pub(crate) fn write<'a>(&self, node: usize, leaves: &[impl NodeView<'a>], json: &mut String) {

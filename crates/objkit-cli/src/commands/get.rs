@@ -37,9 +37,6 @@ pub(super) fn flatten(files: &Files, options: &Options) -> Result<Answer> {
 }
 
 pub(super) fn unflatten(files: &Files, options: &Options) -> Result<Answer> {
-    answer_each(files, Lines::Json, options, |root, out| {
-        out.style.warn_of_loss(root);
-        out.json(&root.unflatten()?).map(|()| true)
-    })?;
+    answer_each(files, Lines::Json, options, |root, out| out.unflattened(root).map(|()| true))?;
     Ok(Answer::Yes)
 }

@@ -76,6 +76,17 @@ impl Style {
         notes::warn_of_loss(Named { item, file: &self.input }, Format::Json, false);
     }
 
+    /// For an `item` whose values get other keys: whether the output keeps their tags and dates.
+    fn keeps_spelling_or_warns(&self, item: Item<'_>) -> bool {
+        let keeps_spelling = self.to.zip(item.as_tree_node()).is_some_and(|(to, node)| {
+            to.notation() == node.tree().notation() && node.has_losses_only_in_values()
+        });
+        if !keeps_spelling {
+            notes::warn_of_loss(Named { item, file: &self.input }, Format::Json, true);
+        }
+        keeps_spelling
+    }
+
     #[inline]
     pub(crate) fn warn_of_source(&self, value: Named<'_>) {
         notes::warn_of_loss(value, self.to.unwrap_or(Format::Json), true);
@@ -227,16 +238,21 @@ impl<'p, 'w> Printer<'p, 'w> {
     }
 
     pub(crate) fn flattened(&mut self, item: Item<'_>) -> Result<()> {
-        let style = self.style;
-        notes::warn_of_loss(Named { item, file: &style.input }, Format::Json, true);
+        let (style, keeps_spelling) = (self.style, self.style.keeps_spelling_or_warns(item));
         if style.to.is_some() {
-            let mut json = Vec::new();
-            item.write_flattened(&mut json, style.printing)?;
-            return self.json(&String::from_utf8_lossy(&json));
+            return self.view(item.to_flattened(keeps_spelling)?.view());
         }
         self.out.write_all(&style.prefix)?;
         item.write_flattened(&mut *self.out, style.printing)?;
         Ok(self.out.write_all(&[style.end])?)
+    }
+
+    pub(crate) fn unflattened(&mut self, item: Item<'_>) -> Result<()> {
+        let keeps_spelling = self.style.keeps_spelling_or_warns(item);
+        match item.as_node() {
+            Some(node) if self.style.to.is_none() => self.json(&node.unflatten()?),
+            _ => self.view(item.to_unflattened(keeps_spelling)?.view()),
+        }
     }
 
     /// A line of pointer, tab and value.

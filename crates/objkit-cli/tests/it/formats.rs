@@ -138,6 +138,25 @@ fn a_tag_gets_one_warning_where_the_output_drops_it() {
 }
 
 #[test]
+fn flattening_keeps_tags_and_dates_in_their_own_format() {
+    let yaml = "a:\n  mode: 0644\n  name: !Ref x\n  pick: !If\n    - 1\n    - .inf";
+    let toml = "[a]\nday = 1979-05-27\nmost = inf";
+    let files = Scratch::new().with("t.yaml", yaml).with("t.toml", toml);
+    let flat = files.ok("objkit flatten --to yaml t.yaml | tee f.yaml");
+    assert_eq!(flat, "a.mode: 0644\na.name: !Ref x\na.pick: !If\n  - 1\n  - .inf");
+    assert_eq!(files.ok("objkit unflatten --to yaml f.yaml"), yaml);
+    let there_and_back = "objkit flatten --to toml t.toml | objkit unflatten --from toml --to toml";
+    assert_eq!(files.ok(there_and_back), toml);
+
+    for text in ["!Kept {a.b: 1}", "!Kept a.b: 1"] {
+        for command in ["flatten", "unflatten"] {
+            let script = format!("echo '{text}' | objkit {command} --from yaml --to yaml");
+            files.notes(&script, 0, &["`!Kept` is dropped"]);
+        }
+    }
+}
+
+#[test]
 fn errors_name_the_line_of_the_file() {
     let files = Scratch::new().with("b.yaml", "a: 1\nb: [2\nc: 3: 4\n").with("v.yaml", CHART);
     assert!(!files.fails("objkit get a b.yaml", &["b.yaml: line"]).err.contains("JSON"));
