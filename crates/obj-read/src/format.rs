@@ -48,6 +48,10 @@ pub struct Format {
     /// The ways to edit a tree. Each later one is tried if the text does not read back.
     #[cfg(feature = "edit")]
     pub editors: &'static [Edit],
+    /// Keeps a line break that is added after the given root, the last of its text, out of the data.
+    /// `None` if it never becomes data.
+    #[cfg(feature = "edit")]
+    pub guard_last_value: Option<fn(&mut EditBuffer<'_>, obj_tree::Node<'_>)>,
 }
 
 /// Which forms of Unicode a format's standard allows.
@@ -77,6 +81,8 @@ impl Format {
             grammar: None,
             #[cfg(feature = "edit")]
             editors: &[],
+            #[cfg(feature = "edit")]
+            guard_last_value: None,
         }
     }
 

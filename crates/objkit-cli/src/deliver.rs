@@ -57,7 +57,7 @@ fn dry_run(files: &Files, job: &Job<'_>, options: &Options) -> Result<(u64, bool
             count += found;
             would_change |= change.is_changed();
             if target.keep_layout {
-                out.write_file(change.after(), format)?;
+                out.write_file(change.after(), format, files.paths().len() == 1)?;
             } else if target.diff {
                 out.write_all(&change.unified_diff())?;
             } else if change.is_changed() {

@@ -1,7 +1,10 @@
 //! Printing a value as its file has it, with its comments and its layout.
 
+use std::sync::Arc;
+
 use obj_edit::{Draft, Entry, Origin};
 use obj_path::view::NodeView;
+use obj_read::splicing::EditBuffer;
 use obj_text::Item;
 use obj_tree::lines;
 
@@ -42,19 +45,25 @@ impl Format {
             }
             None => self.pasted(value)?,
         };
-        if !text.is_empty() && !text.ends_with(['\n', '\r']) && self.may_end_line(&text) {
+        if !text.is_empty() && !text.ends_with(['\n', '\r']) {
+            text = self.guarded_against_line_break(&text).unwrap_or(text);
             text.push_str(lines::line_break(&text));
         }
         Ok(text)
     }
 
-    /// Whether a line break can be added to `text`. It would become part of a block of text at its end.
+    /// If a line break after `text` would become part of its last value: the text, changed so that
+    /// it does not. In YAML, `|` becomes `|-`.
     #[doc(hidden)]
-    pub fn may_end_line(self, text: &str) -> bool {
-        let data = |text: String| Some(File::parse(text, self).ok()?.roots().last()?.to_json());
-        !self.notation().nests_by_indentation
-            || !text.contains(['|', '>'])
-            || data(text.into()) == data(format!("{text}\n"))
+    pub fn guarded_against_line_break(self, text: &str) -> Option<String> {
+        let guard = self.details().guard_last_value.filter(|_| !text.ends_with(['\n', '\r']))?;
+        let all = 0..text.len();
+        let tree =
+            obj_read::read(self.notation(), Arc::new(text.into()), all.clone(), false).ok()?;
+        let last = tree.roots().last()?;
+        let mut buffer = EditBuffer::new(text, all);
+        guard(&mut buffer, last);
+        Some(buffer.finish()).filter(|guarded| guarded != text)
     }
 
     /// Whether `item` is the root of a document in this format, which has been read as a tree.

@@ -51,12 +51,7 @@ impl File {
             text.push(&new.map_err(|error| self.blame(error))?);
         }
         text.push(&old.footer(&kept));
-        // A line break at the end would become part of a block of text that had none.
-        let open = text.text.strip_suffix(lines::line_break(self.text())).map(String::from);
-        let new = self.read_back(text.text, &documents).or_else(|error| match open {
-            Some(open) => self.read_back(open, &documents),
-            None => Err(error),
-        })?;
+        let new = self.read_back(text.finish(), &documents)?;
         old.require_nested_comments(&documents, &kept, &new).map(|()| new)
     }
 
@@ -249,6 +244,11 @@ struct Joined<'a> {
 impl Joined<'_> {
     fn push(&mut self, document: &str) {
         let (format, line_break) = (self.file.format(), lines::line_break(self.file.text()));
+        if document.is_empty() {
+            return;
+        } else if let Some(guarded) = format.guarded_against_line_break(&self.text) {
+            self.text = guarded;
+        }
         self.end_line();
         if std::mem::take(&mut self.is_empty) {
             self.text.push_str(strip_separator(format.notation(), document));
@@ -256,7 +256,14 @@ impl Joined<'_> {
             self.text
                 .extend([&format.separator_before(document).replace('\n', line_break), document]);
         }
-        self.end_line();
+    }
+
+    /// The text, with a final line break unless that would change its last value.
+    fn finish(mut self) -> String {
+        if self.file.format().guarded_against_line_break(&self.text).is_none() {
+            self.end_line();
+        }
+        self.text
     }
 
     fn end_line(&mut self) {

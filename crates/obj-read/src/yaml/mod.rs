@@ -63,6 +63,8 @@ pub static FORMAT: Format = Format {
         |buffer, draft| edit::edit(buffer, draft, false),
         |buffer, draft| edit::edit(buffer, draft, true),
     ],
+    #[cfg(all(feature = "yaml", feature = "edit"))]
+    guard_last_value: Some(edit::keep_last_scalar),
     ..Format::new(NOTATION, "yaml")
 };
 

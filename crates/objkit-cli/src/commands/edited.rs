@@ -129,13 +129,15 @@ fn print_each(paths: &[PathBuf], options: &Options, step: &Step<'_>) -> Result<u
     let print = |path: &Path, out: &mut dyn Write| {
         input::with_input(path, options, |input| print(input, out, step))
     };
-    let mut count = 0;
+    let (mut count, is_alone) = (0, paths.len() == 1);
     output::print_each(paths, Lines::Json, options, print, |out, outcome| {
         let written = outcome.and_then(|(found, file)| {
             count += found;
             Ok(match file {
-                Some(Text::Whole(file)) => out.write_file(file.text().as_bytes(), file.format()),
-                Some(Text::Streamed(text, format)) => out.write_file(&text, format),
+                Some(Text::Whole(file)) => {
+                    out.write_file(file.text().as_bytes(), file.format(), is_alone)
+                }
+                Some(Text::Streamed(text, format)) => out.write_file(&text, format, is_alone),
                 None => Ok(()),
             }?)
         });

@@ -13,15 +13,13 @@ pub(super) const BARE_LINE: char = '\u{1}';
 pub(super) struct Converter {
     format: Format,
     has_documents: bool,
-    /// Whether the last document had to end without a line break.
-    is_line_open: bool,
     /// A format that holds only one document prints nothing until no second one can come.
     held: String,
 }
 
 impl Converter {
     pub(super) fn new(format: Format) -> Self {
-        Converter { format, has_documents: false, is_line_open: false, held: String::new() }
+        Converter { format, has_documents: false, held: String::new() }
     }
 
     pub(super) fn convert(&mut self, documents: &str, out: &mut impl Write) -> io::Result<()> {
@@ -44,12 +42,6 @@ impl Converter {
     }
 
     fn add(&mut self, text: &str, ready: &mut String) -> io::Result<()> {
-        let ends_open = !text.is_empty() && !text.ends_with(['\n', '\r']);
-        if std::mem::replace(&mut self.is_line_open, ends_open) {
-            let cause = "a block of text ends its file without a line break, so nothing can be \
-                printed after it as it is written; use --to in the place of -y";
-            return Err(io::Error::other(cause));
-        }
         if let Some(line) = text.strip_prefix(BARE_LINE) {
             ready.push_str(line);
             return Ok(());

@@ -15,6 +15,8 @@ pub(crate) struct Stdout {
     device: Device,
     stage: Option<Stage>,
     unfinished_line: Vec<u8>,
+    /// Whether a line break would change the last value of the only file.
+    must_stay_open: bool,
 }
 
 enum Stage {
@@ -37,27 +39,31 @@ impl Stdout {
                 (is_terminal && !is_plain && colour::is_wanted()).then_some(Stage::Paint(lines))
             }
         };
-        let device = Device { out: unbuffered(), is_terminal, last: None, must_stay_open: false };
-        Stdout { device, stage, unfinished_line: Vec::new() }
+        let device = Device { out: unbuffered(), is_terminal, last: None };
+        Stdout { device, stage, unfinished_line: Vec::new(), must_stay_open: false }
     }
 
-    /// Prints the whole text of a file that is in `format` already.
-    pub(crate) fn write_file(&mut self, text: &[u8], format: Format) -> io::Result<()> {
+    /// Prints the whole text of a file that is in `format` already. Unless it `is_alone`, it is
+    /// made safe for more to follow.
+    pub(crate) fn write_file(
+        &mut self,
+        bytes: &[u8],
+        format: Format,
+        is_alone: bool,
+    ) -> io::Result<()> {
         if let Some(Stage::Convert(converter)) = &mut self.stage {
             converter.count_document()?;
         }
+        let text = &String::from_utf8_lossy(bytes);
         let has_separator = format.notation().document_separator.is_some_and(|it| !it.is_empty());
         if has_separator && self.device.last.is_some() {
-            self.device.must_stay_open = false;
             self.end_line()?;
-            self.device
-                .write_all(format.separator_before(&String::from_utf8_lossy(text)).as_bytes())?;
+            self.device.write_all(format.separator_before(text).as_bytes())?;
         }
-        self.device.write_all(text)?;
-        let is_open =
-            !text.ends_with(b"\n") && !format.may_end_line(&String::from_utf8_lossy(text));
-        self.device.must_stay_open = is_open;
-        Ok(())
+        let guarded = format.guarded_against_line_break(text);
+        self.must_stay_open = is_alone && guarded.is_some();
+        let guarded = guarded.filter(|_| !is_alone && text.as_bytes() == bytes);
+        self.device.write_all(guarded.as_ref().map_or(bytes, String::as_bytes))
     }
 
     /// Ends a line that is left open, as the last line of a file may be.
@@ -65,7 +71,7 @@ impl Stdout {
         self.flush()?;
         match self.device.last {
             None | Some(b'\n' | b'\r' | b'\0') => Ok(()),
-            Some(_) if self.device.must_stay_open => Ok(()),
+            Some(_) if self.must_stay_open => Ok(()),
             Some(_) => self.device.write_all(b"\n"),
         }
     }
@@ -119,17 +125,12 @@ struct Device {
     out: Box<dyn Write>,
     is_terminal: bool,
     last: Option<u8>,
-    /// Whether a line break would change the value that was printed last.
-    must_stay_open: bool,
 }
 
 impl Write for Device {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if self.is_terminal {
             progress::clear();
-        }
-        if !bytes.is_empty() && std::mem::take(&mut self.must_stay_open) {
-            self.write_all(b"\n")?;
         }
         let len = self.out.write(bytes).map_err(|error| write_error(NAME, error))?;
         self.last = bytes[..len].last().copied().or(self.last);

@@ -254,8 +254,17 @@ fn a_block_of_text_that_ends_its_file_gains_no_line_break() {
         let read = format!("{command} | objkit get --from yaml t");
         assert_eq!(piped("a: 1\nt: |\n  end", &read), "\"end\"\n");
     }
-    let run = Scratch::new().with("a.yaml", "t: |\n  end").run("objkit jq -y '., .' a.yaml");
-    assert!(run.code == Some(2) && run.err.contains("without a line break"), "{run:?}");
+    let files = Scratch::new().with("a.yaml", "n: 1\nt: |\n  end");
+    assert_eq!(files.run("objkit set n 2 a.yaml").out, "n: 2\nt: |\n  end");
+    for twice in
+        ["jq -y '., .' a.yaml", "set n 2 a.yaml a.yaml", "jq -s --keep-layout '. + .' a.yaml"]
+    {
+        let read = format!("objkit {twice} | objkit get --from yaml t");
+        assert_eq!(files.ok(&read), "\"end\"\n\"end\"", "{twice}");
+    }
+    let files = Scratch::new().with("b.yaml", "n: 2\n---\nn: 1\nt: |\n  end");
+    files.ok("objkit jq -si 'sort_by(.n)' b.yaml");
+    assert_eq!(files.read("b.yaml"), "n: 1\nt: |-\n  end\n---\nn: 2\n");
 }
 
 #[test]

@@ -179,7 +179,7 @@ fn close_scalar(
 }
 
 /// A block scalar that ends the text with no line break must not gain one with the lines after it.
-pub(super) fn keep_last_scalar(buffer: &mut EditBuffer<'_>, node: Node<'_>) {
+pub(crate) fn keep_last_scalar(buffer: &mut EditBuffer<'_>, node: Node<'_>) {
     if let Some(scalar) = last_block_scalar(node)
         && lines::end(buffer.text, node.range().end) == buffer.text.len()
         && matches!(scalar.content(), Content::String(value) if !value.as_bytes().ends_with(b"\n"))

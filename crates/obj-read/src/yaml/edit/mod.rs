@@ -21,6 +21,7 @@ use obj_text::Item;
 use obj_tree::{Fault, Node, Style, lines};
 
 use self::anchors::Anchors;
+pub(crate) use self::block::keep_last_scalar;
 use self::merge_keys::LostKeys;
 use crate::splicing::{Draft, EditBuffer, View, tree_node};
 
@@ -44,7 +45,7 @@ pub(crate) fn edit<'a>(
     let pending_comments = std::mem::take(&mut buffer.pending_comments);
     buffer.comment_above(root.range().start, &pending_comments);
     if buffer.ends_last_line() {
-        block::keep_last_scalar(buffer, root);
+        keep_last_scalar(buffer, root);
     }
     Ok(())
 }
