@@ -98,6 +98,9 @@ impl FlatMoves {
 
     /// `file` with its keys renamed and removed.
     pub(super) fn apply(&self, file: &File) -> Result<File, Error> {
+        if self.starts.is_empty() {
+            return Ok(file.clone());
+        }
         file.edited(|_, editor| {
             let root = editor.original();
             let entries = root.children().filter_map(|member| {

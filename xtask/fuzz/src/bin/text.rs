@@ -18,6 +18,8 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let (Some((text, value)), Some((_, other))) = (documents.first(), documents.last()) else {
         return;
     };
+    // In a JSON sequence, a number at the very end counts as cut off.
+    let text = &format!("{text}\n");
     let doc = Document::parse(text).unwrap();
     assert_eq!(&value_of(&doc.root().format(Format::Pretty)), value);
     // A rewrite leaves a number that is equal in another spelling.
