@@ -1,6 +1,8 @@
 //! Everything that a change must pass.
 
-use anyhow::Result;
+use std::collections::BTreeSet;
+
+use anyhow::{Result, ensure};
 
 use crate::shell::{self, command, read};
 use crate::workspace::{self, Package};
@@ -21,6 +23,7 @@ pub(crate) fn run() -> Result<()> {
     step("cargo check --locked --workspace")?;
     step("cargo clippy --workspace --all-targets --all-features -- -D warnings")?;
     step(&format!("cargo clippy {FUZZ} --target-dir target --no-default-features -- -D warnings"))?;
+    check_that_tests_share_the_build()?;
     step(TEST)?;
     step("cargo test --package objkit-bench")?;
     random::run(&[])?;
@@ -39,6 +42,22 @@ pub(crate) fn run() -> Result<()> {
 
 fn step(words: &str) -> Result<()> {
     shell::run(&mut command(words))
+}
+
+/// `cargo test` can use what `cargo run` has built only if each crate has the same features in both.
+fn check_that_tests_share_the_build() -> Result<()> {
+    let crates = |edges: &str| {
+        let tree =
+            read(&mut command(&format!("cargo tree -e {edges} --prefix none -f {{p}}:{{f}}")))?;
+        anyhow::Ok(BTreeSet::from_iter(tree.lines().map(|line| line.replace(" (*)", ""))))
+    };
+    let (to_run, to_test) = (crates("no-dev")?, crates("normal,build,dev")?);
+    let rebuilt = Vec::from_iter(to_run.difference(&to_test));
+    ensure!(
+        rebuilt.is_empty(),
+        "add the features that tests add to xtask/workspace-hack: {rebuilt:?}"
+    );
+    Ok(())
 }
 
 /// Tests with every feature of ours, and neither of serde_json's.
