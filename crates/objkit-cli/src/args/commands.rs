@@ -9,7 +9,9 @@ macro_rules! examples {
     ($($line:literal),+) => { concat!("Examples:" $(, "\n  objkit ", $line)+) };
 }
 
+// The arguments of a command are defined only if it is needed, by `with_own_arguments`.
 #[derive(Debug, Subcommand)]
+#[command(defer = true)]
 pub(crate) enum Command {
     /// Print the value at a path
     #[command(after_help = examples!("get -r version package.json", "get 'ports[-1]' values.yaml"))]
@@ -89,6 +91,32 @@ pub(crate) enum Command {
     /// Print the man page
     #[command(after_help = examples!("man > objkit.1"))]
     Man,
+}
+
+/// Defines the arguments of `command` now. clap would add them only as it parses, after the options
+/// of all commands, which is too late for the order of the help and for our reading of odd words.
+pub(super) fn with_own_arguments(command: clap::Command) -> clap::Command {
+    let add_arguments = match command.get_name() {
+        "get" => Get::augment_args,
+        "select" => Select::augment_args,
+        "jq" => super::Jq::augment_args,
+        "set" => Set::augment_args,
+        "del" => Del::augment_args,
+        "mv" => Mv::augment_args,
+        "patch" => Patch::augment_args,
+        "merge" => Merge::augment_args,
+        "merge3" => super::Merge3::augment_args,
+        "flatten" | "unflatten" => Files::augment_args,
+        "walk" => Walk::augment_args,
+        "diff" => Diff::augment_args,
+        "transform" => Transform::augment_args,
+        "resolve" => Resolve::augment_args,
+        "explain" => Explain::augment_args,
+        "git-setup" => super::GitSetup::augment_args,
+        "git-diff" => super::GitDiff::augment_args,
+        _ => return command,
+    };
+    add_arguments(command.defer(std::convert::identity))
 }
 
 #[derive(Debug, Args)]

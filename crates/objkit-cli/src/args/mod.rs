@@ -79,14 +79,22 @@ impl Command {
 
 /// The whole command line, with each command showing only the options that apply to it.
 pub(crate) fn definition() -> clap::Command {
-    rules::hide_what_does_not_apply(Cli::command(), |_| true)
+    definition_of(&|_| true)
 }
 
-/// Like [`definition`], but right only for the commands that this run names. Copying the options into
-/// all commands takes a large part of a short run.
+/// Like [`definition`], but right only for the commands that this run names. Defining all commands
+/// takes a large part of a short run.
 fn definition_of_this_run() -> clap::Command {
     let words: Vec<_> = std::env::args_os().collect();
-    rules::hide_what_does_not_apply(Cli::command(), |name| words.iter().any(|word| word == name))
+    definition_of(&|name| words.iter().any(|word| word == name))
+}
+
+fn definition_of(is_needed: &dyn Fn(&str) -> bool) -> clap::Command {
+    let root = Cli::command().mut_subcommands(|command| match is_needed(command.get_name()) {
+        true => with_own_arguments(command),
+        false => command,
+    });
+    rules::hide_what_does_not_apply(root, is_needed)
 }
 
 pub(crate) fn parse() -> Result<Cli> {
