@@ -1,3 +1,4 @@
+use std::cell::LazyCell;
 use std::io::{self, IsTerminal, Write};
 
 use objkit::format::Format;
@@ -54,13 +55,14 @@ impl Stdout {
         if let Some(Stage::Convert(converter)) = &mut self.stage {
             converter.count_document()?;
         }
-        let text = &String::from_utf8_lossy(bytes);
+        let text = LazyCell::new(|| String::from_utf8_lossy(bytes));
         let has_separator = format.notation().document_separator.is_some_and(|it| !it.is_empty());
         if has_separator && self.device.last.is_some() {
             self.end_line()?;
-            self.device.write_all(format.separator_before(text).as_bytes())?;
+            self.device.write_all(format.separator_before(&text).as_bytes())?;
         }
-        let guarded = format.guarded_against_line_break(text);
+        let guarded =
+            (!bytes.ends_with(b"\n")).then(|| format.guarded_against_line_break(&text)).flatten();
         self.must_stay_open = is_alone && guarded.is_some();
         let guarded = guarded.filter(|_| !is_alone && text.as_bytes() == bytes);
         self.device.write_all(guarded.as_ref().map_or(bytes, String::as_bytes))
