@@ -25,7 +25,7 @@ const SYSTEM_PEERS: [&str; 4] = ["jq", "gron", "rg", "git"];
 
 /// Optimized, since the data is large, but quick to build.
 const CHECK_PROFILE: [&str; 4] =
-    ["inherits='release'", "lto=false", "codegen-units=16", "incremental=true"];
+    ["inherits='library-bench'", "lto=false", "codegen-units=16", "incremental=true"];
 
 /// The groups of rows that run the `objkit` command and its peers.
 const COMMAND_GROUPS: [&str; 4] = ["command", "repository", "rss", "settings"];
@@ -38,8 +38,9 @@ pub(crate) fn run(args: &[String]) -> Result<()> {
     install_npm_packages(&folder)?;
 
     // Two calls, or the command's serde_json features would reach the library's rows.
-    let profile = if only_check { "bench-check" } else { "release" };
-    let build = |what: &str| {
+    let [for_command, for_libraries] =
+        if only_check { ["bench-check"; 2] } else { ["release", "library-bench"] };
+    let build = |profile: &str, what: &str| {
         let mut build = command(&format!("cargo build --profile {profile} {what} --target-dir"));
         build.arg(&target);
         if only_check {
@@ -48,14 +49,18 @@ pub(crate) fn run(args: &[String]) -> Result<()> {
         }
         shell::run(&mut build)
     };
+    let program = |profile: &str, name: &str| target.join(format!("{profile}/{name}{EXE_SUFFIX}"));
+    build(for_libraries, "--package objkit-bench --features all-peers")?;
     if rows.is_empty() || rows.iter().any(|row| COMMAND_GROUPS.iter().any(|g| row.starts_with(g))) {
         install_commands(&folder);
-        build("--package objkit-cli")?;
+        build(for_command, "--package objkit-cli")?;
+        // The benchmarks look for the command beside themselves.
+        if for_command != for_libraries {
+            fs::copy(program(for_command, "objkit"), program(for_libraries, "objkit"))?;
+        }
     }
-    build("--package objkit-bench --features all-peers")?;
 
-    let program = target.join(format!("{profile}/bench-timed{EXE_SUFFIX}"));
-    shell::run(Command::new(program).arg(folder).args(args))
+    shell::run(Command::new(program(for_libraries, "bench-timed")).arg(folder).args(args))
 }
 
 fn install_npm_packages(folder: &Path) -> Result<()> {

@@ -20,6 +20,7 @@ const STACK_LEN: usize = 16 << 20;
 
 fn main() -> ExitCode {
     signals::report_limits();
+    signals::clean_up_after_panic();
     let outcome = stacker::grow(STACK_LEN, || commands::run(&args::parse()?));
     progress::clear();
     match outcome {

@@ -1,4 +1,4 @@
-//! What the command does about signals. Where there are none, it does nothing.
+//! What the command does about signals, where the system has them, and about a panic.
 
 /// Makes errors of two signals that would end the command without a word.
 pub(crate) fn report_limits() {
@@ -10,6 +10,16 @@ pub(crate) fn report_limits() {
         // With a handler, a write past the limit on file size fails as any other does.
         _ = signal_hook::flag::register(libc::SIGXFSZ, always);
     }
+}
+
+/// A release build does not unwind, so no destructor would remove the temporary files of a save.
+pub(crate) fn clean_up_after_panic() {
+    const STATUS_OF_A_PANIC: i32 = 101;
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        report(panic);
+        objkit::format::abandon_writes(|| std::process::exit(STATUS_OF_A_PANIC));
+    }));
 }
 
 /// From now on, Ctrl-C leaves no temporary file, and no half of a write.
