@@ -31,6 +31,9 @@ pub(super) struct Loaded<'s> {
     pub(super) modules: Vec<Module<'s, Vec<Def<'s>>>>,
 }
 
+/// The name of a file, and its text.
+type NamedText<'s> = (&'s str, &'s str);
+
 pub(super) struct Loader<'s> {
     arena: &'s Arena,
     builder: &'s Builder,
@@ -77,19 +80,40 @@ impl<'s> Loader<'s> {
 
         let index = self.sources.len();
         self.sources.push(source.clone());
-        let imports = directives.iter().map(|directive| match directive.alias {
-            Some(name) if name.starts_with('$') => self.import_data(&source, directive, name),
-            alias => Ok(Import::Code { module: self.import_code(&source, directive)?, alias }),
-        });
+        let imports = directives.iter().filter_map(|it| self.import(&source, it).transpose());
         Ok(Module { source: index, imports: imports.collect::<Result<_, _>>()?, body })
+    }
+
+    /// `None` if the module is optional, and is not there.
+    fn import(
+        &mut self,
+        from: &Source<'s>,
+        directive: &Directive<'s>,
+    ) -> Result<Option<Import<'s>>, Error> {
+        let variable = directive.alias.filter(|name| name.starts_with('$'));
+        let extension = if variable.is_some() { "json" } else { "jq" };
+        let Some(file) = self.read(from, directive, extension)? else {
+            let cause = format_args!("there is no module `{}.{extension}`", directive.path);
+            return match directive.has_flag("optional") {
+                true => Ok(None),
+                false => Err(from.error(directive.path, cause)),
+            };
+        };
+        Ok(Some(match variable {
+            Some(name) => Import::Data { name, variable: self.import_data(from, directive, file)? },
+            None => Import::Code {
+                module: self.import_code(from, directive, file)?,
+                alias: directive.alias,
+            },
+        }))
     }
 
     fn import_code(
         &mut self,
         from: &Source<'s>,
         directive: &Directive<'s>,
+        (name, text): NamedText<'s>,
     ) -> Result<usize, Error> {
-        let (name, text) = self.read(from, directive, "jq")?;
         if let Some(source) = self.sources.iter().position(|it| it.module == Some(name)) {
             let cause = format_args!("the module `{}` imports itself", directive.path);
             let finished = self.modules.iter().position(|it| it.source == source);
@@ -101,38 +125,39 @@ impl<'s> Loader<'s> {
         Ok(self.modules.len() - 1)
     }
 
+    /// Gives the hidden variable that has the data. With `{raw: true}`, that is the text itself.
     fn import_data(
         &mut self,
         from: &Source<'s>,
         directive: &Directive<'s>,
-        name: &'s str,
-    ) -> Result<Import<'s>, Error> {
-        let (file_name, text) = self.read(from, directive, "json")?;
-        let file = File::parse(text, Format::Json)
-            .map_err(|error| from.error(directive.path, format_args!("{file_name}: {error}")))?;
+        (name, text): NamedText<'s>,
+    ) -> Result<&'s str, Error> {
+        let refusal = |error| from.error(directive.path, format_args!("{name}: {error}"));
+        let preset = match directive.has_flag("raw") {
+            true => Preset::Value(text.into()),
+            false => Preset::Documents(File::parse(text, Format::Json).map_err(refusal)?),
+        };
         let variable = self.arena.alloc(format!("$!data{}", self.data.len()));
-        self.data.push(Variable { name: variable.clone(), preset: Some(Preset::Documents(file)) });
-        Ok(Import::Data { name, variable })
+        self.data.push(Variable { name: variable.clone(), preset: Some(preset) });
+        Ok(variable)
     }
 
-    /// The name and the text of the file that `directive` asks for.
+    /// The file that `directive` asks for, if there is one.
     fn read(
         &self,
         from: &Source<'s>,
         directive: &Directive<'s>,
         extension: &str,
-    ) -> Result<(&'s str, &'s str), Error> {
+    ) -> Result<Option<NamedText<'s>>, Error> {
         let wanted = format!("{}.{extension}", directive.path);
         if let Some((name, text)) = self.builder.modules.iter().rfind(|(name, _)| *name == wanted) {
-            return Ok((name, text));
+            return Ok(Some((name, text)));
         }
-        let Some(path) = self.search(from, directive, extension) else {
-            return Err(from.error(directive.path, format_args!("there is no module `{wanted}`")));
-        };
+        let Some(path) = self.search(from, directive, extension) else { return Ok(None) };
         let name = self.arena.alloc(path.display().to_string());
         let text = std::fs::read_to_string(&path)
             .map_err(|error| from.error(directive.path, format_args!("{name}: {error}")))?;
-        Ok((name, self.arena.alloc(text).trim_start_matches('\u{feff}')))
+        Ok(Some((name, self.arena.alloc(text).trim_start_matches('\u{feff}'))))
     }
 
     /// As in jq, the module `a/b` is the file `a/b.jq`, or else `a/b/b.jq`.

@@ -19,6 +19,19 @@ pub(super) struct Directive<'s> {
     pub(super) metadata: Option<Term<'s>>,
 }
 
+impl Directive<'_> {
+    /// Whether the metadata has `key` as true, as in `{optional: true}`.
+    pub(super) fn has_flag(&self, key: &str) -> bool {
+        let Some(Term::Obj(members)) = &self.metadata else { return false };
+        members.iter().any(|member| match member {
+            (Term::Str(None, parts), Some(Term::Call("true", _))) => {
+                matches!(parts[..], [StrPart::Str(name)] if name == key)
+            }
+            _ => false,
+        })
+    }
+}
+
 impl<'s> Source<'s> {
     /// Takes the directives from the start of `tokens`. jaq parses them only within its loader,
     /// which does not give out the trees of the modules that the adapter needs.

@@ -28,6 +28,8 @@ fn a_module_gives_functions_or_data() {
         (r#"include "more"; def twice: 0; 1 | four_times, odd"#, "4 2"),
         (r#"import "ports" as $p; $p, $p::p[0]"#, "[80,1.50] 80"),
         (r#"include "net"; port, own(1)"#, "80 1"),
+        (r#"import "ports" as $p {raw: true}; $p"#, r#""80 1.50""#),
+        (r#"include "absent" {optional: true}; include "math" {"optional": true}; 1 | twice"#, "2"),
     ] {
         assert_eq!(printed(&library(), filter).unwrap(), expected, "{filter}");
     }

@@ -23,7 +23,7 @@ pub(crate) enum Command {
     ))]
     Select(Select),
     /// Run a jq filter, or edit with one, keeping comments and layout
-    #[command(after_help = examples!(
+    #[command(version, after_help = examples!(
         "jq -r '.users[] | select(.age > 18) | .name' users.json",
         "jq -i '.replicas += 1 | .env |= sort_by(.name)' values.yaml"
     ))]

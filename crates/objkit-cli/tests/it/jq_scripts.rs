@@ -22,6 +22,11 @@ fn words_are_read_as_jq_reads_them() {
             ("echo 3 4 | objkit jq --doc -1 --arg a -. '-1 * ., $a'", "-4\n\"-.\""),
             ("objkit jq -n -- '-length'", "0"),
             (
+                "objkit jq -nc --argjson m 09 '[$m, $ARGS.positional[]]' --jsonargs 00 0.50",
+                "[9,0,0.50]",
+            ),
+            ("objkit jq --version", concat!("objkit-jq ", env!("CARGO_PKG_VERSION"))),
+            (
                 "objkit jq -nc '$ARGS.positional' --args '' '-1 day' --jsonargs -1.50 --args 1 -- -x",
                 r#"["","-1 day",-1.50,"1","-x"]"#,
             ),

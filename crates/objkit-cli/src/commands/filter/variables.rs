@@ -41,12 +41,20 @@ pub(crate) fn read_text(path: &Path) -> Result<String> {
     read().map_err(|failure| failure.about(input::name(path)))
 }
 
+/// jq takes a number such as the `01` of `date +%m`.
+fn without_leading_zeros(json: &str) -> &str {
+    let is_integer = json.bytes().all(|byte| byte.is_ascii_digit());
+    let zeros = json.bytes().take_while(|&byte| is_integer && byte == b'0').count();
+    &json[zeros.min(json.len().saturating_sub(1))..]
+}
+
 impl Source {
     /// `json_option` names the option in an error about JSON on the command line.
     fn read(argument: &Argument, json_option: &str, options: &Options) -> Result<Self> {
         Ok(match argument {
             Argument::Text(text) => Source::Text(text.clone()),
             Argument::Json(text) => {
+                let text = if options.strict { text } else { without_leading_zeros(text) };
                 input::argument(text, options).map_err(|failure| failure.about(json_option))?;
                 Source::Json(File::parse(text, Format::Json)?)
             }
