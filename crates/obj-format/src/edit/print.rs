@@ -45,8 +45,8 @@ impl Format {
             }
             None => self.pasted(value)?,
         };
+        text = self.guarded_against_line_break(&text).unwrap_or(text);
         if !text.is_empty() && !text.ends_with(['\n', '\r']) {
-            text = self.guarded_against_line_break(&text).unwrap_or(text);
             text.push_str(lines::line_break(&text));
         }
         Ok(text)

@@ -254,13 +254,13 @@ fn a_block_of_text_that_ends_its_file_gains_no_line_break() {
         let read = format!("{command} | objkit get --from yaml t");
         assert_eq!(piped("a: 1\nt: |\n  end", &read), "\"end\"\n");
     }
-    let files = Scratch::new().with("a.yaml", "n: 1\nt: |\n  end");
-    assert_eq!(files.run("objkit set n 2 a.yaml").out, "n: 2\nt: |\n  end");
-    for twice in
-        ["jq -y '., .' a.yaml", "set n 2 a.yaml a.yaml", "jq -s --keep-layout '. + .' a.yaml"]
-    {
-        let read = format!("objkit {twice} | objkit get --from yaml t");
-        assert_eq!(files.ok(&read), "\"end\"\n\"end\"", "{twice}");
+    for (block, value) in [("|\n  end", r#""end""#), ("|+\n  end\n  ", r#""end\n""#)] {
+        let files = Scratch::new().with("a.yaml", format!("n: 1\nt: {block}"));
+        assert_eq!(files.run("objkit set n 2 a.yaml").out, format!("n: 2\nt: {block}"));
+        for twice in ["jq -y '., .'", "set n 2 a.yaml", "jq -s --keep-layout '. + .'"] {
+            let read = format!("objkit {twice} a.yaml | objkit get --from yaml t");
+            assert_eq!(files.ok(&read), format!("{value}\n{value}"), "{twice}");
+        }
     }
     let files = Scratch::new().with("b.yaml", "n: 2\n---\nn: 1\nt: |\n  end");
     files.ok("objkit jq -si 'sort_by(.n)' b.yaml");

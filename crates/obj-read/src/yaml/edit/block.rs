@@ -180,12 +180,16 @@ fn close_scalar(
 
 /// A block scalar that ends the text with no line break must not gain one with the lines after it.
 pub(crate) fn keep_last_scalar(buffer: &mut EditBuffer<'_>, node: Node<'_>) {
-    if let Some(scalar) = last_block_scalar(node)
-        && lines::end(buffer.text, node.range().end) == buffer.text.len()
-        && matches!(scalar.content(), Content::String(value) if !value.as_bytes().ends_with(b"\n"))
-    {
-        let stripping = buffer.text[header(scalar)].replace(['+', '-'], "") + "-";
-        buffer.replace(header(scalar), &stripping);
+    let (text, Some(scalar)) = (buffer.text, last_block_scalar(node)) else { return };
+    let last_line = lines::start(text, text.len())..text.len();
+    if matches!(scalar.content(), Content::String(value) if !value.as_bytes().ends_with(b"\n")) {
+        if lines::end(text, node.range().end) == text.len() {
+            let stripping = text[header(scalar)].replace(['+', '-'], "") + "-";
+            buffer.replace(header(scalar), &stripping);
+        }
+    } else if absorbs_blank_lines(node) && text[last_line.clone()].trim_matches(' ').is_empty() {
+        // With a line break, these spaces would be one more of the blank lines that `|+` keeps.
+        buffer.delete(last_line);
     }
 }
 
