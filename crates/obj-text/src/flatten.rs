@@ -2,9 +2,10 @@
 
 use std::io;
 
-use obj_edit::{Container, Entry, Value};
+use obj_edit::{Container, Entry, Origin, Value};
 use obj_path::Segment;
 use obj_path::view::{Kind, NodeView};
+use obj_support::stack;
 use obj_util::internal::{Flattener, Unflattened};
 
 use crate::format::Printer;
@@ -67,7 +68,7 @@ impl<'a> Item<'a> {
     }
 
     /// The flattened form, for a writer of any format. With `keeps_spelling`, a value that JSON
-    /// cannot say stays as it is written, so a container that has a tag is a leaf.
+    /// cannot say, or that readers disagree on, stays as it is written. So a container that has a tag is a leaf.
     ///
     /// # Errors
     /// If a key holds half a surrogate pair.
@@ -102,12 +103,21 @@ impl<'a> Item<'a> {
         self.as_tree_node().is_some_and(|node| node.target().loss().is_some())
     }
 
+    /// This value as plain data, but for the parts that `keeps_spelling` is about.
     fn leaf(self, keeps_spelling: bool) -> Entry<Self> {
-        let is_plain = |node| !keeps_spelling || obj_tree::Node::first_with_loss(node).is_none();
-        match self.as_tree_node().is_some_and(is_plain) {
-            true => Entry::copy_of(self),
-            false => Entry::new(Value::Kept(self)),
+        let is_ambiguous = self.spelling().is_some_and(|it| it.nuance.ambiguous.is_some());
+        if self.as_node().is_some() || (keeps_spelling && (self.has_loss() || is_ambiguous)) {
+            return Entry::new(Value::Kept(self));
+        } else if !self.kind().is_container() {
+            return Entry::copy_of(self);
         }
+        let part = |child: Self| match (stack::level(|| child.leaf(keeps_spelling)), child.key()) {
+            (entry, Some(key)) => entry.named(&key),
+            (entry, None) => entry,
+        };
+        Entry::new(
+            Container::listing(self.kind(), None, self.children().map(part).collect()).into(),
+        )
     }
 }
 

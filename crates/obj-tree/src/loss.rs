@@ -41,12 +41,11 @@ impl<'t> Node<'t> {
         self.first_where(|node| node.loss().is_some())
     }
 
-    /// Whether this node has losses, and all of them are in the values below it. So they go along if
-    /// those values get other keys and parents.
-    pub fn has_losses_only_in_values(self) -> bool {
+    /// Whether this node itself has a loss, or a key in it has a tag. Those do not go along when
+    /// the values below get other keys and parents.
+    pub fn has_loss_beside_values(self) -> bool {
         let has_tagged_key = |node: Node<'t>| matches!(node.loss(), Some(Loss::Tag(tag)) if node.tag() != Some(tag.clone()));
-        self.first_with_loss().is_some_and(|first| first.target() != self.target())
-            && self.first_where(has_tagged_key).is_none()
+        self.target().loss().is_some() || self.first_where(has_tagged_key).is_some()
     }
 
     /// `has_loss` is true only of nodes that have a loss.

@@ -77,9 +77,11 @@ impl Style {
     }
 
     /// For an `item` whose values get other keys: whether the output keeps their tags and dates.
+    /// A format of only text has none, and may lose lines that are not part of its data.
     fn keeps_spelling_or_warns(&self, item: Item<'_>) -> bool {
         let keeps_spelling = self.to.zip(item.as_tree_node()).is_some_and(|(to, node)| {
-            to.notation() == node.tree().notation() && node.has_losses_only_in_values()
+            let notation = node.tree().notation();
+            to.notation() == notation && !notation.has_only_text && !node.has_loss_beside_values()
         });
         if !keeps_spelling {
             notes::warn_of_loss(Named { item, file: &self.input }, Format::Json, true);

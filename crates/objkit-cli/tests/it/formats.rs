@@ -145,6 +145,9 @@ fn flattening_keeps_tags_and_dates_in_their_own_format() {
     let flat = files.ok("objkit flatten --to yaml t.yaml | tee f.yaml");
     assert_eq!(flat, "a.mode: 0644\na.name: !Ref x\na.pick: !If\n  - 1\n  - .inf");
     assert_eq!(files.ok("objkit unflatten --to yaml f.yaml"), yaml);
+    let nested =
+        "echo 'a.b: [{day: 2024-01-02, is: yes}]' | objkit unflatten --from yaml --to yaml";
+    assert_eq!(files.ok(nested), "a:\n  b:\n    - day: 2024-01-02\n      is: yes");
     let there_and_back = "objkit flatten --to toml t.toml | objkit unflatten --from toml --to toml";
     assert_eq!(files.ok(there_and_back), toml);
 
