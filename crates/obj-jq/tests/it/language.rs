@@ -56,6 +56,7 @@ fn some_filters_do_better_than_in_jq() {
         (r#""2024-03-05T12:00:00.5+02:00" | fromdate"#, "1709632800.5"),
         (r#""2024-W10-2" | strptime("%G-W%V-%u") | todate"#, r#""2024-03-05T00:00:00Z""#),
         (r#""2024 065 Tue" | strptime("%Y %j %a") | todate"#, r#""2024-03-05T00:00:00Z""#),
+        (r#""1" | test("(x)?(?(1)[[:alpha:]])1"; "i")"#, "true"),
         (r#""0000-01-01" | strptime("%F")[6]"#, "6"),
     ] {
         assert_eq!(printed(filter).unwrap(), expected, "{filter}");

@@ -39,6 +39,8 @@ struct Parser<'t> {
     century: Option<i64>,
     month: Option<i64>,
     day: Option<i64>,
+    /// The month and the day that `%s` gave, for those that nothing else gives.
+    date_of_seconds: Option<(i64, i64)>,
     weekday: Option<i64>,
     day_of_year: Option<i64>,
     /// The number of the week, and the weekday with which weeks start.
@@ -185,7 +187,8 @@ impl<'t> Parser<'t> {
 
     fn seconds_since_epoch(&mut self) -> Option<()> {
         let time = Fields::of(Moment::at(self.digits()?.parse().ok()?, &TimeZone::system())?.clock);
-        (self.year, self.month, self.day) = (Some(time.year), Some(time.month), Some(time.day));
+        (self.year, self.date_of_seconds) = (Some(time.year), Some((time.month, time.day)));
+        (self.month, self.day) = (self.month.and(Some(time.month)), self.day.and(Some(time.day)));
         (self.hour, self.minute, self.second) = (time.hour, time.minute, time.second);
         self.weekday = self.weekday.and(Some(time.weekday));
         self.day_of_year = self.day_of_year.and(Some(time.day_of_year));
@@ -228,13 +231,15 @@ impl<'t> Parser<'t> {
         let by_week = self.day_by_week(new_year);
         let day_of_year = self.day_of_year.or(by_week);
         let (mut month, mut day) = (self.month, self.day);
-        if let Some(nth) = day_of_year.filter(|_| has_date || by_week.is_some()) {
+        let needs_date = by_week.is_some() || (has_date && self.date_of_seconds.is_none());
+        if let Some(nth) = day_of_year.filter(|_| needs_date) {
             let date = Fields { year, day: nth + 1, ..Fields::default() }.to_datetime();
             let date = Fields::of(date.filter(|it| it.year() == new_year.year())?);
             (month, day) = (month.or(Some(date.month)), day.or(Some(date.day)));
         }
-        let mut fields =
-            Fields { year, month: month.unwrap_or(0), day: day.unwrap_or(0), ..Fields::default() };
+        let (usual_month, usual_day) = self.date_of_seconds.unwrap_or_default();
+        let (month, day) = (month.unwrap_or(usual_month), day.unwrap_or(usual_day));
+        let mut fields = Fields { year, month, day, ..Fields::default() };
         (fields.weekday, fields.day_of_year) = (UNKNOWN_WEEKDAY, UNKNOWN_DAY_OF_YEAR);
         if has_date {
             let date = fields.to_datetime()?.date();
