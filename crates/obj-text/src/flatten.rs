@@ -68,7 +68,8 @@ impl<'a> Item<'a> {
     }
 
     /// The flattened form, for a writer of any format. With `keeps_spelling`, a value that JSON
-    /// cannot say, or that readers disagree on, stays as it is written. So a container that has a tag is a leaf.
+    /// cannot say, or that readers disagree on, stays as it is written. So a container that has a
+    /// tag is a leaf.
     ///
     /// # Errors
     /// If a key holds half a surrogate pair.

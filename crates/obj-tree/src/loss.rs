@@ -44,7 +44,10 @@ impl<'t> Node<'t> {
     /// Whether this node itself has a loss, or a key in it has a tag. Those do not go along when
     /// the values below get other keys and parents.
     pub fn has_loss_beside_values(self) -> bool {
-        let has_tagged_key = |node: Node<'t>| matches!(node.loss(), Some(Loss::Tag(tag)) if node.tag() != Some(tag.clone()));
+        let has_tagged_key = |node: Node<'t>| match node.loss() {
+            Some(Loss::Tag(tag)) => node.tag() != Some(tag),
+            _ => false,
+        };
         self.target().loss().is_some() || self.first_where(has_tagged_key).is_some()
     }
 
