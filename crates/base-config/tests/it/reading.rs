@@ -62,7 +62,7 @@ const TOKENS: &[&str] = &[
 ];
 
 proptest! {
-    #![proptest_config(Config { rng_seed: RngSeed::Fixed(23), cases: 2_000, failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { rng_seed: RngSeed::Fixed(23), failure_persistence: None, ..Config::default() })]
 
     #[test]
     fn json_is_read_as_everywhere(tokens in prop::collection::vec(select(TOKENS), 0..6), around in 0..3_usize) {

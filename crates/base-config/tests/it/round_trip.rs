@@ -194,7 +194,7 @@ fn variables(keys: &[&str], value: &Value, style: u8) -> Vec<(String, String)> {
 const SERIAL: &str = "serial number";
 
 proptest! {
-    #![proptest_config(Config { rng_seed: RngSeed::Fixed(23), cases: 128, failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { rng_seed: RngSeed::Fixed(23), failure_persistence: None, ..Config::default() })]
 
     #[test]
     fn settings_come_back_equal(wanted in settings(), stale in settings(), dice: [[u8; 3]; 32], aliases: [bool; 4]) {

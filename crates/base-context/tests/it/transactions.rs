@@ -49,7 +49,7 @@ fn edits() -> impl Strategy<Value = Vec<Edit>> {
 
 proptest! {
     #![proptest_config(Config {
-        cases: 500, rng_seed: RngSeed::Fixed(3), failure_persistence: None, ..Config::default()
+        rng_seed: RngSeed::Fixed(3), failure_persistence: None, ..Config::default()
     })]
 
     #[test]

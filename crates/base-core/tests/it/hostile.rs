@@ -91,7 +91,7 @@ fn state(store: &Store, roots: &[NodeId]) -> Vec<String> {
 }
 
 proptest! {
-    #![proptest_config(seeded(200))]
+    #![proptest_config(seeded())]
 
     #[test]
     fn nothing_panics_and_a_refused_set_changes_nothing(

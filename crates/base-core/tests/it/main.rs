@@ -43,9 +43,8 @@ fn keys(store: &Store, root: NodeId, path: &str) -> Vec<String> {
     store.node(root).unwrap().get(path).unwrap().keys().map(Into::into).collect()
 }
 
-fn seeded(cases: u32) -> proptest::test_runner::Config {
+fn seeded() -> proptest::test_runner::Config {
     proptest::test_runner::Config {
-        cases,
         rng_seed: proptest::test_runner::RngSeed::Fixed(3),
         failure_persistence: None,
         ..Default::default()

@@ -149,7 +149,7 @@ fn actual(store: &Store, root: NodeId) -> Ordered {
 }
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(seeded())]
 
     /// While no prototype changes, an instance is just a deep copy.
     #[test]

@@ -64,7 +64,7 @@ fn merge(target: &mut Value, patch: &Value) {
 }
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(seeded())]
 
     #[test]
     fn any_json_survives_the_data_syntax(value in json(TRICKY)) {

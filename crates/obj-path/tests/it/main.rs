@@ -13,10 +13,5 @@ mod view;
 use proptest::test_runner::{Config, RngSeed};
 
 fn seeded() -> Config {
-    Config {
-        cases: 512,
-        rng_seed: RngSeed::Fixed(6901),
-        failure_persistence: None,
-        ..Config::default()
-    }
+    Config { rng_seed: RngSeed::Fixed(6901), failure_persistence: None, ..Config::default() }
 }

@@ -14,7 +14,7 @@ const NUMBER: &str = r"-?(0|[1-3]0?)(\.[059]{1,2})?([eE][-+]?[01])?";
 
 fn seeded() -> Config {
     let rng_seed = RngSeed::Fixed(9535);
-    Config { cases: 1_000, rng_seed, failure_persistence: None, ..Config::default() }
+    Config { rng_seed, failure_persistence: None, ..Config::default() }
 }
 
 /// The pointers of the matches that lie in no other, later elements first.

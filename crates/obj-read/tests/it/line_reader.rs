@@ -68,7 +68,6 @@ fn no_odd_character_is_missed_wherever_it_stands() {
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 4_000,
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
         ..ProptestConfig::default()

@@ -48,7 +48,6 @@ fn value() -> impl Strategy<Value = String> {
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 48,
         rng_seed: RngSeed::Fixed(8259),
         failure_persistence: None,
         ..ProptestConfig::default()

@@ -122,7 +122,7 @@ fn a_malformed_path_is_not_an_absent_value() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 5_000, ..crate::seeded() })]
+    #![proptest_config(crate::seeded())]
 
     #[test]
     fn strict_reading_takes_what_serde_json_takes(

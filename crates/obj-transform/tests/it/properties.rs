@@ -8,7 +8,6 @@ use crate::{assert_same, model, run, with_large_stack};
 
 fn config() -> ProptestConfig {
     ProptestConfig {
-        cases: 256,
         rng_seed: RngSeed::Fixed(0x0b1e),
         failure_persistence: None,
         ..ProptestConfig::default()

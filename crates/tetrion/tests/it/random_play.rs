@@ -8,7 +8,7 @@ use crate::support::stack;
 
 fn config() -> ProptestConfig {
     let rng_seed = RngSeed::Fixed(5);
-    ProptestConfig { cases: 48, rng_seed, failure_persistence: None, ..Default::default() }
+    ProptestConfig { rng_seed, failure_persistence: None, ..Default::default() }
 }
 
 /// Checks the matrix against its own list of pieces, and returns how many blocks it holds.

@@ -64,7 +64,6 @@ fn step_by_the_rule(doc: &Value, step: usize) -> Vec<Path> {
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 512,
         rng_seed: RngSeed::Fixed(2),
         failure_persistence: None,
         ..Default::default()

@@ -37,7 +37,6 @@ proptest! {
     #![proptest_config(ProptestConfig {
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
-        cases: 96,
         ..ProptestConfig::default()
     })]
 

@@ -1,5 +1,4 @@
 //! Random steps on random files, compared with a model in which each entry has an identity.
-//! For a longer run, set `PROPTEST_CASES` to more than 256.
 
 mod entry;
 mod oracle;
