@@ -17,7 +17,7 @@ use crate::{Error, Node, lex};
 pub(super) struct NewEntry<'e> {
     /// With its quotes.
     pub(super) key: Option<Cow<'e, str>>,
-    pub(super) value: NewValue,
+    pub(super) value: NewValue<'e>,
     pub(super) comments: Comments<'e>,
     pub(super) padding: Padding,
 }
@@ -32,7 +32,7 @@ impl NewEntry<'_> {
 }
 
 /// A container of just these entries, yet to be spaced.
-pub(super) fn container_of(opener: u8, entries: &[NewEntry<'_>]) -> NewValue {
+pub(super) fn container_of(opener: u8, entries: &[NewEntry<'_>]) -> NewValue<'static> {
     let mut json = String::from(char::from(opener));
     json.extend(
         entries
@@ -40,7 +40,7 @@ pub(super) fn container_of(opener: u8, entries: &[NewEntry<'_>]) -> NewValue {
             .map(|entry| "\n".to_owned() + &entry.text(":", &entry.value.json, ",", "\n")),
     );
     json.extend(['\n', char::from(lex::closer(opener))]);
-    json.into()
+    NewValue::fresh(json)
 }
 
 /// Is told of the entries of one container in order, then finishes it. An entry that it is not told

@@ -48,9 +48,6 @@ impl<'v, 'd> Render<'v, 'd> {
         let view = entry.view();
         match view.container().filter(|_| view.continues(old.value.into())) {
             Some(container) => stack::level(|| self.inside(splicer, old, container, depth + 1))?,
-            None if let Some(scalar) = view.source().filter(|_| !view.kind().is_container()) => {
-                splicer.splice(old.value.span(), scalar);
-            }
             None => {
                 let new = self.text(splicer, view, depth)?;
                 splicer.replace(old, &new);
@@ -145,9 +142,11 @@ impl<'v, 'd> Render<'v, 'd> {
         splicer: &mut Splicer<'d>,
         view: View<'v, 'd, Item<'d>>,
         depth: usize,
-    ) -> Result<NewValue, Error> {
+    ) -> Result<NewValue<'v>, Error> {
         if !view.kind().is_container() {
-            return Ok(view.source().map_or_else(|| view.to_json(), String::from).into());
+            return Ok(view
+                .source()
+                .map_or_else(|| NewValue::fresh(view.to_json()), NewValue::fresh));
         }
         if depth >= MAX_DEPTH {
             return Err(too_deep());
@@ -161,12 +160,12 @@ impl<'v, 'd> Render<'v, 'd> {
                 let json = splicer.edited_copy(old.value.span(), |copy| {
                     view.container().map_or(Ok(()), |open| self.inside(copy, old, open, depth + 1))
                 })?;
-                Ok(NewValue { json, is_moved: true })
+                Ok(NewValue { json: json.into(), is_moved: true })
             }
             _ if view.kept().is_some() && !(is_commented && self.takes_comments()) => {
-                Ok(view.kept().map(Item::to_json).unwrap_or_default().into())
+                Ok(NewValue::fresh(view.kept().map(Item::to_json).unwrap_or_default()))
             }
-            _ if view.kept().is_some() => Ok(view.source().unwrap_or_default().to_owned().into()),
+            _ if view.kept().is_some() => Ok(NewValue::fresh(view.source().unwrap_or_default())),
             _ => {
                 let is_object = view.kind() == Kind::Object;
                 let entries =

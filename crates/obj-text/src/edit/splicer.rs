@@ -1,3 +1,4 @@
+use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::ops::Range;
 
@@ -19,22 +20,21 @@ pub(super) struct Splicer<'d> {
 }
 
 /// A value to put in the text.
-pub(super) struct NewValue {
-    pub(super) json: String,
+pub(super) struct NewValue<'v> {
+    pub(super) json: Cow<'v, str>,
     /// Whether it stood in the document, and keeps its layout. Other text is spaced afresh.
     pub(super) is_moved: bool,
 }
 
-impl NewValue {
+impl<'v> NewValue<'v> {
     /// Whether it may, in the place of `old` or beside it. Comments need lines.
     pub(super) fn may_take_lines(&self, old: Node<'_>) -> bool {
         old.is_empty() || old.as_json().contains(['\n', '\r']) || has_comments_in(&self.json)
     }
-}
 
-impl From<String> for NewValue {
-    fn from(json: String) -> Self {
-        NewValue { json, is_moved: false }
+    /// Text that is to be spaced afresh.
+    pub(super) fn fresh(json: impl Into<Cow<'v, str>>) -> Self {
+        NewValue { json: json.into(), is_moved: false }
     }
 }
 
@@ -70,7 +70,7 @@ impl<'d> Splicer<'d> {
     }
 
     /// Gives `entry` another value, spaced to suit the place.
-    pub(super) fn replace(&mut self, entry: Child<'d>, new: &NewValue) {
+    pub(super) fn replace(&mut self, entry: Child<'d>, new: &NewValue<'_>) {
         if !new.json.starts_with(['{', '[']) {
             return self.splice(entry.value.span(), &new.json);
         }
@@ -84,9 +84,14 @@ impl<'d> Splicer<'d> {
 
     /// The text of `new` for a line with this margin, or for the middle of a line. It follows the
     /// entries from each of the offsets `models` on, the first above all.
-    pub(super) fn lay_out(&self, new: &NewValue, margin: Option<&str>, models: &[usize]) -> String {
+    pub(super) fn lay_out(
+        &self,
+        new: &NewValue<'_>,
+        margin: Option<&str>,
+        models: &[usize],
+    ) -> String {
         if !new.json.starts_with(['{', '[']) {
-            return new.json.clone();
+            return new.json.to_string();
         }
         let mut layout = self.layout();
         if new.is_moved {
@@ -95,7 +100,7 @@ impl<'d> Splicer<'d> {
                 Some((old, margin)) => {
                     new.json.replace(&[line_end, old].concat(), &[line_end, margin].concat())
                 }
-                None => new.json.clone(),
+                None => new.json.to_string(),
             };
         }
         if self.doc.outline.has_layout {
