@@ -10,7 +10,7 @@ use obj_util::internal::{Flattener, Unflattened};
 
 use crate::format::Printer;
 use crate::item::Place;
-use crate::{Error, Format, Item, Node, Printing};
+use crate::{Error, Format, Item, Node, Position, Printing};
 
 impl Node<'_> {
     /// Writes one object of dotted path to leaf, which [`unflatten`](Self::unflatten) turns back.
@@ -44,12 +44,18 @@ impl Node<'_> {
     /// # Errors
     /// If this is not an object, a key is not a path, two keys claim one place, or an array would have a gap.
     pub fn unflatten(self) -> Result<String, Error> {
-        if self.doc.outline.has_escaped_keys {
-            self.check_keys()?;
-        }
-        let unflattened = Unflattened::of(self);
-        Ok(unflattened.map_err(|(error, place)| Error::from(error).at(place.position()))?.to_json())
+        Ok(unflattened(self, Some(self), Node::position)?.to_json())
     }
+}
+
+/// Follows the keys of `flat`, which is `json` if it is JSON text. Only there can a key fail to be text.
+fn unflattened<'a, N: NodeView<'a>>(
+    flat: N,
+    json: Option<Node<'_>>,
+    position: fn(N) -> Position,
+) -> Result<Unflattened<N>, Error> {
+    json.filter(|node| node.doc.outline.has_escaped_keys).map_or(Ok(()), Node::check_keys)?;
+    Unflattened::of(flat).map_err(|(error, place)| Error::from(error).at(position(place)))
 }
 
 /// For the command, which takes every format.
@@ -77,16 +83,14 @@ impl<'a> Item<'a> {
         let mut members = Vec::new();
         let give = |path: Option<&str>, item: Item<'a>| match path {
             Some(path) => {
-                members.push((path.to_owned(), item));
+                members.push(item.leaf(keeps_spelling).named(&path.into()));
                 Ok(())
             }
             None => item.as_node().map_or(Ok(()), Node::check_keys),
         };
         let should_traverse = |_, item: Item<'a>| !(keeps_spelling && item.has_loss());
         Flattener { should_traverse, give }.flatten(self)?;
-        let members = members.iter();
-        let members = members.map(|(path, item)| (Segment::Key(path), item.leaf(keeps_spelling)));
-        Ok(container(Kind::Object, members.collect()))
+        Ok(listing(Kind::Object, members))
     }
 
     /// As [`Node::unflatten`], and with `keeps_spelling` as for [`to_flattened`](Self::to_flattened).
@@ -94,9 +98,7 @@ impl<'a> Item<'a> {
     /// # Errors
     /// As the former.
     pub fn to_unflattened(self, keeps_spelling: bool) -> Result<Entry<Self>, Error> {
-        self.as_node().map_or(Ok(()), Node::check_keys)?;
-        let unflattened = Unflattened::of(self)
-            .map_err(|(error, place)| Error::from(error).at(place.position()))?;
+        let unflattened = unflattened(self, self.as_node(), Item::position)?;
         Ok(unflattened.build(|item| item.leaf(keeps_spelling), container))
     }
 
@@ -116,9 +118,7 @@ impl<'a> Item<'a> {
             (entry, Some(key)) => entry.named(&key),
             (entry, None) => entry,
         };
-        Entry::new(
-            Container::listing(self.kind(), None, self.children().map(part).collect()).into(),
-        )
+        listing(self.kind(), self.children().map(part).collect())
     }
 }
 
@@ -127,7 +127,11 @@ fn container<'a>(kind: Kind, children: Vec<(Segment<'_>, Entry<Item<'a>>)>) -> E
         Segment::Key(key) => entry.named(&key.into()),
         _ => entry,
     };
-    Entry::new(Container::listing(kind, None, children.into_iter().map(named).collect()).into())
+    listing(kind, children.into_iter().map(named).collect())
+}
+
+fn listing<'a>(kind: Kind, entries: Vec<Entry<Item<'a>>>) -> Entry<Item<'a>> {
+    Entry::new(Container::listing(kind, None, entries).into())
 }
 
 /// Prints the leaves of `root`. `refuse_keys` words the error for an object with a key that is not text.

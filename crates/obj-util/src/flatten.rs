@@ -42,8 +42,8 @@ pub fn flatten_with<'a>(
     let mut leaves = Vec::new();
     let give =
         |path: Option<&str>, leaf| path.map(|path| leaves.push((path.to_owned(), leaf))).ok_or(());
-    // Every key of a `Value` is text, so this cannot fail.
     let should_traverse = |key: Option<_>, value| key.is_none_or(|key| should_traverse(key, value));
+    // Every key of a `Value` is text, so this cannot fail.
     _ = Flattener { should_traverse, give }.flatten(doc);
     // Collecting at the end lets the map take its final size at once.
     Value::Object(Map::from_iter(leaves.into_iter().map(|(path, leaf)| (path, Value::clone(leaf)))))
